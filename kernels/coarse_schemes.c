@@ -1,0 +1,33 @@
+// The table of deflation's coarse operators.
+#include "kernels/coarse_schemes.h"
+
+#include <stddef.h>
+
+static const hb_quadrant IDENTITY = {{{1}}, 1};
+static const hb_quadrant ORDER_2 = {{{4, -1}, {-1}}, 1};
+static const hb_quadrant ORDER_4 = {{{60, -16, 1}, {-16}, {1}}, 12};
+static const hb_quadrant ORDER_6 = {{{980, -270, 27, -2}, {-270}, {27}, {-2}}, 180};
+
+// Singer and Turkel's fourth-order compact scheme, with gamma = 1
+static const hb_quadrant COMPACT = {{{20, -4}, {-4, -1}}, 6};
+static const hb_quadrant COMPACT_MASS = {{{100, 10}, {10, 1}}, 144};
+
+// Fitted so that its eigenvalue nearest zero is the fine grid's, at k = 80
+static const hb_quadrant ALIGNED = {{{4632, -1316}, {-1316, 158}}, 1000};
+
+// Z' (-Laplacian) Z and Z' Z / 4, for the quadratic Z
+static const hb_quadrant GALERKIN = {{{980, 56, -98}, {56, -112, -44}, {-98, -44, -3}}, 1024};
+static const hb_quadrant GALERKIN_MASS = {{{4900, 1960, 70}, {1960, 784, 28}, {70, 28, 1}}, 16384};
+
+const hb_coarse_scheme hb_coarse_schemes[] = {
+    {.name = "str-glk", .form = HB_GALERKIN, .radius = 2},
+    {.name = "stcl-op-glk", .form = HB_COMPOSED, .radius = 2},
+    {"red-o2", HB_CROSS, 1, 1, false, 0, &ORDER_2, &IDENTITY},
+    {"red-o4", HB_CROSS, 2, 2, false, 0, &ORDER_4, &IDENTITY},
+    {"red-o6", HB_CROSS, 3, 3, false, 0, &ORDER_6, &IDENTITY},
+    {"red-cmpo4", HB_COMPACT, 1, 0, true, 1.0 / 6, &COMPACT, &COMPACT_MASS},
+    {"red-9pto2", HB_COMPACT, 1, 1, false, 0, &ALIGNED, &IDENTITY},
+    {"red-glk1", HB_TENSOR, 2, 2, false, 0, &GALERKIN, &GALERKIN_MASS},
+    {"red-glk2", HB_TENSOR, 2, 1, true, 0, &GALERKIN, &GALERKIN_MASS},
+    {.name = NULL},
+};

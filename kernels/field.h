@@ -1,0 +1,118 @@
+// How one block of a grid lies in memory.
+#ifndef HB_KERNELS_FIELD_H
+#define HB_KERNELS_FIELD_H
+
+#include <complex.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+enum {
+    HB_HALO = 4,      // nodes kept around a block: the reach of the longest fused pass
+    HB_ROW_ALIGN = 16 // rows start at a multiple of this many values: one vector of any width
+};
+
+typedef enum { HB_DOUBLE, HB_SINGLE } hb_precision;
+
+// The nodes x0 <= x < x1, z0 <= z < z1.
+typedef struct {
+    int64_t x0, x1, z0, z1;
+} hb_box;
+
+typedef struct {
+    int64_t nx, nz; // size of the block
+    int64_t x0, z0; // global position of its first node
+    int64_t global_nx, global_nz;
+    int64_t stride; // values from one row to the next
+    bool dirichlet; // otherwise Sommerfeld
+} hb_layout;
+
+// Separate real and imaginary planes, each pointing at the block's first node. A real field has no
+// imaginary plane. Kernels work in whole vectors, so the halo and padding of an output hold junk.
+typedef struct {
+    const hb_layout *layout;
+    hb_precision precision;
+    void *re, *im;
+} hb_field;
+
+hb_layout hb_layout_make(hb_box block, int64_t global_nx, int64_t global_nz, bool dirichlet);
+
+// The block of the next coarser grid: the nodes of `fine` with two even global indices.
+hb_layout hb_layout_coarsen(const hb_layout *fine);
+
+// Bytes of one plane, a multiple of 64.
+size_t hb_plane_bytes(const hb_layout *layout, hb_precision precision);
+
+// A field on `planes` (1 or 2) consecutive planes of 64-byte aligned memory.
+hb_field hb_field_on(const hb_layout *layout, hb_precision precision, int planes, void *memory);
+
+static inline int64_t hb_min(int64_t a, int64_t b) {
+    return a < b ? a : b;
+}
+
+static inline int64_t hb_max(int64_t a, int64_t b) {
+    return a > b ? a : b;
+}
+
+static inline int64_t hb_round_up(int64_t n, int64_t multiple) {
+    return (n + multiple - 1) / multiple * multiple;
+}
+
+// C11's CMPLX, which some C libraries define for one compiler only.
+static inline double complex hb_complex(double re, double im) {
+    const union {
+        double parts[2];
+        double complex value;
+    } number = {{re, im}};
+    return number.value;
+}
+
+static inline size_t hb_real_bytes(hb_precision precision) {
+    return precision == HB_SINGLE ? sizeof(float) : sizeof(double);
+}
+
+static inline int64_t hb_box_nodes(hb_box box) {
+    return hb_max(box.x1 - box.x0, 0) * hb_max(box.z1 - box.z0, 0);
+}
+
+// How many nodes lie between local node (x, z) and the nearest side; negative outside the grid.
+static inline int64_t hb_depth(const hb_layout *grid, int64_t x, int64_t z) {
+    const int64_t gx = grid->x0 + x;
+    const int64_t gz = grid->z0 + z;
+    return hb_min(hb_min(gx, grid->global_nx - 1 - gx), hb_min(gz, grid->global_nz - 1 - gz));
+}
+
+// How many of the grid's four sides local node (x, z) lies on.
+static inline int hb_sides(const hb_layout *grid, int64_t x, int64_t z) {
+    const int64_t gx = grid->x0 + x;
+    const int64_t gz = grid->z0 + z;
+    return (gx == 0 || gx == grid->global_nx - 1) + (gz == 0 || gz == grid->global_nz - 1);
+}
+
+// Access to single nodes, for set-up and tests.
+static inline double complex hb_get(const hb_field *field, int64_t x, int64_t z) {
+    const int64_t at = z * field->layout->stride + x;
+    if (field->precision == HB_SINGLE)
+        return hb_complex(((const float *)field->re)[at],
+                          field->im ? ((const float *)field->im)[at] : 0);
+    return hb_complex(((const double *)field->re)[at],
+                      field->im ? ((const double *)field->im)[at] : 0);
+}
+
+static inline void hb_set(const hb_field *field, int64_t x, int64_t z, double complex value) {
+    const int64_t at = z * field->layout->stride + x;
+    if (field->precision == HB_SINGLE) {
+        ((float *)field->re)[at] = (float)creal(value);
+        if (field->im)
+            ((float *)field->im)[at] = (float)cimag(value);
+    } else {
+        ((double *)field->re)[at] = creal(value);
+        if (field->im)
+            ((double *)field->im)[at] = cimag(value);
+    }
+}
+
+// Noise in [-1, 1) + i [-1, 1) that depends only on the seed and on the node's global position.
+double complex hb_noise(const hb_layout *grid, uint64_t seed, int64_t x, int64_t z);
+
+#endif

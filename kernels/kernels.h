@@ -1,0 +1,123 @@
+// The kernels' interface, and the back ends that implement it.
+//
+// Operators are scaled by h^2, so restriction is Z', whose weights sum to 4. The caller fills the
+// halos of inputs; nodes outside the global grid are never used. On a Dirichlet boundary the nodes
+// are not unknowns: grid kernels write zero there. Outputs do not overlap inputs unless stated.
+#ifndef HB_KERNELS_KERNELS_H
+#define HB_KERNELS_KERNELS_H
+
+#include "kernels/coarse_schemes.h"
+#include "kernels/team.h"
+
+enum {
+    HB_FUSED_SWEEPS = 2, // the most Jacobi sweeps in descend and ascend
+    HB_DOT_LEFT = 256,   // the most fields on the left of one call of dots
+    HB_DOT_RIGHT = 2,    // and on the right
+    HB_DENSE_SLACK = 8   // values that the dense kernels may touch past the end of an array
+};
+
+// The 5-point operator 4 - shift (kh)^2 - neighbours. A Sommerfeld side mirrors the missing
+// neighbour and adds -2i kh. With shift 1 this is Helmholtz.
+typedef struct {
+    const hb_field *kh; // real, with a full halo
+    double complex shift;
+} hb_operator;
+
+// Prolongation Z: [1 2 1]/2 in each direction for order 1, [1 4 6 4 1]/8 for order 2.
+typedef struct {
+    int order;
+    bool mirror; // reflect at the boundary; otherwise weights outside the grid are dropped
+} hb_transfer;
+
+// One level of a V-cycle.
+typedef struct {
+    hb_operator op;
+    hb_transfer transfer;
+    int sweeps;
+    double weight[HB_FUSED_SWEEPS]; // Jacobi weights, reversed after the coarse correction
+} hb_level;
+
+typedef struct {
+    const hb_coarse_scheme *scheme;
+    const hb_field *fine_kh, *coarse_kh;
+    hb_transfer transfer; // Z of the Galerkin schemes, not mirrored
+    double scale;         // of rediscretised rows, apart from those of HB_TENSOR's wide stencil
+} hb_coarse_operator;
+
+// A dense complex matrix in the kernels' precision, by columns: real parts, then imaginary parts.
+typedef struct {
+    int64_t rows, columns;
+    void *values;
+} hb_dense;
+
+typedef struct {
+    double *re, *im;
+} hb_array;
+
+typedef struct {
+    size_t (*scratch_bytes)(const hb_team *team, const hb_layout *largest);
+
+    // y = A x; halo of x: 1
+    void (*apply)(const hb_team *team, const hb_operator *a, const hb_field *x, const hb_field *y);
+    // r = b - A x; halo of x: 1; r may be b
+    void (*residual)(const hb_team *team, const hb_operator *a, const hb_field *b,
+                     const hb_field *x, const hb_field *r);
+    // y = x + weight (b - A x) / diag A; halo of x: 1; x is NULL for zero
+    void (*jacobi)(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
+                   const hb_field *x, const hb_field *y);
+    // coarse = Z' fine; halo of fine: the order
+    void (*restriction)(const hb_team *team, hb_transfer z, const hb_field *fine,
+                        const hb_field *coarse);
+    // fine = Z coarse; halo of coarse: 1
+    void (*prolongation)(const hb_team *team, hb_transfer z, const hb_field *coarse,
+                         const hb_field *fine);
+    // coarse = Z' (b - A s), where s is b smoothed from zero; halo of b: sweeps + order
+    void (*descend)(const hb_team *team, const hb_level *level, const hb_field *b,
+                    const hb_field *coarse);
+    // x = (s + Z coarse) smoothed, with s as above; halo of b: 2 sweeps - 1; of coarse: 2
+    void (*ascend)(const hb_team *team, const hb_level *level, const hb_field *b,
+                   const hb_field *coarse, const hb_field *x);
+    // y = E x; halo of x: the scheme's radius
+    void (*coarse)(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
+                   const hb_field *y);
+
+    // products[j * nx + i] = sum of conj(x[i]) y[j]
+    void (*dots)(const hb_team *team, int nx, const hb_field *const *x, int ny,
+                 const hb_field *const *y, double complex *products);
+    // y = sum of c[i] x[i], or zero if n is 0; x[0] may be y; |y|^2 goes to `square` unless NULL
+    void (*combine)(const hb_team *team, int n, const double complex *c, const hb_field *const *x,
+                    const hb_field *y, double *square);
+    // y = scale x, or y + scale x; x has the other precision
+    void (*convert)(const hb_team *team, double scale, const hb_field *x, bool add,
+                    const hb_field *y);
+
+    // y += M x, on the calling thread; y's slack gets junk
+    void (*dense)(const hb_dense *m, hb_array x, hb_array y);
+    // y += M^T x, on the calling thread
+    void (*dense_transposed)(const hb_dense *m, hb_array x, hb_array y);
+} hb_kernels;
+
+typedef struct {
+    const char *name;
+    bool (*available)(void);
+    const hb_kernels *kernels[2]; // by hb_precision
+} hb_backend;
+
+// Fastest first. The last is "plain", the reference twin of the others; then a NULL name.
+extern const hb_backend hb_backends[];
+
+// The named back end, or the fastest for NULL. Returns NULL if this processor cannot run it.
+const hb_backend *hb_backend_find(const char *name);
+
+// Z's weight for a fine node `distance` nodes from a coarse one.
+static inline double hb_transfer_weight(int order, int64_t distance) {
+    static const double weights[2][3] = {{1, 0.5, 0}, {0.75, 0.5, 0.125}};
+    return distance < -2 || distance > 2 ? 0 : weights[order - 1][hb_max(distance, -distance)];
+}
+
+// Index i of an axis of n nodes, reflected back into it.
+static inline int64_t hb_reflect(int64_t i, int64_t n) {
+    return i < 0 ? -i : hb_min(i, 2 * (n - 1) - i);
+}
+
+#endif

@@ -1,0 +1,133 @@
+// The grid operators at one node, written straight from their definitions.
+#ifndef HB_KERNELS_PLAIN_NODES_H
+#define HB_KERNELS_PLAIN_NODES_H
+
+static inline number make(real re, real im) {
+    const union {
+        real parts[2];
+        number value;
+    } both = {{re, im}};
+    return both.value;
+}
+
+static inline number get(const hb_field *f, int64_t x, int64_t z) {
+    const int64_t at = z * f->layout->stride + x;
+    return make(((const real *)f->re)[at], ((const real *)f->im)[at]);
+}
+
+static inline real get_real(const hb_field *f, int64_t x, int64_t z) {
+    return ((const real *)f->re)[z * f->layout->stride + x];
+}
+
+static inline void put(const hb_field *f, int64_t x, int64_t z, number value) {
+    const int64_t at = z * f->layout->stride + x;
+    ((real *)f->re)[at] = (real)creal(value);
+    ((real *)f->im)[at] = (real)cimag(value);
+}
+
+// Stores an operator's result, which is zero on a Dirichlet boundary.
+static inline void put_result(const hb_field *f, int64_t x, int64_t z, number value) {
+    put(f, x, z, f->layout->dirichlet && hb_sides(f->layout, x, z) ? 0 : value);
+}
+
+// The value at a node, or at its mirror image if it lies outside the grid.
+static inline number get_mirrored(const hb_field *f, int64_t x, int64_t z) {
+    const hb_layout *const g = f->layout;
+    return get(f, hb_reflect(g->x0 + x, g->global_nx) - g->x0,
+               hb_reflect(g->z0 + z, g->global_nz) - g->z0);
+}
+
+static inline number diagonal_at(const hb_operator *a, int64_t x, int64_t z) {
+    const real kh = get_real(a->kh, x, z);
+    return 4 - (number)a->shift * (kh * kh) - make(0, 2 * kh * (real)hb_sides(a->kh->layout, x, z));
+}
+
+static inline number product_at(const hb_operator *a, const hb_field *u, int64_t x, int64_t z) {
+    const number centre = diagonal_at(a, x, z) * get(u, x, z);
+    if (hb_sides(u->layout, x, z))
+        return centre - get_mirrored(u, x - 1, z) - get_mirrored(u, x + 1, z) -
+               get_mirrored(u, x, z - 1) - get_mirrored(u, x, z + 1);
+    return centre - get(u, x - 1, z) - get(u, x + 1, z) - get(u, x, z - 1) - get(u, x, z + 1);
+}
+
+static inline number jacobi_at(const hb_operator *a, real weight, const hb_field *b,
+                               const hb_field *u, int64_t x, int64_t z) {
+    const number d = diagonal_at(a, x, z);
+    const real re = (real)creal(d);
+    const real im = (real)cimag(d);
+    const number step = make(re, -im) * (weight / (re * re + im * im));
+    return u ? get(u, x, z) + step * (get(b, x, z) - product_at(a, u, x, z)) : step * get(b, x, z);
+}
+
+static inline number transferred(hb_transfer t, const hb_field *f, int64_t x, int64_t z) {
+    if (hb_depth(f->layout, x, z) >= 0)
+        return get(f, x, z);
+    return t.mirror ? get_mirrored(f, x, z) : 0;
+}
+
+// Z' fine at a global coarse node.
+static inline number restricted_at(hb_transfer t, const hb_field *fine, int64_t gx, int64_t gz) {
+    number sum = 0;
+    for (int dz = -t.order; dz <= t.order; dz++)
+        for (int dx = -t.order; dx <= t.order; dx++)
+            sum += (real)(hb_transfer_weight(t.order, dx) * hb_transfer_weight(t.order, dz)) *
+                   transferred(t, fine, 2 * gx + dx - fine->layout->x0,
+                               2 * gz + dz - fine->layout->z0);
+    return sum;
+}
+
+// Z coarse at a global fine node.
+static inline number prolonged_at(hb_transfer t, const hb_field *coarse, int64_t gx, int64_t gz) {
+    number sum = 0;
+    for (int64_t cz = (gz - t.order + 3) / 2 - 1; 2 * cz <= gz + t.order; cz++)
+        for (int64_t cx = (gx - t.order + 3) / 2 - 1; 2 * cx <= gx + t.order; cx++)
+            sum += (real)(hb_transfer_weight(t.order, gx - 2 * cx) *
+                          hb_transfer_weight(t.order, gz - 2 * cz)) *
+                   transferred(t, coarse, cx - coarse->layout->x0, cz - coarse->layout->z0);
+    return sum;
+}
+
+// The ghost at (x, z), whose boundary node is one step of (dx, dz) away.
+static number ghost_at(const hb_coarse_operator *e, const hb_field *u, int64_t x, int64_t z,
+                       int64_t dx, int64_t dz) {
+    const number side = get(u, x + dx, z + dz);
+    const number inner = get(u, x + 2 * dx, z + 2 * dz);
+    const real kh = get_real(e->coarse_kh, x + dx, z + dz);
+    if (u->layout->dirichlet)
+        return 2 * side - inner;
+    return inner + make(0, 2 * kh * (1 - (real)e->scheme->ghost_term * kh * kh)) * side;
+}
+
+static inline number get_or_ghost(const hb_coarse_operator *e, const hb_field *u, int64_t x,
+                                  int64_t z) {
+    const hb_layout *const g = u->layout;
+    const int dx = (g->x0 + x < 0) - (g->x0 + x >= g->global_nx);
+    const int dz = (g->z0 + z < 0) - (g->z0 + z >= g->global_nz);
+    if (dx && dz)
+        return (ghost_at(e, u, x + dx, z, 0, dz) + ghost_at(e, u, x, z + dz, dx, 0)) / 2;
+    return dx || dz ? ghost_at(e, u, x, z, dx, dz) : get(u, x, z);
+}
+
+static inline number rediscretised_at(const hb_coarse_operator *e, const hb_field *u, int64_t x,
+                                      int64_t z) {
+    const hb_coarse_scheme *const s = e->scheme;
+    if (hb_depth(u->layout, x, z) < hb_max(s->rim, u->layout->dirichlet))
+        return (real)e->scale * product_at(&(hb_operator){e->coarse_kh, 1}, u, x, z);
+    const bool tensor = s->form == HB_TENSOR;
+    const real per_laplacian = (real)(1 / s->laplacian->divisor);
+    const real per_mass = (real)(1 / s->mass->divisor);
+    number sum = 0;
+    for (int dz = -s->radius; dz <= s->radius; dz++) {
+        const int reach = s->form == HB_CROSS && dz ? 0 : s->radius;
+        for (int dx = -reach; dx <= reach; dx++) {
+            const real kh = get_real(e->coarse_kh, tensor ? x + dx : x, tensor ? z + dz : z);
+            const real laplacian = (real)s->laplacian->weight[hb_max(dz, -dz)][hb_max(dx, -dx)];
+            const real mass = (real)s->mass->weight[hb_max(dz, -dz)][hb_max(dx, -dx)];
+            sum += (laplacian * per_laplacian - mass * per_mass * kh * kh) *
+                   get_or_ghost(e, u, x + dx, z + dz);
+        }
+    }
+    return tensor ? sum : (real)e->scale * sum;
+}
+
+#endif

@@ -1,0 +1,185 @@
+// The plain back end: one simple loop per step, a node at a time. Tests and microbenchmarks hold
+// the tuned kernels against it.
+#include "kernels/plain/nodes.h"
+
+static size_t scratch_bytes(const hb_team *team, const hb_layout *largest) {
+    (void)team;
+    return 4 * hb_plane_bytes(largest, PRECISION);
+}
+
+// One of the two whole fields that the scratch memory holds.
+static hb_field temporary(const hb_team *team, const hb_layout *grid, size_t index) {
+    return hb_field_on(grid, PRECISION, 2,
+                       (char *)team->scratch + index * 2 * hb_plane_bytes(grid, PRECISION));
+}
+
+// The block and `margin` nodes around it, as far as the grid goes.
+static hb_box widened(const hb_layout *g, int margin) {
+    if (g->nx * g->nz == 0)
+        return (hb_box){0};
+    return (hb_box){hb_max(-margin, -g->x0), hb_min(g->nx + margin, g->global_nx - g->x0),
+                    hb_max(-margin, -g->z0), hb_min(g->nz + margin, g->global_nz - g->z0)};
+}
+
+// y = A u, or b - A u
+static void product_on(const hb_team *team, int margin, const hb_operator *a, const hb_field *b,
+                       const hb_field *u, const hb_field *y) {
+    const hb_box box = widened(y->layout, margin);
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = box.z0; z < box.z1; z++)
+        for (int64_t x = box.x0; x < box.x1; x++)
+            put_result(y, x, z, b ? get(b, x, z) - product_at(a, u, x, z) : product_at(a, u, x, z));
+}
+
+static void jacobi_on(const hb_team *team, int margin, const hb_operator *a, double weight,
+                      const hb_field *b, const hb_field *u, const hb_field *y) {
+    const hb_box box = widened(y->layout, margin);
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = box.z0; z < box.z1; z++)
+        for (int64_t x = box.x0; x < box.x1; x++)
+            put_result(y, x, z, jacobi_at(a, (real)weight, b, u, x, z));
+}
+
+static void prolong_on(const hb_team *team, int margin, hb_transfer t, const hb_field *coarse,
+                       bool add, const hb_field *fine) {
+    const hb_layout *const g = fine->layout;
+    const hb_box box = widened(g, margin);
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = box.z0; z < box.z1; z++)
+        for (int64_t x = box.x0; x < box.x1; x++)
+            put_result(fine, x, z,
+                       prolonged_at(t, coarse, g->x0 + x, g->z0 + z) + (add ? get(fine, x, z) : 0));
+}
+
+static void apply(const hb_team *team, const hb_operator *a, const hb_field *x, const hb_field *y) {
+    product_on(team, 0, a, NULL, x, y);
+}
+
+static void residual(const hb_team *team, const hb_operator *a, const hb_field *b,
+                     const hb_field *x, const hb_field *r) {
+    product_on(team, 0, a, b, x, r);
+}
+
+static void jacobi(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
+                   const hb_field *x, const hb_field *y) {
+    jacobi_on(team, 0, a, weight, b, x, y);
+}
+
+static void restriction(const hb_team *team, hb_transfer t, const hb_field *fine,
+                        const hb_field *coarse) {
+    const hb_layout *const g = coarse->layout;
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t x = 0; x < g->nx; x++)
+            put_result(coarse, x, z, restricted_at(t, fine, g->x0 + x, g->z0 + z));
+}
+
+static void prolongation(const hb_team *team, hb_transfer t, const hb_field *coarse,
+                         const hb_field *fine) {
+    prolong_on(team, 0, t, coarse, false, fine);
+}
+
+// Smooths b from zero, out to `margin`. Returns which of the two fields holds the result.
+static int presmooth(const hb_team *team, int margin, const hb_level *level, const hb_field *b,
+                     const hb_field work[2]) {
+    for (int s = 0; s < level->sweeps; s++)
+        jacobi_on(team, margin + level->sweeps - 1 - s, &level->op, level->weight[s], b,
+                  s ? &work[(s - 1) % 2] : NULL, &work[s % 2]);
+    return (level->sweeps - 1) % 2;
+}
+
+static void descend(const hb_team *team, const hb_level *level, const hb_field *b,
+                    const hb_field *coarse) {
+    const hb_field work[2] = {temporary(team, b->layout, 0), temporary(team, b->layout, 1)};
+    const int at = presmooth(team, level->transfer.order + 1, level, b, work);
+    product_on(team, level->transfer.order, &level->op, b, &work[at], &work[1 - at]);
+    restriction(team, level->transfer, &work[1 - at], coarse);
+}
+
+static void ascend(const hb_team *team, const hb_level *level, const hb_field *b,
+                   const hb_field *coarse, const hb_field *x) {
+    const hb_field work[2] = {temporary(team, b->layout, 0), temporary(team, b->layout, 1)};
+    int at = presmooth(team, level->sweeps, level, b, work);
+    prolong_on(team, level->sweeps, level->transfer, coarse, true, &work[at]);
+    for (int s = level->sweeps - 1; s >= 0; s--, at = 1 - at)
+        jacobi_on(team, s, &level->op, level->weight[s], b, &work[at], s ? &work[1 - at] : x);
+}
+
+static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *u,
+                   const hb_field *y) {
+    if (e->scheme->form == HB_GALERKIN || e->scheme->form == HB_COMPOSED) {
+        const hb_layout *const fine = e->fine_kh->layout;
+        const hb_field work[2] = {temporary(team, fine, 0), temporary(team, fine, 1)};
+        prolong_on(team, e->transfer.order + 1, e->transfer, u, false, &work[0]);
+        product_on(team, e->transfer.order, &(hb_operator){e->fine_kh, 1}, NULL, &work[0],
+                   &work[1]);
+        restriction(team, e->transfer, &work[1], y);
+        return;
+    }
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = 0; z < y->layout->nz; z++)
+        for (int64_t x = 0; x < y->layout->nx; x++)
+            put_result(y, x, z, rediscretised_at(e, u, x, z));
+}
+
+static double complex dot(const hb_team *team, const hb_field *u, const hb_field *v) {
+    double complex sum = 0;
+#pragma omp parallel for num_threads(team->threads) reduction(+ : sum)
+    for (int64_t z = 0; z < u->layout->nz; z++)
+        for (int64_t x = 0; x < u->layout->nx; x++)
+            sum += conj(get(u, x, z)) * get(v, x, z);
+    return sum;
+}
+
+static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,
+                 const hb_field *const *y, double complex *products) {
+    for (int j = 0; j < ny; j++)
+        for (int i = 0; i < nx; i++)
+            products[j * nx + i] = dot(team, x[i], y[j]);
+}
+
+static void combine(const hb_team *team, int n, const double complex *c, const hb_field *const *u,
+                    const hb_field *y, double *square) {
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = 0; z < y->layout->nz; z++)
+        for (int64_t x = 0; x < y->layout->nx; x++) {
+            number sum = 0;
+            for (int i = 0; i < n; i++)
+                sum += (number)c[i] * get(u[i], x, z);
+            put(y, x, z, sum);
+        }
+    if (square)
+        *square = creal(dot(team, y, y));
+}
+
+static void convert(const hb_team *team, double scale, const hb_field *u, bool add,
+                    const hb_field *y) {
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = 0; z < y->layout->nz; z++)
+        for (int64_t x = 0; x < y->layout->nx; x++)
+            put(y, x, z, (number)(scale * hb_get(u, x, z) + (add ? get(y, x, z) : 0)));
+}
+
+static void dense_product(const hb_dense *m, bool transposed, hb_array x, hb_array y) {
+    for (int64_t j = 0; j < m->columns; j++) {
+        const real *const column = (const real *)m->values + 2 * m->rows * j;
+        for (int64_t i = 0; i < m->rows; i++) {
+            const int64_t from = transposed ? i : j;
+            const int64_t to = transposed ? j : i;
+            y.re[to] += column[i] * x.re[from] - column[m->rows + i] * x.im[from];
+            y.im[to] += column[i] * x.im[from] + column[m->rows + i] * x.re[from];
+        }
+    }
+}
+
+static void dense(const hb_dense *m, hb_array x, hb_array y) {
+    dense_product(m, false, x, y);
+}
+
+static void dense_transposed(const hb_dense *m, hb_array x, hb_array y) {
+    dense_product(m, true, x, y);
+}
+
+const hb_kernels TABLE = {scratch_bytes, apply,   residual, jacobi,          restriction,
+                          prolongation,  descend, ascend,   coarse,          dots,
+                          combine,       convert, dense,    dense_transposed};

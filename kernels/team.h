@@ -1,0 +1,31 @@
+// The threads that run a kernel, and their working memory.
+#ifndef HB_KERNELS_TEAM_H
+#define HB_KERNELS_TEAM_H
+
+#include "kernels/field.h"
+
+enum { HB_TILE_MULTIPLE = 2 * HB_ROW_ALIGN, HB_DEFAULT_TILE = 2048 };
+
+typedef struct {
+    int threads;
+    int64_t tile_width;   // columns of a cache block, a multiple of HB_TILE_MULTIPLE
+    void *scratch;        // 64-byte aligned, shared out evenly among the threads
+    size_t scratch_bytes; // at least what the back end's scratch_bytes() asks for
+} hb_team;
+
+// One thread's work on some nodes of the block.
+typedef void hb_task(const void *job, hb_box nodes, void *scratch);
+
+// Runs `task` on a strip of rows per thread, with subnormal numbers flushed to zero. A thread gets
+// the same rows in every kernel, which keeps them in its cache and on its memory node. Returns the
+// number of threads used: small blocks get one.
+int hb_team_run(const hb_team *team, const hb_layout *grid, hb_task *task, const void *job);
+
+void *hb_team_scratch(const hb_team *team, int thread);
+
+// Damped waves underflow, and arithmetic on subnormal numbers is very slow. Switches this thread
+// to flushing them, and returns the mode to restore.
+uint64_t hb_flush_subnormals(void);
+void hb_restore_subnormals(uint64_t mode);
+
+#endif

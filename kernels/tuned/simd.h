@@ -1,0 +1,154 @@
+// Real and complex vectors of HB_VECTOR_BYTES, on the vector extension of GCC and Clang.
+#ifndef HB_KERNELS_TUNED_SIMD_H
+#define HB_KERNELS_TUNED_SIMD_H
+
+#include "kernels/kernels.h"
+
+// Functions whose constant arguments select code, and which must vanish into their callers.
+#define INLINE static inline __attribute__((always_inline))
+
+#if HB_VECTOR_BYTES / REAL_BYTES == 2
+#define LANES INT64_C(2)
+#define IN_ORDER 0, 1
+#define EVEN 0, 2
+#define ZIP_LOW 0, 2
+#define ZIP_HIGH 1, 3
+#elif HB_VECTOR_BYTES / REAL_BYTES == 4
+#define LANES INT64_C(4)
+#define IN_ORDER 0, 1, 2, 3
+#define EVEN 0, 2, 4, 6
+#define ZIP_LOW 0, 4, 1, 5
+#define ZIP_HIGH 2, 6, 3, 7
+#elif HB_VECTOR_BYTES / REAL_BYTES == 8
+#define LANES INT64_C(8)
+#define IN_ORDER 0, 1, 2, 3, 4, 5, 6, 7
+#define EVEN 0, 2, 4, 6, 8, 10, 12, 14
+#define ZIP_LOW 0, 8, 1, 9, 2, 10, 3, 11
+#define ZIP_HIGH 4, 12, 5, 13, 6, 14, 7, 15
+#else
+#define LANES INT64_C(16)
+#define IN_ORDER 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
+#define EVEN 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30
+#define ZIP_LOW 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23
+#define ZIP_HIGH 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31
+#endif
+
+#if defined(__clang__)
+#define SHUFFLE(a, b, lanes) __builtin_shufflevector(a, b, lanes)
+#else
+#define SHUFFLE(a, b, lanes) __builtin_shuffle(a, b, (mask){lanes})
+#endif
+
+typedef real vec __attribute__((vector_size(HB_VECTOR_BYTES)));
+typedef real unaligned_vec __attribute__((vector_size(HB_VECTOR_BYTES), aligned(REAL_BYTES)));
+typedef real_bits mask __attribute__((vector_size(HB_VECTOR_BYTES)));
+
+typedef struct {
+    vec re, im;
+} cvec;
+
+// A row of a complex field.
+typedef struct {
+    real *re, *im;
+} row;
+
+INLINE row field_row(const hb_field *field, int64_t x, int64_t z) {
+    const int64_t at = z * field->layout->stride + x;
+    return (row){(real *)field->re + at, (real *)field->im + at};
+}
+
+INLINE const real *real_row(const hb_field *field, int64_t x, int64_t z) {
+    return (const real *)field->re + z * field->layout->stride + x;
+}
+
+INLINE vec load(const real *from) {
+    return *(const unaligned_vec *)from;
+}
+
+INLINE void store(real *to, vec value) {
+    *(unaligned_vec *)to = value;
+}
+
+INLINE vec splat(real value) {
+    return value - (vec){0};
+}
+
+// i, i + 1, ...
+INLINE vec counting_from(int64_t i) {
+    return (vec){IN_ORDER} + (real)i;
+}
+
+// Masks choose rather than multiply, so that a NaN in the padding stays there.
+INLINE vec choose(mask where, vec chosen, vec otherwise) {
+    return (vec)(((mask)chosen & where) | ((mask)otherwise & ~where));
+}
+
+INLINE vec keep(mask where, vec value) {
+    return (vec)((mask)value & where);
+}
+
+INLINE vec evens(vec low, vec high) {
+    return SHUFFLE(low, high, EVEN);
+}
+
+INLINE double lane_sum(vec value) {
+    double sum = 0;
+    for (int lane = 0; lane < LANES; lane++)
+        sum += value[lane];
+    return sum;
+}
+
+INLINE cvec cload(row from, int64_t i) {
+    return (cvec){load(from.re + i), load(from.im + i)};
+}
+
+INLINE void cstore(row to, int64_t i, cvec value) {
+    store(to.re + i, value.re);
+    store(to.im + i, value.im);
+}
+
+INLINE cvec cadd(cvec a, cvec b) {
+    return (cvec){a.re + b.re, a.im + b.im};
+}
+
+INLINE cvec csub(cvec a, cvec b) {
+    return (cvec){a.re - b.re, a.im - b.im};
+}
+
+INLINE cvec cscale(vec factor, cvec a) {
+    return (cvec){factor * a.re, factor * a.im};
+}
+
+// sum + factor a
+INLINE cvec cadd_scaled(cvec sum, vec factor, cvec a) {
+    return (cvec){sum.re + factor * a.re, sum.im + factor * a.im};
+}
+
+INLINE cvec cmul(cvec a, cvec b) {
+    return (cvec){a.re * b.re - a.im * b.im, a.re * b.im + a.im * b.re};
+}
+
+// sum + a b
+INLINE cvec cadd_product(cvec sum, cvec a, cvec b) {
+    return (cvec){sum.re + a.re * b.re - a.im * b.im, sum.im + a.re * b.im + a.im * b.re};
+}
+
+INLINE cvec cchoose(mask where, cvec chosen, cvec otherwise) {
+    return (cvec){choose(where, chosen.re, otherwise.re), choose(where, chosen.im, otherwise.im)};
+}
+
+INLINE cvec ckeep(mask where, cvec value) {
+    return (cvec){keep(where, value.re), keep(where, value.im)};
+}
+
+// The two values `distance` to the left and to the right, added.
+INLINE cvec beside(row from, int64_t i, int64_t distance) {
+    return cadd(cload(from, i - distance), cload(from, i + distance));
+}
+
+// The two values `distance` rows above and below, added.
+INLINE cvec above_below(const row *rows, int64_t i, int distance) {
+    return cadd(cload(rows[-distance], i), cload(rows[distance], i));
+}
+
+#endif

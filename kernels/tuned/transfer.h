@@ -1,0 +1,152 @@
+// Stages of restriction and prolongation, each a pass down the columns and one along the row.
+#ifndef HB_KERNELS_TUNED_TRANSFER_H
+#define HB_KERNELS_TUNED_TRANSFER_H
+
+#include "kernels/tuned/pass.h"
+
+// Sets the `count` values beyond the columns `first` and `last`, where they are near begin..end.
+INLINE void continue_row(row r, int64_t begin, int64_t end, int64_t first, int64_t last, int count,
+                         bool mirror) {
+    for (int d = 1; d <= count && first >= begin; d++) {
+        r.re[first - d] = mirror ? r.re[first + d] : 0;
+        r.im[first - d] = mirror ? r.im[first + d] : 0;
+    }
+    for (int d = 1; d <= count && last < end; d++) {
+        r.re[last + d] = mirror ? r.re[last - d] : 0;
+        r.im[last + d] = mirror ? r.im[last - d] : 0;
+    }
+}
+
+// Zeroes the nodes of begin..end that lie on a Dirichlet boundary.
+static void clear_boundary(row r, int64_t begin, int64_t end, int64_t first, int64_t last,
+                           bool whole_row) {
+    for (int64_t i = begin; whole_row && i < end; i++)
+        r.re[i] = r.im[i] = 0;
+    if (first >= begin && first < end)
+        r.re[first] = r.im[first] = 0;
+    if (last >= begin && last < end)
+        r.re[last] = r.im[last] = 0;
+}
+
+INLINE cvec filter_along(row r, int64_t i, int order) {
+    const cvec centre = cload(r, i);
+    if (order == 1)
+        return cadd_scaled(centre, splat(0.5F), beside(r, i, 1));
+    return cadd_scaled(cadd_scaled(cscale(splat(0.75F), centre), splat(0.5F), beside(r, i, 1)),
+                       splat(0.125F), beside(r, i, 2));
+}
+
+INLINE void restrict_line(const line *l, int order) {
+    const pass *const p = l->pass;
+    const int64_t z = p->grid->z0 + l->z;
+    if (z % 2)
+        return;
+    row rows[5];
+    vec weights[5];
+    for (int d = -order; d <= order; d++) {
+        const int64_t reflected = hb_reflect(z + d, p->grid->global_nz) - z;
+        const bool counts = reflected == d || p->transfer.mirror;
+        rows[d + order] = l->in[reflected];
+        weights[d + order] = splat(counts ? (real)hb_transfer_weight(order, d) : 0);
+    }
+    const row sums = l->spare[0];
+    const int64_t begin = l->first == 0 ? 0 : -MARGIN;
+    const int64_t end = hb_min(l->end + order, l->last + 1);
+    for (int64_t i = begin; i < end; i += LANES) {
+        cvec sum = cscale(weights[0], cload(rows[0], i));
+        for (int j = 1; j <= 2 * order; j++)
+            sum = cadd_scaled(sum, weights[j], cload(rows[j], i));
+        cstore(sums, i, sum);
+    }
+    continue_row(sums, begin, end, l->first, l->last, order, p->transfer.mirror);
+
+    // Coarse column i lies at fine column 2 i + odd.
+    const int64_t odd = p->grid->x0 % 2;
+    const int64_t count = (l->end - odd + 1) / 2;
+    const row out = field_row(p->out, l->x / 2, z / 2 - p->out->layout->z0);
+    for (int64_t i = 0; i < count; i += LANES) {
+        const cvec low = filter_along(sums, 2 * i + odd, order);
+        const cvec high = filter_along(sums, 2 * i + odd + LANES, order);
+        cstore(out, i, (cvec){evens(low.re, high.re), evens(low.im, high.im)});
+    }
+    if (p->grid->dirichlet)
+        clear_boundary(out, 0, count, (l->first - odd) / 2, (l->last - odd) / 2, l->depth == 0);
+}
+
+static void restrict_stage(const line *l) {
+    if (l->pass->transfer.order == 1)
+        restrict_line(l, 1);
+    else
+        restrict_line(l, 2);
+}
+
+// The coarse field interpolated in z to the line's row, for coarse columns begin..end.
+INLINE row interpolate_rows(const line *l, int order, int64_t begin, int64_t end) {
+    const pass *const p = l->pass;
+    const hb_layout *const coarse = p->coarse->layout;
+    const int64_t z = p->grid->z0 + l->z;
+    const row centre = field_row(p->coarse, l->x / 2, z / 2 - coarse->z0);
+    if (z % 2 == 0 && order == 1)
+        return centre;
+    const row below =
+        field_row(p->coarse, l->x / 2, hb_reflect(z / 2 + 1, coarse->global_nz) - coarse->z0);
+    const row out = l->spare[0];
+    if (z % 2) {
+        for (int64_t i = begin; i < end; i += LANES)
+            cstore(out, i, cscale(splat(0.5F), cadd(cload(centre, i), cload(below, i))));
+        return out;
+    }
+    const row above =
+        field_row(p->coarse, l->x / 2, hb_reflect(z / 2 - 1, coarse->global_nz) - coarse->z0);
+    // At the top and bottom both rows are the same one: dropping one halves their weight.
+    const vec outer = splat(l->depth == 0 && !p->transfer.mirror ? 0.0625F : 0.125F);
+    for (int64_t i = begin; i < end; i += LANES)
+        cstore(out, i,
+               cadd_scaled(cscale(splat(0.75F), cload(centre, i)), outer,
+                           cadd(cload(above, i), cload(below, i))));
+    return out;
+}
+
+INLINE void prolong_line(const line *l, int order, bool add) {
+    const int64_t odd = l->pass->grid->x0 % 2; // coarse column i lies at fine column 2 i + odd
+    const int64_t end = l->end;
+    const int64_t coarse_begin = l->begin / 2 - 1;
+    const int64_t coarse_end = end / 2 + 2;
+    const row c = interpolate_rows(l, order, coarse_begin, coarse_end);
+    if (order == 2)
+        continue_row(c, coarse_begin, coarse_end, (l->first - odd) / 2, (l->last - odd) / 2, 1,
+                     l->pass->transfer.mirror);
+    const row out = l->out;
+    const row base = add ? l->in[0] : out;
+    for (int64_t i = l->begin, at = l->begin / 2; i < end; i += 2 * LANES, at += LANES) {
+        cvec on = cload(c, at);
+        if (order == 2)
+            on = cadd_scaled(cscale(splat(0.75F), on), splat(0.125F), beside(c, at, 1));
+        const cvec between = cscale(splat(0.5F), cadd(cload(c, at - odd), cload(c, at - odd + 1)));
+        const cvec a = odd ? between : on;
+        const cvec b = odd ? on : between;
+        const cvec low = {SHUFFLE(a.re, b.re, ZIP_LOW), SHUFFLE(a.im, b.im, ZIP_LOW)};
+        const cvec high = {SHUFFLE(a.re, b.re, ZIP_HIGH), SHUFFLE(a.im, b.im, ZIP_HIGH)};
+        cstore(out, i, add ? cadd(low, cload(base, i)) : low);
+        if (i + LANES < end)
+            cstore(out, i + LANES, add ? cadd(high, cload(base, i + LANES)) : high);
+    }
+    if (l->pass->grid->dirichlet)
+        clear_boundary(out, l->begin, end, l->first, l->last, l->depth == 0);
+}
+
+static void prolong_stage(const line *l) {
+    if (l->pass->transfer.order == 1)
+        prolong_line(l, 1, false);
+    else
+        prolong_line(l, 2, false);
+}
+
+static void correct_stage(const line *l) {
+    if (l->pass->transfer.order == 1)
+        prolong_line(l, 1, true);
+    else
+        prolong_line(l, 2, true);
+}
+
+#endif
