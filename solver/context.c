@@ -1,0 +1,71 @@
+// What the parts of one solver share: ranks, threads, kernels, memory and clocks.
+#include "solver/context.h"
+
+#include "solver/support/memory.h"
+
+#include <stdlib.h>
+
+struct hb_allocation {
+    hb_allocation *previous;
+    void *handle;
+    void (*release)(void *memory);
+    _Alignas(64) char memory[];
+};
+
+void *hb_allocate(hb_context *context, size_t bytes) {
+    const bool allowed =
+        !context->memory_limit || context->allocated + bytes <= context->memory_limit;
+    void *handle = NULL;
+    hb_allocation *const head = allowed ? hb_aligned_zeros(sizeof *head + bytes, &handle) : NULL;
+    hb_status status = HB_OK;
+    if (head) {
+        head->previous = context->allocations;
+        head->handle = handle;
+        context->allocations = head;
+        context->allocated += bytes;
+    } else {
+        status = HB_FAIL(&context->message, HB_NO_MEMORY,
+                         "out of memory: rank %d holds %.0f MB and cannot get %.0f MB more; use "
+                         "more nodes, a coarser grid, --restart, or bicgstab",
+                         context->rank, (double)context->allocated / 1e6, (double)bytes / 1e6);
+    }
+    return hb_agree(context->comm, status, &context->message) == HB_OK ? head->memory : NULL;
+}
+
+void hb_on_release(hb_context *context, void (*release)(void *memory)) {
+    context->allocations->release = release;
+}
+
+void hb_release_all(hb_context *context) {
+    while (context->allocations) {
+        hb_allocation *const head = context->allocations;
+        context->allocations = head->previous;
+        if (head->release)
+            head->release(head->memory);
+        free(head->handle);
+    }
+}
+
+hb_phase hb_enter(hb_context *context, hb_phase phase) {
+    const double now = MPI_Wtime();
+    const hb_phase left = context->phase;
+    context->statistics.phase_s[left] += now - context->phase_start;
+    context->phase = phase;
+    context->phase_start = now;
+    return left;
+}
+
+void hb_sum(hb_context *context, double *values, int count) {
+    context->statistics.reductions++;
+    if (context->ranks == 1)
+        return;
+    const hb_phase left = hb_enter(context, HB_PHASE_REDUCE);
+    MPI_Allreduce(MPI_IN_PLACE, values, count, MPI_DOUBLE, MPI_SUM, context->comm);
+    hb_enter(context, left);
+}
+
+const char *hb_phase_name(hb_phase phase) {
+    static const char *const names[HB_PHASES] = {"operator", "smoother", "transfer", "coarse",
+                                                 "ortho",    "halo",     "reduce",   "other"};
+    return names[phase];
+}

@@ -1,0 +1,41 @@
+// What the parts of one solver share: ranks, threads, kernels, memory and clocks.
+#ifndef HB_CONTEXT_H
+#define HB_CONTEXT_H
+
+#include "kernels/kernels.h"
+#include "solver/support/status.h"
+
+typedef struct hb_allocation hb_allocation;
+
+typedef struct {
+    MPI_Comm comm;
+    int rank, ranks;
+    const hb_backend *backend;
+    hb_team team;
+    hb_message message; // of the last error
+
+    hb_allocation *allocations;
+    size_t allocated, memory_limit;
+
+    hb_statistics statistics; // of the solve under way
+    int coarse_solves;
+    hb_phase phase;
+    double phase_start;
+} hb_context;
+
+// Zeroed, 64-byte aligned memory that lasts as long as the context. Collective: if any rank fails,
+// all get NULL.
+void *hb_allocate(hb_context *context, size_t bytes);
+
+// Has `release(memory)` called before this, the latest allocation, is freed.
+void hb_on_release(hb_context *context, void (*release)(void *memory));
+
+void hb_release_all(hb_context *context);
+
+// Time counts for one phase until the next is entered. Returns the phase that was left.
+hb_phase hb_enter(hb_context *context, hb_phase phase);
+
+// Sums `count` values over the ranks, in place.
+void hb_sum(hb_context *context, double *values, int count);
+
+#endif

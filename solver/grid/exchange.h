@@ -1,0 +1,17 @@
+// Moving a field's values between ranks: into halos, or onto another partition of the same grid.
+#ifndef HB_GRID_EXCHANGE_H
+#define HB_GRID_EXCHANGE_H
+
+#include "solver/context.h"
+#include "solver/grid/partition.h"
+
+typedef struct hb_exchange hb_exchange;
+
+// Plans to fill each block of `to`, and `halo` nodes around it, from the blocks of `from`. If both
+// point to the same partition, only halos move, and `corners` says whether their corners do.
+hb_status hb_exchange_create(hb_context *context, const hb_partition *from, const hb_partition *to,
+                             int halo, bool corners, hb_exchange **exchange);
+
+void hb_exchange_run(hb_exchange *exchange, const hb_field *from, const hb_field *to);
+
+#endif

@@ -1,0 +1,57 @@
+// A grid spread over ranks, and the fields on it.
+#include "solver/grid/grid.h"
+
+#include "solver/support/memory.h"
+
+// Grows the kernels' scratch memory to suit a block.
+static hb_status reserve_scratch(hb_context *context, const hb_layout *block) {
+    hb_team *const team = &context->team;
+    const size_t needed = context->backend->kernels[HB_DOUBLE]->scratch_bytes(team, block);
+    const bool grows = needed > team->scratch_bytes;
+    void *const scratch = hb_allocate(context, grows ? needed : 0);
+    if (grows) {
+        team->scratch = scratch;
+        team->scratch_bytes = needed;
+    }
+    return scratch ? HB_OK : HB_NO_MEMORY;
+}
+
+hb_status hb_grid_create(hb_context *context, hb_partition partition, bool dirichlet,
+                         const hb_grid **grid) {
+    hb_grid *const g = hb_allocate(context, sizeof *g);
+    if (!g)
+        return HB_NO_MEMORY;
+    g->layout = hb_layout_make(hb_partition_block(&partition, context->rank),
+                               hb_cut(partition.x, partition.x.parts),
+                               hb_cut(partition.z, partition.z.parts), dirichlet);
+    g->context = context;
+    g->partition = partition;
+    for (int width = 0; width <= HB_HALO; width++)
+        HB_TRY(hb_exchange_create(context, &partition, &partition, width == HB_STAR ? 1 : width,
+                                  width != HB_STAR, &g->halos[width]));
+    *grid = g;
+    return reserve_scratch(context, &g->layout);
+}
+
+static const hb_field *create(const hb_grid *grid, hb_precision precision, int planes, int count) {
+    const size_t values = (size_t)planes * hb_plane_bytes(&grid->layout, precision);
+    const size_t each = (size_t)hb_round_up((int64_t)values, HB_PAGE) + HB_STAGGER;
+    const size_t first = grid->context->allocated / 64 % (HB_PAGE / 64) * 64;
+    const size_t end = first + (size_t)count * each;
+    char *const memory = hb_allocate(grid->context, end + (size_t)count * sizeof(hb_field));
+    if (!memory)
+        return NULL;
+    hb_field *const fields = (hb_field *)(memory + end);
+    for (int i = 0; i < count; i++)
+        fields[i] =
+            hb_field_on(&grid->layout, precision, planes, memory + first + (size_t)i * each);
+    return fields;
+}
+
+const hb_field *hb_fields_create(const hb_grid *grid, hb_precision precision, int count) {
+    return create(grid, precision, 2, count);
+}
+
+const hb_field *hb_real_field_create(const hb_grid *grid, hb_precision precision) {
+    return create(grid, precision, 1, 1);
+}

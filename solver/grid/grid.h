@@ -1,0 +1,56 @@
+// A grid spread over ranks, and the fields on it.
+#ifndef HB_GRID_GRID_H
+#define HB_GRID_GRID_H
+
+#include "solver/grid/exchange.h"
+
+// Halos by width. HB_STAR is one node wide without corners, which is all that 5 points need.
+enum { HB_STAR = 0 };
+
+typedef struct {
+    hb_layout layout; // first, so that a field leads back to its grid
+    hb_context *context;
+    hb_partition partition;
+    hb_exchange *halos[HB_HALO + 1];
+} hb_grid;
+
+// A linear map y = F x between fields. It may overwrite x's halo.
+typedef struct {
+    hb_status (*apply)(void *self, const hb_field *x, const hb_field *y);
+    void *self;
+} hb_map;
+
+hb_status hb_grid_create(hb_context *context, hb_partition partition, bool dirichlet,
+                         const hb_grid **grid);
+
+// `count` complex fields of zeros, or NULL on every rank.
+const hb_field *hb_fields_create(const hb_grid *grid, hb_precision precision, int count);
+const hb_field *hb_real_field_create(const hb_grid *grid, hb_precision precision);
+
+static inline const hb_grid *hb_grid_of(const hb_field *field) {
+    return (const hb_grid *)field->layout;
+}
+
+static inline hb_context *hb_context_of(const hb_field *field) {
+    return hb_grid_of(field)->context;
+}
+
+static inline const hb_team *hb_team_of(const hb_field *field) {
+    return &hb_context_of(field)->team;
+}
+
+// The kernels for a field's precision. Time from here on counts for `phase`.
+static inline const hb_kernels *hb_kernels_for(const hb_field *field, hb_phase phase) {
+    hb_enter(hb_context_of(field), phase);
+    return hb_context_of(field)->backend->kernels[field->precision];
+}
+
+static inline void hb_fill_halo(const hb_field *field, int width) {
+    hb_exchange_run(hb_grid_of(field)->halos[width], field, field);
+}
+
+static inline hb_status hb_apply(hb_map map, const hb_field *x, const hb_field *y) {
+    return map.apply(map.self, x, y);
+}
+
+#endif

@@ -1,0 +1,48 @@
+// Grid sizes that keep a domain's cells square and suit a method.
+#include "solver/grid/sizes.h"
+
+#include "solver/options.h"
+
+#include <inttypes.h>
+#include <math.h>
+
+hb_size hb_simplest_shape(int64_t cells_x, int64_t cells_z) {
+    int64_t a = cells_x;
+    for (int64_t b = cells_z; b;) {
+        const int64_t remainder = a % b;
+        a = b;
+        b = remainder;
+    }
+    return (hb_size){cells_x / a, cells_z / a};
+}
+
+hb_size hb_good_grid(hb_size shape, double cells_x, bool at_least) {
+    // Halving at least twice, and until about a thousand nodes are left.
+    const double wanted = fmin(cells_x, HB_LONGEST_SIDE) / (double)shape.nx;
+    const double coarsest = fmax(sqrt(1024.0 / (double)(shape.nx * shape.nz)), 4);
+    int64_t step = 4;
+    while (wanted / (double)step >= 2 * coarsest)
+        step *= 2;
+    const double steps = wanted / (double)step;
+    const int64_t multiple = step * (int64_t)fmax(at_least ? ceil(steps - 1e-9) : round(steps), 1);
+    return (hb_size){shape.nx * multiple + 1, shape.nz * multiple + 1};
+}
+
+hb_status hb_check_grid(const hb_options *options, int64_t nx, int64_t nz, hb_message *message) {
+    if (hb_min(nx, nz) < HB_SHORTEST_SIDE || hb_max(nx, nz) > HB_LONGEST_SIDE)
+        return HB_REFUSE(message,
+                         "a %" PRId64 "x%" PRId64 " grid is out of range; give each side from %d "
+                         "to %d nodes",
+                         nx, nz, HB_SHORTEST_SIDE, HB_LONGEST_SIDE);
+    if (hb_grid_suits(options, nx, nz))
+        return HB_OK;
+    const hb_size shape = hb_simplest_shape(nx - 1, nz - 1);
+    hb_size near = hb_good_grid(shape, (double)(nx - 1), false);
+    if (near.nx > 2 * nx) // no small grid has exactly this shape
+        near = (hb_size){hb_round_up(nx - 1, 32) + 1, hb_round_up(nz - 1, 32) + 1};
+    return HB_REFUSE(message,
+                     "a %" PRId64 "x%" PRId64
+                     " grid cannot be coarsened%s, as that needs odd sizes "
+                     "on each level; the nearest grid that can is %" PRId64 "x%" PRId64,
+                     nx, nz, nx % 2 && nz % 2 ? " far enough" : "", near.nx, near.nz);
+}

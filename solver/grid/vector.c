@@ -1,0 +1,48 @@
+// Vector operations on fields that are spread over ranks.
+#include "solver/grid/vector.h"
+
+#include <math.h>
+
+void hb_dots(int nx, const hb_field *const *x, int ny, const hb_field *const *y,
+             double complex *products) {
+    const hb_kernels *const kernels = hb_kernels_for(y[0], HB_PHASE_ORTHO);
+    for (int first = 0; first < nx; first += HB_DOT_LEFT) {
+        const int count = (int)hb_min(nx - first, HB_DOT_LEFT);
+        double complex batch[HB_DOT_LEFT * HB_DOT_RIGHT];
+        kernels->dots(hb_team_of(y[0]), count, x + first, ny, y, batch);
+        for (int j = 0; j < ny; j++)
+            for (int i = 0; i < count; i++)
+                products[j * nx + first + i] = batch[j * count + i];
+    }
+    hb_sum(hb_context_of(y[0]), (double *)products, 2 * nx * ny);
+}
+
+double hb_norm(const hb_field *x) {
+    double complex square = 0;
+    hb_dots(1, &x, 1, &x, &square);
+    return sqrt(creal(square));
+}
+
+void hb_combine(const hb_field *y, int n, const double complex *c, const hb_field *const *x) {
+    hb_kernels_for(y, HB_PHASE_ORTHO)->combine(hb_team_of(y), n, c, x, y, NULL);
+}
+
+double hb_combine_norm(const hb_field *y, int n, const double complex *c,
+                       const hb_field *const *x) {
+    double square = 0;
+    hb_kernels_for(y, HB_PHASE_ORTHO)->combine(hb_team_of(y), n, c, x, y, &square);
+    hb_sum(hb_context_of(y), &square, 1);
+    return sqrt(square);
+}
+
+void hb_scale(const hb_field *y, double complex c, const hb_field *x) {
+    hb_combine(y, 1, &c, &x);
+}
+
+void hb_add(const hb_field *y, double complex c, const hb_field *x) {
+    hb_combine(y, 2, (double complex[]){1, c}, (const hb_field *[]){y, x});
+}
+
+void hb_convert(const hb_field *y, bool add, double scale, const hb_field *x) {
+    hb_kernels_for(y, HB_PHASE_TRANSFER)->convert(hb_team_of(y), scale, x, add, y);
+}

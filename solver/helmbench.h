@@ -1,0 +1,128 @@
+// libhelmbench solves the 2D Helmholtz equation -Laplacian u - k^2 u = b, discretised with the
+// 5-point stencil on a grid of square cells, with MPI ranks and OpenMP threads.
+//
+// Functions that take a communicator or a solver are collective, and return the same status and
+// message on every rank. The library never prints or exits. Initialise its structures by field
+// name: fields left out are zero, which selects the default, and later versions add fields.
+#ifndef HELMBENCH_H
+#define HELMBENCH_H
+
+#include <mpi.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define HB_VERSION "0.1.0"
+#define HB_EXPORT __attribute__((visibility("default")))
+
+typedef enum { HB_OK, HB_BAD_INPUT, HB_NO_MEMORY, HB_FAILED } hb_status;
+
+// After an error: its cause and its mend. After success: a warning, or the empty string.
+typedef struct {
+    char text[1024];
+} hb_message;
+
+typedef enum { HB_SOMMERFELD, HB_DIRICHLET } hb_boundary;
+
+// A rank's nx by nz nodes, starting at node (x0, z0). Arrays on it hold x fastest.
+typedef struct {
+    int64_t x0, z0, nx, nz;
+} hb_block;
+
+typedef struct {
+    int64_t nx, nz; // nodes of the whole grid, boundary included
+    double spacing;
+    hb_boundary boundary;
+    hb_block block;           // this rank's part, from hb_decompose
+    const double *wavenumber; // k on the block; read during hb_solver_create only
+} hb_problem;
+
+// CSLP is -Laplacian - (re + i im) k^2. Zero is a shift too, so `given` tells it from the default.
+typedef struct {
+    bool given;
+    double re, im;
+} hb_shift;
+
+// The options of `helmbench solve`, with the same names and values.
+typedef struct {
+    const char *precond, *krylov, *precision;
+    double tol;
+    int max_iter, restart;
+
+    hb_shift shift;
+    double smooth_weight;
+    int smooth_steps;
+
+    const char *coarse_op, *coarse_scaling, *coarse_krylov, *coarse_precond;
+    double coarse_tol;
+    int coarse_max_iter;
+
+    const char *isa;
+    int threads, block;
+    size_t memory_limit; // bytes that this rank may allocate
+
+    // Called on every rank after each iteration, with the method's own relative residual.
+    void (*monitor)(void *data, int iteration, double residual);
+    void *monitor_data;
+} hb_options;
+
+typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
+
+// The phases do not overlap, and add up to the time of the solve.
+typedef enum {
+    HB_PHASE_OPERATOR, // the fine-grid operator
+    HB_PHASE_SMOOTHER, // smoothing, with the transfers that are fused into it
+    HB_PHASE_TRANSFER, // other transfers, and changes of precision
+    HB_PHASE_COARSE,   // the coarse operator, and direct solves
+    HB_PHASE_ORTHO,    // orthogonalisation and other vector operations
+    HB_PHASE_HALO,
+    HB_PHASE_REDUCE,
+    HB_PHASE_OTHER,
+    HB_PHASES
+} hb_phase;
+
+// Times and message counts are this rank's.
+typedef struct {
+    hb_stop stop;
+    int iterations;
+    int cycles;               // applications of the preconditioner
+    double residual;          // |b - A u| / |b|, computed afresh in double precision
+    double coarse_iterations; // mean per coarse solve of a deflation method
+    int coarse_failures;      // coarse solves that stopped short of their tolerance
+    double solve_s, phase_s[HB_PHASES];
+    double coarse_solve_s; // deflation's coarse solves, through all phases
+    int64_t messages, message_bytes, reductions;
+} hb_statistics;
+
+typedef struct hb_solver hb_solver;
+
+// The block that the solver gives this rank.
+HB_EXPORT hb_status hb_decompose(MPI_Comm comm, int64_t nx, int64_t nz, hb_block *block,
+                                 hb_message *message);
+
+HB_EXPORT hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem,
+                                     const hb_options *options, hb_solver **solver,
+                                     hb_message *message);
+
+// The options in force, defaults filled in. Those that do not apply to the method stay zero.
+HB_EXPORT const hb_options *hb_solver_options(const hb_solver *solver);
+
+// Solves for one right-hand side; `u` may be `b`. On a Dirichlet boundary, b holds u's values.
+// Not converging is no error: see statistics->stop.
+HB_EXPORT hb_status hb_solve(hb_solver *solver, const double _Complex *b, double _Complex *u,
+                             hb_statistics *statistics, hb_message *message);
+
+HB_EXPORT void hb_solver_free(hb_solver *solver);
+
+HB_EXPORT const char *hb_stop_name(hb_stop stop);
+HB_EXPORT const char *hb_phase_name(hb_phase phase);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

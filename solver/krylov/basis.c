@@ -1,0 +1,63 @@
+// The orthonormal basis of GMRES and GCR, grown on demand.
+#include "solver/krylov/krylov.h"
+
+hb_status hb_basis_reserve(hb_krylov *k, int j, const hb_field *model) {
+    if (j < k->capacity)
+        return HB_OK;
+    // Allocating takes a reduction, so grow by several steps at a time.
+    const int end = (int)hb_min(k->restart, j + 4 + j / 4);
+    const int each = k->method->fields_per_step;
+    const hb_field *fields =
+        hb_fields_create(hb_grid_of(model), model->precision, (end - j) * each);
+    const size_t room = (size_t)end + 1;
+    double complex *numbers =
+        fields ? hb_allocate(hb_context_of(model), (size_t)(end - j) * 2 * room * sizeof *numbers)
+               : NULL;
+    if (!numbers)
+        return HB_NO_MEMORY;
+    for (int i = j; i < end; i++, fields += each, numbers += 2 * room) {
+        k->steps[i].fields = fields;
+        k->steps[i].column = numbers;
+        k->steps[i].overlaps = numbers + room;
+    }
+    k->capacity = end;
+    return HB_OK;
+}
+
+// Modified Gram-Schmidt's coefficients are h_i = <v_i, w> - sum over l < i of <v_i, v_l> h_l.
+// Taking the newest field's overlaps along with the products gives its stability for the two
+// passes of classical Gram-Schmidt.
+void hb_basis_project(hb_krylov *k, int n, const hb_field *w, double complex *h, double *norm) {
+    double complex *const c = k->coefficients;
+    hb_dots(n, k->operands + 1, 2, (const hb_field *[]){w, k->operands[n]}, c);
+    for (int l = 0; l < n - 1; l++)
+        k->steps[n - 1].overlaps[l] = conj(c[n + l]);
+    for (int i = 0; i < n; i++) {
+        double complex sum = c[i];
+        for (int l = 0; l < i; l++)
+            sum -= k->steps[i].overlaps[l] * h[l];
+        h[i] = sum;
+    }
+    c[0] = 1;
+    for (int i = 0; i < n; i++)
+        c[1 + i] = -h[i];
+    k->operands[0] = w;
+    if (norm)
+        *norm = hb_combine_norm(w, n + 1, c, k->operands);
+    else
+        hb_combine(w, n + 1, c, k->operands);
+}
+
+void hb_basis_expand(hb_krylov *k, int n, bool fresh, const hb_field *x) {
+    double complex *const y = k->coefficients + 1;
+    for (int j = 0; j < n; j++)
+        y[j] = k->steps[j].rhs;
+    for (int j = n - 1; j >= 0; j--) {
+        y[j] /= k->steps[j].column[j];
+        for (int i = 0; i < j; i++)
+            y[i] -= k->steps[j].column[i] * y[j];
+    }
+    k->coefficients[0] = 1;
+    k->operands[0] = x;
+    hb_combine(x, n + !fresh, k->coefficients + fresh, k->operands + fresh);
+}

@@ -1,0 +1,81 @@
+// The header of a NumPy .npy file: a Python dictionary with descr, fortran_order and shape.
+#include "solver/problem/raster.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { LONGEST_HEADER = 4096, LONGEST_AXIS = 1 << 20 };
+
+// The text after "'key':", or the empty string.
+static const char *value_of(const char *header, const char *key) {
+    const char *const found = strstr(header, key);
+    const char *const colon = found ? strchr(found, ':') : NULL;
+    return colon ? colon + 1 + strspn(colon + 1, " ") : "";
+}
+
+static hb_status read_type(hb_raster *r, const char *descr, hb_message *message) {
+    const char *const code = descr + strspn(descr, "'\"");
+    const int length = (int)strcspn(code, "'\"");
+    if (length != 3 || !strchr("<>", code[0]) || code[1] != 'f' || !strchr("48", code[2]))
+        return HB_REFUSE(message, "'%s' holds values of type '%.*s'; save it as float32 or float64",
+                         r->path, (int)hb_min(length, 16), code);
+    r->big_endian = code[0] == '>';
+    r->type = code[2] == '4' ? HB_FLOAT32 : HB_FLOAT64;
+    return HB_OK;
+}
+
+static hb_status read_shape(hb_raster *r, const char *shape, hb_message *message) {
+    int64_t sizes[3] = {0};
+    int axes = 0;
+    for (const char *at = shape + (*shape == '('); axes < 3; axes++) {
+        char *end = NULL;
+        sizes[axes] = strtoll(at, &end, 10);
+        if (end == at)
+            break;
+        at = end + strspn(end, "L, ");
+    }
+    if (axes != 2 || hb_min(sizes[0], sizes[1]) < 2 || hb_max(sizes[0], sizes[1]) > LONGEST_AXIS)
+        return HB_REFUSE(
+            message, "'%s' has the shape %.*s); save a 2D array with 2 to %d samples each way",
+            r->path, (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape, LONGEST_AXIS);
+    r->nz = sizes[0];
+    r->nx = sizes[1];
+    return HB_OK;
+}
+
+hb_status hb_npy_describe(hb_raster *raster, hb_message *message) {
+    const unsigned char *const bytes = raster->file.bytes;
+    if (raster->file.length < 12 || memcmp(bytes, "\x93NUMPY", 6) != 0)
+        return HB_REFUSE(message, "'%s' is not a .npy file; %s", raster->path,
+                         bytes[0] == 'P' ? "if it is a .npz archive, unzip it first"
+                                         : "write it with numpy.save");
+    const size_t start = bytes[6] == 1 ? 10 : 12;
+    size_t length = 0;
+    for (size_t i = start; i > 8; i--)
+        length = length * 256 + bytes[i - 1];
+    if (length > LONGEST_HEADER || start + length > raster->file.length)
+        return HB_REFUSE(message,
+                         "'%s' claims a header of %zu bytes, but the file has %zu and the limit is "
+                         "%d; write it again with numpy.save",
+                         raster->path, length, raster->file.length, LONGEST_HEADER);
+    char header[LONGEST_HEADER + 1] = {0};
+    memcpy(header, bytes + start, length);
+    HB_TRY(read_type(raster, value_of(header, "descr"), message));
+    HB_TRY(read_shape(raster, value_of(header, "shape"), message));
+    const char order = *value_of(header, "fortran_order");
+    if (order != 'T' && order != 'F')
+        return HB_REFUSE(message, "'%s' does not say its order; write it again with numpy.save",
+                         raster->path);
+    const int64_t size = raster->type == HB_FLOAT32 ? 4 : 8;
+    raster->offset = (int64_t)(start + length);
+    raster->step_x = order == 'T' ? size * raster->nz : size;
+    raster->step_z = order == 'T' ? size : size * raster->nx;
+    const int64_t expected = raster->offset + size * raster->nx * raster->nz;
+    if (expected != (int64_t)raster->file.length)
+        return HB_REFUSE(message,
+                         "'%s' has %zu bytes, but its shape needs %" PRId64 "; it is truncated or "
+                         "damaged, so copy it again",
+                         raster->path, raster->file.length, expected);
+    return HB_OK;
+}

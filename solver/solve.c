@@ -1,0 +1,100 @@
+// One solve: Krylov cycles, each followed by the true residual in double precision.
+#include "solver/solver.h"
+
+#include <math.h>
+
+static double norm_of(hb_solver *s, const double complex *b) {
+    const hb_layout *const g = &s->grid->layout;
+    double square = 0;
+#pragma omp parallel for num_threads(s->options.threads) reduction(+ : square)
+    for (int64_t i = 0; i < g->nx * g->nz; i++)
+        square += creal(b[i]) * creal(b[i]) + cimag(b[i]) * cimag(b[i]);
+    hb_sum(&s->context, &square, 1);
+    return sqrt(square);
+}
+
+// The first guess is zero, apart from the values on a Dirichlet boundary.
+static void load(const hb_solver *s, const double complex *b, double scale) {
+    const hb_layout *const g = &s->grid->layout;
+    const double boundary_scale = scale / (s->spacing * s->spacing);
+#pragma omp parallel for num_threads(s->options.threads)
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t x = 0; x < g->nx; x++) {
+            const double complex value = b[z * g->nx + x];
+            hb_set(s->b, x, z, scale * value);
+            hb_set(s->x, x, z, g->dirichlet && hb_sides(g, x, z) ? boundary_scale * value : 0);
+        }
+}
+
+static void unload(const hb_solver *s, double complex *u, double scale) {
+    const hb_layout *const g = &s->grid->layout;
+#pragma omp parallel for num_threads(s->options.threads)
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t x = 0; x < g->nx; x++)
+            u[z * g->nx + x] = scale * hb_get(s->x, x, z);
+}
+
+static double true_residual(const hb_solver *s) {
+    hb_residual(&(hb_operator){s->kh, 1}, s->b, s->x, s->r);
+    return hb_norm(s->r);
+}
+
+static hb_status iterate(hb_solver *s) {
+    enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
+    hb_krylov *const k = &s->krylov;
+    hb_statistics *const result = &s->context.statistics;
+    const bool left = k->method->left;
+    k->iterations = 0;
+    k->reference = left ? 0 : 1;
+    k->tol = s->options.tol;
+    result->residual = true_residual(s);
+    for (int idle = 0; !(result->residual <= s->options.tol) || (left && k->iterations > 0);) {
+        const double before = result->residual;
+        const int earlier = k->iterations;
+        HB_TRY(k->method->cycle(k, s->r, s->x));
+        result->iterations = k->iterations;
+        result->residual = true_residual(s);
+        const bool gained = result->residual < (k->stop == HB_MAX_ITER ? 1 : 0.9) * before;
+        idle = k->iterations > earlier && (gained || left) ? 0 : idle + 1;
+        if (!isfinite(result->residual) || k->stop == HB_NOT_FINITE)
+            result->stop = HB_NOT_FINITE;
+        else if (left ? k->stop == HB_CONVERGED : result->residual <= s->options.tol)
+            result->stop = HB_CONVERGED;
+        else if (k->iterations >= k->max_iter)
+            result->stop = HB_MAX_ITER;
+        else if (idle == PATIENCE)
+            result->stop = k->stop == HB_BREAKDOWN ? HB_BREAKDOWN : HB_STAGNATED;
+        else
+            continue;
+        break;
+    }
+    return HB_OK;
+}
+
+static hb_status solve(hb_solver *s, const double complex *b, double complex *u) {
+    const double norm = norm_of(s, b);
+    if (!isfinite(norm))
+        return HB_REFUSE(&s->context.message,
+                         "the right-hand side holds a value that is not finite");
+    load(s, b, norm > 0 ? 1 / norm : 0);
+    HB_TRY(iterate(s));
+    hb_enter(&s->context, HB_PHASE_OTHER);
+    unload(s, u, norm * s->spacing * s->spacing);
+    return HB_OK;
+}
+
+hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u,
+                   hb_statistics *statistics, hb_message *message) {
+    hb_context *const context = &solver->context;
+    context->message = (hb_message){{0}};
+    context->coarse_solves = 0;
+    hb_enter(context, HB_PHASE_OTHER);
+    context->statistics = (hb_statistics){.stop = HB_CONVERGED};
+    const double start = context->phase_start;
+    const hb_status status = solve(solver, b, u);
+    hb_enter(context, HB_PHASE_OTHER);
+    context->statistics.solve_s = context->phase_start - start;
+    *statistics = context->statistics;
+    *message = context->message;
+    return status;
+}

@@ -1,0 +1,35 @@
+// Making errors, passing them up, and agreeing on them across ranks.
+#ifndef HB_SUPPORT_STATUS_H
+#define HB_SUPPORT_STATUS_H
+
+#include "solver/helmbench.h"
+
+#include <stdbool.h>
+
+#define HB_TRY(call)                                                                               \
+    do {                                                                                           \
+        const hb_status hb_try_status = (call);                                                    \
+        if (hb_try_status != HB_OK)                                                                \
+            return hb_try_status;                                                                  \
+    } while (0)
+
+#define HB_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
+
+// Replaces the message, or adds to its end. The arguments may include its own text.
+HB_PRINTF(2) void hb_say(hb_message *message, const char *format, ...);
+HB_PRINTF(2) void hb_say_more(hb_message *message, const char *format, ...);
+
+// Sets the message and gives the status.
+#define HB_FAIL(message, status, ...) (hb_say(message, __VA_ARGS__), (status))
+#define HB_REFUSE(message, ...) HB_FAIL(message, HB_BAD_INPUT, __VA_ARGS__)
+
+// The status of the lowest rank that failed, whose message goes to all ranks.
+hb_status hb_first_failure(MPI_Comm comm, hb_status mine, hb_message *message);
+
+// The same, in a form that shows static analysis that a local failure is never lost.
+static inline hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message) {
+    const hb_status agreed = hb_first_failure(comm, mine, message);
+    return agreed != HB_OK ? agreed : mine;
+}
+
+#endif
