@@ -1,0 +1,103 @@
+# make          build build/helmbench; installs nothing
+# make bench    install what is missing, build, run a quick sweep and draw it
+# make test     install what is missing, build and test
+# make data     download the Marmousi model
+#
+# CC is the C compiler, which MPICC wraps; CC may also be the wrapper itself.
+
+BUILD ?= build
+CFLAGS ?= -O3 -g
+MPICC ?= mpicc
+LAPACK_LIBS ?= -llapack -lblas
+DATA ?= $(CURDIR)/data
+JOBS ?= $(shell nproc 2>/dev/null || echo 2)
+
+MARMOUSI_URL ?= https://raw.githubusercontent.com/sampotter/olim-plots/ebb3d4cfc2c3dbf57e1dffe7d99420d14a3d3a04/marmousi.npz
+MARMOUSI_SHA256 ?= 76943c5f7f96e015f63bb3db20b5c4e95ea667469899178e3c4a87c27d8977e4
+
+ifneq ($(findstring mpi,$(notdir $(firstword $(CC)))),)
+MPICC := $(CC)
+else ifneq ($(origin CC),default)
+export OMPI_CC := $(CC)
+export MPICH_CC := $(CC)
+endif
+export MPICC LAPACK_LIBS
+
+WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
+            -Wmissing-prototypes -Wformat=2 -Wno-format-nonliteral -Wno-missing-field-initializers
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast
+COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(MPICC) -fopenmp $(CFLAGS) $(LDFLAGS)
+LIBS = $(LAPACK_LIBS) -lm $(LDLIBS)
+
+# The tuned kernels are compiled once for each instruction set.
+ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)),avx2 avx512)
+ISA_generic := -DHB_VECTOR_BYTES=16
+ISA_avx2 := -DHB_VECTOR_BYTES=32 -mavx2 -mfma
+ISA_avx512 := -DHB_VECTOR_BYTES=64 -mavx512f -mavx512dq -mfma -mprefer-vector-width=512
+
+objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
+tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/single.o)
+LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
+BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o
+EMBEDDED := $(wildcard plots/*.gp)
+
+# A second make sees the packages that the first has just installed.
+AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
+
+# Replaces a generated file only if it changed, so that nothing is rebuilt without need.
+UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
+
+.PHONY: all bench data clean FORCE
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/helmbench
+
+$(BUILD)/helmbench: $(BUILD)/bench/main.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
+	$(LINK) -o $@ $^ $(LIBS)
+
+$(BUILD)/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	$(COMPILE) -c -o $@ $<
+
+define TUNED_RULE
+$(BUILD)/isa/%/$(1).o: kernels/tuned/$(1).c $(BUILD)/flags
+	@mkdir -p $$(@D)
+	$$(COMPILE) -DHB_ISA=$$* $$(ISA_$$*) -c -o $$@ $$<
+endef
+$(foreach precision,double single,$(eval $(call TUNED_RULE,$(precision))))
+
+$(BUILD)/flags: export SETTINGS = $(OMPI_CC) $(COMPILE) $(LDFLAGS) $(LIBS)
+$(BUILD)/flags: FORCE
+	@command -v $(firstword $(MPICC)) >/dev/null || { echo "Cannot find $(MPICC). Run 'make test' or" \
+	    "'make bench', which install what is missing, or 'module load' an MPI library." >&2; exit 2; }
+	@mkdir -p $(@D)
+	@printf '%s\n' "$$SETTINGS" >$@.new; $(UPDATE)
+
+$(BUILD)/embedded.c: export FLAGS = $(CFLAGS)
+$(BUILD)/embedded.c: export DATA := $(DATA)
+$(BUILD)/embedded.c: $(BUILD)/flags FORCE
+	@sh bench/scripts/embed.sh $(EMBEDDED) >$@.new && $(UPDATE)
+
+$(BUILD)/embedded.o: $(BUILD)/embedded.c
+	$(COMPILE) -c -o $@ $<
+
+# Each `make bench` measures afresh, into a folder of its own.
+bench: OUT := $(or $(OUT),results/bench-$(shell date +%Y%m%d-%H%M%S))
+bench:
+	@sh bench/scripts/packages.sh build plot
+	@$(AGAIN) -s all
+	$(BUILD)/helmbench run jobs/strong-scaling.sweep --size quick --out '$(OUT)'
+	$(BUILD)/helmbench plot '$(OUT)'
+
+data:
+	@sh bench/scripts/packages.sh data
+	@sh bench/scripts/fetch-marmousi.sh '$(MARMOUSI_URL)' '$(MARMOUSI_SHA256)' '$(DATA)'
+
+clean:
+	rm -rf $(BUILD)
+
+include tests/tests.mk
+
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

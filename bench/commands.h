@@ -1,0 +1,9 @@
+// The program's commands.
+#ifndef BENCH_COMMANDS_H
+#define BENCH_COMMANDS_H
+
+#include "bench/options.h"
+
+extern const command solve_command, run_command, plot_command;
+
+#endif

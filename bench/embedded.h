@@ -1,0 +1,13 @@
+// What the build puts into the program, so that it needs no files beside it.
+#ifndef BENCH_EMBEDDED_H
+#define BENCH_EMBEDDED_H
+
+// The text of a file of the source tree, such as "plots/style.gp", or "" if it is not embedded.
+const char *embedded_text(const char *path);
+
+extern const char build_commit[], build_flags[];
+
+// Where `make data` puts its downloads.
+extern const char build_data_folder[];
+
+#endif

@@ -1,0 +1,40 @@
+// What the program finds out about the machine that it runs on.
+#ifndef BENCH_MACHINE_H
+#define BENCH_MACHINE_H
+
+#include "bench/text/record.h"
+
+// The physical cores that this process may run on.
+int available_cores(void);
+
+// Bytes that can still be used on this node, within the limits of the control group.
+double available_memory(void);
+
+// This process's largest resident size so far, in bytes.
+double peak_memory(void);
+
+// How the ranks of a communicator sit on their cores.
+typedef struct {
+    int threads;    // per rank: as asked, or else as many as have a core of their own
+    bool shared;    // whether any threads share a core
+    int node_ranks; // on this rank's node
+    int nodes;
+    const char *binding; // the first rank's processors and thread binding
+} placement;
+
+// Collective. `threads` is 0 if the user did not choose.
+placement find_placement(MPI_Comm comm, int threads);
+
+// Warns, on the first rank, if threads share a core.
+void warn_if_shared(MPI_Comm comm, const placement *p);
+
+// The format of the rows that this version writes.
+enum { FORMAT_VERSION = 1 };
+
+// Adds the commit, the date and the format version.
+void add_stamp(record *row);
+
+// Adds those, and where and with what a row was measured.
+void add_provenance(record *row, const placement *p);
+
+#endif

@@ -1,0 +1,74 @@
+// The helmbench program: picks the command, and turns its status into a message and an exit code.
+#include "bench/commands.h"
+#include "bench/embedded.h"
+
+#include <signal.h>
+
+static const command *const commands[] = {&solve_command, &run_command, &plot_command};
+enum { COMMANDS = sizeof commands / sizeof(const command *) };
+
+static void print_usage(FILE *out) {
+    fputs("helmbench: a benchmark suite for the 2D Helmholtz equation\n\n"
+          "usage: helmbench COMMAND [options]\n\n",
+          out);
+    for (int i = 0; i < COMMANDS; i++)
+        fprintf(out, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    fputs("\n'helmbench COMMAND --help' lists a command's options.\n", out);
+}
+
+static const command *find_command(const char *name, hb_message *message) {
+    const char *names[COMMANDS + 1] = {NULL};
+    for (int i = 0; i < COMMANDS; i++)
+        names[i] = commands[i]->name;
+    const char *const *const found = hb_choose(HB_NAMES(names), "command", name, message);
+    return found ? commands[found - names] : NULL;
+}
+
+static int finish(hb_status status, const hb_message *message, bool speaks) {
+    if (status != HB_OK && speaks)
+        fprintf(stderr, "helmbench: %s\n", message->text);
+    return status == HB_OK ? 0 : status == HB_FAILED ? 1 : 2;
+}
+
+static int run(const command *c, list arguments) {
+    hb_message message = {{0}};
+    if (!c->parallel)
+        return finish(c->run(arguments, &message), &message, true);
+    int rank = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    const hb_status status = hb_agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);
+    const int code = finish(status, &message, rank == 0);
+    MPI_Finalize();
+    return code;
+}
+
+static bool asks_for_help(list arguments) {
+    return list_has(arguments, "--help") || list_has(arguments, "-h");
+}
+
+int main(int argc, char **argv) {
+    signal(SIGXFSZ, SIG_IGN); // a file-size limit is then an error like a full disk
+    setvbuf(stdout, NULL, _IOLBF, 0);
+    if (argc < 2) {
+        print_usage(stderr);
+        return 2;
+    }
+    if (asks_for_help((list){(const char **)argv + 1, 1}) || equal(argv[1], "help")) {
+        print_usage(stdout);
+        return 0;
+    }
+    if (equal(argv[1], "--version")) {
+        printf("helmbench %s (%s)\n", HB_VERSION, build_commit);
+        return 0;
+    }
+    hb_message message;
+    const command *const c = find_command(argv[1], &message);
+    if (!c)
+        return finish(HB_BAD_INPUT, &message, true);
+    const list arguments = {(const char **)argv + 2, (size_t)argc - 2};
+    if (!asks_for_help(arguments))
+        return run(c, arguments);
+    command_help(c, stdout);
+    return 0;
+}

@@ -1,0 +1,61 @@
+// Seeded operands for running one kernel on one block, for timing it or for checking it.
+#ifndef BENCH_MICRO_WORKBENCH_H
+#define BENCH_MICRO_WORKBENCH_H
+
+#include "kernels/kernels.h"
+
+enum { BASIS_FIELDS = 16, MOST_OPERANDS = BASIS_FIELDS + 1 };
+
+typedef enum { FINE, COARSE } which_grid;
+
+typedef struct {
+    const hb_kernels *kernels;
+    hb_precision precision;
+    hb_layout grids[2];
+    hb_team team;
+
+    // Made on first use, so that a kernel's working set is all that is in memory.
+    hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
+    hb_dense matrix;
+    double *arrays;
+    void *memory[2 * MOST_OPERANDS + 8];
+    int allocations;
+
+    // What the kernel gave.
+    const hb_field *result;
+    double complex sums[2 * BASIS_FIELDS];
+    size_t array_values;
+} workbench;
+
+// `team` needs no scratch memory yet. The workbench must stay where it is.
+void workbench_open(workbench *w, const hb_kernels *kernels, hb_precision precision, hb_layout fine,
+                    hb_team team);
+void workbench_close(workbench *w);
+
+// An input holds noise on the block and `halo` nodes around it, and NaN elsewhere, so that a kernel
+// which uses anything more gives itself away.
+const hb_field *input(workbench *w, which_grid grid, int index, int halo);
+const hb_field *input_in_other_precision(workbench *w);
+
+// The field that the kernel writes; it starts as an input without a halo.
+const hb_field *output(workbench *w, which_grid grid);
+
+const hb_field *wavenumbers(workbench *w, which_grid grid);
+
+// One thread's share of the columns of a matrix the size of the fine block, and arrays for it.
+typedef struct {
+    hb_dense matrix;
+    hb_array x, y;
+} dense_operands;
+
+void prepare_dense(workbench *w);
+dense_operands dense_share(const workbench *w, int thread, int threads);
+
+// The largest difference between what one kernel gave on two workbenches, relative to the size of
+// the results; infinite if any is NaN.
+double workbench_difference(const workbench *a, const workbench *b);
+
+// The most that rounding can explain.
+double workbench_tolerance(hb_precision precision);
+
+#endif

@@ -1,0 +1,207 @@
+// Options described by tables.
+#include "bench/options.h"
+
+#include "bench/text/number.h"
+#include "bench/text/record.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool parse_count(const char *text, int64_t *count) {
+    double value = 0;
+    const bool valid =
+        parse_number(text, &value) && value >= 1 && value <= 1e9 && value == floor(value);
+    *count = valid ? (int64_t)value : 0;
+    return valid;
+}
+
+// Splits the text at its one separator.
+static bool parse_pair(const char *text, const char *separators, const char *parts[2]) {
+    const size_t length = strcspn(text, separators);
+    if (!text[length])
+        return false;
+    parts[0] = trimmed(text, length);
+    parts[1] = trimmed(text + length + 1, strlen(text + length + 1));
+    return true;
+}
+
+static bool parse_points(const char *text, points *all) {
+    const list words = split(replaced(text, ", ", ","), " ");
+    for (size_t i = 0; i < words.count; i++) {
+        const char *parts[2];
+        hb_point p;
+        if (!parse_pair(words.items[i], ",", parts) || !parse_number(parts[0], &p.x) ||
+            !parse_number(parts[1], &p.z))
+            return false;
+        all->items = grow(all->items, all->count, sizeof p);
+        all->items[all->count++] = p;
+    }
+    return words.count > 0;
+}
+
+// "1+0.5i" or "1,0.5"
+static bool parse_shift(const char *text, hb_shift *shift) {
+    char *rest = NULL;
+    shift->given = true;
+    shift->re = strtod(text, &rest);
+    if (rest == text || !isfinite(shift->re))
+        return false;
+    if (*rest == ',')
+        return parse_number(rest + 1, &shift->im);
+    return ends_with(rest, "i") && strchr("+-", *rest) &&
+           parse_number(trimmed(rest, strlen(rest) - 1), &shift->im);
+}
+
+static bool parse_value(option_kind kind, const char *text, void *value) {
+    const char *parts[2];
+    int64_t count = 0;
+    switch (kind) {
+    case OPTION_FLAG:
+        return *(bool *)value = true;
+    case OPTION_TEXT:
+        *(const char **)value = text;
+        return *text;
+    case OPTION_COUNT:
+        return parse_count(text, &count) && (*(int *)value = (int)count);
+    case OPTION_REAL:
+        return parse_number(text, value) && *(double *)value > 0;
+    case OPTION_SIZE:
+        return parse_pair(replaced(text, "\xc3\x97", "x"), "xX", parts) &&
+               parse_count(parts[0], &((hb_size *)value)->nx) &&
+               parse_count(parts[1], &((hb_size *)value)->nz);
+    case OPTION_POINTS:
+        return parse_points(text, value);
+    case OPTION_SHIFT:
+        return parse_shift(text, value);
+    }
+    return false;
+}
+
+hb_status option_set(const option *o, const char *text, void *settings, hb_message *message) {
+    static const char *const wanted[] = {[OPTION_TEXT] = "a value",
+                                         [OPTION_COUNT] = "a whole number from 1 up",
+                                         [OPTION_REAL] = "a positive number, such as 20 or 1e-6",
+                                         [OPTION_SIZE] = "two whole numbers, as in 145x241",
+                                         [OPTION_POINTS] = "two numbers, as in 3000,0",
+                                         [OPTION_SHIFT] = "a complex number, as in 1+0.5i"};
+    if (o->choices.rows) {
+        const char *const *const row =
+            hb_choose(o->choices, format("--%s", o->name), text, message);
+        if (!row)
+            return HB_BAD_INPUT;
+        text = *row;
+    }
+    if (parse_value(o->kind, text, (char *)settings + o->offset))
+        return HB_OK;
+    return HB_REFUSE(message, "--%s needs %s, not '%.64s'", o->name, wanted[o->kind], text);
+}
+
+static const char *points_text(const points *p) {
+    list words = {0};
+    for (size_t i = 0; i < p->count; i++)
+        list_add(&words, format("%s,%s", number_text(p->items[i].x), number_text(p->items[i].z)));
+    return join(words, " ");
+}
+
+const char *option_text(const option *o, const void *settings) {
+    const void *const value = (const char *)settings + o->offset;
+    const hb_size *const size = value;
+    const hb_shift *const shift = value;
+    switch (o->kind) {
+    case OPTION_FLAG:
+        return *(const bool *)value ? "yes" : "";
+    case OPTION_TEXT:
+        return *(const char *const *)value ? *(const char *const *)value : "";
+    case OPTION_COUNT:
+        return *(const int *)value ? format("%d", *(const int *)value) : "";
+    case OPTION_REAL:
+        return *(const double *)value != 0 ? number_text(*(const double *)value) : "";
+    case OPTION_SIZE:
+        return size->nx ? format("%" PRId64 "x%" PRId64, size->nx, size->nz) : "";
+    case OPTION_POINTS:
+        return points_text(value);
+    case OPTION_SHIFT:
+        return shift->given ? format("%s%s%si", number_text(shift->re),
+                                     signbit(shift->im) ? "" : "+", number_text(shift->im))
+                            : "";
+    }
+    return "";
+}
+
+const char *option_column(const option *o) {
+    return replaced(o->name, "-", "_");
+}
+
+// The command's options in one table.
+static const option *options_of(const command *c) {
+    option *all = NULL;
+    size_t count = 0;
+    for (int t = 0; t < 2; t++)
+        for (const option *o = c->options[t]; o && o->name; o++) {
+            all = grow(all, count, sizeof *all);
+            all[count++] = *o;
+        }
+    return grow(all, count, sizeof *all); // whose spare row is zero
+}
+
+static hb_status refuse_option(const command *c, const char *name, const char *given,
+                               hb_message *message) {
+    const char *const nearest = hb_nearest(HB_NAMES(options_of(c)), name);
+    return HB_REFUSE(message,
+                     "unknown option '%.64s'; did you mean '--%s'? See 'helmbench %s --help'",
+                     given, nearest ? nearest : "help", c->name);
+}
+
+hb_status command_parse(const command *c, list arguments, void *settings, list *operands,
+                        hb_message *message) {
+    const option *const options = options_of(c);
+    *operands = (list){0};
+    for (size_t i = 0; i < arguments.count; i++) {
+        const char *const word = arguments.items[i];
+        if (equal(word, "--")) {
+            list_extend(operands, (list){arguments.items + i + 1, arguments.count - i - 1});
+            break;
+        }
+        if (word[0] != '-' || !word[1]) {
+            list_add(operands, word);
+            continue;
+        }
+        const char *const bare = word + strspn(word, "-");
+        const char *const name = trimmed(bare, strcspn(bare, "="));
+        const char *value = strchr(bare, '=') ? strchr(bare, '=') + 1 : NULL;
+        const option *const o = bare == word + 2 ? hb_find(HB_NAMES(options), name) : NULL;
+        if (!o)
+            return refuse_option(c, name, word, message);
+        if (o->kind == OPTION_FLAG && value)
+            return HB_REFUSE(message, "--%s takes no value; give it alone", o->name);
+        if (o->kind != OPTION_FLAG && !value) {
+            if (i + 1 == arguments.count || strncmp(arguments.items[i + 1], "--", 2) == 0)
+                return HB_REFUSE(message, "--%s needs a value: --%s %s", o->name, o->name,
+                                 o->placeholder);
+            value = arguments.items[++i];
+        }
+        HB_TRY(option_set(o, value ? value : "", settings, message));
+    }
+    if (operands->count > c->most_operands)
+        return HB_REFUSE(message, "unexpected argument '%.64s'; see 'helmbench %s --help'",
+                         operands->items[c->most_operands], c->name);
+    if (operands->count < c->least_operands)
+        return HB_REFUSE(message, "an argument is missing; the usage is: helmbench %s %s", c->name,
+                         c->operands);
+    return HB_OK;
+}
+
+void command_help(const command *c, FILE *out) {
+    fprintf(out, "usage: %shelmbench %s %s\n\n%s.\n\n", c->parallel ? "[mpirun -np R] " : "",
+            c->name, c->operands, c->summary);
+    for (const option *o = options_of(c); o->name; o++) {
+        fprintf(out, "  %-24s %s\n", format("--%s %s", o->name, o->placeholder), o->help);
+        if (o->choices.rows) {
+            hb_message names = {{0}};
+            hb_say_names(&names, o->choices);
+            fprintf(out, "  %-24s   %s\n", "", names.text);
+        }
+    }
+}

@@ -1,0 +1,191 @@
+// The kinds of figure, and the choice of rows for each.
+#include "bench/plot/figure.h"
+
+#include "bench/embedded.h"
+#include "bench/solve/settings.h"
+#include "bench/text/number.h"
+
+#include <ctype.h>
+#include <math.h>
+#include <string.h>
+
+// The most that one figure can show legibly.
+enum { MOST_CURVES = 8, MOST_BARS = 24 };
+
+const figure_kind figure_kinds[] = {
+    {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
+     "solve_s", true},
+    {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", true},
+    {.name = NULL},
+};
+
+bool has_score(const record *row) {
+    return record_is(row, "status", "converged") && !record_is(row, "check", "failed") &&
+           !record_is(row, "oversubscribed", "yes");
+}
+
+list telling_candidates(const char *except) {
+    list all = split("label problem precond coarse_op grid k freq krylov", " ");
+    list_extend(&all, case_columns());
+    list_extend(&all, split("cpu", ""));
+    const list unwanted = split(except, " ");
+    list candidates = {0};
+    for (size_t i = 0; i < all.count; i++)
+        if (!list_has(unwanted, all.items[i]))
+            list_intern(&candidates, all.items[i]);
+    return candidates;
+}
+
+const char *describe_row(const record *row, list columns) {
+    static const char *const patterns[][2] = {{"label", "@"},
+                                              {"problem", "@"},
+                                              {"precond", "@"},
+                                              {"coarse_op", "@"},
+                                              {"grid", "@"},
+                                              {"krylov", "@"},
+                                              {"precision", "@"},
+                                              {"isa", "@"},
+                                              {"k", "k = @"},
+                                              {"freq", "@ Hz"},
+                                              {"resolution", "kh = @"},
+                                              {"layout", "@"},
+                                              {"cpu", "@"},
+                                              {"ranks", "ranks @"},
+                                              {"coarse_scaling", "@ scaling"}};
+    list words = {0};
+    for (size_t i = 0; i < columns.count; i++) {
+        const char *const value = record_get(row, columns.items[i]);
+        const char *pattern = format("%s @", replaced(columns.items[i], "_", " "));
+        for (size_t j = 0; j < sizeof patterns / sizeof *patterns; j++)
+            pattern = equal(patterns[j][0], columns.items[i]) ? patterns[j][1] : pattern;
+        if (*value)
+            list_add(&words, replaced(pattern, "@", is_number(value) ? canonical(value) : value));
+    }
+    return join(words, ", ");
+}
+
+const char *gnuplot_string(const char *text) {
+    buffer b;
+    FILE *const out = buffer_open(&b);
+    for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
+        if (strchr("\"'`@\\", *c))
+            fprintf(out, "\\%04o", *c);
+        else
+            fputc(iscntrl(*c) ? ' ' : *c, out);
+    }
+    return format("\"%s\"", buffer_close(&b));
+}
+
+void write_labels(FILE *out, const char *name, list labels) {
+    fprintf(out, "array %s[%zu]\n", name, labels.count);
+    for (size_t i = 0; i < labels.count; i++)
+        fprintf(out, "%s[%zu] = %s\n", name, i + 1, gnuplot_string(labels.items[i]));
+}
+
+// Letters, digits and dashes, and unlike the name of any figure so far.
+static const char *file_name(const char *wish, const figures *all) {
+    char *const safe = format("%.120s", wish);
+    for (char *c = safe; *c; c++)
+        *c = isalnum((unsigned char)*c) || *c == '.' ? *c : '-';
+    const char *const base = join(split(safe + strspn(safe, "."), "-"), "-");
+    list taken = {0};
+    for (size_t i = 0; i < all->count; i++)
+        list_add(&taken, all->items[i].name);
+    const char *name = base;
+    for (int n = 2; list_has(taken, name); n++)
+        name = format("%s-%d", base, n);
+    return name;
+}
+
+static void add_figure(const figure_kind *kind, const char *wish, table rows, figures *all) {
+    const list facts =
+        split(format("%s problem grid k freq precond coarse_op krylov", kind->separate), " ");
+    const list varying = varying_columns(rows, facts);
+    list fixed = {0};
+    for (size_t i = 0; i < facts.count; i++)
+        if (!list_has(varying, facts.items[i]))
+            list_intern(&fixed, facts.items[i]);
+    const char *const title = record_get(rows.rows, "title");
+    figure f = {.name = file_name(wish, all),
+                .caption = format("%s: %s", *title ? title : kind->heading,
+                                  describe_row(rows.rows, fixed))};
+    buffer b;
+    FILE *const out = buffer_open(&b);
+    fprintf(out, "# Draw with: gnuplot -e \"format='pdf'\" %s.gp\nname = '%s'\nheading = %s\n",
+            f.name, f.name, gnuplot_string(f.caption));
+    kind->write(kind, rows, out);
+    fprintf(out, "\n%s\n%s", embedded_text("plots/style.gp"),
+            embedded_text(format("plots/%s.gp", kind->name)));
+    f.script = buffer_close(&b);
+    all->items = grow(all->items, all->count, sizeof f);
+    all->items[all->count++] = f;
+}
+
+// Adds one figure, or several if one would be crowded.
+static void add_pages(const figure_kind *kind, const char *wish, table rows, figures *all) {
+    const groups series = group_by(rows, telling_candidates(kind->along));
+    const size_t most = !kind->x                              ? MOST_BARS
+                        : kind->write == write_strong_scaling ? MOST_CURVES / 2
+                                                              : MOST_CURVES;
+    const size_t pages = (series.keys.count + most - 1) / most;
+    for (size_t page = 0; page < pages; page++) {
+        table part = {0};
+        for (size_t i = series.keys.count * page / pages;
+             i < series.keys.count * (page + 1) / pages; i++)
+            for (size_t j = 0; j < series.tables[i].count; j++)
+                table_add(&part, series.tables[i].rows[j]);
+        add_figure(kind, wish, part, all);
+    }
+}
+
+// Adds the columns that figures use and rows do not store.
+static record with_derived_columns(const record *row) {
+    record more = {.origin = row->origin};
+    record_merge(&more, row);
+    record_set_real(&more, "cores", record_number(row, "ranks") * record_number(row, "threads"));
+    record_set(&more, "wavenumber", record_get(row, *record_get(row, "k") ? "k" : "freq"));
+    record_set(&more, "resolution",
+               *record_get(row, "kh") ? format("%.3g", record_number(row, "kh")) : "");
+    return more;
+}
+
+static void add_kind(const figure_kind *kind, const char *experiment, table rows, figures *all) {
+    table usable = {0};
+    for (const record *row = rows.rows; row < rows.rows + rows.count; row++) {
+        const record more = with_derived_columns(row);
+        const list named = split(canonical(record_get(row, "figure")), " ");
+        if ((named.count == 0 || list_has(named, kind->name)) &&
+            (kind->timed ? has_score(row) : record_is(row, "status", "converged")) &&
+            record_number(row, kind->time) > 0 && (!kind->x || record_number(&more, kind->x) > 0))
+            table_add(&usable, more);
+    }
+    const list separate = varying_columns(usable, split(kind->separate, " "));
+    const groups parts = group_by(usable, separate);
+    for (size_t i = 0; i < parts.keys.count; i++)
+        add_pages(kind, format("%s-%s-%s", experiment, kind->name, parts.keys.items[i]),
+                  parts.tables[i], all);
+}
+
+static bool varies(table rows, const char *columns) {
+    return varying_columns(rows, split(columns, " ")).count > 0;
+}
+
+static const char *suitable_kinds(table rows) {
+    if (varies(rows, "ranks threads"))
+        return "strong";
+    return "times";
+}
+
+void add_figures(const char *experiment, table rows, figures *all) {
+    list kinds = {0};
+    bool unnamed = false;
+    for (size_t i = 0; i < rows.count; i++) {
+        list_extend(&kinds, split(canonical(record_get(&rows.rows[i], "figure")), " "));
+        unnamed = unnamed || !*record_get(&rows.rows[i], "figure");
+    }
+    if (unnamed)
+        list_extend(&kinds, split(suitable_kinds(rows), " "));
+    for (const figure_kind *kind = figure_kinds; kind->name; kind++)
+        if (list_has(kinds, kind->name))
+            add_kind(kind, experiment, rows, all);
+}

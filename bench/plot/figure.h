@@ -1,0 +1,61 @@
+// The kinds of figure, and how rows of results become their data.
+#ifndef BENCH_PLOT_FIGURE_H
+#define BENCH_PLOT_FIGURE_H
+
+#include "bench/text/record.h"
+
+typedef struct figure_kind figure_kind;
+
+// Writes the gnuplot variables and data blocks that the kind's script in plots/ reads.
+typedef void figure_data(const figure_kind *kind, table rows, FILE *out);
+
+// Lists of columns have spaces between the names.
+struct figure_kind {
+    const char *name; // its script is plots/NAME.gp
+    const char *heading;
+    figure_data *write;
+    const char *x;        // the column on the horizontal axis
+    const char *along;    // the columns that may vary along a curve
+    const char *separate; // and those that get a figure for each of their values
+    const char *time;     // the column that counts as the time
+    bool timed;           // whether it takes only rows that have a score
+};
+
+// Ends with a NULL name.
+extern const figure_kind figure_kinds[];
+
+typedef struct {
+    const char *name; // of its files
+    const char *caption;
+    const char *script; // complete, with its data
+} figure;
+
+typedef struct {
+    figure *items;
+    size_t count;
+} figures;
+
+// Adds the figures of one file of results: those that its `figure` column names, or else those
+// that suit what varies in it.
+void add_figures(const char *experiment, table rows, figures *all);
+
+// Whether a row's time may be used: it passed its residual check, on cores of its own.
+bool has_score(const record *row);
+
+// The rest serves the kinds.
+
+figure_data write_curves, write_strong_scaling, write_bars;
+
+// The columns that can tell cases apart, less those in `except`.
+list telling_candidates(const char *except);
+
+// A row's values in some columns, as words for a reader.
+const char *describe_row(const record *row, list columns);
+
+// A gnuplot string, in which nothing is substituted.
+const char *gnuplot_string(const char *text);
+
+// Writes `array NAME[n] = [...]`.
+void write_labels(FILE *out, const char *name, list labels);
+
+#endif

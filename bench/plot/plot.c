@@ -1,0 +1,124 @@
+// `helmbench plot`: the figures of a folder of results, from its CSV files alone.
+#include "bench/plot/plot.h"
+
+#include "bench/commands.h"
+#include "bench/plot/figure.h"
+#include "bench/process.h"
+#include "bench/results.h"
+#include "bench/text/files.h"
+#include "solver/support/whole_file.h"
+
+#include <string.h>
+
+static const char *const formats[] = {"svg", "pdf", "png", NULL};
+
+static const option plot_options[] = {
+    {"format", OPTION_TEXT, 0, "NAME", "draw only this format", HB_NAMES_OF(formats)},
+    {.name = NULL},
+};
+
+static const char *signed_script(const char *script) {
+    return format("%s# checksum %s\n", script, hash_text(script));
+}
+
+// Moves a script that its user has edited out of the way, to be kept.
+static hb_status keep_if_edited(const char *folder, const char *name, hb_message *message) {
+    const char *const path = format("%s/%s.gp", folder, name);
+    const char *text = "";
+    if (!file_exists(path))
+        return HB_OK;
+    if (read_text(path, &text, message) == HB_OK) {
+        const size_t signature = strlen(signed_script(""));
+        const int length = strlen(text) > signature ? (int)(strlen(text) - signature) : 0;
+        if (equal(text, signed_script(format("%.*s", length, text))))
+            return HB_OK;
+    }
+    const char *kept = format("%s/%s.edited.gp", folder, name);
+    for (int n = 2; file_exists(kept); n++)
+        kept = format("%s/%s.edited-%d.gp", folder, name, n);
+    printf("kept your edited script as %s\n", kept);
+    return rename(path, kept) == 0 ? HB_OK : hb_cannot_write(kept, message);
+}
+
+hb_status check_gnuplot(hb_message *message) {
+    if (is_on_path("gnuplot"))
+        return HB_OK;
+    return HB_REFUSE(message, "cannot find gnuplot; install it (gnuplot-nox on Debian and Ubuntu), "
+                              "or 'module load gnuplot'");
+}
+
+hb_status run_gnuplot(const char *script, const char *file_format, const char *target,
+                      hb_message *message) {
+    hb_whole_file file;
+    HB_TRY(hb_whole_file_begin(&file, target, message));
+    // The script draws to standard output, so that no path passes through gnuplot's parser.
+    process p = {.arguments = split("gnuplot -d -e", " "),
+                 .environment = split("LC_ALL=C", ""),
+                 .output_file = file.draft};
+    list_add(&p.arguments, format("format='%s'; to_stdout=1", file_format));
+    list_add(&p.arguments, absolute_path(script));
+    const process_result result = process_run(&p);
+    return hb_whole_file_end(&file,
+                             result.exit_code == 0
+                                 ? HB_OK
+                                 : HB_FAIL(message, HB_FAILED, "gnuplot could not draw '%s': %s",
+                                           target, process_complaint(&result)),
+                             message);
+}
+
+static hb_status draw(const char *folder, const figure *f, const char *only, hb_message *message) {
+    const char *const script = format("%s/%s.gp", folder, f->name);
+    HB_TRY(keep_if_edited(folder, f->name, message));
+    HB_TRY(write_text(script, signed_script(f->script), message));
+    for (const char *const *ending = formats; *ending; ending++)
+        if (!only || equal(only, *ending))
+            HB_TRY(run_gnuplot(script, *ending, format("%s/%s.%s", folder, f->name, *ending),
+                               message));
+    printf("figure: %s/%s.%s\n", folder, f->name, only ? only : "{svg,pdf,png}");
+    return HB_OK;
+}
+
+hb_status plot_folder(const char *folder, const char *only, hb_message *message) {
+    const list paths = files_in(folder, ".csv");
+    figures all = {0};
+    size_t experiments = 0;
+    for (size_t i = 0; i < paths.count; i++) {
+        table rows;
+        results_kind kind = OTHER_TABLE;
+        HB_TRY(results_read(paths.items[i], &rows, &kind, message));
+        if (kind == OTHER_TABLE)
+            continue;
+        experiments++;
+        const size_t before = all.count;
+        add_figures(stem_of(paths.items[i]), rows, &all);
+        if (all.count == before)
+            printf("no figure from %s: none of its runs passed its check on cores of its own\n",
+                   paths.items[i]);
+    }
+    if (experiments == 0)
+        return HB_REFUSE(message,
+                         "there is no CSV file of results in '%s'; name the folder that you "
+                         "gave as --out",
+                         folder);
+    HB_TRY(check_gnuplot(message));
+    const char *const figure_folder = format("%s/figures", folder);
+    HB_TRY(make_folder(figure_folder, message));
+    for (size_t i = 0; i < all.count; i++)
+        HB_TRY(draw(figure_folder, &all.items[i], only, message));
+    return HB_OK;
+}
+
+static hb_status plot(list arguments, hb_message *message) {
+    const char *only = NULL;
+    list operands;
+    HB_TRY(command_parse(&plot_command, arguments, &only, &operands, message));
+    return plot_folder(operands.items[0], only, message);
+}
+
+const command plot_command = {.name = "plot",
+                              .operands = "DIR [options]",
+                              .summary = "Draw the figures of a folder of results",
+                              .options = {plot_options},
+                              .least_operands = 1,
+                              .most_operands = 1,
+                              .run = plot};

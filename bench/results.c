@@ -1,0 +1,52 @@
+// Reading files of results, with their columns checked.
+#include "bench/results.h"
+
+#include "bench/machine.h"
+#include "bench/text/csv.h"
+#include "bench/text/files.h"
+#include "bench/text/number.h"
+
+static const char NUMERIC[] = "ranks threads k freq tol coarse_tol iterations coarse_iterations "
+                              "residual kh nx nz flops bytes seconds gflops gbs roof_fraction "
+                              "format_version";
+
+static hb_status check_row(const record *row, list required, list numeric, hb_message *message) {
+    if (record_number(row, "format_version") > FORMAT_VERSION)
+        return HB_REFUSE(message,
+                         "%s: format version %s is from a later helmbench; upgrade to read it",
+                         row->origin, record_get(row, "format_version"));
+    for (size_t i = 0; i < required.count; i++)
+        if (!*record_get(row, required.items[i]))
+            return HB_REFUSE(message,
+                             "%s: there is no value for '%s'; restore it, or remove the line",
+                             row->origin, required.items[i]);
+    for (size_t i = 0; i < row->names.count; i++) {
+        const char *const name = row->names.items[i];
+        const char *const value = row->values.items[i];
+        if (*value && !is_number(value) &&
+            (ends_with(name, "_s") || ends_with(name, "_mb") || list_has(numeric, name)))
+            return HB_REFUSE(message,
+                             "%s: '%.64s' in the column '%s' is not a number; write it with "
+                             "a decimal point and nothing else",
+                             row->origin, value, name);
+    }
+    return HB_OK;
+}
+
+hb_status results_read(const char *path, table *rows, results_kind *kind, hb_message *message) {
+    HB_TRY(csv_read(path, rows, message));
+    const list columns = rows->count ? rows->rows[0].names : (list){0};
+    *kind = list_has(columns, "kernel")                                   ? KERNEL_RESULTS
+            : list_has(columns, "status") || list_has(columns, "total_s") ? SOLVE_RESULTS
+                                                                          : OTHER_TABLE;
+    const list numeric = split(NUMERIC, " ");
+    for (size_t i = 0; *kind != OTHER_TABLE && i < rows->count; i++) {
+        const record *const row = &rows->rows[i];
+        const char *const required = *kind == KERNEL_RESULTS ? "kernel seconds"
+                                     : record_is(row, "status", "converged")
+                                         ? "ranks threads solve_s total_s"
+                                         : "status";
+        HB_TRY(check_row(row, split(required, " "), numeric, message));
+    }
+    return HB_OK;
+}

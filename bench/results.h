@@ -1,0 +1,12 @@
+// Reading files of results, with their columns checked.
+#ifndef BENCH_RESULTS_H
+#define BENCH_RESULTS_H
+
+#include "bench/text/record.h"
+
+typedef enum { OTHER_TABLE, SOLVE_RESULTS, KERNEL_RESULTS } results_kind;
+
+// Refuses results of a later format, and text where a number belongs.
+hb_status results_read(const char *path, table *rows, results_kind *kind, hb_message *message);
+
+#endif

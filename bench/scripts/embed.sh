@@ -1,0 +1,27 @@
+#!/bin/sh
+# Prints the C source behind bench/embedded.h.
+# usage: embed.sh FILE...     with the compiler's flags in FLAGS and the data folder in DATA
+set -eu
+
+bytes() {
+    printf '{'
+    od -An -v -to1 | sed "s/ \([0-7]*\)/'\\\\\1',/g"
+    printf '0}'
+}
+
+# An archive made by git has the commit filled in.
+commit=$(cat bench/scripts/commit.txt)
+case $commit in
+*Format*) commit=$(git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null || echo unknown) ;;
+esac
+
+printf '#include "bench/embedded.h"\n#include <string.h>\n'
+printf 'const char build_commit[] = %s;\n' "$(printf %s "$commit" | bytes)"
+printf 'const char build_flags[] = %s;\n' "$(printf %s "$FLAGS" | bytes)"
+printf 'const char build_data_folder[] = %s;\n' "$(printf %s "$DATA" | bytes)"
+printf 'const char *embedded_text(const char *path) {\n'
+for file in "$@"; do
+    printf 'if (strcmp(path, "%s") == 0) {\nstatic const char text[] = %s;\nreturn text;\n}\n' \
+        "$file" "$(bytes <"$file")"
+done
+printf 'return "";\n}\n'

@@ -1,0 +1,61 @@
+#!/bin/sh
+# Installs the missing packages of some groups on Debian or Ubuntu, and elsewhere names them.
+# usage: packages.sh GROUP...
+set -eu
+
+# group | Debian packages | what to install or load elsewhere | how to tell that it is there
+needs() {
+    cat <<'TABLE'
+build|gcc libc6-dev|a C11 compiler with OpenMP|has cc
+build|libopenmpi-dev openmpi-bin|Open MPI or MPICH|has mpirun && links '#include <mpi.h>'
+build|libopenblas-dev|OpenBLAS, or another BLAS and LAPACK|links '' ${LAPACK_LIBS:--llapack -lblas}
+plot|gnuplot-nox fonts-dejavu-core|gnuplot 5.2 or later, with cairo|has gnuplot
+data|curl ca-certificates|curl|has curl
+data|unzip|unzip|has unzip
+test|libcmocka-dev|cmocka|links '' -lcmocka
+lint|clang-format|clang-format|has clang-format
+lint|clang-tidy libomp-dev|clang-tidy|has clang-tidy && echo '#include <omp.h>' | clang -E -xc - >/dev/null
+lint|shellcheck|shellcheck|has shellcheck
+TABLE
+}
+
+has() {
+    command -v "$1" >/dev/null
+}
+
+# shellcheck disable=SC2317 # called from the table
+links() {
+    first_line=$1
+    shift
+    printf '%s\nint main(void) { return 0; }\n' "$first_line" |
+        "${MPICC:-mpicc}" -xc - -o "$scratch" "$@"
+}
+
+scratch=$(mktemp)
+trap 'rm -f "$scratch"' EXIT
+packages=
+names=
+while IFS='|' read -r group debian name probe; do
+    case " $* " in *" $group "*) ;; *) continue ;; esac
+    if ! eval "$probe" 2>/dev/null; then
+        packages="$packages $debian"
+        names="$names
+  $name"
+    fi
+done <<EOF
+$(needs)
+EOF
+[ -n "$packages" ] || exit 0
+
+as_root=
+[ "$(id -u)" -eq 0 ] || as_root=sudo
+if has apt-get && { [ -z "$as_root" ] || has sudo; }; then
+    echo "Installing missing packages${as_root:+ through sudo}:$packages"
+    $as_root apt-get update -qq || true # one stale source must not stop the others
+    # shellcheck disable=SC2086 # the list is to be split
+    $as_root env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq -y --no-install-recommends $packages >/dev/null && exit 0
+fi
+echo "Install or 'module load' these, then try again:$names" >&2
+echo "On Debian or Ubuntu, as root: apt-get install$packages" >&2
+exit 2

@@ -1,0 +1,25 @@
+// The result of `solve`: gathered from the ranks into a row, and shown to the user.
+#ifndef BENCH_SOLVE_OUTCOME_H
+#define BENCH_SOLVE_OUTCOME_H
+
+#include "bench/machine.h"
+#include "bench/solve/plan.h"
+
+// One rank's totals over the sources solved so far.
+typedef struct {
+    hb_statistics total; // counts of iterations and the residual are the worst source's
+    int solves, all_iterations;
+    double setup_s, first_solve_s;
+} outcome;
+
+void outcome_add(outcome *o, const hb_statistics *one);
+
+// Collective. The plan's settings must hold the options that were in force.
+record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where);
+
+void print_summary(FILE *out, const record *row);
+
+// Says why a solve that did not converge stopped, and what to try.
+hb_status explain_failure(const outcome *o, const plan *p, hb_message *message);
+
+#endif

@@ -1,0 +1,194 @@
+// `helmbench solve`: one problem, solved through the library's public interface.
+#include "bench/commands.h"
+#include "bench/solve/outcome.h"
+#include "bench/text/csv.h"
+#include "bench/text/files.h"
+#include "solver/problem/wavefield.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    MPI_Comm comm;
+    int rank, ranks;
+    plan plan;
+    placement where;
+    FILE *report; // for progress and the summary; NULL on the ranks that stay silent
+    hb_solver *solver;
+    outcome outcome;
+    table history;
+    double start, last_report;
+} session;
+
+static void monitor(void *data, int iteration, double residual) {
+    enum { ALL_SHOWN = 30 }; // after these, at most one line a second
+    session *const s = data;
+    const double now = MPI_Wtime();
+    if (s->report && (iteration <= ALL_SHOWN || now - s->last_report > 1)) {
+        fprintf(s->report, "  iteration %3d  residual %.2e  %7.2f s\n", iteration, residual,
+                now - s->start);
+        s->last_report = now;
+    }
+    if (s->rank == 0 && s->plan.settings.history) {
+        record row = {0};
+        record_set_count(&row, "source", s->outcome.solves + 1);
+        record_set_count(&row, "iteration", iteration);
+        record_set_real(&row, "residual", residual);
+        record_set_real(&row, "seconds", now - s->start);
+        table_add(&s->history, row);
+    }
+}
+
+static hb_status check_outputs(const solve_settings *s, hb_message *message) {
+    const char *const paths[] = {s->output, s->history, s->csv, s->model};
+    for (int i = 0; i < 4; i++)
+        for (int j = 0; j < i; j++)
+            if (paths[i] && paths[j] && equal(absolute_path(paths[i]), absolute_path(paths[j])))
+                return HB_REFUSE(message, "'%s' is named by two options; give each its own file",
+                                 paths[i]);
+    for (int i = 0; i < 2; i++)
+        if (paths[i])
+            HB_TRY(hb_whole_file_check(paths[i], message));
+    return s->csv ? csv_check_append(s->csv, message) : HB_OK;
+}
+
+static hb_status prepare(session *s, solve_settings *settings, hb_message *message) {
+    const double memory = available_memory();
+    settings->solver.threads = s->where.threads;
+    settings->solver.memory_limit = (size_t)fmin(memory / s->where.node_ranks, 1e18);
+    settings->solver.monitor = monitor;
+    settings->solver.monitor_data = s;
+    HB_TRY(plan_create(settings, s->ranks, &s->plan, message));
+    HB_TRY(plan_check_memory(&s->plan, (double)s->where.node_ranks / s->ranks, memory, message));
+    HB_TRY(plan_open_file(&s->plan, message));
+    return s->rank == 0 ? check_outputs(settings, message) : HB_OK;
+}
+
+static void describe(const session *s) {
+    const plan *const p = &s->plan;
+    const hb_options *const o = &p->settings.solver;
+    fprintf(s->report, "%s, %" PRId64 "x%" PRId64 " nodes, %s, %.1f points per wavelength\n",
+            p->model.name, p->problem.nx, p->problem.nz,
+            p->settings.k != 0 ? format("k = %g", p->scale) : format("%g Hz", p->scale),
+            plan_ppw(p));
+    fprintf(s->report, "%s with %s", o->krylov, o->precond);
+    if (o->coarse_op)
+        fprintf(s->report, " (%s, %s to %g)", o->coarse_op, o->coarse_krylov, o->coarse_tol);
+    fprintf(s->report, ", %s precision, %s kernels, %d x %d ranks x threads\n", o->precision,
+            o->isa, s->ranks, o->threads);
+}
+
+// An array for this rank's block, or NULL on every rank.
+static void *block_array(const session *s, size_t size, hb_message *message) {
+    void *const array = calloc((size_t)(s->plan.problem.block.nx * s->plan.problem.block.nz), size);
+    if (hb_agree(s->comm,
+                 array ? HB_OK
+                       : HB_FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid"),
+                 message) == HB_OK)
+        return array;
+    free(array);
+    return NULL;
+}
+
+static hb_status set_up(session *s, hb_message *message) {
+    plan *const p = &s->plan;
+    s->start = MPI_Wtime();
+    HB_TRY(hb_decompose(s->comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
+    double *const k = block_array(s, sizeof *k, message);
+    if (!k)
+        return HB_NO_MEMORY;
+    hb_status status = hb_agree(s->comm,
+                                hb_model_wavenumbers(&p->model, &p->file, p->scale, &p->problem,
+                                                     s->where.threads, k, message),
+                                message);
+    plan_close_file(p);
+    p->problem.wavenumber = k;
+    if (status == HB_OK)
+        status = hb_solver_create(s->comm, &p->problem, &p->settings.solver, &s->solver, message);
+    p->problem.wavenumber = NULL;
+    free(k);
+    s->outcome.setup_s = MPI_Wtime() - s->start;
+    return status;
+}
+
+// Stops at the first source that does not converge.
+static hb_status solve_sources(session *s, const hb_wavefield *output, hb_message *message) {
+    const plan *const p = &s->plan;
+    const points sources = p->settings.sources;
+    double complex *const u = block_array(s, sizeof *u, message);
+    hb_status status = u ? HB_OK : HB_FAILED;
+    for (size_t i = 0; status == HB_OK && (i == 0 || i < sources.count); i++) {
+        if (i > 0)
+            memset(u, 0, (size_t)(p->problem.block.nx * p->problem.block.nz) * sizeof *u);
+        hb_model_right_hand_side(&p->model, p->scale,
+                                 sources.count ? sources.items[i] : (hb_point){0}, &p->problem, u);
+        hb_statistics one;
+        if (hb_solve(s->solver, u, u, &one, message) != HB_OK) {
+            status = HB_FAILED;
+            break;
+        }
+        outcome_add(&s->outcome, &one);
+        if (one.stop != HB_CONVERGED)
+            status = explain_failure(&s->outcome, p, message);
+        else if (output)
+            status = hb_wavefield_write(output, &p->problem, (int)i, u, message);
+    }
+    free(u);
+    return status;
+}
+
+static hb_status solve_and_store(session *s, hb_message *message) {
+    const solve_settings *const settings = &s->plan.settings;
+    if (!settings->output)
+        return solve_sources(s, NULL, message);
+    hb_wavefield output;
+    HB_TRY(hb_wavefield_begin(&output, s->comm, settings->output, &s->plan.problem,
+                              (int)settings->sources.count, message));
+    return hb_wavefield_end(&output, solve_sources(s, &output, message), message);
+}
+
+static hb_status publish(session *s, hb_message *message) {
+    const solve_settings *const settings = &s->plan.settings;
+    record row = outcome_row(s->comm, &s->outcome, &s->plan, &s->where);
+    if (s->report)
+        print_summary(s->report, &row);
+    if (s->rank == 0 && settings->csv)
+        HB_TRY(csv_append(settings->csv, (table){&row, 1}, message));
+    if (s->rank == 0 && settings->history)
+        HB_TRY(write_text(settings->history, csv_text(s->history), message));
+    return HB_OK;
+}
+
+static hb_status solve(list arguments, hb_message *message) {
+    session s = {.comm = MPI_COMM_WORLD};
+    MPI_Comm_rank(s.comm, &s.rank);
+    MPI_Comm_size(s.comm, &s.ranks);
+    solve_settings settings = {0};
+    HB_TRY(command_parse(&solve_command, arguments, &settings, &(list){0}, message));
+    s.where = find_placement(s.comm, settings.solver.threads);
+    HB_TRY(hb_agree(s.comm, prepare(&s, &settings, message), message));
+    if (s.rank == 0 && !settings.quiet)
+        s.report = settings.csv && equal(settings.csv, "-") ? stderr : stdout;
+
+    HB_TRY(set_up(&s, message));
+    s.plan.settings.solver = *hb_solver_options(s.solver);
+    warn_if_shared(s.comm, &s.where);
+    if (s.rank == 0 && *message->text)
+        fprintf(stderr, "helmbench: warning: %s\n", message->text);
+    if (s.report)
+        describe(&s);
+    const hb_status status = solve_and_store(&s, message);
+    hb_solver_free(s.solver);
+    if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
+        HB_TRY(publish(&s, message));
+    return status;
+}
+
+const command solve_command = {.name = "solve",
+                               .operands = "--problem NAME (--k K | --freq HZ) [options]",
+                               .summary = "Solve one problem, and time it",
+                               .options = {case_options, output_options},
+                               .run = solve,
+                               .parallel = true};

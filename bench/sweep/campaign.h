@@ -1,0 +1,40 @@
+// A sweep's checked list of runs.
+#ifndef BENCH_SWEEP_CAMPAIGN_H
+#define BENCH_SWEEP_CAMPAIGN_H
+
+#include "bench/text/record.h"
+
+// A run is a row with every setting of one repeat of one case, and:
+//   case, repeat       together they name the run; `case` is a hash of the settings
+//   memory_mb, work    estimates of its least memory and of its relative cost
+//   status, reason     "skipped" and why, for a run that cannot be done here
+//   experiment, size, title, figure, label, time_limit       from the sweep
+typedef struct {
+    const char *name;   // the experiment's
+    const char *folder; // of the results
+    table runs;         // all first repeats, then all second ones, so that drift hits cases alike
+} campaign;
+
+// What a run may use. Those that need more are skipped.
+typedef struct {
+    int node_cores; // what "cores" stands for in the sweep
+    double cores, node_memory;
+} resources;
+
+hb_status campaign_create(const char *sweep, const char *size, const char *folder,
+                          const resources *limits, campaign *c, hb_message *message);
+
+int run_cores(const record *run);
+bool run_is_skipped(const record *run);
+
+// The row of a run that gave none of its own.
+record run_without_result(const record *run, const char *status, const char *reason);
+
+// The arguments of `helmbench` that perform the run and print its row.
+list run_arguments(const record *run);
+
+// The columns that tell a campaign's cases apart, and a run's values in them.
+list campaign_variables(const campaign *c);
+const char *run_description(const record *run, list variables);
+
+#endif

@@ -1,0 +1,140 @@
+// `helmbench run`: a sweep's missing runs, one after another on this machine.
+#include "bench/commands.h"
+#include "bench/machine.h"
+#include "bench/sweep/launch.h"
+#include "bench/sweep/store.h"
+#include "bench/text/number.h"
+
+#include <math.h>
+
+typedef struct {
+    const char *out, *size, *launcher;
+    double time_limit;
+    bool oversubscribe, dry_run;
+} run_settings;
+
+#define AT(field) offsetof(run_settings, field)
+
+static const option run_options[] = {
+    {"out", OPTION_TEXT, AT(out), "DIR", .help = "the folder for the results"},
+    {"size", OPTION_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
+    {"time-limit", OPTION_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
+    {"launcher", OPTION_TEXT, AT(launcher), "COMMAND", .help = "what starts the ranks (mpirun)"},
+    {"oversubscribe", OPTION_FLAG, AT(oversubscribe), "",
+     .help = "also run cases that need more cores than there are, for their counts"},
+    {"dry-run", OPTION_FLAG, AT(dry_run), "", .help = "show the commands, and run nothing"},
+    {.name = NULL},
+};
+
+static process process_for(const run_settings *s, const record *run) {
+    const bool crowded = run_cores(run) > available_cores();
+    process p = launch_process(launch_words(s->launcher, run, crowded), run, crowded);
+    if (s->time_limit > 0)
+        p.time_limit = s->time_limit;
+    return p;
+}
+
+// Lists the runs to do, and tells of the others.
+static table pending_runs(const campaign *c, list variables) {
+    table pending = {0};
+    size_t done = 0;
+    for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
+        const record row = store_get(c, run);
+        if (row_is_done(&row))
+            done++;
+        else if (run_is_skipped(run))
+            printf("skipped %s: %s\n", run_description(run, variables), record_get(run, "reason"));
+        else
+            table_add(&pending, *run);
+    }
+    printf("%s: %zu runs to do, %zu done before\n", c->name, pending.count, done);
+    return pending;
+}
+
+// A case that has run will take as long again. The others go by their work, at the rate so far.
+static double seconds_left(table pending, size_t next, const record *case_seconds, double rate) {
+    double seconds = 0;
+    for (const record *run = pending.rows + next; run < pending.rows + pending.count; run++) {
+        const double before = record_number(case_seconds, record_get(run, "case"));
+        seconds += isnan(before) ? rate * record_number(run, "work") : before;
+    }
+    return seconds;
+}
+
+static hb_status perform(const run_settings *s, const campaign *c, table pending, list variables,
+                         hb_message *message) {
+    enum { COLLECT_SHARE = 50 }; // collecting takes at most this fraction of the time
+    record case_seconds = {0};
+    const double start = seconds_now();
+    double next_collection = start;
+    double work = 0;
+    size_t failures = 0;
+    for (size_t i = 0; i < pending.count; i++) {
+        const record *const run = &pending.rows[i];
+        printf("[%zu/%zu] %s: ", i + 1, pending.count, run_description(run, variables));
+        const double began = seconds_now();
+        const process p = process_for(s, run);
+        const record row = launch(&p, run);
+        const double now = seconds_now();
+        record_set_real(&case_seconds, record_get(run, "case"), now - began);
+        work += record_number(run, "work");
+        failures += !row_is_done(&row);
+        if (row_is_done(&row))
+            printf("%s iterations, %.3g s", record_get(&row, "iterations"),
+                   record_number(&row, "total_s"));
+        else
+            printf("%s (%s)", record_get(&row, "status"), record_get(&row, "reason"));
+        const double left = seconds_left(pending, i + 1, &case_seconds, (now - start) / work);
+        puts(i + 1 < pending.count ? format("; about %s left", duration_text(left)) : "");
+        HB_TRY(store_put(c, run, &row, message));
+        if (now >= next_collection) {
+            HB_TRY(store_collect(c, message));
+            next_collection = now + COLLECT_SHARE * (seconds_now() - now);
+        }
+    }
+    HB_TRY(store_collect(c, message));
+    printf("results: %s\n", store_path(c));
+    if (failures > 0)
+        return HB_FAIL(message, HB_FAILED,
+                       "%zu of %zu runs failed; the 'reason' column says why, "
+                       "and the same command tries them again",
+                       failures, pending.count);
+    return HB_OK;
+}
+
+static hb_status run(list arguments, hb_message *message) {
+    run_settings s = {.launcher = "mpirun"};
+    list operands;
+    HB_TRY(command_parse(&run_command, arguments, &s, &operands, message));
+    if (!s.out)
+        return HB_REFUSE(message, "no folder for the results is named; give --out DIR");
+    const list launcher = split(s.launcher, " ");
+    if (launcher.count == 0 || (!s.dry_run && !is_on_path(launcher.items[0])))
+        return HB_REFUSE(message,
+                         "cannot find '%s'; install or 'module load' MPI, or give --launcher",
+                         s.launcher);
+    const int cores = available_cores();
+    const resources limits = {cores, s.oversubscribe ? (double)INFINITY : cores,
+                              available_memory()};
+    campaign c;
+    HB_TRY(campaign_create(operands.items[0], s.size, s.out, &limits, &c, message));
+    if (!s.dry_run)
+        HB_TRY(store_open(&c, message));
+    const list variables = campaign_variables(&c);
+    const table pending = pending_runs(&c, variables);
+    if (!s.dry_run)
+        return perform(&s, &c, pending, variables, message);
+    for (size_t i = 0; i < pending.count; i++) {
+        const process p = process_for(&s, &pending.rows[i]);
+        printf("%s %s\n", shell_words(p.environment), shell_words(p.arguments));
+    }
+    return HB_OK;
+}
+
+const command run_command = {.name = "run",
+                             .operands = "FILE.sweep --out DIR [options]",
+                             .summary = "Run a sweep here, or resume it, into DIR/FILE.csv",
+                             .options = {run_options},
+                             .least_operands = 1,
+                             .most_operands = 1,
+                             .run = run};

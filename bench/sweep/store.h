@@ -1,0 +1,28 @@
+// A campaign's results on disk.
+//
+//   FOLDER/NAME.runs/CASE-REPEAT.csv   one run's row. It is written under another name and renamed,
+//                                      so any number of tasks can land theirs without locks.
+//   FOLDER/NAME.csv                    the rows of the sweep as it now stands, collected from those
+//   FOLDER/NAME.runs/earlier.csv       every row that has since left NAME.csv
+#ifndef BENCH_SWEEP_STORE_H
+#define BENCH_SWEEP_STORE_H
+
+#include "bench/sweep/campaign.h"
+
+// Makes the folders. Refuses if NAME.csv is there and cannot be read, and so could not be kept.
+hb_status store_open(const campaign *c, hb_message *message);
+
+const char *store_path(const campaign *c);
+
+// A run's stored row, or an empty one.
+record store_get(const campaign *c, const record *run);
+
+bool row_is_done(const record *row);
+
+// Stores a run's row, unless another process has finished that run meanwhile.
+hb_status store_put(const campaign *c, const record *run, const record *row, hb_message *message);
+
+// Writes NAME.csv.
+hb_status store_collect(const campaign *c, hb_message *message);
+
+#endif

@@ -1,0 +1,214 @@
+// Expanding a sweep file into its combinations of settings.
+#include "bench/sweep/sweep.h"
+
+#include "bench/plot/figure.h"
+#include "bench/solve/settings.h"
+#include "bench/text/keyfile.h"
+#include "bench/text/number.h"
+
+#include <math.h>
+#include <string.h>
+
+// The keys besides solve's options. Values are checked by storing them in a `scratch`.
+typedef union {
+    solve_settings settings;
+    int count;
+    double real;
+    const char *text;
+} scratch;
+
+static const option harness_keys[] = {
+    {"ranks", .kind = OPTION_COUNT},
+    {"repeats", .kind = OPTION_COUNT},
+    {"time-limit", .kind = OPTION_REAL},
+    {"label", .kind = OPTION_TEXT},
+    {"title", .kind = OPTION_TEXT},
+    {"figure", OPTION_TEXT, .choices = HB_NAMES_OF(figure_kinds)},
+    {.name = NULL},
+};
+
+static const option *find_key(const char *key) {
+    const option *const found = hb_find(HB_NAMES(case_options), key);
+    return found ? found : hb_find(HB_NAMES(harness_keys), key);
+}
+
+static hb_status refuse_key(const keyline *line, const char *key, hb_message *message) {
+    if (hb_find(HB_NAMES(output_options), key))
+        return HB_REFUSE(message,
+                         "%s: '%s' has no place in a sweep, whose results go to --out; "
+                         "remove the line",
+                         line->origin, key);
+    const char *const near[] = {hb_nearest(HB_NAMES(case_options), key),
+                                hb_nearest(HB_NAMES(harness_keys), key), NULL};
+    return HB_REFUSE(message, "%s: unknown key '%.64s'; did you mean '%s'?", line->origin, key,
+                     hb_nearest(HB_NAMES(near), key));
+}
+
+// "a..b" doubles from a and ends with b; "cores" is a number too.
+static void add_counts(list *values, const char *text, int cores) {
+    const char *const known = replaced(canonical(text), "cores", format("%d", cores));
+    const char *const dots = strstr(known, "..");
+    double first = 0;
+    double last = 0;
+    if (!dots || !parse_number(trimmed(known, (size_t)(dots - known)), &first) ||
+        !parse_number(trimmed(dots + 2, strlen(dots + 2)), &last) || first < 1 || last > 1e9) {
+        list_add(values, known);
+        return;
+    }
+    for (int doublings = 0; ldexp(first, doublings) < last; doublings++)
+        list_add(values, number_text(ldexp(first, doublings)));
+    list_add(values, number_text(fmax(first, last)));
+}
+
+// Settles how a line with a single key lists its values.
+static hb_status settle_list(keyline *line, const option *key, int cores, hb_message *message) {
+    const bool pair = key->kind == OPTION_POINTS || key->kind == OPTION_SHIFT;
+    const bool bare_pair = pair && line->values.count == 2 && is_number(line->values.items[0]);
+    list values = {0};
+    if (equal(key->name, "title") || bare_pair) {
+        list_add(&values, line->whole);
+    } else if (key->kind == OPTION_COUNT) {
+        for (size_t i = 0; i < line->values.count; i++)
+            add_counts(&values, line->values.items[i], cores);
+    } else if (line->ambiguous && key->kind == OPTION_REAL) {
+        return HB_REFUSE(message, "%s: '%s' may be one number or two; write '%s' or '%s'",
+                         line->origin, line->whole, replaced(line->whole, ",", "."),
+                         replaced(line->whole, ",", ", "));
+    } else {
+        values = line->values;
+    }
+    line->values = values;
+    return HB_OK;
+}
+
+static hb_status check_line(keyline *line, int cores, hb_message *message) {
+    for (size_t j = 0; j < line->keys.count; j++)
+        if (!find_key(line->keys.items[j]))
+            return refuse_key(line, line->keys.items[j], message);
+    if (line->keys.count == 1)
+        HB_TRY(settle_list(line, find_key(line->keys.items[0]), cores, message));
+    if (line->values.count == 0)
+        return HB_REFUSE(message, "%s: '%s' has no value; give one, or remove the line",
+                         line->origin, line->keys.items[0]);
+    for (size_t i = 0; i < line->values.count; i++) {
+        const option *const key = find_key(line->keys.items[i % line->keys.count]);
+        scratch checked = {0};
+        if (equal(line->values.items[i], "-")) { // left out
+            line->values.items[i] = "";
+            continue;
+        }
+        if (key->kind == OPTION_COUNT)
+            line->values.items[i] = replaced(line->values.items[i], "cores", format("%d", cores));
+        if (option_set(key, line->values.items[i], &checked, message) != HB_OK)
+            return HB_REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
+        line->values.items[i] = option_text(key, &checked);
+    }
+    if (line->keys.count == 1 &&
+        equal(line->keys.items[0], "figure")) { // a list that does not multiply
+        line->values.items[0] = join(line->values, " ");
+        line->values.count = 1;
+    }
+    return HB_OK;
+}
+
+static hb_status check_lines(const keyfile *file, int cores, list *sizes, hb_message *message) {
+    list seen = {0};
+    for (keyline *line = file->lines; line < file->lines + file->count; line++) {
+        if (line->keys.count == 0) {
+            if (line->values.count == 0)
+                return HB_REFUSE(message, "%s: name sizes in the heading, as in [quick]",
+                                 line->origin);
+            for (size_t i = 0; i < line->values.count; i++)
+                list_intern(sizes, line->values.items[i]);
+            seen = (list){0};
+            continue;
+        }
+        HB_TRY(check_line(line, cores, message));
+        for (size_t j = 0; j < line->keys.count; j++) {
+            if (list_has(seen, line->keys.items[j]))
+                return HB_REFUSE(message, "%s: '%s' is set twice; list its values on one line",
+                                 line->origin, line->keys.items[j]);
+            list_add(&seen, line->keys.items[j]);
+        }
+    }
+    return HB_OK;
+}
+
+// The lines from `first` up to the next heading.
+static keyfile section_at(const keyfile *file, size_t first) {
+    size_t end = first;
+    while (end < file->count && file->lines[end].keys.count > 0)
+        end++;
+    return (keyfile){file->lines + first, end - first};
+}
+
+// The section's lines, after those of the common ones that it does not override entirely.
+static keyfile with_common(keyfile common, keyfile section) {
+    keyfile all = {allocate(common.count + section.count, sizeof(keyline)), 0};
+    list own = {0};
+    for (size_t i = 0; i < section.count; i++)
+        list_extend(&own, section.lines[i].keys);
+    for (const keyline *line = common.lines; line < common.lines + common.count; line++) {
+        bool overridden = true;
+        for (size_t j = 0; j < line->keys.count; j++)
+            overridden = overridden && list_has(own, line->keys.items[j]);
+        if (!overridden)
+            all.lines[all.count++] = *line;
+    }
+    for (size_t i = 0; i < section.count; i++)
+        all.lines[all.count++] = section.lines[i];
+    return all;
+}
+
+static hb_status multiply(const char *origin, keyfile lines, const char *size, table *rows,
+                          double *runs, hb_message *message) {
+    double count = 1;
+    for (size_t i = 0; i < lines.count; i++)
+        count *= (double)lines.lines[i].values.count / (double)lines.lines[i].keys.count;
+    for (size_t n = 0; count <= MOST_RUNS && *runs <= MOST_RUNS && n < (size_t)count; n++) {
+        record row = {.origin = origin};
+        record_set(&row, "size", size);
+        size_t period = (size_t)count; // the last line varies fastest
+        for (const keyline *line = lines.lines; line < lines.lines + lines.count; line++) {
+            const size_t choices = line->values.count / line->keys.count;
+            period /= choices;
+            const size_t first = n / period % choices * line->keys.count;
+            for (size_t j = 0; j < line->keys.count; j++)
+                record_set(&row, replaced(line->keys.items[j], "-", "_"),
+                           line->values.items[first + j]);
+        }
+        table_add(rows, row);
+        *runs += fmax(record_number(&row, "repeats"), 1);
+    }
+    if (count <= MOST_RUNS && *runs <= MOST_RUNS)
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "%s: the sweep expands to at least %.0f runs, and the limit is %d; "
+                     "shorten its lists, or split it",
+                     origin, fmax(count, *runs), MOST_RUNS);
+}
+
+hb_status sweep_expand(const char *path, const char *text, const char *size, int cores,
+                       table *combinations, hb_message *message) {
+    keyfile file;
+    list sizes = {0};
+    double runs = 0;
+    *combinations = (table){0};
+    HB_TRY(keyfile_parse(path, text, &file, message));
+    if (file.count == 0)
+        return HB_REFUSE(message, "%s: the sweep is empty; add lines such as 'problem = wedge'",
+                         path);
+    HB_TRY(check_lines(&file, cores, &sizes, message));
+    const keyfile common = section_at(&file, 0);
+    if (sizes.count == 0)
+        return multiply(path, common, "", combinations, &runs, message);
+    size = size ? canonical(size) : sizes.items[0];
+    if (!list_has(sizes, size))
+        return HB_REFUSE(message, "%s has no size '%.64s'; give --size with one of %s", path, size,
+                         join(sizes, ", "));
+    for (size_t i = 0; i < file.count; i++)
+        if (file.lines[i].keys.count == 0 && list_has(file.lines[i].values, size))
+            HB_TRY(multiply(file.lines[i].origin, with_common(common, section_at(&file, i + 1)),
+                            size, combinations, &runs, message));
+    return HB_OK;
+}

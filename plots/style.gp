@@ -1,0 +1,29 @@
+# The look that all figures share. `@begin` opens the output, `width` by `height` points in size.
+if (!exists('format')) { format = 'svg' }
+open_svg = "set terminal svg size width, height dynamic font 'sans,14' background 'white'"
+open_png = "set terminal pngcairo size 1.5 * width, 1.5 * height font 'sans,11' fontscale 1.5 linewidth 1.5 pointscale 1.5"
+open_pdf = "set terminal pdfcairo size width / 100.0, height / 100.0 font 'sans,15' pointscale 0.6"
+begin = "eval value('open_' . format); if (!exists('to_stdout')) { set output name . '.' . format }"
+set encoding utf8
+
+# Okabe and Ito's colours, which stay distinct with any colour vision; the symbols differ too.
+array colours[9] = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#000000', '#999999', '#f0e442']
+array symbols[9] = [7, 5, 9, 13, 11, 6, 4, 8, 12]
+do for [i = 1:9] { set linetype i linecolor rgb colours[i] pointtype symbols[i] linewidth 1.6 pointsize 1 }
+set linetype cycle 9
+set style line 100 linecolor rgb '#555555' dashtype 2 linewidth 1.2
+set style line 101 linecolor rgb '#e0e0e0' linewidth 0.8
+set grid back linestyle 101
+set border 3 linecolor rgb '#333333'
+set tics nomirror out scale 0.6
+set errorbars 0.8
+set key noenhanced Left reverse samplen 2
+
+# `@panels` lays out `count` plots side by side, under the heading and over one legend.
+legend_rows(n) = (n + 2) / 3
+panels = "rows = |labels| > 1 ? legend_rows(|labels|) : 0; height = 380 + 22 * rows; width = count == 1 ? 760 : 410 * count + 20; eval begin; \
+    set multiplot layout 1, count title heading noenhanced margins 80.0 / width, 1 - 25.0 / width, (70.0 + 22 * rows) / height, 1 - 45.0 / height spacing 100.0 / width; \
+    if (rows) { set key at screen 0.5, (22.0 * rows + 4) / height center top vertical maxrows rows } else { unset key }"
+
+# A horizontal axis with a tick at each measured value.
+measured_x = "set logscale x; set xrange [x_least / 1.15:x_greatest * 1.15]; unset mxtics; eval 'set xtics (' . x_ticks . ')'"
