@@ -1,0 +1,53 @@
+// What the tests share: cmocka, checks on numbers and text, and running the program.
+#ifndef TESTS_HARNESS_H
+#define TESTS_HARNESS_H
+
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "bench/process.h"
+#include "bench/text/csv.h"
+#include "bench/text/files.h"
+
+#define TEST(name) static void name(void **state __attribute__((unused)))
+
+// Fails on NaN too. `what` is a string that says which case this is.
+#define assert_at_most(value, limit, what) check_at_most(value, limit, what, __FILE__, __LINE__)
+#define assert_contains(text, part) check_contains(text, part, __FILE__, __LINE__)
+#define assert_exit(result, code) check_exit(&(result), code, __FILE__, __LINE__)
+
+void check_at_most(double value, double limit, const char *what, const char *file, int line);
+void check_contains(const char *text, const char *part, const char *file, int line);
+void check_exit(const process_result *result, int code, const char *file, int line);
+
+// A seeded sequence; the result is from `least` to `most`.
+int64_t draw(uint64_t *seed, int64_t least, int64_t most);
+
+// Set-up and tear-down for a group of tests that work in a folder of their own. There a shell
+// command finds `helmbench` on its path, and the source tree in $SOURCE.
+int enter_scratch_folder(void **state);
+int leave_scratch_folder(void **state);
+
+HB_PRINTF(1) process_result shell(const char *pattern, ...);
+
+// Runs a command that must succeed, and gives what it printed.
+const char *output_of(const char *command);
+
+// Runs a command that must exit with 2 and one line, which holds `words`.
+void assert_refused(const char *command, const char *words);
+
+void put_file(const char *path, const char *text);
+const char *file_text(const char *path);
+table file_rows(const char *path);
+
+// The one row that a solve prints. `arguments` follow "helmbench solve".
+record solved(int ranks, const char *arguments);
+
+// A file in $HELMBENCH_DATA. Skips the test if it is not there.
+const char *data_file(const char *name);
+
+#endif

@@ -1,0 +1,128 @@
+// For tests that run on several ranks.
+#include "tests/parallel.h"
+
+#include "solver/problem/model.h"
+#include "solver/support/names.h"
+
+#include <math.h>
+#include <time.h>
+
+static whole_problem empty_problem(int64_t nx, int64_t nz, double spacing, hb_boundary boundary) {
+    return (whole_problem){nx,
+                           nz,
+                           spacing,
+                           boundary,
+                           allocate((size_t)(nx * nz), sizeof(double)),
+                           allocate((size_t)(nx * nz), sizeof(double complex))};
+}
+
+whole_problem model_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency) {
+    const hb_model *const model = hb_find(HB_NAMES(hb_models), name);
+    const whole_problem whole =
+        empty_problem(nx, nz, model->width / (double)(nx - 1), model->boundary);
+    const hb_problem p = {nx, nz, whole.spacing, whole.boundary, {0, 0, nx, nz}};
+    assert_int_equal(
+        hb_model_wavenumbers(model, NULL, k_or_frequency, &p, 1, whole.k, &(hb_message){{0}}),
+        HB_OK);
+    hb_model_right_hand_side(model, k_or_frequency, model->source, &p, whole.b);
+    return whole;
+}
+
+whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary boundary) {
+    const whole_problem whole = empty_problem(nx, nz, 0.5, boundary);
+    const hb_layout grid = {.global_nx = nx};
+    for (int64_t i = 0; i < nx * nz; i++) {
+        whole.k[i] = kh / whole.spacing * (0.9 + 0.1 * creal(hb_noise(&grid, 3, i, 0)));
+        whole.b[i] = hb_noise(&grid, 4, i, 0);
+    }
+    return whole;
+}
+
+static int64_t global_index(const hb_problem *p, int64_t i) {
+    return (p->block.z0 + i / p->block.nx) * p->nx + p->block.x0 + i % p->block.nx;
+}
+
+hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b) {
+    hb_problem p = {whole->nx, whole->nz, whole->spacing, whole->boundary};
+    hb_decompose(comm, p.nx, p.nz, &p.block, &(hb_message){{0}});
+    double *const k = allocate((size_t)(p.block.nx * p.block.nz), sizeof *k);
+    *b = allocate((size_t)(p.block.nx * p.block.nz), sizeof **b);
+    for (int64_t i = 0; i < p.block.nx * p.block.nz; i++) {
+        k[i] = whole->k[global_index(&p, i)];
+        (*b)[i] = whole->b[global_index(&p, i)];
+    }
+    p.wavenumber = k;
+    return p;
+}
+
+static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_options *options,
+                       whole_solution *s, double complex *u) {
+    double complex *b = NULL;
+    const hb_problem p = local_problem(comm, whole, &b);
+    hb_solver *solver = NULL;
+    s->status = hb_solver_create(comm, &p, options, &solver, &s->message);
+    if (s->status == HB_OK)
+        s->status = hb_solve(solver, b, b, &s->statistics, &s->message);
+    for (int64_t i = 0; i < p.block.nx * p.block.nz; i++)
+        u[global_index(&p, i)] = b[i];
+    hb_solver_free(solver);
+}
+
+// Idle ranks sleep, so that the busy ones have the cores.
+static void wait_for_all(void) {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(MPI_COMM_WORLD, &request);
+    for (int done = 0; !done; nanosleep(&(struct timespec){0, 500000}, NULL))
+        MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+}
+
+whole_solution solve_on(int ranks, const whole_problem *whole, hb_options options) {
+    int rank = 0;
+    MPI_Comm comm = MPI_COMM_NULL;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_split(MPI_COMM_WORLD, rank < ranks, rank, &comm);
+    options.threads = options.threads ? options.threads : 1;
+    whole_solution s = {0};
+    double complex *const u = allocate((size_t)(whole->nx * whole->nz), sizeof *u);
+    if (rank < ranks)
+        solve_here(comm, whole, &options, &s, u);
+    wait_for_all();
+    MPI_Comm_free(&comm);
+    MPI_Bcast(&s, sizeof s, MPI_BYTE, 0, MPI_COMM_WORLD);
+    MPI_Allreduce(MPI_IN_PLACE, u, (int)(2 * whole->nx * whole->nz), MPI_DOUBLE, MPI_SUM,
+                  MPI_COMM_WORLD);
+    s.u = u;
+    return s;
+}
+
+whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options) {
+    const whole_solution s = solve_on(ranks, whole, options);
+    if (s.status != HB_OK || s.statistics.stop != HB_CONVERGED)
+        fail_msg("%s on %d ranks: %s %s", options.precond ? options.precond : "the default", ranks,
+                 hb_stop_name(s.statistics.stop), s.message.text);
+    return s;
+}
+
+double field_difference(const whole_problem *whole, const double complex *u,
+                        const double complex *v) {
+    double difference = 0;
+    double size = 0;
+    for (int64_t i = 0; i < whole->nx * whole->nz; i++) {
+        difference += creal((u[i] - v[i]) * conj(u[i] - v[i]));
+        size += creal(v[i] * conj(v[i]));
+    }
+    return sqrt(difference / size);
+}
+
+void start_ranks(void) {
+    int rank = 0;
+    MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    if (rank > 0 && !(freopen("/dev/null", "w", stdout) && freopen("/dev/null", "w", stderr)))
+        MPI_Abort(MPI_COMM_WORLD, 1);
+}
+
+int stop_ranks(int failures) {
+    MPI_Finalize();
+    return failures;
+}

@@ -1,0 +1,48 @@
+// For tests that run on several ranks: solves on the first few, with the results on all of them,
+// so that every rank passes or fails together.
+#ifndef TESTS_PARALLEL_H
+#define TESTS_PARALLEL_H
+
+#include "tests/harness.h"
+
+#include <complex.h>
+
+// Arrays cover the whole grid.
+typedef struct {
+    int64_t nx, nz;
+    double spacing;
+    hb_boundary boundary;
+    double *k;
+    double complex *b;
+} whole_problem;
+
+typedef struct {
+    hb_status status;
+    hb_message message;
+    hb_statistics statistics;
+    double complex *u;
+} whole_solution;
+
+// One of the model problems that need no file.
+whole_problem model_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency);
+
+// Wavenumbers, right-hand side and boundary values that differ at every node.
+whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary boundary);
+
+// This rank's part, in the form that the library takes.
+hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b);
+
+whole_solution solve_on(int ranks, const whole_problem *whole, hb_options options);
+
+// Asserts that the solve converged.
+whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options);
+
+// |u - v| / |v|
+double field_difference(const whole_problem *whole, const double complex *u,
+                        const double complex *v);
+
+// Only the first rank reports.
+void start_ranks(void);
+int stop_ranks(int failures);
+
+#endif

@@ -1,0 +1,178 @@
+// Every tuned kernel against its plain twin, and the identities that tie the kernels together.
+#include "tests/harness.h"
+
+#include "bench/micro/catalogue.h"
+#include "solver/support/names.h"
+
+#include <float.h>
+#include <math.h>
+
+// The AVX-512 source built from narrower instructions, so that its 64-byte vectors are tested on
+// any processor.
+extern const hb_kernels hb_wide_double, hb_wide_single;
+
+static const hb_team ONE_THREAD = {.threads = 1, .tile_width = HB_DEFAULT_TILE};
+
+// A block that may touch any sides of its grid, start at an odd node, and be narrower than a halo.
+static hb_layout awkward_block(uint64_t *seed, int round) {
+    static const int64_t longest[][2] = {{3, 3}, {12, 8}, {70, 6}, {75, 40}};
+    const int64_t *const most = longest[round % 4];
+    const int64_t nx = 2 * draw(seed, round % 4 == 3 ? 60 : 2, most[0]) + 1;
+    const int64_t nz = 2 * draw(seed, round % 4 == 3 ? 30 : 2, most[1]) + 1;
+    const int64_t x0 = draw(seed, 0, 1) * draw(seed, 0, hb_min(nx - 2, 9));
+    const int64_t z0 = draw(seed, 0, 1) * draw(seed, 0, hb_min(nz - 2, 9));
+    const int64_t x1 = nx - draw(seed, 0, 1) * draw(seed, 0, hb_min(nx - x0 - 2, 9));
+    const int64_t z1 = nz - draw(seed, 0, 1) * draw(seed, 0, hb_min(nz - z0 - 2, 9));
+    return hb_layout_make((hb_box){x0, x1, z0, z1}, nx, nz, draw(seed, 0, 2) == 0);
+}
+
+static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, hb_layout block,
+                              hb_team team) {
+    for (hb_precision precision = HB_DOUBLE; precision <= HB_SINGLE; precision++) {
+        workbench tuned;
+        workbench plain;
+        workbench_open(&tuned, backend->kernels[precision], precision, block, team);
+        workbench_open(&plain, hb_backend_find("plain")->kernels[precision], precision, block,
+                       team);
+        k->run(&tuned, k);
+        k->run(&plain, k);
+        assert_at_most(workbench_difference(&tuned, &plain), workbench_tolerance(precision),
+                       format("%s on %s, precision %d, %dx%d at %d,%d of %dx%d, Dirichlet %d",
+                              k->name, backend->name, precision, (int)block.nx, (int)block.nz,
+                              (int)block.x0, (int)block.z0, (int)block.global_nx,
+                              (int)block.global_nz, block.dirichlet));
+        workbench_close(&tuned);
+        workbench_close(&plain);
+    }
+}
+
+static void check_backend(const hb_backend *backend) {
+    uint64_t seed = 1;
+    for (const kernel_entry *entry = kernel_catalogue(); entry->name; entry++)
+        for (int round = 0; round < 40; round++) {
+            kernel_entry k = *entry;
+            if (round % 3 == 1 && k.level.transfer.order) { // settings that other methods use
+                k.level.transfer =
+                    (hb_transfer){(int)draw(&seed, 1, 2), !k.scheme && draw(&seed, 0, 1)};
+                k.level.sweeps = (int)draw(&seed, 1, HB_FUSED_SWEEPS);
+                k.level.weight[1] = 1.1;
+                k.level.op.shift = draw(&seed, 0, 1) ? 1 : k.level.op.shift;
+            }
+            const hb_team team = {.threads = (int)draw(&seed, 1, 3),
+                                  .tile_width = HB_TILE_MULTIPLE * draw(&seed, 1, 5)};
+            compare_with_twin(backend, &k, awkward_block(&seed, round), team);
+        }
+}
+
+TEST(every_instruction_set_matches_the_plain_kernels) {
+    for (const hb_backend *backend = hb_backends; !equal(backend->name, "plain"); backend++)
+        if (backend->available())
+            check_backend(backend);
+        else
+            print_message("this processor cannot run %s\n", backend->name);
+}
+
+TEST(the_widest_vectors_match_the_plain_kernels) {
+    check_backend(&(hb_backend){"wide", NULL, {&hb_wide_double, &hb_wide_single}});
+}
+
+static void open_whole_grid(workbench *w, bool dirichlet) {
+    workbench_open(w, hb_backend_find(NULL)->kernels[HB_DOUBLE], HB_DOUBLE,
+                   hb_layout_make((hb_box){0, 37, 0, 23}, 37, 23, dirichlet), ONE_THREAD);
+}
+
+static double complex dot(workbench *w, const hb_field *x, const hb_field *y) {
+    double complex product = 0;
+    w->kernels->dots(&w->team, 1, &x, 1, &y, &product);
+    return product;
+}
+
+TEST(restriction_is_the_transpose_of_prolongation) {
+    for (int variant = 0; variant < 4; variant++) {
+        const hb_transfer z = {.order = 1 + variant % 2};
+        workbench w;
+        open_whole_grid(&w, variant / 2);
+        const hb_field *const fine = input(&w, FINE, 0, 0);
+        const hb_field *const coarse = input(&w, COARSE, 0, 0);
+        w.kernels->restriction(&w.team, z, fine, output(&w, COARSE));
+        w.kernels->prolongation(&w.team, z, coarse, output(&w, FINE));
+        const double complex on_coarse = dot(&w, output(&w, COARSE), coarse);
+        assert_true(cabs(on_coarse) > 0.1);
+        assert_at_most(cabs(on_coarse - dot(&w, fine, output(&w, FINE))), 1e-12, "transpose");
+        workbench_close(&w);
+    }
+}
+
+static void fill(const hb_field *field, double value) {
+    for (int64_t z = 0; z < field->layout->nz; z++)
+        for (int64_t x = 0; x < field->layout->nx; x++)
+            hb_set(field, x, z, value);
+}
+
+TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
+    workbench w;
+    open_whole_grid(&w, false);
+    hb_coarse_operator e = {hb_find(HB_NAMES(hb_coarse_schemes), "str-glk"),
+                            wavenumbers(&w, FINE),
+                            wavenumbers(&w, COARSE),
+                            {.order = 2},
+                            1};
+    fill(e.fine_kh, 0.6);
+    fill(e.coarse_kh, 1.2);
+    const hb_field *const galerkin = input(&w, COARSE, 1, 0);
+    w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), galerkin);
+    e.scheme = hb_find(HB_NAMES(hb_coarse_schemes), "red-glk2");
+    w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), output(&w, COARSE));
+    for (int64_t z = 2; z < galerkin->layout->nz - 2; z++)
+        for (int64_t x = 2; x < galerkin->layout->nx - 2; x++)
+            assert_at_most(cabs(hb_get(galerkin, x, z) - hb_get(w.result, x, z)), 1e-13, "stencil");
+    workbench_close(&w);
+}
+
+// The error of a scheme on the plane wave with wavenumber kH in direction (0.6, 0.8).
+static double dispersion(const hb_coarse_scheme *scheme, double kh) {
+    double symbol = 0;
+    for (int dz = -scheme->radius; dz <= scheme->radius; dz++)
+        for (int dx = -scheme->radius; dx <= scheme->radius; dx++)
+            symbol +=
+                (hb_weight(scheme->laplacian, dx, dz) - kh * kh * hb_weight(scheme->mass, dx, dz)) *
+                cos(kh * (0.6 * dx + 0.8 * dz));
+    return symbol / (kh * kh);
+}
+
+TEST(rediscretised_schemes_have_their_order_of_accuracy) {
+    static const struct {
+        const char *name;
+        double order;
+    } orders[] = {{"red-o2", 2},    {"red-o4", 4},    {"red-o6", 6},
+                  {"red-cmpo4", 4}, {"red-9pto2", 2}, {"red-glk1", 2}};
+    for (size_t i = 0; i < sizeof orders / sizeof *orders; i++) {
+        const hb_coarse_scheme *const scheme = hb_find(HB_NAMES(hb_coarse_schemes), orders[i].name);
+        const double order = log2(dispersion(scheme, 0.1) / dispersion(scheme, 0.05));
+        assert_at_most(fabs(order - orders[i].order), 0.05, scheme->name);
+    }
+}
+
+TEST(kernels_flush_subnormals_and_restore_the_callers_mode) {
+    workbench w;
+    open_whole_grid(&w, false);
+    const hb_field *const x = input(&w, FINE, 0, 0);
+    fill(x, DBL_MIN);
+    w.kernels->combine(&w.team, 1, (double complex[]){0.25}, &x, output(&w, FINE), NULL);
+    assert_true(hb_get(w.result, 3, 3) == 0);
+    volatile double tiny = DBL_MIN;
+    assert_true(tiny / 4 > 0);
+    workbench_close(&w);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(every_instruction_set_matches_the_plain_kernels),
+        cmocka_unit_test(the_widest_vectors_match_the_plain_kernels),
+        cmocka_unit_test(restriction_is_the_transpose_of_prolongation),
+        cmocka_unit_test(the_red_glk_stencil_is_the_galerkin_product_for_constant_k),
+        cmocka_unit_test(rediscretised_schemes_have_their_order_of_accuracy),
+        cmocka_unit_test(kernels_flush_subnormals_and_restore_the_callers_mode),
+    };
+    return cmocka_run_group_tests_name("kernels", tests, NULL, NULL);
+}

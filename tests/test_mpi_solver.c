@@ -1,0 +1,156 @@
+// The solver's answers: against an assembled matrix, an exact solution, and itself on other ranks.
+#include "tests/assembled.h"
+
+#include "solver/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static const hb_options PAPER = {.precond = "apd", .krylov = "gmres", .coarse_tol = 1e-9};
+static const hb_options INEXACT = {.precond = "apd", .krylov = "gcr", .coarse_tol = 0.1};
+
+TEST(solutions_match_an_assembled_matrix) {
+    for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
+        const whole_problem p = rough_problem(45, 29, 0.5, boundary);
+        const double complex *const exact = assembled_solution(&p);
+        for (const hb_preconditioner *precond = hb_preconditioners; precond->name; precond++) {
+            const hb_options options = {.precond = precond->name, .tol = 1e-10};
+            const whole_solution s = converged_on(1 + 2 * (int)boundary, &p, options);
+            assert_at_most(field_difference(&p, s.u, exact), 1e-7, precond->name);
+            assert_at_most(assembled_residual(&p, s.u), 1.001e-10, precond->name);
+        }
+    }
+}
+
+TEST(the_reported_residual_is_the_true_one) {
+    const whole_problem p = model_problem("wedge", 37, 61, 8);
+    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++) {
+        const whole_solution s =
+            converged_on(2, &p, (hb_options){.precond = "cslp", .krylov = method->name});
+        assert_at_most(fabs(s.statistics.residual / assembled_residual(&p, s.u) - 1), 1e-6,
+                       method->name);
+    }
+}
+
+static double closed_off_error(int64_t n) {
+    const whole_problem p = model_problem("closed-off", n, n, 5);
+    const whole_solution s = converged_on(2, &p, (hb_options){.tol = 1e-9});
+    double error = 0;
+    for (int64_t z = 0; z < n; z++)
+        for (int64_t x = 0; x < n; x++) {
+            const double exact =
+                sin(M_PI * (double)x * p.spacing) * sin(2 * M_PI * (double)z * p.spacing) + 1;
+            error = fmax(error, cabs(s.u[z * n + x] - exact));
+        }
+    return error;
+}
+
+TEST(closed_off_converges_at_second_order) {
+    const double errors[] = {closed_off_error(17), closed_off_error(33), closed_off_error(65)};
+    for (int i = 0; i < 2; i++)
+        assert_at_most(fabs(log2(errors[i] / errors[i + 1]) - 2), 0.05, "order");
+}
+
+static void check_every_decomposition(const whole_problem *p, hb_options options, int slack) {
+    const whole_solution serial = converged_on(1, p, options);
+    for (int ranks = 1; ranks <= 6; ranks++)
+        for (options.threads = 1 + (ranks == 1); options.threads <= 2; options.threads++) {
+            const whole_solution s = converged_on(ranks, p, options);
+            const char *const what = format("%d ranks of %d threads", ranks, options.threads);
+            assert_at_most(abs(s.statistics.iterations - serial.statistics.iterations), slack,
+                           what);
+            assert_at_most(field_difference(p, s.u, serial.u), slack ? 1e-5 : 1e-7, what);
+        }
+}
+
+TEST(ranks_and_threads_do_not_change_an_exact_coarse_solve) {
+    const whole_problem p = model_problem("wedge", 73, 121, 5);
+    check_every_decomposition(&p, PAPER, 0);
+}
+
+TEST(ranks_and_threads_barely_change_an_inexact_one) {
+    const whole_problem p =
+        model_problem("wedge", 145, 241, 10); // large enough for all to use threads
+    check_every_decomposition(&p, INEXACT, 1);
+}
+
+TEST(the_smallest_blocks_work) {
+    for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
+        const whole_problem p = rough_problem(13, 9, 0.5, boundary);
+        const whole_solution s =
+            converged_on(6, &p, (hb_options){.precond = "apd", .coarse_op = "red-o6"});
+        assert_at_most(assembled_residual(&p, s.u), 1e-6, "13x9");
+    }
+}
+
+TEST(the_plain_kernels_take_the_same_path) {
+    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const whole_solution tuned = converged_on(1, &p, PAPER);
+    hb_options options = PAPER;
+    options.isa = "plain";
+    const whole_solution plain = converged_on(3, &p, options);
+    assert_int_equal(plain.statistics.iterations, tuned.statistics.iterations);
+    assert_at_most(field_difference(&p, plain.u, tuned.u), 1e-8, "plain");
+}
+
+TEST(mixed_precision_meets_a_residual_beyond_single_precision) {
+    whole_problem p = model_problem("wedge", 37, 61, 6);
+    for (int64_t i = 0; i < p.nx * p.nz; i++)
+        p.b[i] *= 1e-60; // far below the range of a float
+    const whole_solution s =
+        converged_on(2, &p, (hb_options){.precond = "apd", .precision = "mixed", .tol = 1e-12});
+    assert_at_most(assembled_residual(&p, s.u), 1.01e-12, "mixed");
+}
+
+TEST(a_solve_says_why_it_stopped) {
+    whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const whole_solution cut = solve_on(3, &p, (hb_options){.precond = "cslp", .max_iter = 3});
+    assert_int_equal(cut.statistics.stop, HB_MAX_ITER);
+    assert_int_equal(cut.statistics.iterations, 3);
+    assert_int_equal(solve_on(2, &p, (hb_options){.precond = "apd", .tol = 1e-17}).statistics.stop,
+                     HB_STAGNATED);
+    p.k[p.nx * p.nz - 1] = 1e200;
+    assert_int_equal(solve_on(3, &p, (hb_options){.precond = "apd"}).statistics.stop,
+                     HB_NOT_FINITE);
+
+    // With kh = 2 the operator maps these alternating signs on the diagonal to zero.
+    p = model_problem("mp2a", 5, 5, 8);
+    for (int64_t i = 0; i < 25; i++)
+        p.b[i] = i == 6 || i == 18 || i == 12 ? (i == 12 ? -1 : 1) : 0;
+    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++)
+        assert_int_equal(solve_on(1, &p, (hb_options){.precond = "none", .krylov = method->name})
+                             .statistics.stop,
+                         HB_BREAKDOWN);
+}
+
+TEST(an_error_on_one_rank_reaches_all) {
+    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    for (size_t limit = 1000; limit < 2000000; limit *= 2) { // fails at each stage in turn
+        const whole_solution s = solve_on(
+            4, &p,
+            (hb_options){.precond = "none", .memory_limit = rank == 2 ? limit : 0, .tol = 1e-12});
+        assert_int_equal(s.status, HB_NO_MEMORY);
+        assert_contains(s.message.text, "rank 2");
+    }
+    p.k[p.nx * p.nz - 1] = NAN;
+    assert_contains(solve_on(4, &p, (hb_options){0}).message.text, "node (32, 32)");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(solutions_match_an_assembled_matrix),
+        cmocka_unit_test(the_reported_residual_is_the_true_one),
+        cmocka_unit_test(closed_off_converges_at_second_order),
+        cmocka_unit_test(ranks_and_threads_do_not_change_an_exact_coarse_solve),
+        cmocka_unit_test(ranks_and_threads_barely_change_an_inexact_one),
+        cmocka_unit_test(the_smallest_blocks_work),
+        cmocka_unit_test(the_plain_kernels_take_the_same_path),
+        cmocka_unit_test(mixed_precision_meets_a_residual_beyond_single_precision),
+        cmocka_unit_test(a_solve_says_why_it_stopped),
+        cmocka_unit_test(an_error_on_one_rank_reaches_all),
+    };
+    start_ranks();
+    return stop_ranks(cmocka_run_group_tests_name("solver", tests, NULL, NULL));
+}

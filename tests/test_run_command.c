@@ -1,0 +1,146 @@
+// `helmbench run`: sweeps that are resumed, edited, killed, and that fail in part.
+#include "tests/harness.h"
+
+#include "bench/machine.h"
+
+#include <string.h>
+
+#define SMALL "problem = mp2b\ngrid = 33x33\n"
+
+// A launcher that counts its calls, and hangs on those that match $HANG.
+static void put_launcher(void) {
+    put_file("launcher",
+             "#!/bin/bash\necho \"$*\" >> calls\n"
+             "if [[ -n $HANG && $* == *$HANG* ]]; then touch hanging; exec sleep 60; fi\n"
+             "exec mpirun \"$@\"\n");
+    output_of("chmod +x launcher; rm -f hanging; : > calls");
+}
+
+static size_t calls(void) {
+    return split(file_text("calls"), "\n").count;
+}
+
+static size_t rows_with(const char *path, const char *status) {
+    return rows_where(file_rows(path), "status", status).count;
+}
+
+TEST(a_sweep_runs_with_its_threads_bound) {
+    if (available_cores() < 2)
+        skip();
+    put_file("s.sweep", SMALL "k = 10\nranks = 1, 2\nthreads = 1, 2\n");
+    const char *const progress = output_of("helmbench run s.sweep --out bound");
+    assert_contains(progress, "left");
+    const table rows = rows_where(file_rows("bound/s.csv"), "status", "converged");
+    assert_int_equal(rows.count, available_cores() < 4 ? 3 : 4);
+    assert_int_equal(rows_where(rows, "oversubscribed", "no").count, rows.count);
+    const list provenance = split("commit compiler flags mpi isa binding date format_version", " ");
+    for (size_t i = 0; i < provenance.count; i++)
+        assert_string_not_equal(record_get(rows.rows, provenance.items[i]), "");
+}
+
+TEST(cases_beyond_the_machine_are_skipped_with_their_reason) {
+    put_file("big.sweep", "problem = mp2b\nk = 10\n"
+                          "grid | ranks = 33x33 | 1, 1025x1025 | 4096, 524289x524289 | 1\n");
+    output_of("helmbench run big.sweep --out big");
+    const table rows = file_rows("big/big.csv");
+    assert_string_equal(record_get(&rows.rows[0], "status"), "converged");
+    assert_contains(record_get(&rows.rows[1], "reason"), "needs 4096 cores");
+    assert_contains(record_get(&rows.rows[2], "reason"), "GB of memory");
+}
+
+TEST(a_bad_case_stops_the_sweep_before_it_starts) {
+    put_file("bad.sweep", "problem = mp2b\nk = 10\ngrid = 33x33, 34x34\n");
+    assert_refused("helmbench run bad.sweep --out bad", "cannot be coarsened");
+    put_file("good.sweep", SMALL "k = 10\n");
+    assert_contains(output_of("helmbench run good.sweep --out bad --dry-run"),
+                    "solve --problem=mp2b");
+    assert_false(file_exists("bad"));
+}
+
+TEST(each_preconditioner_takes_the_keys_that_suit_it) {
+    put_file("p.sweep", SMALL "k = 10\nprecond = cslp, apd\ncoarse-tol = 0.1, 0.01\n");
+    assert_contains(output_of("helmbench run p.sweep --out p --dry-run"), "3 runs to do");
+}
+
+TEST(a_killed_run_resumes_with_no_row_lost_or_doubled) {
+    put_launcher();
+    put_file("k.sweep", SMALL "k = 10, 11, 12\nrepeats = 2\n");
+    output_of("HANG=--k=12 helmbench run k.sweep --out killed --launcher ./launcher & "
+              "for _ in $(seq 600); do [ -e hanging ] && break; sleep 0.1; done; kill -9 $!");
+    assert_int_equal(calls(), 3);
+    assert_contains(output_of("helmbench run k.sweep --out killed --launcher ./launcher"),
+                    "2 done before");
+    assert_int_equal(calls(), 3 + 4);
+    assert_int_equal(rows_with("killed/k.csv", "converged"), 6);
+    assert_int_equal(group_by(file_rows("killed/k.csv"), split("k repeat", " ")).keys.count, 6);
+}
+
+TEST(failures_are_recorded_and_tried_again) {
+    put_launcher();
+    put_file("f.sweep", SMALL "k | max-iter | time-limit = 10 | 1 | -, 11 | - | 0.5, 12 | - | -\n");
+    const process_result first =
+        shell("HANG=--k=11 helmbench run f.sweep --out f --launcher ./launcher");
+    assert_exit(first, 1);
+    const table rows = file_rows("f/f.csv");
+    assert_string_equal(record_get(&rows.rows[0], "status"), "max-iter");
+    assert_string_equal(record_get(&rows.rows[1], "status"), "timeout");
+    assert_string_equal(record_get(&rows.rows[2], "status"), "converged");
+    shell("helmbench run f.sweep --out f --launcher ./launcher --time-limit 60");
+    assert_int_equal(calls(), 3 + 2);
+    assert_int_equal(rows_with("f/f.csv", "converged"), 2);
+}
+
+TEST(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them) {
+    put_launcher();
+    put_file("e.sweep", SMALL "k = 10, 11\n");
+    output_of("helmbench run e.sweep --out e --launcher ./launcher");
+    output_of("rm -r e/e.runs"); // the collected file alone is enough
+    put_file("e.sweep", "K = 1.1e1, 12\ntol = 0.000001\n" SMALL);
+    output_of("helmbench run e.sweep --out e --launcher ./launcher");
+    assert_int_equal(calls(), 2 + 1);
+    assert_int_equal(rows_where(file_rows("e/e.csv"), "k", "10").count, 0);
+    assert_int_equal(file_rows("e/e.csv").count, 2);
+    assert_string_equal(record_get(file_rows("e/e.runs/earlier.csv").rows, "k"), "10");
+}
+
+TEST(a_full_disk_loses_nothing) {
+    put_file("d.sweep", SMALL "k = 10\n");
+    output_of("helmbench run d.sweep --out d");
+    const char *const before = file_text("d/d.csv");
+    put_file("d.sweep", SMALL "k = 10, 11\n");
+    put_file("roomy", "#!/bin/bash\nulimit -S -f unlimited\nexec mpirun \"$@\"\n");
+    const process_result full =
+        shell("chmod +x roomy; ulimit -S -f 0; helmbench run d.sweep --out d --launcher ./roomy");
+    assert_exit(full, 1);
+    assert_contains(full.err, "free some space");
+    assert_string_equal(file_text("d/d.csv"), before);
+    assert_contains(output_of("helmbench run d.sweep --out d"), "1 runs to do, 1 done before");
+}
+
+TEST(every_shipped_sweep_is_valid_at_every_size) {
+    const list sweeps = split(output_of("ls \"$SOURCE\"/jobs/*.sweep"), "\n");
+    const list sizes = split("quick node paper", " ");
+    assert_true(sweeps.count > 0);
+    for (size_t i = 0; i < sweeps.count; i++)
+        for (size_t j = 0; j < sizes.count; j++)
+            if (strstr(file_text(sweeps.items[i]), format("%s]", sizes.items[j])) ||
+                strstr(file_text(sweeps.items[i]), format("[%s", sizes.items[j])))
+                output_of(format("helmbench run %s --size %s --out none --dry-run",
+                                 shell_word(sweeps.items[i]), sizes.items[j]));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_sweep_runs_with_its_threads_bound),
+        cmocka_unit_test(cases_beyond_the_machine_are_skipped_with_their_reason),
+        cmocka_unit_test(a_bad_case_stops_the_sweep_before_it_starts),
+        cmocka_unit_test(each_preconditioner_takes_the_keys_that_suit_it),
+        cmocka_unit_test(a_killed_run_resumes_with_no_row_lost_or_doubled),
+        cmocka_unit_test(failures_are_recorded_and_tried_again),
+        cmocka_unit_test(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them),
+        cmocka_unit_test(a_full_disk_loses_nothing),
+        cmocka_unit_test(every_shipped_sweep_is_valid_at_every_size),
+    };
+    return cmocka_run_group_tests_name("run command", tests, enter_scratch_folder,
+                                       leave_scratch_folder);
+}

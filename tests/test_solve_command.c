@@ -1,0 +1,193 @@
+// `helmbench solve` and `make data`, as a user meets them.
+#include "tests/assembled.h"
+
+#include "solver/problem/raster.h"
+
+#include <math.h>
+#include <string.h>
+
+#define SMALL "--problem mp2b --grid 33x33 --k 20"
+
+static const double complex *wavefield(const char *path, const char *shape, size_t values) {
+    hb_mapping file = {0};
+    assert_int_equal(hb_mapping_open(path, &file, &(hb_message){{0}}), HB_OK);
+    assert_memory_equal(file.bytes, "\x93NUMPY\1\0", 8);
+    const size_t start = 10 + file.bytes[8] + 256 * (size_t)file.bytes[9];
+    assert_string_equal(trimmed((const char *)file.bytes + 10, start - 10),
+                        format("{'descr': '<c16', 'fortran_order': False, 'shape': %s, }", shape));
+    assert_int_equal(file.length, start + values * sizeof(double complex));
+    return (const double complex *)(file.bytes + start);
+}
+
+TEST(the_wavefield_solves_the_wedge_problem) {
+    enum { NX = 37, NZ = 61, NODES = NX * NZ };
+    const record row = solved(3, "--problem wedge --grid 37x61 --freq 6 --output 'u 1.npy'");
+    const whole_problem p = {NX,
+                             NZ,
+                             600.0 / 36,
+                             HB_SOMMERFELD,
+                             allocate(NODES, sizeof(double)),
+                             allocate(NODES, sizeof(double complex))};
+    for (int j = 0; j < NZ; j++)
+        for (int i = 0; i < NX; i++) {
+            const double x = i * p.spacing;
+            const double z = j * p.spacing;
+            p.k[j * NX + i] = 12 * M_PI / (z < 400 + x / 6 ? 2000 : z > 800 - x / 3 ? 3000 : 1500);
+        }
+    p.b[18] = 1 / (p.spacing * p.spacing);
+    const double residual = assembled_residual(&p, wavefield("u 1.npy", "(61, 37)", NODES));
+    assert_at_most(residual, 1e-6, "residual");
+    assert_at_most(fabs(record_number(&row, "residual") / residual - 1), 1e-4,
+                   "the row's residual");
+}
+
+TEST(several_sources_stack) {
+    enum { NODES = 33 * 33 };
+    const record row = solved(2, SMALL " --source 0.25,0.5 --source 0.5,0.5 --output both.npy");
+    assert_true(record_number(&row, "further_source_s") > 0);
+    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const double complex *const u = wavefield("both.npy", "(2, 33, 33)", 2 * (size_t)NODES);
+    assert_at_most(assembled_residual(&p, u + NODES), 1e-6, "second source");
+    p.b[16 * 33 + 8] = p.b[16 * 33 + 16];
+    p.b[16 * 33 + 16] = 0;
+    assert_at_most(assembled_residual(&p, u), 1e-6, "first source");
+}
+
+TEST(the_row_has_the_promised_columns) {
+    const record row = solved(2, SMALL " --precond apd --coarse-tol 1e-2 --threads 1");
+    assert_string_equal(record_get(&row, "status"), "converged");
+    assert_string_equal(record_get(&row, "grid"), "33x33");
+    assert_string_equal(record_get(&row, "coarse_op"), "red-glk2");
+    assert_string_equal(record_get(&row, "coarse_tol"), "0.01");
+    assert_string_equal(record_get(&row, "ranks"), "2");
+    const list positive =
+        split("iterations coarse_iterations residual setup_s solve_s total_s peak_mb threads", " ");
+    for (size_t i = 0; i < positive.count; i++)
+        assert_true(record_number(&row, positive.items[i]) > 0);
+    double phases = 0;
+    for (hb_phase phase = 0; phase < HB_PHASES; phase++)
+        phases += record_number(&row, format("%s_s", hb_phase_name(phase)));
+    assert_at_most(phases, 1.0001 * record_number(&row, "solve_s"), "phases");
+}
+
+TEST(files_keep_earlier_rows_and_the_history_has_every_iteration) {
+    assert_contains(output_of("helmbench solve " SMALL " --csv rows.csv"), "true residual");
+    output_of("helmbench solve " SMALL
+              " --precond cslp --krylov gcr --csv rows.csv --history h.csv");
+    const table rows = file_rows("rows.csv");
+    const table history = file_rows("h.csv");
+    assert_int_equal(rows.count, 2);
+    assert_int_equal(history.count, record_number(&rows.rows[1], "iterations"));
+    assert_at_most(fabs(record_number(&history.rows[history.count - 1], "residual") /
+                            record_number(&rows.rows[1], "residual") -
+                        1),
+                   1e-3, "last residual");
+}
+
+TEST(points_per_wavelength_choose_a_grid) {
+    const record row = solved(1, "--problem wedge --freq 5 --ppw 12");
+    assert_string_equal(record_get(&row, "grid"), "25x41");
+}
+
+TEST(bad_input_gets_one_message) {
+    static const char *const cases[][2] = {
+        {SMALL " --coarse-tool 1", "did you mean '--coarse-tol'"},
+        {SMALL " --precond adp", "did you mean 'apd'"},
+        {SMALL " --tol 1e-6x", "--tol needs a positive number"},
+        {SMALL " --tol nan", "--tol needs a positive number"},
+        {SMALL " --tol 2", "between 0 and 1"},
+        {SMALL " --threads 0", "--threads needs a whole number"},
+        {SMALL " --max-iter", "--max-iter needs a value"},
+        {SMALL " --freq 10", "no --freq"},
+        {SMALL " --ppw 10", "give only one"},
+        {SMALL " extra", "unexpected argument 'extra'"},
+        {SMALL " --source 2,0", "outside the domain"},
+        {SMALL " --output missing/u.npy", "cannot write 'missing/u.npy'"},
+        {SMALL " --output same --csv same", "two options"},
+        {SMALL " --precond cslp --coarse-op red-o2", "has no meaning"},
+        {SMALL " --precond tlkm --coarse-precond cslp", "has no meaning"},
+        {SMALL " --precond none --precision mixed", "use --precision double"},
+        {SMALL " --precision mixed --coarse-tol 1e-9", "single precision's reach"},
+        {SMALL " --shift 1-0.5i", "would amplify"},
+        {"--k 20", "give --problem"},
+        {"--problem mp2a --k 20 --source 0,0.5", "Dirichlet boundary"},
+        {"--problem wedge --freq 20 --grid 145x240", "square cells is 145x241"},
+        {"--problem mp2b --k 20 --grid 64x64", "that can is 65x65"},
+        {"--problem mp2b --k 20 --grid 1003x1003", "that can is 1009x1009"},
+        {"--problem mp2b --k 20 --grid 3x3", "out of range"},
+        {"--problem mp2b --k 20 --grid 524289x524289", "GB of memory"},
+        {"--problem marmousi --freq 5 --model absent.npy", "cannot read 'absent.npy'"},
+    };
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)
+        assert_refused(format("helmbench solve %s", cases[i][0]), cases[i][1]);
+    assert_refused("helmbench sovle", "did you mean 'solve'");
+}
+
+TEST(one_rank_speaks_for_all) {
+    const process_result r = shell("mpirun -np 5 helmbench solve --problem mp2b --k 2 --grid 9x9");
+    assert_exit(r, 2);
+    assert_contains(r.err, "5 ranks are too many");
+    assert_null(strstr(strstr(r.err, "too many") + 1, "too many"));
+}
+
+TEST(a_failed_solve_exits_with_1_and_keeps_the_old_wavefield) {
+    put_file("old.npy", "old");
+    const process_result r =
+        shell("helmbench solve " SMALL " --max-iter 2 --output old.npy --csv -");
+    assert_exit(r, 1);
+    assert_contains(r.err, "no convergence");
+    assert_contains(r.out, "max-iter,failed");
+    assert_string_equal(file_text("old.npy"), "old");
+    assert_int_equal(files_in(".", ".part").count, 0);
+}
+
+TEST(warnings_name_their_mend) {
+    assert_contains(
+        shell("taskset -c \"$(taskset -cp $$ | grep -o '[0-9]*$')\" helmbench solve " SMALL
+              " --threads 2")
+            .err,
+        "threads share a core");
+    assert_string_equal(shell("helmbench solve " SMALL " --threads 1").err, "");
+    assert_contains(
+        shell("helmbench solve " SMALL " --precond apd --krylov gmres --coarse-tol 0.1").err,
+        "needs a fixed preconditioner");
+}
+
+TEST(marmousi_takes_the_published_iterations) {
+    data_file("marmousi.npy");
+    const record row = solved(2, "--problem marmousi --grid 737x241 --freq 10 --precond apd "
+                                 "--coarse-op red-glk2 --krylov gcr --coarse-tol 1e-1");
+    assert_at_most(record_number(&row, "iterations"), 12, "iterations");
+    assert_at_most(record_number(&row, "residual"), 1e-6, "residual");
+    assert_string_not_equal(record_get(&row, "isa"), "plain");
+}
+
+TEST(make_data_checks_what_it_downloads) {
+    const char *const make =
+        "env -u MAKEFLAGS make -s -C \"$SOURCE\" data DATA=\"$PWD/my data\" MARMOUSI_URL=file://";
+    put_file("wrong.npz", "not the model");
+    const process_result wrong = shell("%s\"$PWD/wrong.npz\"", make);
+    assert_exit(wrong, 2);
+    assert_contains(wrong.err, "sha256");
+    assert_int_equal(files_in("my data", "").count, 0);
+    output_of(format("%s%s && cmp 'my data/marmousi.npy' %s", make,
+                     shell_word(data_file("marmousi.npz")), shell_word(data_file("marmousi.npy"))));
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_wavefield_solves_the_wedge_problem),
+        cmocka_unit_test(several_sources_stack),
+        cmocka_unit_test(the_row_has_the_promised_columns),
+        cmocka_unit_test(files_keep_earlier_rows_and_the_history_has_every_iteration),
+        cmocka_unit_test(points_per_wavelength_choose_a_grid),
+        cmocka_unit_test(bad_input_gets_one_message),
+        cmocka_unit_test(one_rank_speaks_for_all),
+        cmocka_unit_test(a_failed_solve_exits_with_1_and_keeps_the_old_wavefield),
+        cmocka_unit_test(warnings_name_their_mend),
+        cmocka_unit_test(marmousi_takes_the_published_iterations),
+        cmocka_unit_test(make_data_checks_what_it_downloads),
+    };
+    return cmocka_run_group_tests_name("solve command", tests, enter_scratch_folder,
+                                       leave_scratch_folder);
+}

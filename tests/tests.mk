@@ -1,0 +1,47 @@
+# make test      the tests
+# make sanitize  the same under AddressSanitizer and UBSan
+# make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
+
+TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
+TEST_PROGRAMS := $(TESTS:%=$(BUILD)/tests/%)
+TEST_SUPPORT := $(filter-out $(BUILD)/tests/test_%,$(call objects,tests/*.c))
+SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1
+
+C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* bench bench/* tests tests/* docs))
+SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
+MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
+
+.PHONY: test test-programs run-tests sanitize lint tidy format
+
+test:
+	@sh bench/scripts/packages.sh build plot data test
+	@$(AGAIN) -s test-programs
+	@$(MAKE) --no-print-directory run-tests
+
+sanitize:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)'
+
+test-programs: all $(TEST_PROGRAMS)
+
+run-tests:
+	@sh tests/run.sh $(TEST_PROGRAMS)
+
+$(BUILD)/tests/test_kernels: $(call tuned,wide)
+$(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
+	$(LINK) -o $@ $^ -lcmocka $(LIBS)
+
+lint:
+	@sh bench/scripts/packages.sh build test lint
+	clang-format --dry-run --Werror $(C_FILES)
+	shellcheck $(SCRIPTS)
+	@$(AGAIN) -s tidy
+	@$(AGAIN) -s all BUILD=$(BUILD)/strict CFLAGS='$(CFLAGS) -Werror'
+
+tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
+tidy/%: FORCE
+	@report=$$(clang-tidy --quiet $* -- $(LANGUAGE) $(MPI_INCLUDES) -DHB_ISA=avx2 $(ISA_avx2) 2>&1) || \
+	    { echo "$$report"; exit 1; }
+
+format:
+	clang-format -i $(C_FILES)
