@@ -1,6 +1,7 @@
 # make          build build/helmbench; installs nothing
 # make bench    install what is missing, build, run a quick sweep and draw it
 # make test     install what is missing, build and test
+# make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
 # make data     download the Marmousi model
 #
 # CC is the C compiler, which MPICC wraps; CC may also be the wrapper itself.
@@ -40,7 +41,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/single.o)
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o
-EMBEDDED := $(wildcard plots/*.gp)
+EMBEDDED := $(wildcard plots/*.gp results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -48,7 +49,7 @@ AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # Replaces a generated file only if it changed, so that nothing is rebuilt without need.
 UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: all bench data clean FORCE
+.PHONY: all bench reproduce data clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -90,6 +91,20 @@ bench:
 	@$(AGAIN) -s all
 	$(BUILD)/helmbench run jobs/strong-scaling.sweep --size quick --out '$(OUT)'
 	$(BUILD)/helmbench plot '$(OUT)'
+
+# Run again, it resumes. A case that fails gets its verdict like any other.
+SIZE ?= node
+PAPER_SWEEPS := time-by-operator coarse-tolerance weak-scaling-counts apd-marmousi apd-wedge apd-mp2b \
+                low-order-mp2a low-order-mp2b low-order-wedge appendix coarse-scaling
+reproduce: OUT := $(or $(OUT),results/reproduce-$(SIZE))
+reproduce:
+	@sh bench/scripts/packages.sh build plot
+	@$(AGAIN) -s all
+	@for sweep in $(PAPER_SWEEPS); do \
+	    $(BUILD)/helmbench run jobs/$$sweep.sweep --size $(SIZE) --out '$(OUT)' || [ $$? = 1 ] || exit; \
+	done
+	$(BUILD)/helmbench plot '$(OUT)'
+	$(BUILD)/helmbench reproduce '$(OUT)'
 
 data:
 	@sh bench/scripts/packages.sh data

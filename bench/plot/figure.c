@@ -15,6 +15,10 @@ enum { MOST_CURVES = 8, MOST_BARS = 24 };
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
      "solve_s", true},
+    {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber", "grid k freq",
+     "problem resolution", "solve_s", false},
+    {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol", "problem grid",
+     "solve_s", false},
     {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", true},
     {.name = NULL},
 };
@@ -173,7 +177,9 @@ static bool varies(table rows, const char *columns) {
 static const char *suitable_kinds(table rows) {
     if (varies(rows, "ranks threads"))
         return "strong";
-    return "times";
+    if (varies(rows, "coarse_tol") && !varies(rows, "k freq"))
+        return "tolerance";
+    return varies(rows, "k freq") ? "wavenumber times" : "times";
 }
 
 void add_figures(const char *experiment, table rows, figures *all) {

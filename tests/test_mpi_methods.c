@@ -1,0 +1,137 @@
+// A small case of every operator and method, on one rank and on several.
+//
+// The expected counts are those of an independent implementation with assembled matrices, or else
+// the paper's.
+#include "tests/assembled.h"
+
+#include "solver/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static hb_options like_the_paper(const char *precond, const char *coarse_op, const char *scaling) {
+    return (hb_options){.precond = precond,
+                        .coarse_op = coarse_op,
+                        .coarse_scaling = scaling,
+                        .krylov = "gmres",
+                        .coarse_tol = 1e-8};
+}
+
+static void check_count(const whole_problem *p, hb_options options, int expected, int ranks) {
+    const whole_solution serial = converged_on(1, p, options);
+    const whole_solution parallel = converged_on(ranks, p, options);
+    const char *const what = format("%s, %s, %s: %d iterations", options.precond, options.coarse_op,
+                                    options.coarse_scaling, serial.statistics.iterations);
+    assert_at_most(abs(serial.statistics.iterations - expected), 0, what);
+    assert_at_most(abs(parallel.statistics.iterations - expected), 0, what);
+    assert_at_most(field_difference(p, parallel.u, serial.u), 1e-6, what);
+}
+
+TEST(apd_takes_the_expected_iterations_with_each_operator) {
+    static const struct {
+        const char *name;
+        int paper, consistent;
+    } counts[] = {{"str-glk", 7, 7},   {"stcl-op-glk", 7, 7}, {"red-o2", 19, 13},
+                  {"red-o4", 16, 9},   {"red-o6", 17, 10},    {"red-cmpo4", 17, 9},
+                  {"red-glk1", 11, 7}, {"red-glk2", 10, 8}};
+    const whole_problem p = model_problem("mp2b", 65, 65, 40);
+    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
+        check_count(&p, like_the_paper("apd", counts[i].name, "paper"), counts[i].paper, 3);
+        check_count(&p, like_the_paper("apd", counts[i].name, "consistent"), counts[i].consistent,
+                    4);
+    }
+    const whole_problem appendix = model_problem("mp2a", 129, 129, 40);
+    check_count(&appendix, like_the_paper("apd", "red-9pto2", "paper"), 15, 3);
+}
+
+TEST(low_order_deflation_takes_the_expected_iterations) {
+    const whole_problem dirichlet = model_problem("mp2a", 33, 33, 20);
+    const whole_problem sommerfeld = model_problem("mp2b", 33, 33, 20);
+    check_count(&dirichlet, like_the_paper("adef1", "str-glk", "paper"), 8, 4);
+    check_count(&dirichlet, like_the_paper("adef1", "stcl-op-glk", "paper"), 8, 3);
+    check_count(&dirichlet, like_the_paper("tlkm", "red-o2", "paper"), 9, 4);
+    check_count(&sommerfeld, like_the_paper("tlkm", "red-o2", "paper"), 9, 3);
+}
+
+static void check_solves(const whole_problem *p, hb_options options, const char *what) {
+    const bool left = options.krylov && equal(options.krylov, "gmres");
+    for (int ranks = 1; ranks <= 4; ranks += 3)
+        assert_at_most(assembled_residual(p, converged_on(ranks, p, options).u),
+                       left ? 1e-4 : 1.001e-6, what);
+}
+
+TEST(every_operator_works_with_both_boundaries_and_precisions) {
+    for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
+        const whole_problem p = rough_problem(29, 21, 0.4, boundary);
+        for (const hb_coarse_scheme *scheme = hb_coarse_schemes; scheme->name; scheme++)
+            for (const char *const *precision = hb_precisions; *precision; precision++)
+                check_solves(&p, (hb_options){.coarse_op = scheme->name, .precision = *precision},
+                             scheme->name);
+    }
+}
+
+TEST(every_krylov_method_works_with_every_preconditioner) {
+    const whole_problem p = model_problem("wedge", 25, 41, 4);
+    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++)
+        for (const hb_preconditioner *precond = hb_preconditioners; precond->name; precond++)
+            check_solves(&p, (hb_options){.krylov = method->name, .precond = precond->name},
+                         format("%s with %s", method->name, precond->name));
+}
+
+TEST(every_coarse_solve_works) {
+    const whole_problem p = model_problem("mp2b", 33, 33, 12);
+    for (const hb_krylov_method *method = hb_coarse_krylov_methods; method->name; method++)
+        for (const char *const *precond = hb_coarse_preconds; *precond; precond++)
+            check_solves(&p,
+                         (hb_options){.coarse_krylov = method->name, .coarse_precond = *precond},
+                         method->name);
+}
+
+TEST(right_preconditioned_methods_agree_and_restarts_cost_iterations) {
+    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    hb_options options = {.precond = "cslp", .krylov = "gmres-right", .precision = "double"};
+    const int full = converged_on(1, &p, options).statistics.iterations;
+    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++) {
+        options.krylov = method->name;
+        options.restart = 0;
+        const int unrestarted = converged_on(3, &p, options).statistics.iterations;
+        if (method->flexible) // with a fixed preconditioner they minimise over the same space
+            assert_int_equal(unrestarted, full);
+        options.restart = 4;
+        check_solves(&p, options, method->name);
+        if (method->fields_per_step)
+            assert_true(converged_on(1, &p, options).statistics.iterations > unrestarted);
+    }
+}
+
+TEST(cslp_follows_its_options) {
+    const whole_problem p = model_problem("mp2b", 65, 65, 12);
+    hb_options options = {.precond = "cslp", .krylov = "gcr", .precision = "double"};
+    const int usual = converged_on(1, &p, options).statistics.iterations;
+    for (options.smooth_steps = 2; options.smooth_steps <= 4;
+         options.smooth_steps++) { // fused, then not
+        const int smoother = converged_on(1, &p, options).statistics.iterations;
+        assert_true(smoother <= usual);
+        assert_int_equal(converged_on(4, &p, options).statistics.iterations, smoother);
+    }
+    options.smooth_steps = 1;
+    options.smooth_weight = 0.2;
+    assert_true(converged_on(1, &p, options).statistics.iterations > usual);
+    options.smooth_weight = 0.8;
+    options.shift = (hb_shift){true, 0, 1};
+    assert_true(converged_on(1, &p, options).statistics.iterations > usual);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(apd_takes_the_expected_iterations_with_each_operator),
+        cmocka_unit_test(low_order_deflation_takes_the_expected_iterations),
+        cmocka_unit_test(every_operator_works_with_both_boundaries_and_precisions),
+        cmocka_unit_test(every_krylov_method_works_with_every_preconditioner),
+        cmocka_unit_test(every_coarse_solve_works),
+        cmocka_unit_test(right_preconditioned_methods_agree_and_restarts_cost_iterations),
+        cmocka_unit_test(cslp_follows_its_options),
+    };
+    start_ranks();
+    return stop_ranks(cmocka_run_group_tests_name("methods", tests, NULL, NULL));
+}

@@ -1,0 +1,40 @@
+// `helmbench reproduce`: the verdicts on our counts against the paper's.
+#include "tests/harness.h"
+
+static record verdict_on(const char *folder, const char *table_name, const char *coarse_op) {
+    const table all = file_rows(format("%s/verdicts.csv", folder));
+    return rows_where(rows_where(all, "table", table_name), "coarse_op", coarse_op).rows[0];
+}
+
+TEST(a_shipped_table_is_reproduced_and_a_wrong_count_fails) {
+    output_of("helmbench run \"$SOURCE/jobs/low-order-mp2b.sweep\" --size quick --out paper");
+    assert_contains(output_of("helmbench reproduce paper"), "3 of 3 outer counts");
+    const record run = verdict_on("paper", "low-order-mp2b", "red-o2");
+    assert_string_equal(record_get(&run, "published_iterations"), "20");
+    assert_string_equal(record_get(&run, "verdict"), "ok");
+    assert_string_equal(record_get(&run, "coarse_verdict"), "ok");
+    const record missing = verdict_on("paper", "apd-marmousi", "red-glk2");
+    assert_string_equal(record_get(&missing, "verdict"), "not run");
+
+    const table rows = file_rows("paper/low-order-mp2b.csv");
+    record_set(&rows.rows[1], "iterations", "24");
+    put_file("paper/low-order-mp2b.csv", csv_text(rows));
+    const process_result wrong = shell("helmbench reproduce paper");
+    assert_exit(wrong, 1);
+    assert_contains(wrong.out, "20   24 DIFFERS");
+}
+
+TEST(other_settings_do_not_count) {
+    output_of("mkdir ours && helmbench solve --problem mp2b --grid 65x65 --k 40 --precond apd "
+              "--krylov gmres --coarse-tol 1e-12 --coarse-scaling consistent --csv ours/r.csv");
+    assert_refused("helmbench reproduce ours", "no results with the paper's settings");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_shipped_table_is_reproduced_and_a_wrong_count_fails),
+        cmocka_unit_test(other_settings_do_not_count),
+    };
+    return cmocka_run_group_tests_name("reproduce command", tests, enter_scratch_folder,
+                                       leave_scratch_folder);
+}
