@@ -24,12 +24,20 @@ export MPICH_CC := $(CC)
 endif
 export MPICC LAPACK_LIBS
 
+# Optional libraries are used if they are found; WITH_LIKWID=no leaves one out, and yes insists.
+HASH := \#
+found = $(shell printf '$(HASH)include <$(1)>\nint main(void) { return 0; }\n' | \
+    $(MPICC) $(CPPFLAGS) $(LDFLAGS) -xc - -o /dev/null $(2) 2>/dev/null && echo yes)
+LIKWID_LIBS ?= -llikwid
+WITH_LIKWID ?= $(call found,likwid.h,$(LIKWID_LIBS))
+OPTIONAL := $(foreach name,LIKWID,$(if $(filter yes,$(WITH_$(name))),$(name)))
+
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wno-format-nonliteral -Wno-missing-field-initializers
-LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast $(OPTIONAL:%=-DHB_WITH_%)
 COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(MPICC) -fopenmp $(CFLAGS) $(LDFLAGS)
-LIBS = $(LAPACK_LIBS) -lm $(LDLIBS)
+LIBS = $(foreach name,$(OPTIONAL),$($(name)_LIBS)) $(LAPACK_LIBS) -lm $(LDLIBS)
 
 # The tuned kernels are compiled once for each instruction set.
 ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -40,7 +48,8 @@ ISA_avx512 := -DHB_VECTOR_BYTES=64 -mavx512f -mavx512dq -mfma -mprefer-vector-wi
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/single.o)
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
-BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o
+BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
+                 $(ISAS:%=$(BUILD)/isa/%/streams.o)
 EMBEDDED := $(wildcard plots/*.gp results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
@@ -62,12 +71,12 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
 	$(COMPILE) -c -o $@ $<
 
-define TUNED_RULE
-$(BUILD)/isa/%/$(1).o: kernels/tuned/$(1).c $(BUILD)/flags
+define ISA_RULE
+$(BUILD)/isa/%/$(notdir $(1)).o: $(1).c $(BUILD)/flags
 	@mkdir -p $$(@D)
 	$$(COMPILE) -DHB_ISA=$$* $$(ISA_$$*) -c -o $$@ $$<
 endef
-$(foreach precision,double single,$(eval $(call TUNED_RULE,$(precision))))
+$(foreach source,kernels/tuned/double kernels/tuned/single bench/micro/isa/streams,$(eval $(call ISA_RULE,$(source))))
 
 $(BUILD)/flags: export SETTINGS = $(OMPI_CC) $(COMPILE) $(LDFLAGS) $(LIBS)
 $(BUILD)/flags: FORCE

@@ -4,6 +4,6 @@
 
 #include "bench/options.h"
 
-extern const command solve_command, run_command, plot_command, reproduce_command;
+extern const command solve_command, kernels_command, run_command, plot_command, reproduce_command;
 
 #endif

@@ -33,8 +33,26 @@ static double system_number(const char *path, const char *key, double otherwise)
     return end == text ? otherwise : value;
 }
 
+// The processors in a list such as "0-3,8".
+static cpu_set_t parse_processors(const char *text) {
+    cpu_set_t set;
+    CPU_ZERO(&set);
+    const list ranges = split(text, ",");
+    for (size_t i = 0; i < ranges.count; i++) {
+        char *rest = NULL;
+        const size_t first = strtoul(ranges.items[i], &rest, 10);
+        const size_t last = *rest == '-' ? strtoul(rest + 1, NULL, 10) : first;
+        for (size_t cpu = first; cpu <= last && cpu < CPU_SETSIZE; cpu++)
+            CPU_SET(cpu, &set);
+    }
+    return set;
+}
+
 // With OpenMP places the first thread is already bound to one, so the places tell the whole set.
 static cpu_set_t usable_processors(void) {
+    const char *const pinned = getenv("LIKWID_PIN"); // likwid pins each thread as it starts
+    if (pinned)
+        return parse_processors(pinned);
     cpu_set_t set;
     CPU_ZERO(&set);
     if (omp_get_num_places() == 0 && sched_getaffinity(0, sizeof set, &set) != 0)
@@ -49,8 +67,7 @@ static cpu_set_t usable_processors(void) {
 }
 
 // A core goes by the number of its first hardware thread.
-static cpu_set_t usable_cores(void) {
-    const cpu_set_t processors = usable_processors();
+static cpu_set_t cores_of(cpu_set_t processors) {
     cpu_set_t cores;
     CPU_ZERO(&cores);
     for (size_t cpu = 0; cpu < CPU_SETSIZE; cpu++)
@@ -63,8 +80,22 @@ static cpu_set_t usable_cores(void) {
 }
 
 int available_cores(void) {
-    const cpu_set_t cores = usable_cores();
+    const cpu_set_t cores = cores_of(usable_processors());
     return CPU_COUNT(&cores);
+}
+
+cache data_cache(int level) {
+    for (int index = 0; index < 8; index++) {
+        const char *const folder = format("/sys/devices/system/cpu/cpu0/cache/index%d", index);
+        if (system_number(format("%s/level", folder), "", 0) != level ||
+            equal(system_value(format("%s/type", folder), ""), "Instruction"))
+            continue;
+        const cpu_set_t cores =
+            cores_of(parse_processors(system_value(format("%s/shared_cpu_list", folder), "")));
+        return (cache){1024 * system_number(format("%s/size", folder), "", 0),
+                       CPU_COUNT(&cores) ? CPU_COUNT(&cores) : 1};
+    }
+    return (cache){0, 1};
 }
 
 // The least limit from the process's control group up to the root.
@@ -121,7 +152,7 @@ placement find_placement(MPI_Comm comm, int threads) {
     MPI_Allreduce(MPI_IN_PLACE, &p.nodes, 1, MPI_INT, MPI_SUM, comm);
 
     // Each rank spreads one unit of load over its cores. The busiest core sets the threads.
-    const cpu_set_t cores = usable_cores();
+    const cpu_set_t cores = cores_of(usable_processors());
     double load[CPU_SETSIZE];
     for (size_t core = 0; core < CPU_SETSIZE; core++)
         load[core] = CPU_ISSET(core, &cores) ? 1.0 / CPU_COUNT(&cores) : 0;

@@ -13,6 +13,14 @@ double available_memory(void);
 // This process's largest resident size so far, in bytes.
 double peak_memory(void);
 
+// One instance of the data cache at level 1, 2 or 3; it has no bytes if there is none.
+typedef struct {
+    double bytes;
+    int cores; // that share it
+} cache;
+
+cache data_cache(int level);
+
 // How the ranks of a communicator sit on their cores.
 typedef struct {
     int threads;    // per rank: as asked, or else as many as have a core of their own

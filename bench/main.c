@@ -4,8 +4,8 @@
 
 #include <signal.h>
 
-static const command *const commands[] = {&solve_command, &run_command, &plot_command,
-                                          &reproduce_command};
+static const command *const commands[] = {&solve_command, &kernels_command, &run_command,
+                                          &plot_command, &reproduce_command};
 enum { COMMANDS = sizeof commands / sizeof(const command *) };
 
 static void print_usage(FILE *out) {

@@ -42,7 +42,7 @@ hb_status results_read(const char *path, table *rows, results_kind *kind, hb_mes
     const list numeric = split(NUMERIC, " ");
     for (size_t i = 0; *kind != OTHER_TABLE && i < rows->count; i++) {
         const record *const row = &rows->rows[i];
-        const char *const required = *kind == KERNEL_RESULTS ? "kernel seconds"
+        const char *const required = *kind == KERNEL_RESULTS ? "kernel"
                                      : record_is(row, "status", "converged")
                                          ? "ranks threads solve_s total_s"
                                          : "status";

@@ -52,6 +52,8 @@ hb_phase hb_enter(hb_context *context, hb_phase phase) {
     context->statistics.phase_s[left] += now - context->phase_start;
     context->phase = phase;
     context->phase_start = now;
+    if (context->on_phase && phase != left)
+        context->on_phase(context->on_phase_data, left, phase);
     return left;
 }
 

@@ -21,6 +21,8 @@ typedef struct {
     int coarse_solves;
     hb_phase phase;
     double phase_start;
+    void (*on_phase)(void *data, hb_phase left, hb_phase entered);
+    void *on_phase_data;
 } hb_context;
 
 // Zeroed, 64-byte aligned memory that lasts as long as the context. Collective: if any rank fails,

@@ -41,6 +41,19 @@ typedef struct {
     const double *wavenumber; // k on the block; read during hb_solver_create only
 } hb_problem;
 
+// The phases do not overlap, and add up to the time of the solve.
+typedef enum {
+    HB_PHASE_OPERATOR, // the fine-grid operator
+    HB_PHASE_SMOOTHER, // smoothing, with the transfers that are fused into it
+    HB_PHASE_TRANSFER, // other transfers, and changes of precision
+    HB_PHASE_COARSE,   // the coarse operator, and direct solves
+    HB_PHASE_ORTHO,    // orthogonalisation and other vector operations
+    HB_PHASE_HALO,
+    HB_PHASE_REDUCE,
+    HB_PHASE_OTHER,
+    HB_PHASES
+} hb_phase;
+
 // CSLP is -Laplacian - (re + i im) k^2. Zero is a shift too, so `given` tells it from the default.
 typedef struct {
     bool given;
@@ -68,22 +81,13 @@ typedef struct {
     // Called on every rank after each iteration, with the method's own relative residual.
     void (*monitor)(void *data, int iteration, double residual);
     void *monitor_data;
+
+    // Called when a solve passes from one phase to another, for profilers' regions.
+    void (*on_phase)(void *data, hb_phase left, hb_phase entered);
+    void *on_phase_data;
 } hb_options;
 
 typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
-
-// The phases do not overlap, and add up to the time of the solve.
-typedef enum {
-    HB_PHASE_OPERATOR, // the fine-grid operator
-    HB_PHASE_SMOOTHER, // smoothing, with the transfers that are fused into it
-    HB_PHASE_TRANSFER, // other transfers, and changes of precision
-    HB_PHASE_COARSE,   // the coarse operator, and direct solves
-    HB_PHASE_ORTHO,    // orthogonalisation and other vector operations
-    HB_PHASE_HALO,
-    HB_PHASE_REDUCE,
-    HB_PHASE_OTHER,
-    HB_PHASES
-} hb_phase;
 
 // Times and message counts are this rank's.
 typedef struct {

@@ -132,11 +132,15 @@ hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem, const hb_op
     MPI_Comm_size(comm, &s->context.ranks);
     status = build(s, problem);
     *message = s->context.message;
-    if (status == HB_OK)
-        *solver = s;
-    else
+    if (status != HB_OK) {
         hb_solver_free(s);
-    return status;
+        return status;
+    }
+    hb_enter(&s->context, HB_PHASE_OTHER);
+    s->context.on_phase = s->options.on_phase;
+    s->context.on_phase_data = s->options.on_phase_data;
+    *solver = s;
+    return HB_OK;
 }
 
 const hb_options *hb_solver_options(const hb_solver *solver) {

@@ -8,7 +8,7 @@ TEST_SUPPORT := $(filter-out $(BUILD)/tests/test_%,$(call objects,tests/*.c))
 SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
 ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1
 
-C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* bench bench/* tests tests/* docs))
+C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* bench bench/* bench/*/* tests tests/* docs))
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
@@ -16,13 +16,18 @@ MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
+	@sh bench/scripts/packages.sh optional
 	@$(AGAIN) -s test-programs
 	@$(MAKE) --no-print-directory run-tests
 
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)'
 
-test-programs: all $(TEST_PROGRAMS)
+test-programs: all $(TEST_PROGRAMS) $(if $(filter LIKWID,$(OPTIONAL)),$(BUILD)/tests/likwid.so)
+
+$(BUILD)/tests/likwid.so: tests/mocks/likwid.c
+	@mkdir -p $(@D)
+	$(MPICC) $(CPPFLAGS) -shared -fPIC -o $@ $<
 
 run-tests:
 	@sh tests/run.sh $(TEST_PROGRAMS)
@@ -32,7 +37,7 @@ $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) 
 	$(LINK) -o $@ $^ -lcmocka $(LIBS)
 
 lint:
-	@sh bench/scripts/packages.sh build test lint
+	@sh bench/scripts/packages.sh build optional test lint
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(SCRIPTS)
 	@$(AGAIN) -s tidy

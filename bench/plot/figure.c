@@ -9,27 +9,30 @@
 #include <math.h>
 #include <string.h>
 
-// The most that one figure can show legibly.
-enum { MOST_CURVES = 8, MOST_BARS = 24 };
+#define KERNEL_SETTINGS "precision isa ranks threads"
 
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
-     "solve_s", true},
+     "solve_s", 4, true},
     {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber", "grid k freq",
-     "problem resolution", "solve_s", false},
+     "problem resolution", "solve_s", 8, false},
     {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol", "problem grid",
-     "solve_s", false},
-    {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", true},
+     "solve_s", 8, false},
+    {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", 24, true},
+    {"roofline", "Roofline", write_roofline, "intensity", "", KERNEL_SETTINGS " block", "seconds",
+     48, true},
+    {"bandwidth", "Bandwidth", write_bandwidth, "working_set", "", KERNEL_SETTINGS, "seconds", 8,
+     true},
     {.name = NULL},
 };
 
 bool has_score(const record *row) {
-    return record_is(row, "status", "converged") && !record_is(row, "check", "failed") &&
-           !record_is(row, "oversubscribed", "yes");
+    return (record_is(row, "status", "converged") || *record_get(row, "kernel")) &&
+           !record_is(row, "check", "failed") && !record_is(row, "oversubscribed", "yes");
 }
 
 list telling_candidates(const char *except) {
-    list all = split("label problem precond coarse_op grid k freq krylov", " ");
+    list all = split("label kernel problem precond coarse_op grid k freq krylov", " ");
     list_extend(&all, case_columns());
     list_extend(&all, split("cpu", ""));
     const list unwanted = split(except, " ");
@@ -41,21 +44,11 @@ list telling_candidates(const char *except) {
 }
 
 const char *describe_row(const record *row, list columns) {
-    static const char *const patterns[][2] = {{"label", "@"},
-                                              {"problem", "@"},
-                                              {"precond", "@"},
-                                              {"coarse_op", "@"},
-                                              {"grid", "@"},
-                                              {"krylov", "@"},
-                                              {"precision", "@"},
-                                              {"isa", "@"},
-                                              {"k", "k = @"},
-                                              {"freq", "@ Hz"},
-                                              {"resolution", "kh = @"},
-                                              {"layout", "@"},
-                                              {"cpu", "@"},
-                                              {"ranks", "ranks @"},
-                                              {"coarse_scaling", "@ scaling"}};
+    static const char *const patterns[][2] = {
+        {"label", "@"},     {"kernel", "@"}, {"problem", "@"},     {"precond", "@"},
+        {"coarse_op", "@"}, {"grid", "@"},   {"krylov", "@"},      {"precision", "@"},
+        {"isa", "@"},       {"k", "k = @"},  {"freq", "@ Hz"},     {"resolution", "kh = @"},
+        {"layout", "@"},    {"cpu", "@"},    {"ranks", "ranks @"}, {"coarse_scaling", "@ scaling"}};
     list words = {0};
     for (size_t i = 0; i < columns.count; i++) {
         const char *const value = record_get(row, columns.items[i]);
@@ -102,8 +95,8 @@ static const char *file_name(const char *wish, const figures *all) {
 }
 
 static void add_figure(const figure_kind *kind, const char *wish, table rows, figures *all) {
-    const list facts =
-        split(format("%s problem grid k freq precond coarse_op krylov", kind->separate), " ");
+    const list facts = split(
+        format("%s kernel problem grid k freq precond coarse_op krylov", kind->separate), " ");
     const list varying = varying_columns(rows, facts);
     list fixed = {0};
     for (size_t i = 0; i < facts.count; i++)
@@ -128,10 +121,7 @@ static void add_figure(const figure_kind *kind, const char *wish, table rows, fi
 // Adds one figure, or several if one would be crowded.
 static void add_pages(const figure_kind *kind, const char *wish, table rows, figures *all) {
     const groups series = group_by(rows, telling_candidates(kind->along));
-    const size_t most = !kind->x                              ? MOST_BARS
-                        : kind->write == write_strong_scaling ? MOST_CURVES / 2
-                                                              : MOST_CURVES;
-    const size_t pages = (series.keys.count + most - 1) / most;
+    const size_t pages = (series.keys.count + kind->most - 1) / kind->most;
     for (size_t page = 0; page < pages; page++) {
         table part = {0};
         for (size_t i = series.keys.count * page / pages;
@@ -175,6 +165,8 @@ static bool varies(table rows, const char *columns) {
 }
 
 static const char *suitable_kinds(table rows) {
+    if (*record_get(rows.rows, "kernel"))
+        return varies(rows, "level") ? "roofline bandwidth" : "roofline";
     if (varies(rows, "ranks threads"))
         return "strong";
     if (varies(rows, "coarse_tol") && !varies(rows, "k freq"))

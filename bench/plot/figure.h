@@ -18,6 +18,7 @@ struct figure_kind {
     const char *along;    // the columns that may vary along a curve
     const char *separate; // and those that get a figure for each of their values
     const char *time;     // the column that counts as the time
+    size_t most;          // series that one figure can show legibly
     bool timed;           // whether it takes only rows that have a score
 };
 
@@ -44,7 +45,7 @@ bool has_score(const record *row);
 
 // The rest serves the kinds.
 
-figure_data write_curves, write_strong_scaling, write_bars;
+figure_data write_curves, write_strong_scaling, write_bars, write_roofline, write_bandwidth;
 
 // The columns that can tell cases apart, less those in `except`.
 list telling_candidates(const char *except);

@@ -12,6 +12,7 @@ build|libopenblas-dev|OpenBLAS, or another BLAS and LAPACK|links '' ${LAPACK_LIB
 plot|gnuplot-nox fonts-dejavu-core|gnuplot 5.2 or later, with cairo|has gnuplot
 data|curl ca-certificates|curl|has curl
 data|unzip|unzip|has unzip
+optional|likwid|likwid|links '' -llikwid
 test|libcmocka-dev|cmocka|links '' -lcmocka
 lint|clang-format|clang-format|has clang-format
 lint|clang-tidy libomp-dev|clang-tidy|has clang-tidy && echo '#include <omp.h>' | clang -E -xc - >/dev/null
@@ -35,10 +36,12 @@ scratch=$(mktemp)
 trap 'rm -f "$scratch"' EXIT
 packages=
 names=
+status=0
 while IFS='|' read -r group debian name probe; do
     case " $* " in *" $group "*) ;; *) continue ;; esac
     if ! eval "$probe" 2>/dev/null; then
         packages="$packages $debian"
+        [ "$group" = optional ] || status=2
         names="$names
   $name"
     fi
@@ -56,6 +59,7 @@ if has apt-get && { [ -z "$as_root" ] || has sudo; }; then
     $as_root env DEBIAN_FRONTEND=noninteractive \
         apt-get install -qq -y --no-install-recommends $packages >/dev/null && exit 0
 fi
-echo "Install or 'module load' these, then try again:$names" >&2
+[ $status -ne 0 ] || echo "Going on without some optional libraries." >&2
+echo "Install or 'module load' these:$names" >&2
 echo "On Debian or Ubuntu, as root: apt-get install$packages" >&2
-exit 2
+exit $status

@@ -1,5 +1,6 @@
 // `helmbench solve`: one problem, solved through the library's public interface.
 #include "bench/commands.h"
+#include "bench/markers.h"
 #include "bench/solve/outcome.h"
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
@@ -60,6 +61,8 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
     settings->solver.memory_limit = (size_t)fmin(memory / s->where.node_ranks, 1e18);
     settings->solver.monitor = monitor;
     settings->solver.monitor_data = s;
+    settings->solver.on_phase = marker_on_phase;
+    settings->solver.on_phase_data = &s->where.threads;
     HB_TRY(plan_create(settings, s->ranks, &s->plan, message));
     HB_TRY(plan_check_memory(&s->plan, (double)s->where.node_ranks / s->ranks, memory, message));
     HB_TRY(plan_open_file(&s->plan, message));
@@ -179,7 +182,9 @@ static hb_status solve(list arguments, hb_message *message) {
         fprintf(stderr, "helmbench: warning: %s\n", message->text);
     if (s.report)
         describe(&s);
+    markers_open();
     const hb_status status = solve_and_store(&s, message);
+    markers_close();
     hb_solver_free(s.solver);
     if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
         HB_TRY(publish(&s, message));

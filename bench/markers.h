@@ -1,0 +1,27 @@
+// likwid's marker regions. They do nothing unless the program runs under `likwid-perfctr -m` or
+// `likwid-mpirun -m`, and compile to nothing without likwid.
+#ifndef BENCH_MARKERS_H
+#define BENCH_MARKERS_H
+
+#include "solver/helmbench.h"
+
+// Returns whether hardware counters are being read.
+bool markers_open(void);
+void markers_close(void);
+
+// On each of `threads` threads.
+void marker_start(const char *region, int threads);
+void marker_stop(const char *region, int threads);
+
+// For hb_options.on_phase, with a pointer to the number of threads as its data.
+void marker_on_phase(void *threads, hb_phase left, hb_phase entered);
+
+// NaN where the chosen group of counters has no such metric.
+typedef struct {
+    double flops, bytes;
+} counted;
+
+// Of the region that stopped last, over this rank's threads.
+counted marker_counts(bool single_precision);
+
+#endif

@@ -1,0 +1,242 @@
+// `helmbench kernels`: the microbenchmarks, over every combination of the listed settings.
+#include "bench/commands.h"
+#include "bench/machine.h"
+#include "bench/markers.h"
+#include "bench/micro/measure.h"
+#include "bench/process.h"
+#include "bench/text/csv.h"
+#include "solver/options.h"
+
+#include <math.h>
+
+typedef struct {
+    const char *kernel, *level, *threads, *precision, *isa, *block, *roof, *csv;
+    hb_size grid;
+    int repeats;
+    bool sweep;
+} kernels_settings;
+
+static const char *const roof_sources[] = {"likwid", "builtin", NULL};
+
+#define AT(field) offsetof(kernels_settings, field)
+
+static const option kernels_options[] = {
+    {"kernel", OPTION_TEXT, AT(kernel), "NAME,...",
+     .help = "which kernels (all); a wrong name lists them"},
+    {"level", OPTION_TEXT, AT(level), "NAME,...",
+     .help = "working sets in L1, L2, L3, DRAM (all four)"},
+    {"sweep", OPTION_FLAG, AT(sweep), "", .help = "or every doubling from L1 to DRAM"},
+    {"grid", OPTION_SIZE, AT(grid), "NXxNZ",
+     .help = "or one grid per rank; a coarse operator's own"},
+    {"threads", OPTION_TEXT, AT(threads), "T,...", .help = "per rank (one for each of its cores)"},
+    {"precision", OPTION_TEXT, AT(precision), "NAME,...", .help = "double, single (both)"},
+    {"isa", OPTION_TEXT, AT(isa), "NAME,...", .help = "instruction sets, or all (the fastest)"},
+    {"block", OPTION_TEXT, AT(block), "N,...", .help = "columns of a cache block (the solver's)"},
+    {"repeats", OPTION_COUNT, AT(repeats), "N", .help = "samples of each time (15)"},
+    {"roof", OPTION_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
+     HB_NAMES_OF(roof_sources)},
+    {"csv", OPTION_TEXT, AT(csv), "FILE|-", .help = "add the rows to a file, or print them alone"},
+    {.name = NULL},
+};
+
+// A list of numbers, or of rows in a table.
+typedef struct {
+    int *items;
+    size_t count;
+} choices;
+
+static void add_choice(choices *c, int value) {
+    c->items = grow(c->items, c->count, sizeof value);
+    c->items[c->count++] = value;
+}
+
+static hb_status choose_rows(const char *text, hb_names names, const char *what, choices *c,
+                             hb_message *message) {
+    const bool all = !text || equal(text, "all");
+    const list words = split(all ? "" : text, ",");
+    for (int i = 0; all && hb_name_at(names, (size_t)i); i++)
+        add_choice(c, i);
+    for (size_t i = 0; !all && (i < words.count || i == 0); i++) {
+        const char *const row =
+            hb_choose(names, what, words.count ? words.items[i] : text, message);
+        if (!row)
+            return HB_BAD_INPUT;
+        add_choice(c, (int)((size_t)(row - (const char *)names.rows) / names.row_bytes));
+    }
+    return HB_OK;
+}
+
+static hb_status choose_counts(const char *text, const char *name, int fallback, int limit,
+                               choices *c, hb_message *message) {
+    const list words = split(text ? text : format("%d", fallback), ",");
+    for (size_t i = 0; i < words.count || i == 0; i++) {
+        int value = 0;
+        HB_TRY(option_set(&(option){name, OPTION_COUNT}, words.count ? words.items[i] : "", &value,
+                          message));
+        if (value > limit)
+            return HB_REFUSE(message, "--%s is %d; give at most %d", name, value, limit);
+        add_choice(c, value);
+    }
+    return HB_OK;
+}
+
+typedef struct {
+    kernels_settings settings;
+    const kernel_entry *catalogue;
+    choices kernels, levels, threads, precisions, isas, blocks;
+    int rank;
+    bool likwid;
+    FILE *report; // NULL on the ranks that stay silent
+    table rows;
+} survey;
+
+static hb_status check_grid(const survey *s, int node_ranks, hb_message *message) {
+    const hb_size grid = s->settings.grid;
+    HB_TRY(hb_check_grid(&(hb_options){.precond = "none"}, grid.nx, grid.nz, message));
+    for (size_t i = 0; i < s->kernels.count; i++) {
+        const kernel_entry *const k = &s->catalogue[s->kernels.items[i]];
+        if (k->family == STENCIL && k->level.transfer.order && !(grid.nx % 2 && grid.nz % 2) &&
+            (k->read != floor(k->read) ||
+             k->written != floor(k->written))) // it touches a coarse field
+            return HB_REFUSE(message,
+                             "%s needs a grid that can be coarsened; give odd sizes, as in %dx%d",
+                             k->name, (int)grid.nx / 2 * 2 + 1, (int)grid.nz / 2 * 2 + 1);
+        // The twin has operands of its own, and two fine fields of scratch.
+        const double scratch = k->family == COARSE_OPERATOR ? 128 : 32;
+        const double bytes =
+            (2 * footprint(k, HB_DOUBLE) + scratch) * (double)(grid.nx * grid.nz) * node_ranks;
+        if (bytes > available_memory())
+            return HB_FAIL(message, HB_NO_MEMORY,
+                           "%s needs %.1f GB of memory on this grid, and %.1f GB are "
+                           "free; use a smaller one",
+                           k->name, bytes / 1e9, available_memory() / 1e9);
+    }
+    return HB_OK;
+}
+
+static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_message *message) {
+    const kernels_settings *const o = &s->settings;
+    if ((o->level != NULL) + o->sweep + (o->grid.nx > 0) > 1)
+        return HB_REFUSE(message, "--level, --sweep and --grid each set the sizes; give only one");
+    HB_TRY(choose_rows(o->kernel, HB_NAMES(s->catalogue), "--kernel", &s->kernels, message));
+    HB_TRY(choose_rows(o->level, HB_NAMES(level_names), "--level", &s->levels, message));
+    HB_TRY(choose_rows(o->precision, HB_NAMES(precision_names), "--precision", &s->precisions,
+                       message));
+    HB_TRY(choose_counts(o->threads, "threads", where->threads, 4096, &s->threads, message));
+    HB_TRY(choose_counts(o->block, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->blocks, message));
+    choices named = {0};
+    HB_TRY(choose_rows(o->isa ? o->isa : hb_backend_find(NULL)->name, HB_NAMES(hb_backends),
+                       "--isa", &named, message));
+    for (size_t i = 0; i < named.count; i++) {
+        if (hb_backends[named.items[i]].available())
+            add_choice(&s->isas, named.items[i]);
+        else if (o->isa && !equal(o->isa, "all"))
+            return HB_REFUSE(message, "this processor cannot run --isa %s; its best is %s",
+                             hb_backends[named.items[i]].name, hb_backend_find(NULL)->name);
+    }
+    // likwid-bench pins its own threads, so it cannot keep step with the ranks.
+    const bool can_likwid = ranks == 1 && is_on_path("likwid-bench");
+    s->likwid = o->roof ? equal(o->roof, "likwid") : can_likwid;
+    if (s->likwid && !can_likwid)
+        return HB_REFUSE(message,
+                         "--roof likwid needs likwid-bench and a single rank; use --roof builtin");
+    if (o->grid.nx)
+        HB_TRY(check_grid(s, where->node_ranks, message));
+    return s->rank == 0 && o->csv ? csv_check_append(o->csv, message) : HB_OK;
+}
+
+static void print_row(FILE *out, const record *row, bool first) {
+    if (first)
+        fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s %9s %9s %6s %7s %6s %6s %5s %6s\n",
+                "kernel", "prec.", "isa", "thr", "block", "grid", "in", "median s", "least s",
+                "spread", "GFLOP/s", "GB/s", "flop/B", "roof", "/plain");
+    fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s ", record_get(row, "kernel"),
+            record_get(row, "precision"), record_get(row, "isa"), record_get(row, "threads"),
+            record_get(row, "block"), format("%sx%s", record_get(row, "nx"), record_get(row, "nz")),
+            record_get(row, "level"));
+    if (record_is(row, "check", "passed"))
+        fprintf(out, "%9.3e %9.3e %5.0f%% %7.1f %6.1f %6.2f %4.0f%% %5.1fx\n",
+                record_number(row, "seconds"), record_number(row, "min_seconds"),
+                100 * record_number(row, "spread"), record_number(row, "gflops"),
+                record_number(row, "gbs"), record_number(row, "intensity"),
+                100 * record_number(row, "roof_fraction"), record_number(row, "speedup"));
+    else
+        fputs("differs from its plain twin\n", out);
+}
+
+// All the kernels on one working set, or on the given grid if `bytes` is 0.
+static hb_status survey_size(survey *s, roofs *r, const placement *where, double bytes,
+                             hb_message *message) {
+    const size_t trials = s->precisions.count * s->kernels.count * s->isas.count * s->blocks.count;
+    for (size_t n = 0; n < trials; n++) {
+        const size_t isa = n / s->blocks.count;
+        const size_t kernel = isa / s->isas.count;
+        trial t = {&s->catalogue[s->kernels.items[kernel % s->kernels.count]],
+                   &hb_backends[s->isas.items[isa % s->isas.count]],
+                   (hb_precision)s->precisions.items[kernel / s->kernels.count],
+                   (int)hb_round_up(s->blocks.items[n % s->blocks.count], HB_TILE_MULTIPLE),
+                   s->settings.repeats,
+                   s->settings.grid};
+        if (bytes > 0)
+            t.grid = grid_for(t.kernel, t.precision, bytes);
+        record row = {0};
+        HB_TRY(measure_trial(&t, r, &row, message));
+        add_provenance(&row, where);
+        if (s->report)
+            print_row(s->report, &row, s->rows.count == 0);
+        table_add(&s->rows, row);
+    }
+    return HB_OK;
+}
+
+static hb_status survey_threads(survey *s, int threads, hb_message *message) {
+    const placement where = find_placement(MPI_COMM_WORLD, threads);
+    warn_if_shared(MPI_COMM_WORLD, &where);
+    roofs r = roofs_create(MPI_COMM_WORLD, where.node_ranks, threads, s->likwid && !where.shared);
+    if (s->settings.grid.nx)
+        return survey_size(s, &r, &where, 0, message);
+    for (int i = 0; s->settings.sweep &&
+                    ldexp(level_working_set(&r, 0), i) <= level_working_set(&r, LEVELS - 1);
+         i++)
+        HB_TRY(survey_size(s, &r, &where, ldexp(level_working_set(&r, 0), i), message));
+    for (size_t i = 0; !s->settings.sweep && i < s->levels.count; i++)
+        HB_TRY(survey_size(s, &r, &where, level_working_set(&r, s->levels.items[i]), message));
+    return HB_OK;
+}
+
+static hb_status kernels(list arguments, hb_message *message) {
+    survey s = {.settings = {.repeats = 15}, .catalogue = kernel_catalogue()};
+    int ranks = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &s.rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+    HB_TRY(command_parse(&kernels_command, arguments, &s.settings, &(list){0}, message));
+    const placement where = find_placement(MPI_COMM_WORLD, 0);
+    HB_TRY(hb_agree(MPI_COMM_WORLD, plan_survey(&s, &where, ranks, message), message));
+    if (s.rank == 0)
+        s.report = s.settings.csv && equal(s.settings.csv, "-") ? stderr : stdout;
+    if (!markers_open() && s.rank == 0)
+        fputs("helmbench: no hardware counters are being read, so counted flops and bytes stay "
+              "empty; "
+              "where a machine has them, run under 'likwid-perfctr -m'\n",
+              stderr);
+    hb_status status = HB_OK;
+    for (size_t i = 0; status == HB_OK && i < s.threads.count; i++)
+        status = survey_threads(&s, s.threads.items[i], message);
+    markers_close();
+    if (s.rank == 0 && s.settings.csv && s.rows.count > 0)
+        HB_TRY(csv_append(s.settings.csv, s.rows, message));
+    const table failed = rows_where(s.rows, "check", "failed");
+    if (failed.count > 0)
+        return HB_FAIL(message, HB_FAILED,
+                       "%s differs from its plain twin; build without options that "
+                       "change arithmetic, such as -ffast-math",
+                       record_get(failed.rows, "kernel"));
+    return status;
+}
+
+const command kernels_command = {.name = "kernels",
+                                 .operands = "[options]",
+                                 .summary = "Time the kernels against the machine's measured roofs",
+                                 .options = {kernels_options},
+                                 .run = kernels,
+                                 .parallel = true};

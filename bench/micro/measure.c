@@ -1,0 +1,138 @@
+// One kernel at one size: checked against its plain twin, timed, and set against the roofs.
+#include "bench/micro/measure.h"
+
+#include "bench/markers.h"
+#include "bench/micro/timing.h"
+
+#include <math.h>
+
+const char *const precision_names[] = {"double", "single", NULL};
+
+double footprint(const kernel_entry *k, hb_precision precision) {
+    const double size = (double)hb_real_bytes(precision);
+    return size * (k->read + k->written + k->updated) + (12 - size) * k->read_other;
+}
+
+// A value that is written must first be fetched, so it crosses the bus twice.
+static double written_back(const kernel_entry *k, hb_precision precision) {
+    return (double)hb_real_bytes(precision) * (k->written + k->updated);
+}
+
+hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes) {
+    const double nodes = bytes / footprint(k, precision);
+    const int64_t nx = 16 * hb_max(llround(sqrt(3 * nodes) / 16), 1) + 1;
+    return (hb_size){nx, 2 * hb_max(llround(nodes / (double)nx / 2), 2) + 1};
+}
+
+typedef struct {
+    const kernel_entry *kernel;
+    workbench bench;
+} subject;
+
+static void run_subject(void *data) {
+    subject *const s = data;
+    s->kernel->run(&s->bench, s->kernel);
+}
+
+// Makes the operands, by running the kernel once.
+static void subject_open(subject *s, const trial *t, const hb_backend *backend, int threads) {
+    const int64_t refine = t->kernel->family == COARSE_OPERATOR ? 2 : 1;
+    const int64_t nx = refine * (t->grid.nx - 1) + 1;
+    const int64_t nz = refine * (t->grid.nz - 1) + 1;
+    s->kernel = t->kernel;
+    workbench_open(&s->bench, backend->kernels[t->precision], t->precision,
+                   hb_layout_make((hb_box){0, nx, 0, nz}, nx, nz, false),
+                   (hb_team){.threads = threads, .tile_width = t->block});
+    run_subject(s);
+}
+
+static void add_settings(const trial *t, const roofs *r, int ranks, int level, record *row) {
+    record_set(row, "kernel", t->kernel->name);
+    record_set(row, "precision", precision_names[t->precision]);
+    record_set(row, "isa", t->backend->name);
+    record_set_count(row, "ranks", ranks);
+    record_set_count(row, "threads", r->threads);
+    record_set_count(row, "block", t->block);
+    record_set_count(row, "nx", t->grid.nx);
+    record_set_count(row, "nz", t->grid.nz);
+    record_set(row, "level", level_names[level]);
+}
+
+static void add_rates(const trial *t, const roofs *r, int ranks, int level, summary seconds,
+                      record *row) {
+    const kernel_entry *const k = t->kernel;
+    const double nodes = (double)ranks * (double)(t->grid.nx * t->grid.nz);
+    const double flops = nodes * k->flops;
+    const double bytes = nodes * (footprint(k, t->precision) + written_back(k, t->precision));
+    const double bandwidth =
+        roof_bandwidth(r, level, nodes * written_back(k, t->precision) / bytes);
+    const double peak = r->peak * (t->precision == HB_SINGLE && k->family != DENSE ? 2 : 1);
+    record_set_count(row, "working_set", llround(nodes * footprint(k, t->precision)));
+    record_set_count(row, "flops", llround(flops));
+    record_set_count(row, "bytes", llround(bytes));
+    record_set_real(row, "intensity", flops / bytes);
+    record_set_count(row, "repeats", (int64_t)seconds.count);
+    record_set_real(row, "seconds", seconds.median);
+    record_set_real(row, "min_seconds", seconds.least);
+    record_set_real(row, "spread", (seconds.greatest - seconds.least) / seconds.median);
+    record_set_real(row, "gflops", flops / seconds.median / 1e9);
+    record_set_real(row, "gbs", bytes / seconds.median / 1e9);
+    record_set_real(row, "roof_fraction", fmax(bytes / bandwidth, flops / peak) / seconds.median);
+    record_set_real(row, "roof_gbs", bandwidth / 1e9);
+    record_set_real(row, "roof_gflops", peak / 1e9);
+    record_set_real(row, "load_gbs", r->load[level] / 1e9);
+    record_set_real(row, "copy_gbs", r->copy[level] / 1e9);
+    record_set(row, "roof_source", r->likwid ? "likwid-bench" : "builtin");
+}
+
+static timing time_marked(const trial *t, const roofs *r, subject *tuned, int level,
+                          counted *counts) {
+    const char *const region =
+        format("%s_%s_%s", t->kernel->name, precision_names[t->precision], level_names[level]);
+    timing time = calibrate(r->comm, run_subject, tuned);
+    marker_start(region, r->threads);
+    take_samples(r->comm, run_subject, tuned, t->repeats, &time);
+    marker_stop(region, r->threads);
+    *counts = marker_counts(t->precision == HB_SINGLE);
+    double sums[] = {counts->flops, counts->bytes};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, r->comm);
+    *counts = (counted){sums[0] / (double)time.calls, sums[1] / (double)time.calls};
+    return time;
+}
+
+hb_status measure_trial(const trial *t, roofs *r, record *row, hb_message *message) {
+    int ranks = 0;
+    MPI_Comm_size(r->comm, &ranks);
+    const int level =
+        level_holding(r, footprint(t->kernel, t->precision) * (double)(t->grid.nx * t->grid.nz));
+    HB_TRY(roofs_measure(r, level, message));
+
+    subject tuned;
+    subject plain;
+    subject_open(&tuned, t, t->backend, r->threads);
+    subject_open(&plain, t, hb_backend_find("plain"), r->threads);
+    double error = workbench_difference(&tuned.bench, &plain.bench);
+    MPI_Allreduce(MPI_IN_PLACE, &error, 1, MPI_DOUBLE, MPI_MAX, r->comm);
+    const bool passed = error <= workbench_tolerance(t->precision);
+    timing time = {summarise_values(NULL, 0)};
+    timing plain_time = time;
+    counted counts = {NAN, NAN};
+    if (passed) {
+        time = time_marked(t, r, &tuned, level, &counts);
+        plain_time = calibrate(r->comm, run_subject, &plain);
+        take_samples(r->comm, run_subject, &plain, plain_time.batch > 1 ? t->repeats : 1,
+                     &plain_time);
+    }
+    workbench_close(&tuned.bench);
+    workbench_close(&plain.bench);
+
+    add_settings(t, r, ranks, level, row);
+    record_set(row, "check", passed ? "passed" : "failed");
+    record_set_real(row, "error", error);
+    add_rates(t, r, ranks, level, time.seconds, row);
+    record_set_real(row, "plain_seconds", plain_time.seconds.median);
+    record_set_real(row, "speedup", plain_time.seconds.median / time.seconds.median);
+    record_set_real(row, "counted_flops", counts.flops);
+    record_set_real(row, "counted_bytes", counts.bytes);
+    return HB_OK;
+}

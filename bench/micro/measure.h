@@ -1,0 +1,30 @@
+// One kernel at one size: checked against its plain twin, timed, and set against the roofs.
+#ifndef BENCH_MICRO_MEASURE_H
+#define BENCH_MICRO_MEASURE_H
+
+#include "bench/micro/catalogue.h"
+#include "bench/micro/roof.h"
+#include "bench/text/record.h"
+#include "solver/grid/sizes.h"
+
+typedef struct {
+    const kernel_entry *kernel;
+    const hb_backend *backend;
+    hb_precision precision;
+    int block, repeats;
+    hb_size grid; // each rank's
+} trial;
+
+// "double" and "single", by hb_precision, and NULL
+extern const char *const precision_names[];
+
+// The bytes per node that the kernel's operands take up.
+double footprint(const kernel_entry *k, hb_precision precision);
+
+// A grid three times as wide as deep, with odd sizes, on which they take up about `bytes`.
+hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes);
+
+// Collective. A kernel that fails its check gets a row without times.
+hb_status measure_trial(const trial *t, roofs *r, record *row, hb_message *message);
+
+#endif
