@@ -3,6 +3,7 @@
 #include "bench/embedded.h"
 
 #include <signal.h>
+#include <stdlib.h>
 
 static const command *const commands[] = {&solve_command, &kernels_command, &run_command,
                                           &plot_command, &reproduce_command};
@@ -36,6 +37,7 @@ static int run(const command *c, list arguments) {
     if (!c->parallel)
         return finish(c->run(arguments, &message), &message, true);
     int rank = 0;
+    setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); // without mpirun, Open MPI needs no daemon
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     const hb_status status = hb_agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);

@@ -77,7 +77,8 @@ typedef struct {
     // x = (s + Z coarse) smoothed, with s as above; halo of b: 2 sweeps - 1; of coarse: 2
     void (*ascend)(const hb_team *team, const hb_level *level, const hb_field *b,
                    const hb_field *coarse, const hb_field *x);
-    // y = E x; halo of x: the scheme's radius
+    // y = E x; halo of x: the scheme's radius; where it is outside the grid, ghosts may be put
+    // there
     void (*coarse)(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                    const hb_field *y);
 

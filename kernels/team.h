@@ -4,7 +4,7 @@
 
 #include "kernels/field.h"
 
-enum { HB_TILE_MULTIPLE = 2 * HB_ROW_ALIGN, HB_DEFAULT_TILE = 2048 };
+enum { HB_TILE_MULTIPLE = 2 * HB_ROW_ALIGN, HB_DEFAULT_TILE = 8192 };
 
 typedef struct {
     int threads;

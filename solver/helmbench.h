@@ -95,6 +95,7 @@ typedef struct {
     int iterations;
     int cycles;               // applications of the preconditioner
     double residual;          // |b - A u| / |b|, computed afresh in double precision
+    double promised_residual; // what the stopping rule implies for it: tol, or more for "gmres"
     double coarse_iterations; // mean per coarse solve of a deflation method
     int coarse_failures;      // coarse solves that stopped short of their tolerance
     double solve_s, phase_s[HB_PHASES];

@@ -78,6 +78,9 @@ static hb_status solve(hb_solver *s, const double complex *b, double complex *u)
                          "the right-hand side holds a value that is not finite");
     load(s, b, norm > 0 ? 1 / norm : 0);
     HB_TRY(iterate(s));
+    // The preconditioned residual stands for the error, which A, of norm 8, turns into a residual.
+    s->context.statistics.promised_residual =
+        s->options.tol * (s->krylov.method->left ? fmax(1, 8 * hb_norm(s->x)) : 1);
     hb_enter(&s->context, HB_PHASE_OTHER);
     unload(s, u, norm * s->spacing * s->spacing);
     return HB_OK;

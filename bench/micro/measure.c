@@ -19,8 +19,9 @@ static double written_back(const kernel_entry *k, hb_precision precision) {
 }
 
 hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes) {
+    enum { WIDEST = 2944 }; // the paper's finest Marmousi grid
     const double nodes = bytes / footprint(k, precision);
-    const int64_t nx = 16 * hb_max(llround(sqrt(3 * nodes) / 16), 1) + 1;
+    const int64_t nx = 16 * hb_max(llround(fmin(sqrt(3 * nodes), WIDEST) / 16), 1) + 1;
     return (hb_size){nx, 2 * hb_max(llround(nodes / (double)nx / 2), 2) + 1};
 }
 

@@ -21,7 +21,7 @@ extern const char *const precision_names[];
 // The bytes per node that the kernel's operands take up.
 double footprint(const kernel_entry *k, hb_precision precision);
 
-// A grid three times as wide as deep, with odd sizes, on which they take up about `bytes`.
+// A grid of odd sizes, shaped like Marmousi up to its width, on which they take up about `bytes`.
 hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes);
 
 // Collective. A kernel that fails its check gets a row without times.

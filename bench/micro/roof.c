@@ -15,7 +15,7 @@
 
 const char *const level_names[] = {"L1", "L2", "L3", "DRAM", NULL};
 
-enum { DRAM = LEVELS - 1, SAMPLES = 15 };
+enum { DRAM = LEVELS - 1, SAMPLES = 9 };
 
 roofs roofs_create(MPI_Comm comm, int node_ranks, int threads, bool likwid) {
     roofs r = {comm, threads, likwid};
@@ -85,7 +85,8 @@ static stream_loop *fastest_loop(void) {
 
 static double builtin_rate(const roofs *r, stream_kind kind, double bytes) {
     stream_job job = {fastest_loop(), kind, r->threads};
-    job.n = hb_round_up((int64_t)(bytes / 16 / r->threads), STREAM_MULTIPLE);
+    job.n = hb_round_up((int64_t)(bytes / 16 / r->threads), STREAM_MULTIPLE) |
+            STREAM_MULTIPLE;          // an odd multiple keeps the planes in different cache sets
     job.sweeps = 1 + 1000000 / job.n; // so that starting the threads does not count
     void *handle = NULL;
     job.memory = hb_aligned_zeros((size_t)(16 * array_pitch(&job) * r->threads), &handle);
@@ -143,11 +144,16 @@ static hb_status measure(const roofs *r, stream_kind first, stream_kind last, do
 hb_status roofs_measure(roofs *r, int level, hb_message *message) {
     if (r->peak == 0)
         HB_TRY(measure(r, STREAM_FMA, STREAM_FMA, level_working_set(r, 0), &r->peak, message));
-    if (r->load[level] > 0)
+    int fresh = r->load[level] > 0 && MPI_Wtime() - r->measured_at[level] < (r->likwid ? 30 : 0.5);
+    MPI_Bcast(&fresh, 1, MPI_INT, 0, r->comm);
+    if (fresh)
         return HB_OK;
+    r->load[level] = r->copy[level] = 0;
     const double bytes = level_working_set(r, level);
     HB_TRY(measure(r, STREAM_LOAD, STREAM_DOT, bytes, &r->load[level], message));
-    return measure(r, STREAM_COPY, STREAM_AXPY, bytes, &r->copy[level], message);
+    HB_TRY(measure(r, STREAM_COPY, STREAM_AXPY, bytes, &r->copy[level], message));
+    r->measured_at[level] = MPI_Wtime();
+    return HB_OK;
 }
 
 // Reads and write-backs have different limits. The time per byte is interpolated between a pure

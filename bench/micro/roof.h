@@ -16,7 +16,8 @@ typedef struct {
     bool likwid;                       // whether likwid-bench measures, or the built-in loops
     double capacity[LEVELS];           // one rank's bytes of each cache
     double load[LEVELS], copy[LEVELS]; // bytes per second, write-allocate included
-    double peak;                       // flops per second in double precision
+    double measured_at[LEVELS];
+    double peak; // flops per second in double precision
 } roofs;
 
 roofs roofs_create(MPI_Comm comm, int node_ranks, int threads, bool likwid);
@@ -27,7 +28,8 @@ double level_working_set(const roofs *r, int level);
 // The fastest level that could hold a good part of a working set.
 int level_holding(const roofs *r, double bytes);
 
-// Measures the peak and one level, unless that has been done. Collective.
+// Measures the peak once, and a level's bandwidths again when they are no longer fresh: on a shared
+// machine they drift. Collective.
 hb_status roofs_measure(roofs *r, int level, hb_message *message);
 
 // The bandwidth for traffic of which `written` is the share that is written back.

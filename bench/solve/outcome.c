@@ -1,18 +1,14 @@
 // The result of `solve`: gathered from the ranks into a row, and shown to the user.
 #include "bench/solve/outcome.h"
 
-#include "solver/options.h"
-
 #include <math.h>
-
-// Left preconditioning stops on another residual, so its true one is given this much more room.
-static const double LEFT_ALLOWANCE = 100;
 
 void outcome_add(outcome *o, const hb_statistics *one) {
     hb_statistics *const t = &o->total;
     if (o->solves++ == 0)
         o->first_solve_s = one->solve_s;
     o->all_iterations += one->iterations;
+    o->missed = o->missed || one->stop != HB_CONVERGED || one->residual > one->promised_residual;
     t->stop = one->stop;
     t->iterations = (int)hb_max(t->iterations, one->iterations);
     t->cycles = (int)hb_max(t->cycles, one->cycles);
@@ -63,7 +59,6 @@ static void add_times(MPI_Comm comm, const outcome *o, record *row) {
 }
 
 record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where) {
-    const hb_options *const options = &p->settings.solver;
     const hb_statistics *const t = &o->total;
     int ranks = 0;
     MPI_Comm_size(comm, &ranks);
@@ -71,9 +66,7 @@ record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placeme
     settings_to_record(&p->settings, &row);
     record_set_count(&row, "ranks", ranks);
     record_set(&row, "status", hb_stop_name(t->stop));
-    const double allowed = options->tol * (hb_krylov_method_of(options)->left ? LEFT_ALLOWANCE : 1);
-    record_set(&row, "check",
-               t->stop == HB_CONVERGED && t->residual <= allowed ? "passed" : "failed");
+    record_set(&row, "check", o->missed ? "failed" : "passed");
     record_set_count(&row, "iterations", t->iterations);
     record_set_count(&row, "cycles", t->cycles);
     record_set_real(&row, "coarse_iterations", t->coarse_iterations);

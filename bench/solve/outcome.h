@@ -8,6 +8,7 @@
 // One rank's totals over the sources solved so far.
 typedef struct {
     hb_statistics total; // counts of iterations and the residual are the worst source's
+    bool missed;         // whether any failed its residual check
     int solves, all_iterations;
     double setup_s, first_solve_s;
 } outcome;

@@ -4,7 +4,7 @@
 
 #include "kernels/tuned/pass.h"
 
-typedef enum { PRODUCT, RESIDUAL, FIRST_SWEEP, SWEEP } five_point_form;
+typedef enum { PRODUCT, RESIDUAL, FIRST_SWEEP, FIRST_RESIDUAL, SWEEP } five_point_form;
 
 // Only vectors that touch the boundary pay for it.
 typedef enum { UNSHIFTED, SHIFTED, AT_BOUNDARY } five_point_case;
@@ -71,7 +71,9 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, five_point_form f
                                 ? cadd(cchoose(west, right, left), cchoose(east, left, right))
                                 : cadd(left, right);
         const cvec around = cadd(across, cadd(cload(f->above, i), cload(f->below, i)));
-        if (form == SWEEP) {
+        if (form == FIRST_RESIDUAL) { // of u = weight b / diagonal
+            result = cadd_scaled(around, 1 - f->weight, cload(f->b, i));
+        } else if (form == SWEEP) {
             result = damped_quotient(f->weight, cadd(cload(f->b, i), around), mass, place);
             result = cadd_scaled(result, 1 - f->weight, u);
         } else {
@@ -86,6 +88,26 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, five_point_form f
     return place == AT_BOUNDARY && f->dirichlet ? ckeep(sides == 0, result) : result;
 }
 
+INLINE int64_t five_point_inside(const line *l, const five_point_line *f, int64_t i, int64_t end,
+                                 five_point_form form, five_point_case place) {
+    const row out = l->out;
+    const pass *const p = l->pass;
+    const bool fused = p->count > 1 && p->b;
+    const bool last = l->z == l->front - p->reach && p->coarse;
+    const row next = !fused                ? (row){0}
+                     : form == FIRST_SWEEP ? next_row(l, p->b)
+                     : last                ? next_row(l, p->out)
+                                           : (row){0};
+    const real *const next_kh =
+        fused && form != FIRST_SWEEP && !last ? real_row(p->op.kh, l->x, l->front + 1) : NULL;
+    for (; i < end; i += LANES) {
+        prefetch_row(next, i);
+        prefetch(next_kh, i);
+        cstore(out, i, five_point_at(f, i, form, place));
+    }
+    return i;
+}
+
 INLINE void five_point_stage(const line *l, five_point_form form) {
     const five_point_line f = five_point_begin(l, form);
     const row out = l->out;
@@ -95,11 +117,8 @@ INLINE void five_point_stage(const line *l, five_point_form form) {
     int64_t i = l->begin;
     for (; i < inner_begin; i += LANES)
         cstore(out, i, five_point_at(&f, i, form, AT_BOUNDARY));
-    if (l->pass->op.shift == 1)
-        for (; i < inner_end; i += LANES)
-            cstore(out, i, five_point_at(&f, i, form, UNSHIFTED));
-    for (; i < inner_end; i += LANES)
-        cstore(out, i, five_point_at(&f, i, form, SHIFTED));
+    i = l->pass->op.shift == 1 ? five_point_inside(l, &f, i, inner_end, form, UNSHIFTED)
+                               : five_point_inside(l, &f, i, inner_end, form, SHIFTED);
     for (; i < l->end; i += LANES)
         cstore(out, i, five_point_at(&f, i, form, AT_BOUNDARY));
 }
@@ -114,6 +133,10 @@ static void residual_stage(const line *l) {
 
 static void first_sweep_stage(const line *l) {
     five_point_stage(l, FIRST_SWEEP);
+}
+
+static void first_residual_stage(const line *l) {
+    five_point_stage(l, FIRST_RESIDUAL);
 }
 
 static void sweep_stage(const line *l) {

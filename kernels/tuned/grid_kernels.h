@@ -52,7 +52,7 @@ static pass presmoothing(const hb_level *level, const hb_field *b, const hb_fiel
 static void descend(const hb_team *team, const hb_level *level, const hb_field *b,
                     const hb_field *coarse) {
     pass p = presmoothing(level, b, coarse);
-    append(&p, residual_stage, 1, 0);
+    append(&p, level->sweeps == 1 ? first_residual_stage : residual_stage, 1, level->weight[0]);
     append(&p, restrict_stage, level->transfer.order, 0);
     run_pass(team, &p);
 }
@@ -97,7 +97,7 @@ static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_fi
               .transfer = e->transfer,
               .e = e};
     if (e->scheme->ghost)
-        p.stages[p.count++] = (stage){.run = ghost_stage, .ghosts = true};
+        hb_team_run(team, p.grid, set_ghosts, &p);
     append(&p, stages[e->scheme->form], e->scheme->radius, e->scale);
     run_pass(team, &p);
 }

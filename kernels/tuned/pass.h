@@ -26,6 +26,7 @@ typedef struct {
     int64_t x, z;        // local position of column 0
     int64_t begin, end;  // columns to compute; `begin` is a multiple of LANES
     int64_t first, last; // columns of the grid's two sides
+    int64_t front;       // the newest row that the pass has read
     int64_t depth;       // rows to the nearer of top and bottom
     const row *in;       // in[-reach] to in[reach]; those outside the grid hold junk
     row out;
@@ -37,7 +38,6 @@ typedef struct {
     void (*run)(const line *);
     int reach;
     real weight;
-    bool ghosts; // also runs on the row beyond the top and the bottom
 } stage;
 
 struct pass {
@@ -49,7 +49,7 @@ struct pass {
     hb_transfer transfer;
     const hb_coarse_operator *e;
     int64_t tile_width;
-    int count;
+    int count, reach; // of all stages together
     stage stages[MAX_STAGES];
 };
 
@@ -96,9 +96,8 @@ static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
     const row spare[SPARE_ROWS] = {take_row(&scratch, width), take_row(&scratch, width)};
     window windows[MAX_STAGES] = {0};
     line lines[MAX_STAGES];
-    int reach = 0;
+    const int reach = p->reach;
     for (int s = 0; s < p->count; s++) {
-        reach += p->stages[s].reach;
         for (int j = 0; s > 0 && j <= 2 * p->stages[s].reach; j++)
             windows[s].rows[j] = take_row(&scratch, width);
         lines[s] = first_line(p, tile, s);
@@ -113,6 +112,7 @@ static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
         for (int s = 0; s < p->count; s++) {
             line *const l = &lines[s];
             lag += p->stages[s].reach;
+            l->front = front;
             l->z = front - lag;
             if (l->z < tile.z0 - (reach - lag))
                 break;
@@ -121,7 +121,7 @@ static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
             else if (p->out->layout->global_nx == p->grid->global_nx)
                 l->out = field_row(p->out, tile.x0, l->z);
             l->depth = hb_min(p->grid->z0 + l->z, p->grid->global_nz - 1 - p->grid->z0 - l->z);
-            if (l->depth >= (p->stages[s].ghosts ? -1 : 0))
+            if (l->depth >= 0)
                 p->stages[s].run(l);
         }
     }
@@ -139,12 +139,31 @@ static void sweep_tiles(const void *job, hb_box nodes, void *scratch) {
 }
 
 static void append(pass *p, void (*run)(const line *), int reach, double weight) {
+    p->reach += reach;
     p->stages[p->count++] = (stage){.run = run, .reach = reach, .weight = (real)weight};
 }
 
 static void run_pass(const hb_team *team, pass *p) {
     p->tile_width = team->tile_width;
     hb_team_run(team, p->grid, sweep_tiles, p);
+}
+
+INLINE void prefetch(const real *from, int64_t i) {
+    if (from && i % (64 / REAL_BYTES) == 0)
+        __builtin_prefetch(from + i, 0, 2);
+}
+
+INLINE void prefetch_row(row from, int64_t i) {
+    if (from.re && i % (64 / REAL_BYTES) == 0) {
+        __builtin_prefetch(from.re + i, 0, 2);
+        __builtin_prefetch(from.im + i, 0, 2);
+    }
+}
+
+// Stages that work in cache would leave the memory bus idle, so between them they prefetch the rows
+// that the pass will read and write next.
+INLINE row next_row(const line *l, const hb_field *field) {
+    return field_row(field, l->x, (field == l->pass->out ? l->z : l->front) + 1);
 }
 
 // The vectors of a line that hold no node less deep than `rim` are those from *begin up to *end.

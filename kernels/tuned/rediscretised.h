@@ -12,39 +12,54 @@ INLINE cvec ghost_of(const pass *p, cvec side, cvec inner, vec kh) {
     return (cvec){inner.re - c * side.im, inner.im + c * side.re};
 }
 
-// Sets the ghost beyond column `side` of the line, from row z. Past a corner it is the mean of the
-// two ghosts beside it.
-INLINE void set_ghost_column(const line *l, int64_t z, int64_t side, int outward) {
-    const pass *const p = l->pass;
-    const row u = field_row(p->in, l->x, z);
-    const cvec ghost = ghost_of(p, cload(u, side), cload(u, side - outward),
-                                load(real_row(p->op.kh, l->x + side, z)));
-    const bool corner = l->depth < 0;
-    l->out.re[side + outward] = corner ? (ghost.re[0] + l->out.re[side]) / 2 : ghost.re[0];
-    l->out.im[side + outward] = corner ? (ghost.im[0] + l->out.im[side]) / 2 : ghost.im[0];
+static void set_ghost_column(const pass *p, int64_t z0, int64_t z1, int64_t side, int outward) {
+    for (int64_t z = z0; z < z1; z++) {
+        const row u = field_row(p->in, side, z);
+        const cvec ghost =
+            ghost_of(p, cload(u, 0), cload(u, -outward), load(real_row(p->op.kh, side, z)));
+        u.re[outward] = ghost.re[0];
+        u.im[outward] = ghost.im[0];
+    }
 }
 
-// Copies the input and surrounds the grid with ghost nodes.
-static void ghost_stage(const line *l) {
-    const pass *const p = l->pass;
-    const int inward = l->depth >= 0 ? 0 : p->grid->z0 + l->z < 0 ? 1 : -1;
-    const int64_t z = l->z + inward;
-    const row u = field_row(p->in, l->x, z);
-    const row out = l->out;
-    const int64_t end = l->end;
-    if (inward) {
-        const row inner = field_row(p->in, l->x, z + inward);
-        const real *const kh = real_row(p->op.kh, l->x, z);
-        for (int64_t i = l->begin; i < end; i += LANES)
-            cstore(out, i, ghost_of(p, cload(u, i), cload(inner, i), load(kh + i)));
-    } else {
-        for (int64_t i = l->begin; i < end; i += LANES)
-            cstore(out, i, cload(u, i));
+// Past a corner, the ghost is the mean of the two beside it.
+static void set_ghost_row(const pass *p, int64_t side, int outward) {
+    const hb_layout *const g = p->grid;
+    const row u = field_row(p->in, 0, side);
+    const row inner = field_row(p->in, 0, side - outward);
+    const row ghosts = field_row(p->in, 0, side + outward);
+    const real *const kh = real_row(p->op.kh, 0, side);
+    for (int64_t i = -MARGIN; i < g->nx + 2; i += LANES)
+        cstore(ghosts, i, ghost_of(p, cload(u, i), cload(inner, i), load(kh + i)));
+    const int64_t corners[2][2] = {{-g->x0 - 1, 1}, {g->global_nx - g->x0, -1}};
+    for (int j = 0; j < 2; j++) {
+        const int64_t i = corners[j][0];
+        if (i >= -2 && i < g->nx + 2) {
+            ghosts.re[i] = (u.re[i] + ghosts.re[i + corners[j][1]]) / 2;
+            ghosts.im[i] = (u.im[i] + ghosts.im[i + corners[j][1]]) / 2;
+        }
     }
-    if (l->first >= l->begin)
-        set_ghost_column(l, z, l->first, -1);
-    if (l->last < end)
-        set_ghost_column(l, z, l->last, 1);
+}
+
+// Writes the ghosts into the input's halo, where that lies outside the grid.
+static void set_ghosts(const void *job, hb_box nodes, void *scratch) {
+    const pass *const p = job;
+    const hb_layout *const g = p->grid;
+    (void)scratch;
+    if (hb_box_nodes(nodes) == 0)
+        return;
+    const int64_t last_x = g->global_nx - 1 - g->x0;
+    const int64_t last_z = g->global_nz - 1 - g->z0;
+    const int64_t z0 = nodes.z0 > 0 ? nodes.z0 : hb_max(-2, -g->z0);
+    const int64_t z1 = nodes.z1 < g->nz ? nodes.z1 : hb_min(g->nz + 2, last_z + 1);
+    if (g->x0 < 2)
+        set_ghost_column(p, z0, z1, -g->x0, -1);
+    if (last_x <= g->nx)
+        set_ghost_column(p, z0, z1, last_x, 1);
+    if (z0 == -g->z0)
+        set_ghost_row(p, z0, -1);
+    if (z1 == last_z + 1)
+        set_ghost_row(p, last_z, 1);
 }
 
 INLINE void put_rim_vector(const line *l, const five_point_line *f, int rim, int64_t i) {
@@ -126,43 +141,53 @@ static void compact_stage(const line *l) {
 }
 
 // With m = [1 28 70 28 1] and d = [-3 -4 14 -4 -3], the stencil is
-//   (d_x m_z u + m_x (d_z u - m_z (kH)^2 u / 8)) / 2048.
-// One plane at a time, so that the rows and weights fit the registers.
-INLINE void tensor_plane(const line *l, const real *const u[5], real *restrict out) {
-    const int64_t stride = l->pass->op.kh->layout->stride;
-    const real *const kh = real_row(l->pass->op.kh, l->x, l->z); // zero outside the grid
-    real *restrict const m = l->spare[0].re;
-    real *restrict const d = l->spare[0].im;
-    const int64_t end = l->end;
-    for (int64_t i = -MARGIN; i < end + 2; i += LANES) {
-        vec v[5];
-        vec q[5];
+//   (d_x m_z u + m_x (d_z - m_z (kH)^2 / 8) u) / 2048.
+// This is the part in z, for the columns from i up to `end`.
+INLINE int64_t tensor_down(const line *l, int64_t i, int64_t end, row m, row d) {
+    static const real mass[5] = {1, 28, 70, 28, 1};
+    static const real laplacian[5] = {-3, -4, 14, -4, -3};
+    const int64_t stride = l->pass->grid->stride;
+    const real *const kh = real_row(l->pass->op.kh, l->x, l->z - 2); // zero outside the grid
+    const row u = l->in[-2];
+    const row next = next_row(l, l->pass->in);
+    for (; i < end; i += LANES) {
+        prefetch_row(next, i);
+        prefetch(kh + 5 * stride, i);
+        cvec sum = {{0}, {0}};
+        cvec v[5];
         for (int j = 0; j < 5; j++) {
-            const vec k = load(kh + (j - 2) * stride + i);
-            v[j] = load(u[j] + i);
-            q[j] = k * k * v[j];
+            const vec k = load(kh + j * stride + i);
+            const vec weight = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
+            v[j] = cload(u, j * stride + i);
+            sum = j == 0 ? cscale(weight, v[j]) : cadd_scaled(sum, weight, v[j]);
         }
-        const vec far = v[0] + v[4];
-        const vec near = v[1] + v[3];
-        const vec mass = q[0] + q[4] + 28 * (q[1] + q[3]) + 70 * q[2];
-        store(m + i, far + 28 * near + 70 * v[2]);
-        store(d + i, 14 * v[2] - 4 * near - 3 * far - 0.125F * mass);
+        cstore(d, i, sum);
+        sum = cadd_scaled(cadd(v[0], v[4]), splat(28), cadd(v[1], v[3]));
+        cstore(m, i, cadd_scaled(sum, splat(70), v[2]));
     }
-    for (int64_t i = 0; i < end; i += LANES) {
-        const vec from_m = 14 * load(m + i) - 4 * (load(m + i - 1) + load(m + i + 1)) -
-                           3 * (load(m + i - 2) + load(m + i + 2));
-        const vec from_d = load(d + i - 2) + load(d + i + 2) +
-                           28 * (load(d + i - 1) + load(d + i + 1)) + 70 * load(d + i);
-        store(out + i, (from_m + from_d) * (1.0F / 2048));
-    }
+    return i;
 }
 
+// The two parts take turns on short pieces of the row, so that what passes between them stays in
+// L1.
 static void tensor_stage(const line *l) {
-    const row *const u = l->in;
-    const real *const re[5] = {u[-2].re, u[-1].re, u[0].re, u[1].re, u[2].re};
-    const real *const im[5] = {u[-2].im, u[-1].im, u[0].im, u[1].im, u[2].im};
-    tensor_plane(l, re, l->out.re);
-    tensor_plane(l, im, l->out.im);
+    enum { PIECE = 256 / REAL_BYTES };
+    const row m = l->spare[0];
+    const row d = l->spare[1];
+    const row out = l->out;
+    const row next = next_row(l, l->pass->out);
+    for (int64_t i = 0, done = -MARGIN; i < l->end;) {
+        const int64_t end = hb_min(i + PIECE, l->end);
+        done = tensor_down(l, done, end + 2, m, d);
+        for (; i < end; i += LANES) {
+            prefetch_row(next, i);
+            cvec sum = cadd_scaled(beside(d, i, 2), splat(28), beside(d, i, 1));
+            sum = cadd_scaled(sum, splat(70), cload(d, i));
+            sum = cadd_scaled(sum, splat(14.0F / 2048), cload(m, i));
+            sum = cadd_scaled(sum, splat(-4.0F / 2048), beside(m, i, 1));
+            cstore(out, i, cadd_scaled(sum, splat(-3.0F / 2048), beside(m, i, 2)));
+        }
+    }
     put_rim(l);
 }
 

@@ -64,7 +64,9 @@ INLINE void restrict_line(const line *l, int order) {
     const int64_t odd = p->grid->x0 % 2;
     const int64_t count = (l->end - odd + 1) / 2;
     const row out = field_row(p->out, l->x / 2, z / 2 - p->out->layout->z0);
+    const row next = p->in ? next_row(l, p->in) : (row){0};
     for (int64_t i = 0; i < count; i += LANES) {
+        prefetch_row(next, 2 * i);
         const cvec low = filter_along(sums, 2 * i + odd, order);
         const cvec high = filter_along(sums, 2 * i + odd + LANES, order);
         cstore(out, i, (cvec){evens(low.re, high.re), evens(low.im, high.im)});
@@ -118,7 +120,10 @@ INLINE void prolong_line(const line *l, int order, bool add) {
                      l->pass->transfer.mirror);
     const row out = l->out;
     const row base = add ? l->in[0] : out;
+    const real *const next_kh =
+        l->pass->op.kh ? real_row(l->pass->op.kh, l->x, l->front + 1) : NULL;
     for (int64_t i = l->begin, at = l->begin / 2; i < end; i += 2 * LANES, at += LANES) {
+        prefetch(next_kh, i);
         cvec on = cload(c, at);
         if (order == 2)
             on = cadd_scaled(cscale(splat(0.75F), on), splat(0.125F), beside(c, at, 1));

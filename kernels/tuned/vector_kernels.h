@@ -53,6 +53,20 @@ INLINE void dot_group(const dots_job *job, hb_box chunk, int first, int nx, int 
                 hb_complex(lane_sum(sums[i][j].re), lane_sum(sums[i][j].im));
 }
 
+static double norm_chunk(const hb_field *field, hb_box chunk) {
+    const row x = field_row(field, 0, 0);
+    const int64_t stride = field->layout->stride;
+    const int64_t whole = chunk.x1 / LANES * LANES;
+    const mask tail = counting_from(whole) < (real)chunk.x1;
+    cvec sum = {{0}, {0}};
+    for (int64_t start = chunk.z0 * stride; start < chunk.z1 * stride; start += stride)
+        for (int64_t at = start; at <= start + whole; at += LANES) {
+            const cvec a = at < start + whole ? cload(x, at) : ckeep(tail, cload(x, at));
+            sum = (cvec){sum.re + a.re * a.re, sum.im + a.im * a.im};
+        }
+    return lane_sum(sum.re + sum.im);
+}
+
 INLINE void dot_chunk(const dots_job *job, hb_box chunk, int ny, double complex *products) {
     int first = 0;
     for (; first + DOT_GROUP <= job->nx; first += DOT_GROUP)
@@ -69,7 +83,9 @@ static void dots_task(const void *data, hb_box strip, void *scratch) {
     for (int i = 0; i < job->nx * job->ny; i++)
         products[i] = 0;
     for (hb_box c = chunk_at(strip, strip.z0); c.z0 < c.z1; c = chunk_at(strip, c.z1)) {
-        if (job->ny == 1)
+        if (job->nx * job->ny == 1 && job->x[0] == job->y[0])
+            products[0] += norm_chunk(job->x[0], c);
+        else if (job->ny == 1)
             dot_chunk(job, c, 1, products);
         else
             dot_chunk(job, c, 2, products);
