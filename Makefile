@@ -2,6 +2,7 @@
 # make bench    install what is missing, build, run a quick sweep and draw it
 # make test     install what is missing, build and test
 # make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
+# make plots    redraw every folder in results/ from its CSV files
 # make data     download the Marmousi model
 #
 # CC is the C compiler, which MPICC wraps; CC may also be the wrapper itself.
@@ -50,7 +51,7 @@ tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/sing
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
                  $(ISAS:%=$(BUILD)/isa/%/streams.o)
-EMBEDDED := $(wildcard plots/*.gp results/published/*.csv)
+EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -58,7 +59,7 @@ AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # Replaces a generated file only if it changed, so that nothing is rebuilt without need.
 UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: all bench reproduce data clean FORCE
+.PHONY: all bench reproduce plots data clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -114,6 +115,12 @@ reproduce:
 	done
 	$(BUILD)/helmbench plot '$(OUT)'
 	$(BUILD)/helmbench reproduce '$(OUT)'
+
+plots: all
+	@for folder in results/*/; do \
+	    [ "$$folder" = results/published/ ] || [ -z "$$(find "$$folder" -maxdepth 1 -name '*.csv')" ] || \
+	    $(BUILD)/helmbench plot "$${folder%/}" || exit; \
+	done
 
 data:
 	@sh bench/scripts/packages.sh data

@@ -4,6 +4,7 @@
 
 #include "bench/options.h"
 
-extern const command solve_command, kernels_command, run_command, plot_command, reproduce_command;
+extern const command solve_command, kernels_command, run_command, plot_command, reproduce_command,
+    submit_command, status_command, collect_command, compare_command, task_command;
 
 #endif

@@ -141,6 +141,22 @@ static const char *binding_text(void) {
                   omp_get_proc_bind() == omp_proc_bind_false ? "free" : "bound");
 }
 
+// Ranks that no launcher has bound all see the same places, and OpenMP would put them all on the
+// first. This moves each rank's threads to places of its own.
+static void take_own_places(int node_rank, int threads) {
+#pragma omp parallel num_threads(threads)
+    {
+        const int place = node_rank * threads + omp_get_thread_num();
+        int ids[CPU_SETSIZE];
+        cpu_set_t set;
+        CPU_ZERO(&set);
+        omp_get_place_proc_ids(place, ids);
+        for (int i = 0; i < omp_get_place_num_procs(place); i++)
+            CPU_SET((size_t)ids[i], &set);
+        sched_setaffinity(0, sizeof set, &set);
+    }
+}
+
 placement find_placement(MPI_Comm comm, int threads) {
     placement p = {.threads = threads, .binding = binding_text()};
     MPI_Comm node = MPI_COMM_NULL;
@@ -166,6 +182,10 @@ placement find_placement(MPI_Comm comm, int threads) {
     if (p.threads == 0)
         p.threads = getenv("OMP_NUM_THREADS") ? omp_get_max_threads() : room > 1 ? room : 1;
     p.shared = p.threads > room;
+    const bool same_places = p.node_ranks > 1 && busiest * CPU_COUNT(&cores) > p.node_ranks - 0.5;
+    if (same_places && !p.shared && omp_get_proc_bind() != omp_proc_bind_false &&
+        omp_get_num_places() >= p.node_ranks * p.threads)
+        take_own_places(node_rank, p.threads);
     return p;
 }
 

@@ -5,8 +5,9 @@
 #include <signal.h>
 #include <stdlib.h>
 
-static const command *const commands[] = {&solve_command, &kernels_command, &run_command,
-                                          &plot_command, &reproduce_command};
+static const command *const commands[] = {
+    &solve_command,   &kernels_command, &run_command,     &submit_command,    &status_command,
+    &collect_command, &plot_command,    &compare_command, &reproduce_command, &task_command};
 enum { COMMANDS = sizeof commands / sizeof(const command *) };
 
 static void print_usage(FILE *out) {

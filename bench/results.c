@@ -50,3 +50,20 @@ hb_status results_read(const char *path, table *rows, results_kind *kind, hb_mes
     }
     return HB_OK;
 }
+
+bool passed_check(const record *row) {
+    return (record_is(row, "status", "converged") || *record_get(row, "kernel")) &&
+           !record_is(row, "check", "failed");
+}
+
+bool has_score(const record *row) {
+    return passed_check(row) && !record_is(row, "oversubscribed", "yes");
+}
+
+table scored_rows(table rows) {
+    table scored = {0};
+    for (size_t i = 0; i < rows.count; i++)
+        if (has_score(&rows.rows[i]))
+            table_add(&scored, rows.rows[i]);
+    return scored;
+}

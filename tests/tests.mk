@@ -1,5 +1,6 @@
 # make test      the tests
 # make sanitize  the same under AddressSanitizer and UBSan
+# make fuzz      libFuzzer on each parser, for FUZZ_SECONDS
 # make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
 
 TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
@@ -12,7 +13,7 @@ C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* benc
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize lint tidy format
+.PHONY: test test-programs run-tests sanitize fuzz lint tidy format
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
@@ -35,6 +36,22 @@ run-tests:
 $(BUILD)/tests/test_kernels: $(call tuned,wide)
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	$(LINK) -o $@ $^ -lcmocka $(LIBS)
+
+FUZZ_SECONDS ?= 15
+FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+SEEDS_text := jobs results/published
+
+fuzz:
+	@sh bench/scripts/packages.sh build fuzz
+	@$(AGAIN) -s $(FUZZERS:%=fuzz/%) CC=clang BUILD=$(BUILD)/fuzz \
+	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
+
+fuzz/%: $(BUILD)/tests/fuzz/%.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
+	$(LINK) -fsanitize=fuzzer -o $(BUILD)/$* $^ $(LIBS)
+	mkdir -p $(BUILD)/$*.corpus
+	$(BUILD)/$* -seed=1 -max_len=4096 -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$(BUILD)/ \
+	    $(BUILD)/$*.corpus $(SEEDS_$*) >$(BUILD)/$*.log 2>&1 || { tail -40 $(BUILD)/$*.log; exit 1; }
+	echo "$*: $$(tail -1 $(BUILD)/$*.log)"
 
 lint:
 	@sh bench/scripts/packages.sh build optional test lint

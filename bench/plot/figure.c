@@ -2,6 +2,7 @@
 #include "bench/plot/figure.h"
 
 #include "bench/embedded.h"
+#include "bench/results.h"
 #include "bench/solve/settings.h"
 #include "bench/text/number.h"
 
@@ -14,6 +15,11 @@
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
      "solve_s", 4, true},
+    {"weak", "Weak scaling", write_curves, "cores", "grid ppw ranks threads", "problem", "solve_s",
+     8, true},
+    {"hybrid", "Ranks against threads", write_curves, "threads", "ranks threads", "problem cores",
+     "solve_s", 8, true},
+    {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, true},
     {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber", "grid k freq",
      "problem resolution", "solve_s", 8, false},
     {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol", "problem grid",
@@ -25,11 +31,6 @@ const figure_kind figure_kinds[] = {
      true},
     {.name = NULL},
 };
-
-bool has_score(const record *row) {
-    return (record_is(row, "status", "converged") || *record_get(row, "kernel")) &&
-           !record_is(row, "check", "failed") && !record_is(row, "oversubscribed", "yes");
-}
 
 list telling_candidates(const char *except) {
     list all = split("label kernel problem precond coarse_op grid k freq krylov", " ");
@@ -167,8 +168,16 @@ static bool varies(table rows, const char *columns) {
 static const char *suitable_kinds(table rows) {
     if (*record_get(rows.rows, "kernel"))
         return varies(rows, "level") ? "roofline bandwidth" : "roofline";
-    if (varies(rows, "ranks threads"))
-        return "strong";
+    if (varies(rows, "ranks threads")) {
+        table derived = {0};
+        for (size_t i = 0; i < rows.count; i++)
+            table_add(&derived, with_derived_columns(&rows.rows[i]));
+        const bool grid_sets_cores = group_by(derived, split("grid", "")).keys.count ==
+                                     group_by(derived, split("grid cores", " ")).keys.count;
+        return !varies(derived, "cores") ? "hybrid phases"
+               : grid_sets_cores         ? "weak phases"
+                                         : "strong phases";
+    }
     if (varies(rows, "coarse_tol") && !varies(rows, "k freq"))
         return "tolerance";
     return varies(rows, "k freq") ? "wavenumber times" : "times";

@@ -40,9 +40,6 @@ typedef struct {
 // that suit what varies in it.
 void add_figures(const char *experiment, table rows, figures *all);
 
-// Whether a row's time may be used: it passed its residual check, on cores of its own.
-bool has_score(const record *row);
-
 // The rest serves the kinds.
 
 figure_data write_curves, write_strong_scaling, write_bars, write_roofline, write_bandwidth;

@@ -2,9 +2,8 @@
 #include "bench/plot/plot.h"
 
 #include "bench/commands.h"
-#include "bench/plot/figure.h"
+#include "bench/plot/report.h"
 #include "bench/process.h"
-#include "bench/results.h"
 #include "bench/text/files.h"
 #include "solver/support/whole_file.h"
 
@@ -81,21 +80,23 @@ static hb_status draw(const char *folder, const figure *f, const char *only, hb_
 hb_status plot_folder(const char *folder, const char *only, hb_message *message) {
     const list paths = files_in(folder, ".csv");
     figures all = {0};
-    size_t experiments = 0;
+    list sections = {0};
     for (size_t i = 0; i < paths.count; i++) {
         table rows;
         results_kind kind = OTHER_TABLE;
         HB_TRY(results_read(paths.items[i], &rows, &kind, message));
         if (kind == OTHER_TABLE)
             continue;
-        experiments++;
         const size_t before = all.count;
         add_figures(stem_of(paths.items[i]), rows, &all);
-        if (all.count == before)
+        const char *const shown = !only ? "svg" : equal(only, "pdf") ? NULL : only;
+        const figures own = {all.count > before ? all.items + before : NULL, all.count - before};
+        list_add(&sections, report_section(stem_of(paths.items[i]), rows, kind, own, shown));
+        if (own.count == 0)
             printf("no figure from %s: none of its runs passed its check on cores of its own\n",
                    paths.items[i]);
     }
-    if (experiments == 0)
+    if (sections.count == 0)
         return HB_REFUSE(message,
                          "there is no CSV file of results in '%s'; name the folder that you "
                          "gave as --out",
@@ -105,6 +106,9 @@ hb_status plot_folder(const char *folder, const char *only, hb_message *message)
     HB_TRY(make_folder(figure_folder, message));
     for (size_t i = 0; i < all.count; i++)
         HB_TRY(draw(figure_folder, &all.items[i], only, message));
+    const char *const report = format("%s/report.html", folder);
+    HB_TRY(write_text(report, report_page(stem_of(absolute_path(folder)), sections), message));
+    printf("report: %s\n", report);
     return HB_OK;
 }
 
@@ -117,7 +121,7 @@ static hb_status plot(list arguments, hb_message *message) {
 
 const command plot_command = {.name = "plot",
                               .operands = "DIR [options]",
-                              .summary = "Draw the figures of a folder of results",
+                              .summary = "Draw the figures and the report of a folder of results",
                               .options = {plot_options},
                               .least_operands = 1,
                               .most_operands = 1,

@@ -15,6 +15,20 @@ int run_cores(const record *run) {
     return (int)fmin(record_number(run, "ranks") * record_number(run, "threads"), 1e9);
 }
 
+// A rank's threads stay on one node.
+int run_nodes(const record *run, int node_cores) {
+    return (int)ceil(record_number(run, "ranks") /
+                     fmax(floor(node_cores / record_number(run, "threads")), 1));
+}
+
+const char *run_name(const record *run) {
+    return format("%s-%s", record_get(run, "case"), record_get(run, "repeat"));
+}
+
+campaign campaign_in(const char *runs_folder) {
+    return (campaign){.name = stem_of(runs_folder), .folder = folder_of(runs_folder)};
+}
+
 bool run_is_skipped(const record *run) {
     return record_is(run, "status", "skipped");
 }
@@ -57,12 +71,15 @@ static const char *case_hash(const record *run) {
 
 static void check_resources(record *run, const plan *p, const resources *limits) {
     const int cores = run_cores(run);
-    const double nodes = isfinite(limits->cores) ? ceil((double)cores / limits->node_cores) : 1;
+    const double nodes = isfinite(limits->cores) ? run_nodes(run, limits->node_cores) : 1;
     hb_message why;
     if (cores > limits->cores)
         skip(run, format("it needs %d cores, and there are %.0f", cores, limits->cores));
     else if (record_number(run, "threads") > limits->node_cores && isfinite(limits->cores))
         skip(run, format("its threads need more cores than a node's %d", limits->node_cores));
+    else if (nodes * limits->node_cores > limits->cores)
+        skip(run, format("it needs %.0f nodes, and there are %.0f", nodes,
+                         limits->cores / limits->node_cores));
     else if (plan_check_memory(p, 1 / nodes, limits->node_memory, &why) != HB_OK)
         skip(run, format("%s", why.text));
 }

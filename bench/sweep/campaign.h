@@ -24,7 +24,12 @@ typedef struct {
 hb_status campaign_create(const char *sweep, const char *size, const char *folder,
                           const resources *limits, campaign *c, hb_message *message);
 
+// The campaign, without its runs, whose files are in this folder, FOLDER/NAME.runs.
+campaign campaign_in(const char *runs_folder);
+
+const char *run_name(const record *run);
 int run_cores(const record *run);
+int run_nodes(const record *run, int node_cores);
 bool run_is_skipped(const record *run);
 
 // The row of a run that gave none of its own.

@@ -6,41 +6,46 @@
 
 #include <math.h>
 #include <string.h>
-
-static const double DEFAULT_TIME_LIMIT = 3600;
+#include <unistd.h>
 
 static const char *binding_options(const char *program, const char *ranks, const char *threads,
-                                   bool crowded) {
+                                   launch_place place) {
     if (equal(stem_of(program), "srun")) // which does not inherit --cpus-per-task from sbatch
         return format("--ntasks=%s --cpus-per-task=%s --cpu-bind=cores", ranks, threads);
 #if defined(OPEN_MPI)
-    return crowded ? format("-np %s --oversubscribe --bind-to none", ranks)
-                   : format("-np %s --map-by slot:PE=%s --bind-to core", ranks, threads);
+    if (place == CROWDED)
+        return format("-np %s --oversubscribe --bind-to none", ranks);
+    // In a job each slot is a task, and --oversubscribe lets it have several cores.
+    return format("-np %s --map-by slot:PE=%s --bind-to core%s", ranks, threads,
+                  place == IN_A_JOB ? " --oversubscribe" : "");
 #else
-    return crowded ? format("-np %s", ranks) : format("-np %s -bind-to core:%s", ranks, threads);
+    return format("-np %s%s", ranks, place == CROWDED ? "" : format(" -bind-to core:%s", threads));
 #endif
 }
 
-list launch_words(const char *launcher, const record *run, bool crowded) {
+list launch_words(const char *launcher, const record *run, launch_place place) {
     list words = split(launcher, " ");
-    list_extend(&words, split(binding_options(words.items[0], record_get(run, "ranks"),
-                                              record_get(run, "threads"), crowded),
-                              " "));
+    const char *const binding = binding_options(words.items[0], record_get(run, "ranks"),
+                                                record_get(run, "threads"), place);
+    list_extend(&words, split(binding, " "));
     return words;
 }
 
-process launch_process(list launcher, const record *run, bool crowded) {
-    const double limit = record_number(run, "time_limit");
-    process p = {.time_limit = isnan(limit) ? DEFAULT_TIME_LIMIT : limit};
+list launch_environment(const record *run, bool crowded) {
+    return split(
+        format("OMP_NUM_THREADS=%s %s%s", record_get(run, "threads"),
+               crowded ? "OMP_PROC_BIND=false OMP_WAIT_POLICY=passive"
+                       : "OMP_PLACES=cores OMP_PROC_BIND=close",
+               geteuid() == 0 ? " OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1" : ""),
+        " ");
+}
+
+process launch_process(list launcher, const record *run, double time_limit) {
+    const double own_limit = record_number(run, "time_limit");
+    process p = {.time_limit = isnan(own_limit) ? time_limit : own_limit};
     list_extend(&p.arguments, launcher);
     list_add(&p.arguments, own_path());
     list_extend(&p.arguments, run_arguments(run));
-    p.environment = split(crowded ? "OMP_PROC_BIND=false OMP_WAIT_POLICY=passive"
-                                  : "OMP_PLACES=cores OMP_PROC_BIND=close",
-                          " ");
-    list_add(&p.environment, format("OMP_NUM_THREADS=%s", record_get(run, "threads")));
-    list_extend(&p.environment,
-                split("OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1", " "));
     return p;
 }
 
@@ -53,8 +58,10 @@ static const char *row_text(const char *output) {
     return "";
 }
 
-record launch(const process *p, const record *run) {
+record launch(const process *p, const record *run, FILE *log) {
     const process_result result = process_run(p);
+    if (log)
+        fputs(result.err, log);
     table rows = {0};
     if (csv_parse("", row_text(result.out), &rows, &(hb_message){{0}}) != HB_OK || rows.count != 1)
         return run_without_result(run, result.timed_out ? "timeout" : "failed",

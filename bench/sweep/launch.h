@@ -5,14 +5,21 @@
 #include "bench/process.h"
 #include "bench/sweep/campaign.h"
 
-// The words that start the run's ranks with each thread on a core of its own, or, if `crowded`,
-// unbound on too few cores. `launcher` is a command with any options of its own.
-list launch_words(const char *launcher, const record *run, bool crowded);
+typedef enum {
+    HERE,     // each thread gets a core of its own
+    IN_A_JOB, // likewise, within a Slurm job of the run's shape
+    CROWDED   // there are too few cores, so nothing is bound
+} launch_place;
 
-// The whole process: the launcher's words, then this program.
-process launch_process(list launcher, const record *run, bool crowded);
+// The words that start the run's ranks. `launcher` is a command with any options of its own.
+list launch_words(const char *launcher, const record *run, launch_place place);
 
-// The row of the solve, or one that says why there is none.
-record launch(const process *p, const record *run);
+list launch_environment(const record *run, bool crowded);
+
+// The launcher's words, then this program. The time limit holds unless the run has its own.
+process launch_process(list launcher, const record *run, double time_limit);
+
+// The row of the solve, or one that says why there is none. Its messages go to `log` unless NULL.
+record launch(const process *p, const record *run, FILE *log);
 
 #endif

@@ -7,6 +7,8 @@
 
 #include <math.h>
 
+static const double DEFAULT_TIME_LIMIT = 3600;
+
 typedef struct {
     const char *out, *size, *launcher;
     double time_limit;
@@ -28,27 +30,12 @@ static const option run_options[] = {
 
 static process process_for(const run_settings *s, const record *run) {
     const bool crowded = run_cores(run) > available_cores();
-    process p = launch_process(launch_words(s->launcher, run, crowded), run, crowded);
+    process p = launch_process(launch_words(s->launcher, run, crowded ? CROWDED : HERE), run,
+                               DEFAULT_TIME_LIMIT);
+    p.environment = launch_environment(run, crowded);
     if (s->time_limit > 0)
         p.time_limit = s->time_limit;
     return p;
-}
-
-// Lists the runs to do, and tells of the others.
-static table pending_runs(const campaign *c, list variables) {
-    table pending = {0};
-    size_t done = 0;
-    for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
-        const record row = store_get(c, run);
-        if (row_is_done(&row))
-            done++;
-        else if (run_is_skipped(run))
-            printf("skipped %s: %s\n", run_description(run, variables), record_get(run, "reason"));
-        else
-            table_add(&pending, *run);
-    }
-    printf("%s: %zu runs to do, %zu done before\n", c->name, pending.count, done);
-    return pending;
 }
 
 // A case that has run will take as long again. The others go by their work, at the rate so far.
@@ -74,7 +61,7 @@ static hb_status perform(const run_settings *s, const campaign *c, table pending
         printf("[%zu/%zu] %s: ", i + 1, pending.count, run_description(run, variables));
         const double began = seconds_now();
         const process p = process_for(s, run);
-        const record row = launch(&p, run);
+        const record row = launch(&p, run, NULL);
         const double now = seconds_now();
         record_set_real(&case_seconds, record_get(run, "case"), now - began);
         work += record_number(run, "work");
@@ -121,7 +108,7 @@ static hb_status run(list arguments, hb_message *message) {
     if (!s.dry_run)
         HB_TRY(store_open(&c, message));
     const list variables = campaign_variables(&c);
-    const table pending = pending_runs(&c, variables);
+    const table pending = store_pending(&c, (list){0}, s.dry_run ? "# " : "");
     if (!s.dry_run)
         return perform(&s, &c, pending, variables, message);
     for (size_t i = 0; i < pending.count; i++) {

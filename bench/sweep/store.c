@@ -4,13 +4,12 @@
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
 
-static const char *runs_folder(const campaign *c) {
+const char *store_runs_folder(const campaign *c) {
     return format("%s/%s.runs", c->folder, c->name);
 }
 
 static const char *run_path(const campaign *c, const record *run) {
-    return format("%s/%s-%s.csv", runs_folder(c), record_get(run, "case"),
-                  record_get(run, "repeat"));
+    return format("%s/%s.csv", store_runs_folder(c), run_name(run));
 }
 
 const char *store_path(const campaign *c) {
@@ -29,7 +28,7 @@ static hb_status read_collected(const campaign *c, table *rows, hb_message *mess
 hb_status store_open(const campaign *c, hb_message *message) {
     table collected;
     HB_TRY(read_collected(c, &collected, message));
-    HB_TRY(make_folder(runs_folder(c), message));
+    HB_TRY(make_folder(store_runs_folder(c), message));
     // A folder that was copied without its runs still knows them.
     const list name = split("case repeat", " ");
     const groups known = group_by(collected, name);
@@ -39,7 +38,37 @@ hb_status store_open(const campaign *c, hb_message *message) {
             !file_exists(run_path(c, run)))
             HB_TRY(store_put(c, run, known.tables[i].rows, message));
     }
-    return HB_OK;
+    return write_text(format("%s/plan.csv", store_runs_folder(c)), csv_text(c->runs), message);
+}
+
+list store_campaigns(const char *folder) {
+    return files_in(folder, ".runs");
+}
+
+hb_status store_read_plan(campaign *c, hb_message *message) {
+    return csv_read(format("%s/plan.csv", store_runs_folder(c)), &c->runs, message);
+}
+
+table store_pending(const campaign *c, list queued, const char *prefix) {
+    const list variables = campaign_variables(c);
+    table pending = {0};
+    size_t done = 0;
+    size_t waiting = 0;
+    for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
+        const record row = store_get(c, run);
+        if (row_is_done(&row))
+            done++;
+        else if (list_has(queued, run_name(run)))
+            waiting++;
+        else if (run_is_skipped(run))
+            printf("%sskipped %s: %s\n", prefix, run_description(run, variables),
+                   record_get(run, "reason"));
+        else
+            table_add(&pending, *run);
+    }
+    printf("%s%s: %zu runs to do, %zu done before%s\n", prefix, c->name, pending.count, done,
+           waiting ? format(", %zu queued", waiting) : "");
+    return pending;
 }
 
 record store_get(const campaign *c, const record *run) {
@@ -87,7 +116,7 @@ hb_status store_collect(const campaign *c, hb_message *message) {
         if (!run_is_skipped(row) && !list_has(staying, record_key(row, identity)))
             table_add(&leaving, *row);
     if (leaving.count > 0)
-        HB_TRY(csv_append(format("%s/earlier.csv", runs_folder(c)), leaving, message));
+        HB_TRY(csv_append(format("%s/earlier.csv", store_runs_folder(c)), leaving, message));
     return rows.count + before.count > 0 ? write_text(store_path(c), csv_text(rows), message)
                                          : HB_OK;
 }

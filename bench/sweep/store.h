@@ -3,16 +3,28 @@
 //   FOLDER/NAME.runs/CASE-REPEAT.csv   one run's row. It is written under another name and renamed,
 //                                      so any number of tasks can land theirs without locks.
 //   FOLDER/NAME.csv                    the rows of the sweep as it now stands, collected from those
+//   FOLDER/NAME.runs/plan.csv          the runs of the sweep as it was last run or submitted
 //   FOLDER/NAME.runs/earlier.csv       every row that has since left NAME.csv
 #ifndef BENCH_SWEEP_STORE_H
 #define BENCH_SWEEP_STORE_H
 
 #include "bench/sweep/campaign.h"
 
-// Makes the folders. Refuses if NAME.csv is there and cannot be read, and so could not be kept.
+// Makes the folders and writes the plan. Refuses if NAME.csv is there and cannot be read, and so
+// could not be kept.
 hb_status store_open(const campaign *c, hb_message *message);
 
 const char *store_path(const campaign *c);
+const char *store_runs_folder(const campaign *c);
+
+// The NAME.runs folders in a folder of results.
+list store_campaigns(const char *folder);
+
+hb_status store_read_plan(campaign *c, hb_message *message);
+
+// The runs that are not done, skipped, or among the `queued` names. Tells the user of the others,
+// on lines that begin with `prefix`.
+table store_pending(const campaign *c, list queued, const char *prefix);
 
 // A run's stored row, or an empty one.
 record store_get(const campaign *c, const record *run);

@@ -1,0 +1,90 @@
+// Job scripts, from the templates in jobs/.
+#include "bench/slurm/scripts.h"
+
+#include "bench/embedded.h"
+#include "bench/sweep/launch.h"
+#include "bench/text/files.h"
+
+#include <ctype.h>
+#include <string.h>
+
+// Replaces each {{name}} in one pass, so that no value is looked into. A line that is left empty
+// goes.
+static const char *fill_template(const char *path, const record *values) {
+    buffer b;
+    FILE *const out = buffer_open(&b);
+    const char *text = embedded_text(path);
+    for (const char *open = strstr(text, "{{"); open; open = strstr(text, "{{")) {
+        const size_t length = strcspn(open + 2, "}");
+        const char *const value = record_get(values, trimmed(open + 2, length));
+        fprintf(out, "%.*s%s", (int)(open - text), text, value);
+        text = open + length + 4;
+        text += !*value && open[-1] == '\n' && *text == '\n';
+    }
+    fputs(text, out);
+    return buffer_close(&b);
+}
+
+// sbatch reads its lines itself, with quotes and backslashes but no substitution.
+static void add_directive(list *lines, const char *name, const char *value) {
+    if (!value)
+        return;
+    char *const escaped = replaced(replaced(value, "\\", "\\\\"), "\"", "\\\"");
+    for (char *c = escaped; *c; c++)
+        *c = iscntrl((unsigned char)*c) ? ' ' : *c;
+    const char *const quote = equal(shell_word(value), value) ? "" : "\"";
+    list_add(lines, format("#SBATCH --%s=%s%s%s", name, quote, escaped, quote));
+}
+
+static list common_directives(const site *s, const char *job_name) {
+    list lines = {0};
+    add_directive(&lines, "job-name", job_name);
+    add_directive(&lines, "account", s->account);
+    add_directive(&lines, "partition", s->partition);
+    add_directive(&lines, "qos", s->qos);
+    add_directive(&lines, "constraint", s->constraint);
+    add_directive(&lines, "time", s->time);
+    return lines;
+}
+
+static record common_values(const site *s, list directives) {
+    const list modules = split(s->modules, ", ");
+    record values = {0};
+    record_set(&values, "directives", join(directives, "\n"));
+    record_set(&values, "helmbench", shell_word(own_path()));
+    if (modules.count > 0)
+        record_set(&values, "modules",
+                   format("type module >/dev/null 2>&1 || . /etc/profile\n"
+                          "module load %s || exit",
+                          shell_words(modules)));
+    return values;
+}
+
+const char *array_script(const site *s, const campaign *c, table runs, const char *runs_path) {
+    const record *const shape = runs.rows;
+    list lines = common_directives(s, c->name);
+    add_directive(
+        &lines, "array",
+        format("0-%zu%s", runs.count - 1, s->throttle ? format("%%%d", s->throttle) : ""));
+    add_directive(&lines, "nodes", format("%d", run_nodes(shape, s->cores_per_node)));
+    add_directive(&lines, "ntasks", record_get(shape, "ranks"));
+    add_directive(&lines, "cpus-per-task", record_get(shape, "threads"));
+    add_directive(&lines, "threads-per-core", "1");
+    add_directive(&lines, "mem", s->memory);
+    if (equal(s->exclusive, "yes"))
+        list_add(&lines, "#SBATCH --exclusive");
+    record values = common_values(s, lines);
+    record_set(&values, "environment", shell_words(launch_environment(shape, false)));
+    record_set(&values, "runs", shell_word(runs_path));
+    record_set(&values, "launcher", shell_words(launch_words(s->launcher, shape, IN_A_JOB)));
+    return fill_template("jobs/array.sbatch", &values);
+}
+
+const char *collect_script(const site *s, const campaign *c) {
+    // All jobs that collect into one folder share a name, which lets Slurm run them in turn.
+    const char *const folder = absolute_path(c->folder);
+    record values =
+        common_values(s, common_directives(s, format("collect-%.8s", hash_text(folder))));
+    record_set(&values, "folder", shell_word(folder));
+    return fill_template("jobs/collect.sbatch", &values);
+}

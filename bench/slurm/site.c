@@ -1,0 +1,128 @@
+// What is particular to a cluster.
+#include "bench/slurm/site.h"
+
+#include "bench/machine.h"
+#include "bench/options.h"
+#include "bench/slurm/queue.h"
+#include "bench/text/files.h"
+#include "bench/text/keyfile.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SLURM_DEFAULT_ARRAY = 1001 };
+
+static const char *const yes_or_no[] = {"yes", "no", NULL};
+
+#define AT(field) offsetof(site, field)
+
+static const option site_keys[] = {
+    {"account", OPTION_TEXT, AT(account)},
+    {"partition", OPTION_TEXT, AT(partition)},
+    {"qos", OPTION_TEXT, AT(qos)},
+    {"constraint", OPTION_TEXT, AT(constraint)},
+    {"time", OPTION_TEXT, AT(time)},
+    {"memory", OPTION_TEXT, AT(memory)},
+    {"modules", OPTION_TEXT, AT(modules)},
+    {"launcher", OPTION_TEXT, AT(launcher)},
+    {"exclusive", OPTION_TEXT, AT(exclusive), .choices = HB_NAMES_OF(yes_or_no)},
+    {"cores-per-node", OPTION_COUNT, AT(cores_per_node)},
+    {"max-nodes", OPTION_COUNT, AT(max_nodes)},
+    {"max-array-size", OPTION_COUNT, AT(max_array_size)},
+    {"throttle", OPTION_COUNT, AT(throttle)},
+    {.name = NULL},
+};
+
+static hb_status set_line(const keyline *line, site *s, list *seen, hb_message *message) {
+    if (line->keys.count != 1)
+        return HB_REFUSE(message, "a site file has one 'key = value' on each line");
+    const option *const key =
+        hb_choose(HB_NAMES(site_keys), "key", replaced(line->keys.items[0], " ", "-"), message);
+    if (!key)
+        return HB_BAD_INPUT;
+    if (list_has(*seen, key->name))
+        return HB_REFUSE(message, "'%s' is set twice; remove one", key->name);
+    list_add(seen, key->name);
+    if (!*line->whole)
+        return HB_OK;
+    HB_TRY(option_set(key, line->whole, s, message));
+    if (s->time[strspn(s->time, "0123456789:-")])
+        return HB_REFUSE(message, "'%.64s' is not a time for Slurm; write it as 01:30:00", s->time);
+    const list words = split(s->launcher, " ");
+    const char *const program = words.count ? stem_of(words.items[0]) : "";
+    if (!equal(program, "srun") && !equal(program, "mpirun") && !equal(program, "mpiexec"))
+        return HB_REFUSE(message, "the launcher is '%.64s'; give srun or mpirun, with any options",
+                         s->launcher);
+    return HB_OK;
+}
+
+hb_status site_parse(const char *path, const char *text, site *s, hb_message *message) {
+    *s = (site){.time = "01:00:00", .modules = "", .launcher = "srun", .exclusive = "yes"};
+    keyfile file;
+    list seen = {0};
+    HB_TRY(keyfile_parse(path, text, &file, message));
+    for (const keyline *line = file.lines; line < file.lines + file.count; line++)
+        if (set_line(line, s, &seen, message) != HB_OK)
+            return HB_REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
+    return HB_OK;
+}
+
+// The number after `name` in the text of `scontrol show config`, or `otherwise`.
+static long configured(const char *config, const char *name, long otherwise) {
+    const char *const found = strstr(config, name);
+    return found ? strtol(found + strlen(name) + strspn(found + strlen(name), " ="), NULL, 10)
+                 : otherwise;
+}
+
+static hb_status ask_about_nodes(site *s, hb_message *message) {
+    // One line for each kind of node: partition, nodes, sockets, cores per socket, MB.
+    list words = split("sinfo --noheader --exact --format=%P|%D|%X|%Y|%m", " ");
+    if (s->partition)
+        list_add(&words, format("--partition=%s", s->partition));
+    const char *answer = "";
+    HB_TRY(ask_slurm(words, &answer, message));
+    const list lines = split(answer, "\n");
+    long nodes = 0;
+    long least_cores = 0;
+    for (size_t i = 0; i < lines.count; i++) {
+        const list fields = split(lines.items[i], "|");
+        if (fields.count != 5 || (!s->partition && !ends_with(fields.items[0], "*")))
+            continue;
+        const long cores = strtol(fields.items[2], NULL, 10) * strtol(fields.items[3], NULL, 10);
+        least_cores = nodes == 0 || cores < least_cores ? cores : least_cores;
+        nodes += strtol(fields.items[1], NULL, 10);
+        s->node_memory = fmax(s->node_memory, 1048576 * strtod(fields.items[4], NULL));
+    }
+    if (nodes == 0)
+        return HB_REFUSE(
+            message, "Slurm has no %s; set 'partition' in the site file to one that sinfo lists",
+            s->partition ? format("partition '%.64s'", s->partition) : "default partition");
+    s->cores_per_node = s->cores_per_node ? s->cores_per_node : (int)least_cores;
+    s->max_nodes = s->max_nodes ? s->max_nodes : (int)nodes;
+    return HB_OK;
+}
+
+hb_status site_ask_slurm(site *s, hb_message *message) {
+    const char *config = "";
+    hb_status status = ask_slurm(split("scontrol show config", " "), &config, message);
+    if (status == HB_OK)
+        status = ask_about_nodes(s, message);
+    const long size = configured(config, "MaxArraySize",
+                                 s->max_array_size ? s->max_array_size : SLURM_DEFAULT_ARRAY);
+    const long limit = hb_min(size, configured(config, "max_array_tasks", size));
+    if (limit < 1)
+        status = HB_REFUSE(
+            message, "job arrays are switched off on this cluster; use 'helmbench run' in a job");
+    s->max_array_size =
+        (int)hb_max(hb_min(s->max_array_size ? s->max_array_size : limit, limit), 1);
+    s->cores_per_node = s->cores_per_node ? s->cores_per_node : available_cores();
+    return status;
+}
+
+resources site_resources(const site *s) {
+    // A node whose memory is not configured claims 1 MB.
+    return (resources){s->cores_per_node,
+                       s->max_nodes ? (double)s->max_nodes * s->cores_per_node : 1e12,
+                       s->node_memory > 2e6 ? s->node_memory : (double)INFINITY};
+}

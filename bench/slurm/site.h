@@ -1,0 +1,23 @@
+// What is particular to a cluster: the site file, and what Slurm says of itself.
+#ifndef BENCH_SLURM_SITE_H
+#define BENCH_SLURM_SITE_H
+
+#include "bench/sweep/campaign.h"
+
+typedef struct {
+    const char *account, *partition, *qos, *constraint, *time, *memory;
+    const char *modules, *launcher, *exclusive;
+    int cores_per_node, max_nodes, max_array_size, throttle;
+    double node_memory; // bytes, from Slurm
+} site;
+
+// `path` may be NULL for the defaults; `text` is the file's.
+hb_status site_parse(const char *path, const char *text, site *s, hb_message *message);
+
+// Fills in what the file leaves out. Returns HB_BAD_INPUT if Slurm does not answer; the site can
+// still be used for a dry run.
+hb_status site_ask_slurm(site *s, hb_message *message);
+
+resources site_resources(const site *s);
+
+#endif

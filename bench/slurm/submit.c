@@ -1,0 +1,146 @@
+// `helmbench submit`: a sweep's missing runs as Slurm job arrays, and a job that collects them.
+#include "bench/commands.h"
+#include "bench/process.h"
+#include "bench/slurm/queue.h"
+#include "bench/slurm/scripts.h"
+#include "bench/sweep/store.h"
+#include "bench/text/csv.h"
+#include "bench/text/files.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+typedef struct {
+    const char *out, *size, *site;
+    int throttle;
+    bool dry_run;
+} submit_settings;
+
+#define AT(field) offsetof(submit_settings, field)
+
+static const option submit_options[] = {
+    {"out", OPTION_TEXT, AT(out), "DIR",
+     .help = "the folder for the results, on a shared file system"},
+    {"size", OPTION_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
+    {"site", OPTION_TEXT, AT(site), "FILE",
+     .help = "account, partition and so on ($HELMBENCH_SITE)"},
+    {"throttle", OPTION_COUNT, AT(throttle), "N",
+     .help = "the most tasks of an array to run at once"},
+    {"dry-run", OPTION_FLAG, AT(dry_run), "", .help = "show the scripts, and submit nothing"},
+    {.name = NULL},
+};
+
+typedef struct {
+    site site;
+    campaign campaign;
+    const char *folder; // of this submission
+    bool dry_run;
+    list jobs;
+} submission;
+
+static hb_status load_site(const submit_settings *settings, site *s, hb_message *message) {
+    const char *const path = settings->site ? settings->site : getenv("HELMBENCH_SITE");
+    const char *text = "";
+    if (path && *path)
+        HB_TRY(read_text(path, &text, message));
+    HB_TRY(site_parse(path, text, s, message));
+    s->throttle = settings->throttle ? settings->throttle : s->throttle;
+    const hb_status status = site_ask_slurm(s, message);
+    if (status != HB_OK && settings->dry_run)
+        printf("# Slurm's limits are not known: %s\n", message->text);
+    return settings->dry_run ? HB_OK : status;
+}
+
+// Writes a script and submits it, or shows both. `log` is a pattern for sbatch.
+static hb_status submit_one(submission *s, const char *name, const char *script, const char *log,
+                            list options, hb_message *message) {
+    const char *const path = format("%s/%s.sh", s->folder, name);
+    list_add(&options, format("--output=%s/%s%s.log", replaced(s->folder, "%", "%%"), name, log));
+    list_add(&options, path);
+    const char *job = name;
+    if (s->dry_run) {
+        printf("\n# sbatch %s\n%s", replaced(shell_words(options), "\n", " "), script);
+    } else {
+        HB_TRY(write_text(path, script, message));
+        HB_TRY(submit_script(options, &job, message));
+    }
+    list_add(&s->jobs, job);
+    return HB_OK;
+}
+
+static hb_status submit_array(submission *s, table runs, hb_message *message) {
+    const char *const name = format("array-%zu", s->jobs.count + 1);
+    const char *const runs_path = format("%s/%s.csv", s->folder, name);
+    if (!s->dry_run)
+        HB_TRY(write_text(runs_path, csv_text(runs), message));
+    HB_TRY(submit_one(s, name, array_script(&s->site, &s->campaign, runs, runs_path), "-%a",
+                      (list){0}, message));
+    if (s->dry_run)
+        return HB_OK;
+    const char *const job = s->jobs.items[s->jobs.count - 1];
+    printf("job %s: %zu runs on %s x %s ranks x threads\n", job, runs.count,
+           record_get(runs.rows, "ranks"), record_get(runs.rows, "threads"));
+    return write_text(format("%s/%s.job", s->folder, name), format("%s\n", job), message);
+}
+
+// The tasks of an array share one allocation shape, and number at most MaxArraySize.
+static hb_status submit_all(submission *s, table pending, hb_message *message) {
+    const groups shapes = group_by(pending, split("ranks threads", " "));
+    const size_t most = (size_t)s->site.max_array_size;
+    for (const table *shape = shapes.tables; shape < shapes.tables + shapes.keys.count; shape++)
+        for (size_t first = 0; first < shape->count; first += most) {
+            const size_t left = shape->count - first;
+            HB_TRY(
+                submit_array(s, (table){shape->rows + first, left < most ? left : most}, message));
+        }
+    list options = {0};
+    list_add(&options, format("--dependency=afterany:%s,singleton", join(s->jobs, ":")));
+    HB_TRY(submit_one(s, "collect", collect_script(&s->site, &s->campaign), "", options, message));
+    if (!s->dry_run)
+        printf("job %s: collects and plots\nFollow them with: helmbench status %s\n",
+               s->jobs.items[s->jobs.count - 1], shell_word(s->campaign.folder));
+    return HB_OK;
+}
+
+static hb_status submit(list arguments, hb_message *message) {
+    submit_settings settings = {0};
+    list operands;
+    HB_TRY(command_parse(&submit_command, arguments, &settings, &operands, message));
+    if (!settings.out)
+        return HB_REFUSE(message, "no folder for the results is named; give --out DIR");
+    submission s = {.dry_run = settings.dry_run};
+    HB_TRY(load_site(&settings, &s.site, message));
+    const resources limits = site_resources(&s.site);
+    HB_TRY(campaign_create(operands.items[0], settings.size, settings.out, &limits, &s.campaign,
+                           message));
+    s.folder = format("%s/%lld-%d.slurm", absolute_path(store_runs_folder(&s.campaign)),
+                      (long long)time(NULL), getpid());
+    if (strchr(s.folder, '\\'))
+        return HB_REFUSE(
+            message, "Slurm cannot write logs under a path with a backslash; choose another --out");
+    list queued = {0};
+    const hb_status queue_status = queued_runs(&s.campaign, &queued, message);
+    if (!s.dry_run) {
+        HB_TRY(queue_status);
+        HB_TRY(store_open(&s.campaign, message));
+    }
+    const table pending = store_pending(&s.campaign, queued, s.dry_run ? "# " : "");
+    if (pending.count == 0)
+        return s.dry_run || queued.count > 0 ? HB_OK : store_collect(&s.campaign, message);
+    if (!s.dry_run)
+        HB_TRY(make_folder(s.folder, message));
+    const hb_status status = submit_all(&s, pending, message);
+    if (status != HB_OK && s.jobs.count > 0)
+        hb_say_more(message, ". The jobs above stay queued, and the same command submits the rest");
+    return status;
+}
+
+const command submit_command = {.name = "submit",
+                                .operands = "FILE.sweep --out DIR [options]",
+                                .summary = "Submit a sweep's missing runs as Slurm job arrays",
+                                .options = {submit_options},
+                                .least_operands = 1,
+                                .most_operands = 1,
+                                .run = submit};

@@ -1,0 +1,85 @@
+// `helmbench status` and `helmbench collect`, on the campaigns in a folder of results.
+#include "bench/commands.h"
+#include "bench/slurm/queue.h"
+#include "bench/sweep/store.h"
+
+typedef enum { DONE, FAILED, QUEUED, MISSING, SKIPPED, STATES } state;
+
+static const char *const state_names[STATES] = {"done", "failed", "queued", "missing", "skipped"};
+
+static hb_status show_status(const campaign *c, hb_message *message) {
+    list queued = {0};
+    if (queued_runs(c, &queued, message) != HB_OK)
+        fprintf(stderr, "helmbench: warning: queued runs count as missing, since %s\n",
+                message->text);
+    const list variables = campaign_variables(c);
+    list lines[STATES] = {{0}};
+    for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
+        const record row = store_get(c, run);
+        const state s = row_is_done(&row)                 ? DONE
+                        : list_has(queued, run_name(run)) ? QUEUED
+                        : run_is_skipped(run)             ? SKIPPED
+                        : row.names.count > 0             ? FAILED
+                                                          : MISSING;
+        const char *const reason =
+            s == FAILED ? record_get(&row, "reason") : record_get(run, "reason");
+        list_add(&lines[s],
+                 format("  %-7s %s repeat=%s%s%s", state_names[s], run_description(run, variables),
+                        record_get(run, "repeat"), *reason ? ": " : "", reason));
+    }
+    printf("%s:", c->name);
+    for (state s = 0; s < STATES; s++)
+        printf(" %zu %s%s", lines[s].count, state_names[s], s + 1 < STATES ? "," : "\n");
+    for (state s = FAILED; s < STATES; s++)
+        if (lines[s].count > 0)
+            puts(join(lines[s], "\n"));
+    return HB_OK;
+}
+
+static hb_status collect_one(const campaign *c, hb_message *message) {
+    HB_TRY(store_collect(c, message));
+    printf("results: %s\n", store_path(c));
+    return HB_OK;
+}
+
+static hb_status for_each_campaign(const command *self, list arguments,
+                                   hb_status (*act)(const campaign *, hb_message *),
+                                   hb_message *message) {
+    list operands;
+    HB_TRY(command_parse(self, arguments, NULL, &operands, message));
+    const list folders = store_campaigns(operands.items[0]);
+    if (folders.count == 0)
+        return HB_REFUSE(message,
+                         "nothing has been run or submitted into '%s'; name the folder that you "
+                         "gave as --out",
+                         operands.items[0]);
+    for (size_t i = 0; i < folders.count; i++) {
+        campaign c = campaign_in(folders.items[i]);
+        HB_TRY(store_read_plan(&c, message));
+        HB_TRY(act(&c, message));
+    }
+    return HB_OK;
+}
+
+static hb_status status(list arguments, hb_message *message) {
+    return for_each_campaign(&status_command, arguments, show_status, message);
+}
+
+static hb_status collect(list arguments, hb_message *message) {
+    return for_each_campaign(&collect_command, arguments, collect_one, message);
+}
+
+const command status_command = {.name = "status",
+                                .operands = "DIR",
+                                .summary = "Show which runs are done, failed, queued and missing",
+                                .least_operands = 1,
+                                .most_operands = 1,
+                                .run = status};
+
+const command collect_command = {.name = "collect",
+                                 .operands = "DIR",
+                                 .summary =
+                                     "Gather the runs that have landed so far into DIR/*.csv",
+                                 .least_operands = 1,
+                                 .most_operands = 1,
+                                 .run = collect};

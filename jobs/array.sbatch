@@ -1,0 +1,8 @@
+#!/bin/bash
+{{directives}}
+
+# Task i performs the run in row i of the file below, and stores its result.
+{{modules}}
+export {{environment}}
+exec {{helmbench}} task {{runs}} "$SLURM_ARRAY_TASK_ID" -- \
+    {{launcher}}

@@ -1,0 +1,15 @@
+# The same cores, shared out between ranks and threads. Points are medians, and bars span the repeats.
+count = 2
+@panels
+@measured_x
+set xlabel 'Threads per rank'
+set yrange [0:*]
+set offsets 0, 0, graph 0.05, 0
+
+set ylabel 'Solve time (s)'
+plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i]
+
+unset key
+set ylabel 'Peak memory (MB)'
+plot for [i = 1:|labels|] $curves index i - 1 using 1:12 with linespoints linetype i
+unset multiplot

@@ -1,0 +1,20 @@
+# Weak scaling: the grid grows with the cores. Efficiency is t_r / t_p, against the fewest cores.
+# Points are medians, and bars span the repeats.
+count = 3
+@panels
+@measured_x
+set xlabel 'Cores (ranks × threads)'
+set yrange [0:*]
+set offsets 0, 0, graph 0.05, 0
+
+set ylabel 'Solve time (s)'
+plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i]
+
+unset key
+set ylabel 'Outer iterations'
+plot for [i = 1:|labels|] $curves index i - 1 using 1:9 with linespoints linetype i
+
+set ylabel 'Efficiency (%; dashed: ideal)'
+plot 100 with lines linestyle 100, \
+     for [i = 1:|labels|] $curves index i - 1 using 1:(100 * $5):(100 * $6):(100 * $7) with yerrorlines linetype i
+unset multiplot

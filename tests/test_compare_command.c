@@ -1,0 +1,69 @@
+// `helmbench compare`, on results that are made up so that the right verdict is known.
+#include "tests/harness.h"
+
+// Repeats of one case; "x" is a run that failed its residual check.
+static void put_times(const char *path, const char *times) {
+    const list repeats = split(times, " ");
+    list lines = split("problem,k,ranks,threads,status,check,solve_s,total_s", "");
+    for (size_t i = 0; i < repeats.count; i++)
+        list_add(&lines, equal(repeats.items[i], "x")
+                             ? "mp2b,10,1,1,converged,failed,0.1,0.1"
+                             : format("mp2b,10,1,1,converged,passed,1,%s", repeats.items[i]));
+    put_file(path, join(lines, "\n"));
+}
+
+TEST(only_a_change_beyond_the_noise_counts) {
+    static const struct {
+        const char *old, *new, *verdict;
+        int code;
+    } cases[] = {{"1 1.01 0.99", "1.2 1.21 1.19", "1.20     2%  SLOWER", 1},
+                 {"1 1.01 0.99", "1.03 1.04 1.02", "same ", 0},
+                 {"1 1.3 0.8", "1.2 1.5 0.9", "same ", 0},
+                 {"1", "1.15", "same ", 0},
+                 {"1", "2", "SLOWER", 1},
+                 {"2 2.1", "1 1.1", "  faster", 0},
+                 {"1 1", "x x", "FAILS NOW", 1},
+                 {"x", "1", "no score", 0}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        put_times("old.csv", cases[i].old);
+        put_times("new.csv", cases[i].new);
+        const process_result result =
+            shell("helmbench compare old.csv new.csv | head -2; exit ${PIPESTATUS[0]}");
+        assert_contains(result.out, cases[i].verdict);
+        assert_exit(result, cases[i].code);
+    }
+}
+
+TEST(cases_match_however_the_file_was_saved) {
+    put_times("old.csv", "1.5 1.5");
+    put_file(
+        "new.csv",
+        "Total_S;Status;K;Problem;Threads;Ranks;Solve_S\r\n3,0;Converged;1,0E+01;MP2B;1;1;1\r\n");
+    assert_contains(
+        shell("iconv -t UTF-16 new.csv > wide.csv; helmbench compare old.csv wide.csv").out,
+        "2.00");
+    put_file("new.csv",
+             "problem,k,ranks,threads,status,solve_s,total_s\nmp2b,11,1,1,converged,1,1\n");
+    assert_refused("helmbench compare old.csv new.csv", "no case in common");
+}
+
+TEST(kernels_are_compared_by_their_samples) {
+    const char *const columns = "kernel,precision,nx,nz,threads,repeats,seconds,min_seconds\n";
+    put_file("a.csv", format("%sdot,double,9,9,1,15,1,0.98\n", columns));
+    put_file("b.csv", format("%sdot,double,9,9,1,15,1.1,1.08\n", columns));
+    const process_result slower = shell("helmbench compare a.csv b.csv");
+    assert_exit(slower, 1);
+    output_of("helmbench compare a.csv b.csv --threshold 0.2");
+    put_times("c.csv", "1");
+    assert_refused("helmbench compare a.csv c.csv", "first file's kind");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(only_a_change_beyond_the_noise_counts),
+        cmocka_unit_test(cases_match_however_the_file_was_saved),
+        cmocka_unit_test(kernels_are_compared_by_their_samples),
+    };
+    return cmocka_run_group_tests_name("compare command", tests, enter_scratch_folder,
+                                       leave_scratch_folder);
+}
