@@ -26,12 +26,12 @@ endif
 export MPICC LAPACK_LIBS
 
 # Optional libraries are used if they are found; WITH_LIKWID=no leaves one out, and yes insists.
-HASH := \#
-found = $(shell printf '$(HASH)include <$(1)>\nint main(void) { return 0; }\n' | \
-    $(MPICC) $(CPPFLAGS) $(LDFLAGS) -xc - -o /dev/null $(2) 2>/dev/null && echo yes)
+found = $(shell sh bench/scripts/probe.sh $(1) $(MPICC) $(CPPFLAGS) $(LDFLAGS) $(2))
+MUMPS_LIBS ?= -lzmumps -lcmumps -lmumps_common
+WITH_MUMPS ?= $(call found,zmumps_c.h,$(MUMPS_LIBS))
 LIKWID_LIBS ?= -llikwid
 WITH_LIKWID ?= $(call found,likwid.h,$(LIKWID_LIBS))
-OPTIONAL := $(foreach name,LIKWID,$(if $(filter yes,$(WITH_$(name))),$(name)))
+OPTIONAL := $(foreach name,MUMPS LIKWID,$(if $(filter yes,$(WITH_$(name))),$(name)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wno-format-nonliteral -Wno-missing-field-initializers

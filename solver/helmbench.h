@@ -74,6 +74,8 @@ typedef struct {
     double coarse_tol;
     int coarse_max_iter;
 
+    const char *last_level;
+
     const char *isa;
     int threads, block;
     size_t memory_limit; // bytes that this rank may allocate

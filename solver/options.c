@@ -9,7 +9,7 @@
 static const double SINGLE_FLOOR = 1e-5;
 
 // A coarsest level beyond this size would take most of a V-cycle's time.
-enum { LARGEST_COARSEST = 128 * 128, MOST_THREADS = 4096 };
+enum { LARGEST_COARSEST = 128 * 128, MOST_THREADS = 4096, DMG_RESTART = 6 };
 
 const char *const hb_precisions[] = {"double", "mixed", NULL};
 const char *const hb_coarse_scalings[] = {"consistent", "paper", NULL};
@@ -68,9 +68,27 @@ static const char *cslp_option(const hb_options *o) {
                                    : NULL;
 }
 
+static hb_status resolve_direct_solver(hb_options *o, unsigned uses, hb_message *message) {
+    if (uses & HB_USES_LAST_LEVEL)
+        HB_TRY(choose(&o->last_level, "dissection", HB_NAMES(hb_direct_solvers), "--last-level",
+                      message));
+    else if (o->last_level)
+        return HB_REFUSE(message,
+                         "--last-level has no meaning with --precond %s; leave it out, or use dmg",
+                         o->precond);
+    const char *const name = uses & HB_USES_MUMPS ? "mumps" : o->last_level;
+    if (name && !hb_direct_solver_named(name)->create)
+        return HB_REFUSE(message,
+                         "this build has no MUMPS; install it (libmumps-dev on Debian and Ubuntu) "
+                         "or 'module load' it, and run make again");
+    return HB_OK;
+}
+
 static hb_status resolve_precond(hb_options *o, hb_message *message) {
-    HB_TRY(choose(&o->precond, "apd", HB_NAMES(hb_preconditioners), "--precond", message));
+    const char *const fallback = deflation_option(o) || cslp_option(o) ? "apd" : "dmg";
+    HB_TRY(choose(&o->precond, fallback, HB_NAMES(hb_preconditioners), "--precond", message));
     const unsigned uses = hb_preconditioner_of(o)->uses;
+    HB_TRY(resolve_direct_solver(o, uses, message));
     const char *idle = uses & HB_USES_DEFLATION ? NULL : deflation_option(o);
     if (!idle && !(uses & HB_USES_CSLP))
         idle = cslp_option(o);
@@ -141,42 +159,67 @@ static hb_status resolve_machine(hb_options *o, hb_message *message) {
     return HB_OK;
 }
 
+static const char *default_krylov(const hb_preconditioner *precond, bool damped) {
+    if (precond->uses & HB_USES_MUMPS)
+        return "refinement";
+    if (precond->uses & HB_USES_DEFLATION)
+        return "gcr";
+    if (precond->uses & HB_USES_LAST_LEVEL)
+        return "fgmres";
+    return precond->create && damped ? "bicgstab" : "gmres-right";
+}
+
+// Whether single precision is safe for the preconditioner, and faster.
+static bool mixed_by_default(const hb_options *o, bool damped) {
+    const unsigned uses = hb_preconditioner_of(o)->uses;
+    const hb_krylov_method *const method = hb_krylov_method_of(o);
+    if (uses & HB_USES_DEFLATION)
+        return method->flexible && damped && o->coarse_tol >= 1e-3;
+    if (uses & HB_USES_LAST_LEVEL)
+        return method->flexible || (damped && !method->left);
+    return uses & HB_USES_CSLP && method->flexible;
+}
+
 hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_message *message) {
     hb_options *const o = options;
     *message = (hb_message){{0}};
     HB_TRY(resolve_machine(o, message));
     HB_TRY(resolve_precond(o, message));
     const hb_preconditioner *const precond = hb_preconditioner_of(o);
-    const bool deflated = precond->uses & HB_USES_DEFLATION;
+    const bool damped = problem->boundary == HB_SOMMERFELD;
     HB_TRY(real_below(&o->tol, 1e-6, 1, "--tol", message));
-    HB_TRY(count_up_to(&o->max_iter, deflated ? 200 : 5000, 1000000, "--max-iter", message));
-    HB_TRY(count_up_to(&o->restart, 0, 20000, "--restart", message));
-    const bool short_recurrence =
-        precond->create && !deflated && problem->boundary == HB_SOMMERFELD;
-    HB_TRY(choose(&o->krylov,
-                  deflated           ? "gcr"
-                  : short_recurrence ? "bicgstab"
-                                     : "gmres-right",
-                  HB_NAMES(hb_krylov_methods), "--krylov", message));
+    HB_TRY(count_up_to(&o->max_iter, precond->uses & ~(unsigned)HB_USES_CSLP ? 300 : 5000, 1000000,
+                       "--max-iter", message));
+    HB_TRY(choose(&o->krylov, default_krylov(precond, damped), HB_NAMES(hb_krylov_methods),
+                  "--krylov", message));
+    if (hb_krylov_method_of(o)->stationary && !(precond->uses & HB_USES_MUMPS))
+        return HB_REFUSE(
+            message, "--krylov %s has no meaning with --precond %s, which is not exact; use fgmres",
+            o->krylov, o->precond);
     if (o->precision)
         HB_TRY(choose(&o->precision, NULL, HB_NAMES(hb_precisions), "--precision", message));
-    if (deflated)
+    if (precond->uses & HB_USES_DEFLATION)
         HB_TRY(resolve_coarse_solve(o, problem->boundary, message));
-    if (!o->precision) {
-        const bool safe =
-            precond->create && hb_krylov_method_of(o)->flexible &&
-            (!deflated || (o->coarse_tol >= 1e-3 && problem->boundary == HB_SOMMERFELD));
-        o->precision = hb_precisions[safe];
-    }
-    if (!precond->create && strcmp(o->precision, "mixed") == 0)
+    if (!o->precision)
+        o->precision = hb_precisions[mixed_by_default(o, damped)];
+    const bool mixed = strcmp(o->precision, "mixed") == 0;
+    if (mixed && !precond->create)
         return HB_REFUSE(message, "--precision mixed runs the preconditioner in single precision, "
                                   "but --precond is none; use --precision double");
-    return HB_OK;
+    const bool short_cycles =
+        precond->uses & HB_USES_LAST_LEVEL && mixed && damped && !hb_krylov_method_of(o)->left;
+    return count_up_to(&o->restart, short_cycles ? DMG_RESTART : 0, 20000, "--restart", message);
+}
+
+bool hb_cycles_in_single(const hb_options *options) {
+    return hb_preconditioner_of(options)->uses & HB_USES_LAST_LEVEL && options->restart > 0 &&
+           strcmp(options->precision, "mixed") == 0 && !hb_krylov_method_of(options)->left;
 }
 
 bool hb_grid_suits(const hb_options *options, int64_t nx, int64_t nz) {
-    if (!(hb_preconditioner_of(options)->uses & HB_USES_CSLP))
-        return true;
+    const unsigned uses = hb_preconditioner_of(options)->uses;
+    if (!(uses & HB_USES_CSLP))
+        return !(uses & HB_USES_LAST_LEVEL) || (nx % 2 && nz % 2);
     const int halvings = hb_cslp_depth(nx, nz) - 1;
     const int64_t last_x = ((nx - 1) >> halvings) + 1;
     const int64_t last_z = ((nz - 1) >> halvings) + 1;
@@ -189,7 +232,9 @@ double hb_least_memory(const hb_options *options, int64_t nx, int64_t nz) {
     const hb_krylov_method *const method = hb_krylov_method_of(options);
     const double steps = options->restart ? fmin(options->restart, FEWEST_STEPS) : FEWEST_STEPS;
     const double precond = hb_preconditioner_of(options)->fields;
-    const double fields = OWN_FIELDS + method->fields + steps * method->fields_per_step +
+    const double fields = OWN_FIELDS +
+                          (method->fields + steps * method->fields_per_step) /
+                              (hb_cycles_in_single(options) ? 2 : 1) +
                           (strcmp(options->precision, "mixed") == 0 ? (precond + 2) / 2 : precond);
     return fields * (double)sizeof(double complex) * (double)nx * (double)nz;
 }

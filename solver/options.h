@@ -2,6 +2,7 @@
 #ifndef HB_OPTIONS_H
 #define HB_OPTIONS_H
 
+#include "solver/direct/matrix.h"
 #include "solver/krylov/krylov.h"
 #include "solver/precond/precond.h"
 #include "solver/support/names.h"
@@ -16,6 +17,10 @@ hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_
 // The rows that resolved options name.
 const hb_preconditioner *hb_preconditioner_of(const hb_options *options);
 const hb_krylov_method *hb_krylov_method_of(const hb_options *options);
+
+// Whether the Krylov cycles run in single precision too, each correcting a residual in double. That
+// is safe where they are short.
+bool hb_cycles_in_single(const hb_options *options);
 
 // Whether the grid suits the preconditioner of the resolved options.
 bool hb_grid_suits(const hb_options *options, int64_t nx, int64_t nz);

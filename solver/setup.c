@@ -57,7 +57,7 @@ static const hb_field *create_kh(const hb_grid *grid, const hb_problem *p, hb_pr
 static hb_status precondition(void *self, const hb_field *x, const hb_field *y) {
     hb_solver *const s = self;
     s->context.statistics.cycles++;
-    if (!s->single)
+    if (!s->single || s->cycles_in_single)
         return hb_apply(s->precond, x, y);
     hb_convert(&s->single[0], false, 1, x);
     HB_TRY(hb_apply(s->precond, &s->single[0], &s->single[1]));
@@ -74,8 +74,10 @@ static hb_status create_methods(hb_solver *s, const hb_problem *problem) {
         if (!s->single)
             return HB_NO_MEMORY;
     }
+    s->cycles_in_single = hb_cycles_in_single(o);
+    const hb_field *const krylov_kh = s->cycles_in_single ? precond_kh : s->kh;
     s->krylov = (hb_krylov){.method = hb_krylov_method_of(o),
-                            .a = hb_helmholtz(s->kh),
+                            .a = hb_helmholtz(krylov_kh),
                             .max_iter = o->max_iter,
                             .restart = o->restart,
                             .monitor = o->monitor,
@@ -84,7 +86,7 @@ static hb_status create_methods(hb_solver *s, const hb_problem *problem) {
         HB_TRY(hb_preconditioner_of(o)->create(precond_kh, o, &s->precond));
         s->krylov.m = (hb_map){precondition, s};
     }
-    return hb_krylov_setup(&s->krylov, s->grid, HB_DOUBLE);
+    return hb_krylov_setup(&s->krylov, s->grid, krylov_kh->precision);
 }
 
 static hb_status check(hb_solver *s, const hb_problem *problem, hb_partition *partition) {

@@ -39,6 +39,24 @@ static double true_residual(const hb_solver *s) {
     return hb_norm(s->r);
 }
 
+// Corrects x from the residual r, whose norm is given.
+static hb_status cycle(hb_solver *s, double norm) {
+    static const double SINGLE_GAIN =
+        1e-5; // about the most that one cycle in single precision gains
+    hb_krylov *const k = &s->krylov;
+    if (!s->cycles_in_single) {
+        k->fresh = k->iterations == 0 && !s->grid->layout.dirichlet;
+        return k->method->cycle(k, s->r, s->x);
+    }
+    k->fresh = true;
+    k->reference = 1 / norm;
+    k->tol = fmax(s->options.tol, SINGLE_GAIN * norm);
+    hb_convert(&s->single[0], false, 1 / norm, s->r);
+    HB_TRY(k->method->cycle(k, &s->single[0], &s->single[1]));
+    hb_convert(s->x, true, norm, &s->single[1]);
+    return HB_OK;
+}
+
 static hb_status iterate(hb_solver *s) {
     enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
     hb_krylov *const k = &s->krylov;
@@ -51,9 +69,11 @@ static hb_status iterate(hb_solver *s) {
     for (int idle = 0; !(result->residual <= s->options.tol) || (left && k->iterations > 0);) {
         const double before = result->residual;
         const int earlier = k->iterations;
-        HB_TRY(k->method->cycle(k, s->r, s->x));
+        HB_TRY(cycle(s, before));
         result->iterations = k->iterations;
         result->residual = true_residual(s);
+        if (k->method->stationary && k->monitor)
+            k->monitor(k->monitor_data, k->iterations, result->residual);
         const bool gained = result->residual < (k->stop == HB_MAX_ITER ? 1 : 0.9) * before;
         idle = k->iterations > earlier && (gained || left) ? 0 : idle + 1;
         if (!isfinite(result->residual) || k->stop == HB_NOT_FINITE)

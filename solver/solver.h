@@ -12,7 +12,9 @@ struct hb_solver {
     const hb_field *kh;
     const hb_field *b, *x, *r; // scaled by h^2 and to |b| = 1, in double precision
     hb_map precond;
-    const hb_field *single; // the preconditioner's input and output in mixed precision
+    // In mixed precision: the input and output of the preconditioner, or of a whole Krylov cycle.
+    const hb_field *single;
+    bool cycles_in_single;
     hb_krylov krylov;
 };
 

@@ -1,6 +1,8 @@
 // What the tests share.
 #include "tests/harness.h"
 
+#include "solver/direct/matrix.h"
+
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -25,6 +27,10 @@ void check_exit(const process_result *result, int code, const char *file, int li
     fprintf(stderr, "exit status %d, not %d\n%s%s", result->exit_code, code, result->out,
             result->err);
     _fail(file, line);
+}
+
+bool is_built(const char *precond) {
+    return !equal(precond, "direct") || hb_direct_solver_named("mumps")->create;
 }
 
 int64_t draw(uint64_t *seed, int64_t least, int64_t most) {

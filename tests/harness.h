@@ -24,6 +24,9 @@ void check_at_most(double value, double limit, const char *what, const char *fil
 void check_contains(const char *text, const char *part, const char *file, int line);
 void check_exit(const process_result *result, int code, const char *file, int line);
 
+// Whether this build has the preconditioner.
+bool is_built(const char *precond);
+
 // A seeded sequence; the result is from `least` to `most`.
 int64_t draw(uint64_t *seed, int64_t least, int64_t most);
 

@@ -28,7 +28,7 @@ TEST(only_a_change_beyond_the_noise_counts) {
         put_times("old.csv", cases[i].old);
         put_times("new.csv", cases[i].new);
         const process_result result =
-            shell("helmbench compare old.csv new.csv | head -2; exit ${PIPESTATUS[0]}");
+            shell("helmbench compare old.csv new.csv | sed -n 1,2p; exit ${PIPESTATUS[0]}");
         assert_contains(result.out, cases[i].verdict);
         assert_exit(result, cases[i].code);
     }

@@ -83,7 +83,8 @@ TEST(markers_wrap_kernels_and_phases) {
             .rows[0];
     assert_string_equal(file_text("marks"), "dot_double_L1\ndot_double_L1\nclosed\n");
     assert_close(record_number(&row, "counted_flops") / record_number(&row, "counted_bytes"), 3);
-    output_of(format("%s helmbench solve --problem mp2b --k 10 --grid 33x33 --threads 2", mocked));
+    output_of(format(
+        "%s helmbench solve --problem mp2b --k 10 --grid 33x33 --precond apd --threads 2", mocked));
     const list phases = split("operator smoother transfer coarse ortho closed", " ");
     for (size_t i = 0; i < phases.count; i++)
         assert_contains(file_text("marks"), phases.items[i]);

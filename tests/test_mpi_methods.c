@@ -72,10 +72,11 @@ TEST(every_operator_works_with_both_boundaries_and_precisions) {
 
 TEST(every_krylov_method_works_with_every_preconditioner) {
     const whole_problem p = model_problem("wedge", 25, 41, 4);
-    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++)
+    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++)
         for (const hb_preconditioner *precond = hb_preconditioners; precond->name; precond++)
-            check_solves(&p, (hb_options){.krylov = method->name, .precond = precond->name},
-                         format("%s with %s", method->name, precond->name));
+            if (is_built(precond->name))
+                check_solves(&p, (hb_options){.krylov = method->name, .precond = precond->name},
+                             format("%s with %s", method->name, precond->name));
 }
 
 TEST(every_coarse_solve_works) {
@@ -91,7 +92,7 @@ TEST(right_preconditioned_methods_agree_and_restarts_cost_iterations) {
     const whole_problem p = model_problem("mp2b", 33, 33, 20);
     hb_options options = {.precond = "cslp", .krylov = "gmres-right", .precision = "double"};
     const int full = converged_on(1, &p, options).statistics.iterations;
-    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++) {
+    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
         options.krylov = method->name;
         options.restart = 0;
         const int unrestarted = converged_on(3, &p, options).statistics.iterations;

@@ -14,6 +14,8 @@ TEST(solutions_match_an_assembled_matrix) {
         const whole_problem p = rough_problem(45, 29, 0.5, boundary);
         const double complex *const exact = assembled_solution(&p);
         for (const hb_preconditioner *precond = hb_preconditioners; precond->name; precond++) {
+            if (!is_built(precond->name))
+                continue;
             const hb_options options = {.precond = precond->name, .tol = 1e-10};
             const whole_solution s = converged_on(1 + 2 * (int)boundary, &p, options);
             assert_at_most(field_difference(&p, s.u, exact), 1e-7, precond->name);
@@ -24,7 +26,7 @@ TEST(solutions_match_an_assembled_matrix) {
 
 TEST(the_reported_residual_is_the_true_one) {
     const whole_problem p = model_problem("wedge", 37, 61, 8);
-    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++) {
+    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
         const whole_solution s =
             converged_on(2, &p, (hb_options){.precond = "cslp", .krylov = method->name});
         assert_at_most(fabs(s.statistics.residual / assembled_residual(&p, s.u) - 1), 1e-6,
@@ -117,7 +119,7 @@ TEST(a_solve_says_why_it_stopped) {
     p = model_problem("mp2a", 5, 5, 8);
     for (int64_t i = 0; i < 25; i++)
         p.b[i] = i == 6 || i == 18 || i == 12 ? (i == 12 ? -1 : 1) : 0;
-    for (const hb_krylov_method *method = hb_krylov_methods; method->name; method++)
+    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++)
         assert_int_equal(solve_on(1, &p, (hb_options){.precond = "none", .krylov = method->name})
                              .statistics.stop,
                          HB_BREAKDOWN);

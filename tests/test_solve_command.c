@@ -113,7 +113,7 @@ TEST(bad_input_gets_one_message) {
         {"--problem mp2a --k 20 --source 0,0.5", "Dirichlet boundary"},
         {"--problem wedge --freq 20 --grid 145x240", "square cells is 145x241"},
         {"--problem mp2b --k 20 --grid 64x64", "that can is 65x65"},
-        {"--problem mp2b --k 20 --grid 1003x1003", "that can is 1009x1009"},
+        {"--problem mp2b --k 20 --grid 1003x1003 --precond apd", "that can is 1009x1009"},
         {"--problem mp2b --k 20 --grid 3x3", "out of range"},
         {"--problem mp2b --k 20 --grid 524289x524289", "GB of memory"},
         {"--problem marmousi --freq 5 --model absent.npy", "cannot read 'absent.npy'"},
@@ -151,6 +151,8 @@ TEST(warnings_name_their_mend) {
     assert_contains(
         shell("helmbench solve " SMALL " --precond apd --krylov gmres --coarse-tol 0.1").err,
         "needs a fixed preconditioner");
+    assert_contains(shell("helmbench solve --problem mp2b --grid 33x33 --k 45").err,
+                    "too coarse for dmg");
 }
 
 TEST(marmousi_takes_the_published_iterations) {

@@ -118,6 +118,12 @@ static void run_dense(workbench *w, const kernel_entry *k) {
             0.8                                                                                    \
         }                                                                                          \
     }
+#define DMG                                                                                        \
+    {                                                                                              \
+        {.shift = 1}, {.order = 1, .mirror = true}, 2, {                                           \
+            0.6, 1.2                                                                               \
+        }                                                                                          \
+    }
 #define TRANSFER(n)                                                                                \
     {                                                                                              \
         .transfer = {.order = (n) }                                                                \
@@ -136,6 +142,8 @@ static const kernel_entry fixed_entries[] = {
     {"prolong-quadratic", run_prolongation, STENCIL, 9, 0.5, 2, .level = TRANSFER(2)},
     {"cslp-descend", run_descend, STENCIL, 30.5, 3, 0.5, .level = CSLP},
     {"cslp-ascend", run_ascend, STENCIL, 39, 3.5, 2, .level = CSLP},
+    {"dmg-descend", run_descend, STENCIL, 36.5, 3, 0.5, .level = DMG},
+    {"dmg-ascend", run_ascend, STENCIL, 52, 3.5, 2, .level = DMG},
     {"norm", run_norm, VECTOR, 4, 2},
     {"dot", run_dot, VECTOR, 8, 4},
     {"dots-3x2", run_dots, VECTOR, 48, 6, .fields = 3},

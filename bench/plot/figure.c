@@ -22,6 +22,8 @@ const figure_kind figure_kinds[] = {
     {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, true},
     {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber", "grid k freq",
      "problem resolution", "solve_s", 8, false},
+    {"frequency", "Time and memory against frequency", write_curves, "wavenumber",
+     "grid k freq ranks threads", "problem resolution", "total_s", 8, true},
     {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol", "problem grid",
      "solve_s", 8, false},
     {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", 24, true},
@@ -33,7 +35,7 @@ const figure_kind figure_kinds[] = {
 };
 
 list telling_candidates(const char *except) {
-    list all = split("label kernel problem precond coarse_op grid k freq krylov", " ");
+    list all = split("label kernel problem precond coarse_op krylov grid k freq", " ");
     list_extend(&all, case_columns());
     list_extend(&all, split("cpu", ""));
     const list unwanted = split(except, " ");

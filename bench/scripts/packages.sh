@@ -12,6 +12,7 @@ build|libopenblas-dev|OpenBLAS, or another BLAS and LAPACK|links '' ${LAPACK_LIB
 plot|gnuplot-nox fonts-dejavu-core|gnuplot 5.2 or later, with cairo|has gnuplot
 data|curl ca-certificates|curl|has curl
 data|unzip|unzip|has unzip
+optional|libmumps-dev|MUMPS|links '' ${MUMPS_LIBS:--lzmumps}
 optional|likwid|likwid|links '' -llikwid
 test|libcmocka-dev|cmocka|links '' -lcmocka
 slurm|slurmctld slurmd slurm-client munge libpmix-dev|Slurm and MUNGE|has sbatch && [ -x /usr/sbin/slurmctld ] && [ -x /usr/sbin/slurmd ] && [ -x /usr/sbin/munged ]

@@ -37,6 +37,8 @@ const option case_options[] = {
     {"coarse-tol", OPTION_REAL, AT(solver.coarse_tol), "T", .help = "its tolerance"},
     {"coarse-max-iter", OPTION_COUNT, AT(solver.coarse_max_iter), "N",
      .help = "its most iterations (5000)"},
+    {"last-level", OPTION_TEXT, AT(solver.last_level), "NAME", "dmg's direct solver",
+     HB_NAMES_OF(hb_direct_solvers)},
     {"isa", OPTION_TEXT, AT(solver.isa), "NAME", "the kernels (the fastest that can run)",
      HB_NAMES_OF(hb_backends)},
     {"block", OPTION_COUNT, AT(solver.block), "N", .help = "columns of a cache block"},

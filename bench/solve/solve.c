@@ -5,6 +5,7 @@
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
 #include "solver/problem/wavefield.h"
+#include "solver/support/memory.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -83,35 +84,33 @@ static void describe(const session *s) {
             o->isa, s->ranks, o->threads);
 }
 
-// An array for this rank's block, or NULL on every rank.
-static void *block_array(const session *s, size_t size, hb_message *message) {
-    void *const array = calloc((size_t)(s->plan.problem.block.nx * s->plan.problem.block.nz), size);
-    if (hb_agree(s->comm,
-                 array ? HB_OK
-                       : HB_FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid"),
-                 message) == HB_OK)
-        return array;
-    free(array);
-    return NULL;
+// An array of zeros for this rank's block, or NULL on every rank. Free the handle in either case.
+static void *block_array(const session *s, size_t size, void **handle, hb_message *message) {
+    const hb_block block = s->plan.problem.block;
+    void *const array = hb_aligned_zeros((size_t)(block.nx * block.nz) * size, handle);
+    const hb_status status =
+        array ? HB_OK : HB_FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid");
+    return hb_agree(s->comm, status, message) == HB_OK ? array : NULL;
 }
 
 static hb_status set_up(session *s, hb_message *message) {
     plan *const p = &s->plan;
     s->start = MPI_Wtime();
     HB_TRY(hb_decompose(s->comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
-    double *const k = block_array(s, sizeof *k, message);
-    if (!k)
-        return HB_NO_MEMORY;
-    hb_status status = hb_agree(s->comm,
-                                hb_model_wavenumbers(&p->model, &p->file, p->scale, &p->problem,
-                                                     s->where.threads, k, message),
-                                message);
+    void *handle = NULL;
+    double *const k = block_array(s, sizeof *k, &handle, message);
+    hb_status status = HB_NO_MEMORY;
+    if (k)
+        status = hb_agree(s->comm,
+                          hb_model_wavenumbers(&p->model, &p->file, p->scale, &p->problem,
+                                               s->where.threads, k, message),
+                          message);
     plan_close_file(p);
     p->problem.wavenumber = k;
     if (status == HB_OK)
         status = hb_solver_create(s->comm, &p->problem, &p->settings.solver, &s->solver, message);
     p->problem.wavenumber = NULL;
-    free(k);
+    free(handle);
     s->outcome.setup_s = MPI_Wtime() - s->start;
     return status;
 }
@@ -120,7 +119,8 @@ static hb_status set_up(session *s, hb_message *message) {
 static hb_status solve_sources(session *s, const hb_wavefield *output, hb_message *message) {
     const plan *const p = &s->plan;
     const points sources = p->settings.sources;
-    double complex *const u = block_array(s, sizeof *u, message);
+    void *handle = NULL;
+    double complex *const u = block_array(s, sizeof *u, &handle, message);
     hb_status status = u ? HB_OK : HB_FAILED;
     for (size_t i = 0; status == HB_OK && (i == 0 || i < sources.count); i++) {
         if (i > 0)
@@ -138,7 +138,7 @@ static hb_status solve_sources(session *s, const hb_wavefield *output, hb_messag
         else if (output)
             status = hb_wavefield_write(output, &p->problem, (int)i, u, message);
     }
-    free(u);
+    free(handle);
     return status;
 }
 

@@ -45,6 +45,7 @@ static void drop_idle_keys(record *row) {
     for (size_t i = 0; precond && i < row->names.count; i++) {
         const char *const name = row->names.items[i];
         const unsigned needs = equal(name, "coarse_precond")      ? HB_USES_COARSE_CSLP
+                               : equal(name, "last_level")        ? HB_USES_LAST_LEVEL
                                : strncmp(name, "coarse_", 7) == 0 ? HB_USES_DEFLATION
                                : strncmp(name, "smooth_", 7) == 0 || equal(name, "shift")
                                    ? HB_USES_CSLP

@@ -11,7 +11,7 @@ int hb_matrix_entries(const hb_matrix *matrix, int64_t x, int64_t z,
                                            {{gx, gx - 1}, {gz, gz}, c.west},
                                            {{gx, gx}, {gz, gz - 1}, c.north},
                                            {{gx, gx - 1}, {gz, gz - 1}, c.diagonal},
-                                           {{gx - 1, gx}, {gz, gz - 1}, c.diagonal}};
+                                           {{gx - 1, gx}, {gz, gz - 1}, c.antidiagonal}};
     const int64_t least_depth = g->dirichlet ? 1 : 0;
     const int64_t depth = hb_depth(g, x, z);
     int count = 0;

@@ -11,7 +11,7 @@
 // sides. Every entry of the matrix thus has one owner.
 typedef struct {
     double complex centre, west, north;
-    double complex diagonal; // of both pairs of opposite corners
+    double complex diagonal, antidiagonal; // to the north-west, and from west to north
 } hb_couplings;
 
 typedef struct {
@@ -46,8 +46,22 @@ static inline double hb_edge_weight(int64_t index, int64_t nodes) {
 // The 5-point operator, which must outlive the matrix.
 hb_matrix hb_five_point_matrix(const hb_operator *a);
 
-// Factorises by nested dissection, on the ranks that hold the grid. The factors are stored in
-// `precision`, which is also that of the fields that `inverse` maps.
-hb_status hb_dissection_create(const hb_matrix *matrix, hb_precision precision, hb_map *inverse);
+// Factorises on the ranks that hold the grid. The factors are stored in `precision`, which is also
+// that of the fields that `inverse` maps. The matrix is not needed afterwards.
+typedef hb_status hb_factorise(const hb_matrix *matrix, hb_precision precision, hb_map *inverse);
+
+typedef struct {
+    const char *name;
+    hb_factorise *create; // NULL if this build lacks it
+} hb_direct_solver;
+
+// Ends with a NULL name.
+extern const hb_direct_solver hb_direct_solvers[];
+
+const hb_direct_solver *hb_direct_solver_named(const char *name);
+
+hb_factorise hb_dissection_create;
+hb_status hb_mumps_create_double(const hb_matrix *matrix, hb_map *inverse);
+hb_status hb_mumps_create_single(const hb_matrix *matrix, hb_map *inverse);
 
 #endif

@@ -11,6 +11,7 @@ const hb_krylov_method hb_krylov_methods[] = {
     {"fgmres", hb_gmres, .flexible = true, .fields_per_step = 2},
     {"gcr", hb_gcr, .flexible = true, .fields_per_step = 2},
     {"bicgstab", hb_bicgstab, .fields = 5},
+    {"refinement", hb_refinement, .fields = 1, .stationary = true},
     {.name = NULL},
 };
 

@@ -14,6 +14,7 @@ typedef struct {
     bool flexible;       // tolerates a preconditioner that changes between applications
     int fields;          // work fields,
     int fields_per_step; // and those that each iteration adds
+    bool stationary;     // does not improve on its preconditioner, and gives no estimate
 } hb_krylov_method;
 
 // For the whole problem and for deflation's coarse one. Each ends with a NULL name.
@@ -57,6 +58,7 @@ hb_status hb_krylov_setup(hb_krylov *k, const hb_grid *grid, hb_precision precis
 // The rest serves the methods.
 
 hb_status hb_gmres(hb_krylov *k, const hb_field *r, const hb_field *x);
+hb_status hb_refinement(hb_krylov *k, const hb_field *r, const hb_field *x);
 hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x);
 hb_status hb_bicgstab(hb_krylov *k, const hb_field *r, const hb_field *x);
 

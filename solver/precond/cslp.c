@@ -13,7 +13,8 @@ int hb_cslp_depth(int64_t nx, int64_t nz) {
     return depth;
 }
 
-static void inject_kh(const hb_field *fine, const hb_field *coarse) {
+static void inject_kh(int level, const hb_field *fine, const hb_field *coarse) {
+    (void)level;
     const hb_layout *const f = fine->layout;
     const hb_layout *const c = coarse->layout;
 #pragma omp parallel for num_threads(hb_team_of(fine)->threads)

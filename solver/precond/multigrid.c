@@ -24,8 +24,9 @@ static hb_status gather_level(hb_multigrid_level *level, hb_partition fewer) {
     return HB_OK;
 }
 
-static hb_status add_level(hb_multigrid_level *level, const hb_field *fine_kh, bool may_gather,
-                           hb_coarsen_kh *coarsen) {
+static hb_status add_level(hb_multigrid *mg, int l, bool may_gather, hb_coarsen_kh *coarsen) {
+    hb_multigrid_level *const level = &mg->levels[l];
+    const hb_field *const fine_kh = level[-1].smoothing.op.kh;
     const hb_grid *const fine = hb_grid_of(fine_kh);
     const hb_grid *grid = NULL;
     HB_TRY(hb_grid_create(fine->context, hb_partition_coarsen(fine->partition),
@@ -33,7 +34,7 @@ static hb_status add_level(hb_multigrid_level *level, const hb_field *fine_kh, b
     level->smoothing.op.kh = hb_real_field_create(grid, fine_kh->precision);
     if (!level->smoothing.op.kh)
         return HB_NO_MEMORY;
-    coarsen(fine_kh, level->smoothing.op.kh);
+    coarsen(l, fine_kh, level->smoothing.op.kh);
     const hb_partition fewer = hb_partition_gather(grid->partition, GATHER_BELOW);
     if (may_gather &&
         fewer.x.parts * fewer.z.parts < grid->partition.x.parts * grid->partition.z.parts)
@@ -54,7 +55,7 @@ hb_status hb_multigrid_create(const hb_field *kh, int depth, int spread, hb_coar
     mg->depth = depth;
     mg->levels[0].smoothing.op.kh = kh;
     for (int l = 1; l < depth; l++)
-        HB_TRY(add_level(&mg->levels[l], mg->levels[l - 1].smoothing.op.kh, l >= spread, coarsen));
+        HB_TRY(add_level(mg, l, l >= spread, coarsen));
     *multigrid = mg;
     return HB_OK;
 }

@@ -22,8 +22,8 @@ typedef struct {
     hb_map last; // solves on the last level
 } hb_multigrid;
 
-// Fills the real field `coarse` with kH from the level above, whose halo is full.
-typedef void hb_coarsen_kh(const hb_field *fine, const hb_field *coarse);
+// Fills the real field `coarse`, on `level`, with kH from the level above, whose halo is full.
+typedef void hb_coarsen_kh(int level, const hb_field *fine, const hb_field *coarse);
 
 // Makes `depth` levels from kh, in its precision. The first `spread` stay on all of its ranks.
 hb_status hb_multigrid_create(const hb_field *kh, int depth, int spread, hb_coarsen_kh *coarsen,

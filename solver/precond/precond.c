@@ -9,5 +9,7 @@ const hb_preconditioner hb_preconditioners[] = {
     {"adef1", hb_adef1_create, DEFLATED | HB_USES_COARSE_CSLP, 5, "str-glk"},
     {"apd", hb_apd_create, DEFLATED | HB_USES_COARSE_CSLP, 5, "red-glk2"},
     {"tlkm", hb_tlkm_create, DEFLATED, 6, "red-o2"},
+    {"dmg", hb_dmg_create, HB_USES_LAST_LEVEL, 2, NULL},
+    {"direct", hb_direct_create, HB_USES_MUMPS, 40, NULL},
     {.name = NULL},
 };

@@ -8,7 +8,9 @@
 enum {
     HB_USES_CSLP = 1,      // shift and smoothing; its grid must coarsen
     HB_USES_DEFLATION = 2, // coarse operator and coarse solve
-    HB_USES_COARSE_CSLP = 4
+    HB_USES_COARSE_CSLP = 4,
+    HB_USES_LAST_LEVEL = 8, // dmg's direct solver; its grid must have odd sizes
+    HB_USES_MUMPS = 16
 };
 
 // Builds the preconditioner for kh, in that field's precision, from resolved options.
@@ -25,7 +27,8 @@ typedef struct {
 // Ends with a NULL name.
 extern const hb_preconditioner hb_preconditioners[];
 
-hb_precond_create hb_cslp_create, hb_adef1_create, hb_apd_create, hb_tlkm_create;
+hb_precond_create hb_cslp_create, hb_adef1_create, hb_apd_create, hb_tlkm_create, hb_dmg_create,
+    hb_direct_create;
 
 // The levels of CSLP's V-cycle. They depend on the grid alone, never on the ranks.
 int hb_cslp_depth(int64_t nx, int64_t nz);

@@ -1,0 +1,151 @@
+// The dispersion-matched coarse operator.
+#include "solver/precond/matched.h"
+
+#include <math.h>
+
+enum { DIRECTIONS = 16, NEWTON_STEPS = 5 };
+
+// Weighted least squares for y = intercept + slope x.
+typedef struct {
+    double w, x, y, xx, xy;
+} line_fit;
+
+static void fit_add(line_fit *f, double weight, double x, double y) {
+    *f = (line_fit){f->w + weight, f->x + weight * x, f->y + weight * y, f->xx + weight * x * x,
+                    f->xy + weight * x * y};
+}
+
+static double fit_slope(const line_fit *f) {
+    return (f->w * f->xy - f->x * f->y) / (f->w * f->xx - f->x * f->x);
+}
+
+static double fit_intercept(const line_fit *f) {
+    return (f->y - fit_slope(f) * f->x) / f->w;
+}
+
+static double second_difference(double phase) {
+    return 4 * sin(phase / 2) * sin(phase / 2);
+}
+
+// A plane wave that solves the fine grid's equation: its direction, its phase steps on that grid,
+// and the derivative of the 5-point symbol along the direction.
+typedef struct {
+    double cos, sin, x, z, slope;
+} wave;
+
+static wave wave_towards(double angle, double kh) {
+    wave w = {cos(angle), sin(angle)};
+    double q = kh;
+    for (int step = 0; step <= NEWTON_STEPS; step++) {
+        w.x = q * w.cos;
+        w.z = q * w.sin;
+        w.slope = 2 * (sin(w.x) * w.cos + sin(w.z) * w.sin);
+        q -= (second_difference(w.x) + second_difference(w.z) - kh * kh) / w.slope;
+    }
+    return w;
+}
+
+hb_matched_coefficients hb_matched_fit(double kh, int halvings) {
+    const double r = ldexp(1, halvings);
+    wave waves[DIRECTIONS];
+    line_fit symbol = {0}; // it must vanish on every wave
+    for (int i = 0; i < DIRECTIONS; i++) {
+        const wave w = waves[i] = wave_towards((i + 0.5) / DIRECTIONS * M_PI / 2, kh);
+        const double sx = second_difference(r * w.x);
+        const double sz = second_difference(r * w.z);
+        fit_add(&symbol, 1, sx * sz, sx + sz);
+    }
+    const double cross = fit_slope(&symbol);
+    double scale = 0;        // gives it the slope of the Galerkin operator there
+    line_fit boundary = {0}; // reflects each wave as the fine boundary does
+    for (const wave *w = waves; w < waves + DIRECTIONS; w++) {
+        const double sx = second_difference(r * w->x);
+        const double sz = second_difference(r * w->z);
+        double transfer = 1;
+        for (int l = 0; l < halvings; l++)
+            transfer *= pow(cos(ldexp(w->x, l - 1)) * cos(ldexp(w->z, l - 1)), 2);
+        const double normal = sin(r * w->x) * (1 - cross * sz);
+        const double slope = 2 * (normal * w->cos + sin(r * w->z) * (1 - cross * sx) * w->sin);
+        scale += r * transfer * transfer * w->slope / slope / DIRECTIONS;
+        fit_add(&boundary, w->cos, sz, normal * kh / sin(w->x));
+    }
+    return (hb_matched_coefficients){sqrt(scale), cross, fit_intercept(&symbol),
+                                     fit_intercept(&boundary), fit_slope(&boundary)};
+}
+
+static inline hb_matched_coefficients look_up(const hb_matched *m, double kh) {
+    const double at = kh * m->knots_per_kh;
+    const int knot = at < HB_MATCHED_KNOTS - 1 ? (int)at : HB_MATCHED_KNOTS - 1;
+    const hb_matched_coefficients *const a = &m->table[knot];
+    const hb_matched_coefficients *const b = a + 1;
+    const double t = at - knot;
+    return (hb_matched_coefficients){
+        a->root_scale + t * (b->root_scale - a->root_scale), a->cross + t * (b->cross - a->cross),
+        (a->mass + t * (b->mass - a->mass)) * kh * kh,
+        a->impedance + t * (b->impedance - a->impedance),
+        a->impedance_slope + t * (b->impedance_slope - a->impedance_slope)};
+}
+
+// The weight of a second difference along an edge, which runs in line `index` of `nodes`.
+static double complex edge(const hb_matched *m, int64_t index, int64_t nodes, double kh_a,
+                           double kh_b) {
+    if (index > 0 && index < nodes - 1)
+        return 1;
+    return hb_complex(0.5, -look_up(m, (kh_a + kh_b) / 2).impedance_slope);
+}
+
+static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
+    const hb_matched *const m = data;
+    const hb_layout *const g = m->kh->layout;
+    const int64_t gx = g->x0 + x;
+    const int64_t gz = g->z0 + z;
+    const bool has_x[2] = {gx > 0, gx < g->global_nx - 1}; // a neighbour before, and after
+    const bool has_z[2] = {gz > 0, gz < g->global_nz - 1};
+    double kh[3][3];
+    for (int j = 0; j < 3; j++)
+        for (int i = 0; i < 3; i++)
+            kh[j][i] = creal(hb_get(m->kh, x + i - 1, z + j - 1));
+    double cross[2][2]; // of the four cells around the node
+    double complex along_x[2];
+    double complex along_z[2];
+    for (size_t j = 0; j < 2; j++) {
+        for (size_t i = 0; i < 2; i++)
+            cross[j][i] =
+                has_z[j] && has_x[i]
+                    ? look_up(m, (kh[j][i] + kh[j][i + 1] + kh[j + 1][i] + kh[j + 1][i + 1]) / 4)
+                          .cross
+                    : 0;
+        along_x[j] = has_x[j] ? edge(m, gz, g->global_nz, kh[1][1], kh[1][2 * j]) : 0;
+        along_z[j] = has_z[j] ? edge(m, gx, g->global_nx, kh[1][1], kh[2 * j][1]) : 0;
+    }
+    const hb_matched_coefficients here = look_up(m, kh[1][1]);
+    const double wx = hb_edge_weight(gx, g->global_nx);
+    const double wz = hb_edge_weight(gz, g->global_nz);
+    const double complex centre =
+        along_x[0] + along_x[1] + along_z[0] + along_z[1] -
+        (cross[0][0] + cross[0][1] + cross[1][0] + cross[1][1]) -
+        wx * wz * here.mass * hb_complex(1, m->damping) -
+        hb_complex(0, here.impedance * ((wz < 1 ? wx : 0) + (wx < 1 ? wz : 0)));
+    const double own = here.root_scale;
+    const double west = look_up(m, kh[1][0]).root_scale;
+    const double north = look_up(m, kh[0][1]).root_scale;
+    return (hb_couplings){.centre = own * own * centre,
+                          .west = own * west * (cross[0][0] + cross[1][0] - along_x[0]),
+                          .north = own * north * (cross[0][0] + cross[0][1] - along_z[0]),
+                          .diagonal = -own * look_up(m, kh[0][0]).root_scale * cross[0][0],
+                          .antidiagonal = -west * north * cross[0][0]};
+}
+
+hb_matrix hb_matched_matrix(hb_matched *m, double greatest, int halvings) {
+    const double least = 1e-2; // below this the fit loses its digits, and the coefficients are flat
+    m->knots_per_kh = HB_MATCHED_KNOTS / fmax(greatest, least);
+    for (int knot = 0; knot <= HB_MATCHED_KNOTS; knot++) {
+        const double kh = knot / m->knots_per_kh;
+        const double fitted = fmax(kh, least);
+        m->table[knot] = hb_matched_fit(ldexp(fitted, -halvings), halvings);
+        m->table[knot].mass /= fitted * fitted;
+        m->table[knot].impedance *= kh / fitted;
+        m->table[knot].impedance_slope *= kh / fitted;
+    }
+    return (hb_matrix){hb_grid_of(m->kh), matched_at, m};
+}

@@ -1,0 +1,90 @@
+// Dispersion-matched multigrid and the direct solvers.
+#include "tests/assembled.h"
+
+#include "solver/precond/matched.h"
+
+#include <math.h>
+
+TEST(the_matched_operator_carries_waves_at_the_fine_grids_speed) {
+    const double kh = 0.5;
+    const hb_matched_coefficients c = hb_matched_fit(kh, 2);
+    // Along an axis and along the diagonal, the fine grid's phase step has a closed form.
+    const double axis = 4 * pow(sin(4 * asin(kh / 2)), 2);
+    const double diagonal = 4 * pow(sin(4 * asin(kh / sqrt(8))), 2);
+    assert_at_most(fabs(axis / c.mass - 1), 5e-4, "axis");
+    assert_at_most(fabs((2 * diagonal - c.cross * diagonal * diagonal) / c.mass - 1), 5e-4,
+                   "diagonal");
+    const hb_matched_coefficients smooth = hb_matched_fit(0.005, 1);
+    assert_at_most(fabs(smooth.root_scale - 1), 1e-4, "scale of long waves");
+    assert_at_most(fabs(smooth.impedance / 0.01 - 1), 1e-4, "impedance of long waves");
+}
+
+TEST(the_cycles_do_not_depend_on_the_ranks) {
+    const whole_problem p = model_problem("wedge", 289, 481, 40);
+    const whole_solution serial = converged_on(1, &p, (hb_options){0});
+    assert_at_most(serial.statistics.cycles, 11, "cycles");
+    for (int ranks = 2; ranks <= 6; ranks++) {
+        const whole_solution s = converged_on(ranks, &p, (hb_options){.threads = 1 + ranks % 2});
+        assert_int_equal(s.statistics.cycles, serial.statistics.cycles);
+        assert_at_most(field_difference(&p, s.u, serial.u), 1e-6, "field");
+    }
+}
+
+TEST(the_cycles_are_nearly_flat_in_frequency) {
+    for (int64_t cells = 32; cells <= 512; cells *= 4) {
+        const whole_problem p = model_problem("mp2b", cells + 1, cells + 1, 0.52 * (double)cells);
+        assert_at_most(converged_on(2, &p, (hb_options){0}).statistics.cycles, 16, "cycles");
+    }
+}
+
+TEST(its_field_is_the_direct_one) {
+#ifndef HB_WITH_MUMPS
+    skip();
+#endif
+    const whole_problem problems[] = {model_problem("wedge", 145, 241, 20),
+                                      model_problem("mp2a", 129, 129, 40),
+                                      model_problem("closed-off", 65, 65, 10)};
+    for (int i = 0; i < 3; i++) {
+        const whole_problem *const p = &problems[i];
+        const whole_solution direct = converged_on(1 + i, p, (hb_options){.precond = "direct"});
+        assert_int_equal(direct.statistics.iterations, 1);
+        const hb_options variants[] = {{.tol = 1e-9},
+                                       {.tol = 1e-9, .precision = "double"},
+                                       {.tol = 1e-9, .last_level = "mumps"},
+                                       {.tol = 1e-9, .precond = "direct", .precision = "mixed"}};
+        for (int j = 0; j < 4; j++)
+            assert_at_most(field_difference(p, converged_on(4 - j, p, variants[j]).u, direct.u),
+                           1e-6, "field");
+    }
+}
+
+TEST(a_grid_that_is_too_coarse_is_still_solved) {
+    for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++)
+        for (int ranks = 1; ranks <= 6; ranks++) { // every shape of the dissection's upper tree
+            const whole_problem p = rough_problem(25 + 2 * ranks, 41 - 4 * ranks, 1.5, boundary);
+            const whole_solution s =
+                converged_on(ranks, &p, (hb_options){.threads = 1 + ranks % 3});
+            assert_at_most(s.statistics.iterations, 5, "iterations");
+            assert_at_most(assembled_residual(&p, s.u), 1e-6, "residual");
+        }
+}
+
+TEST(zero_and_tiny_wavenumbers_work) {
+    whole_problem p = rough_problem(65, 33, 0, HB_DIRICHLET);
+    assert_at_most(assembled_residual(&p, converged_on(2, &p, (hb_options){0}).u), 1e-6, "Poisson");
+    p = model_problem("mp2b", 257, 257, 0.5);
+    assert_at_most(converged_on(2, &p, (hb_options){0}).statistics.cycles, 20, "cycles");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_matched_operator_carries_waves_at_the_fine_grids_speed),
+        cmocka_unit_test(the_cycles_do_not_depend_on_the_ranks),
+        cmocka_unit_test(the_cycles_are_nearly_flat_in_frequency),
+        cmocka_unit_test(its_field_is_the_direct_one),
+        cmocka_unit_test(a_grid_that_is_too_coarse_is_still_solved),
+        cmocka_unit_test(zero_and_tiny_wavenumbers_work),
+    };
+    start_ranks();
+    return stop_ranks(cmocka_run_group_tests_name("dmg", tests, NULL, NULL));
+}
