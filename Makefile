@@ -3,12 +3,14 @@
 # make test     install what is missing, build and test
 # make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
 # make plots    redraw every folder in results/ from its CSV files
+# make smpi     build the program for SimGrid, to simulate a cluster
 # make data     download the Marmousi model
 #
 # CC is the C compiler, which MPICC wraps; CC may also be the wrapper itself.
 
 BUILD ?= build
 CFLAGS ?= -O3 -g
+SMPI_CFLAGS ?= -O3
 MPICC ?= mpicc
 LAPACK_LIBS ?= -llapack -lblas
 DATA ?= $(CURDIR)/data
@@ -51,7 +53,7 @@ tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/sing
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
                  $(ISAS:%=$(BUILD)/isa/%/streams.o)
-EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch results/published/*.csv)
+EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/cluster.* results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -59,7 +61,7 @@ AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # Replaces a generated file only if it changed, so that nothing is rebuilt without need.
 UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: all bench reproduce plots data clean FORCE
+.PHONY: all bench reproduce plots smpi data clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -98,7 +100,7 @@ $(BUILD)/embedded.o: $(BUILD)/embedded.c
 bench: OUT := $(or $(OUT),results/bench-$(shell date +%Y%m%d-%H%M%S))
 bench:
 	@sh bench/scripts/packages.sh build plot
-	@$(AGAIN) -s all
+	+@$(AGAIN) -s all
 	$(BUILD)/helmbench run jobs/strong-scaling.sweep --size quick --out '$(OUT)'
 	$(BUILD)/helmbench plot '$(OUT)'
 
@@ -109,7 +111,7 @@ PAPER_SWEEPS := time-by-operator coarse-tolerance weak-scaling-counts apd-marmou
 reproduce: OUT := $(or $(OUT),results/reproduce-$(SIZE))
 reproduce:
 	@sh bench/scripts/packages.sh build plot
-	@$(AGAIN) -s all
+	+@$(AGAIN) -s all
 	@for sweep in $(PAPER_SWEEPS); do \
 	    $(BUILD)/helmbench run jobs/$$sweep.sweep --size $(SIZE) --out '$(OUT)' || [ $$? = 1 ] || exit; \
 	done
@@ -121,6 +123,13 @@ plots: all
 	    [ "$$folder" = results/published/ ] || [ -z "$$(find "$$folder" -maxdepth 1 -name '*.csv')" ] || \
 	    $(BUILD)/helmbench plot "$${folder%/}" || exit; \
 	done
+
+smpi:
+	@command -v smpicc >/dev/null || { echo "Cannot find smpicc. Install SimGrid (libsimgrid-dev on" \
+	    "Debian and Ubuntu)." >&2; exit 2; }
+	+@$(AGAIN) -s $(BUILD)/smpi/helmbench BUILD=$(BUILD)/smpi MPICC=smpicc CFLAGS='$(SMPI_CFLAGS)' \
+	    CPPFLAGS=-DHB_SIMULATED WITH_MUMPS=no WITH_LIKWID=no
+	cp $(BUILD)/smpi/helmbench $(BUILD)/helmbench-smpi
 
 data:
 	@sh bench/scripts/packages.sh data

@@ -21,7 +21,7 @@ typedef enum { SAME, FASTER, SLOWER, BROKEN, UNMATCHED, VERDICTS } verdict;
 
 // Settings that a machine or a release chooses tell cases apart only if a file varies them.
 static list matching_columns(const table files[2], results_kind kind) {
-    const list chosen = split("isa block model", " ");
+    const list chosen = split("isa block gather model", " ");
     const list all = kind == KERNEL_RESULTS
                          ? split("kernel precision nx nz ranks threads isa block", " ")
                          : telling_candidates("label cpu");

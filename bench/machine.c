@@ -167,6 +167,11 @@ placement find_placement(MPI_Comm comm, int threads) {
     p.nodes = node_rank == 0;
     MPI_Allreduce(MPI_IN_PLACE, &p.nodes, 1, MPI_INT, MPI_SUM, comm);
 
+    if (SIMULATED) { // each rank is one thread on a core of its own
+        MPI_Comm_free(&node);
+        return (placement){1, false, p.node_ranks, p.nodes, "simulated"};
+    }
+
     // Each rank spreads one unit of load over its cores. The busiest core sets the threads.
     const cpu_set_t cores = cores_of(usable_processors());
     double load[CPU_SETSIZE];
@@ -211,6 +216,7 @@ void add_stamp(record *row) {
 
 void add_provenance(record *row, const placement *p) {
     char text[MPI_MAX_LIBRARY_VERSION_STRING] = "";
+    record_set(row, "simulated", SIMULATED ? "yes" : "no");
     record_set_count(row, "nodes", p->nodes);
     record_set(row, "binding", p->binding);
     record_set(row, "oversubscribed", p->shared ? "yes" : "no");

@@ -4,6 +4,13 @@
 
 #include "bench/text/record.h"
 
+// Whether this is the build for SimGrid, whose ranks and times are simulated.
+#ifdef HB_SIMULATED
+enum { SIMULATED = 1 };
+#else
+enum { SIMULATED = 0 };
+#endif
+
 // The physical cores that this process may run on.
 int available_cores(void);
 

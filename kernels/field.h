@@ -75,6 +75,10 @@ static inline int64_t hb_box_nodes(hb_box box) {
     return hb_max(box.x1 - box.x0, 0) * hb_max(box.z1 - box.z0, 0);
 }
 
+static inline hb_box hb_box_overlap(hb_box a, hb_box b) {
+    return (hb_box){hb_max(a.x0, b.x0), hb_min(a.x1, b.x1), hb_max(a.z0, b.z0), hb_min(a.z1, b.z1)};
+}
+
 // How many nodes lie between local node (x, z) and the nearest side; negative outside the grid.
 static inline int64_t hb_depth(const hb_layout *grid, int64_t x, int64_t z) {
     const int64_t gx = grid->x0 + x;

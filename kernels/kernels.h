@@ -35,6 +35,7 @@ typedef struct {
     hb_transfer transfer;
     int sweeps;
     double weight[HB_FUSED_SWEEPS]; // Jacobi weights, reversed after the coarse correction
+    int extend; // ascend also gives this much of its halo, from that much more of b's; order 1 only
 } hb_level;
 
 typedef struct {
@@ -59,7 +60,7 @@ typedef struct {
 
     // y = A x; halo of x: 1
     void (*apply)(const hb_team *team, const hb_operator *a, const hb_field *x, const hb_field *y);
-    // r = b - A x; halo of x: 1; r may be b
+    // r = b - A x; halo of x: 1
     void (*residual)(const hb_team *team, const hb_operator *a, const hb_field *b,
                      const hb_field *x, const hb_field *r);
     // y = x + weight (b - A x) / diag A; halo of x: 1; x is NULL for zero

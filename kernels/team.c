@@ -53,12 +53,32 @@ void *hb_team_scratch(const hb_team *team, int thread) {
     return (char *)team->scratch + (size_t)thread * share;
 }
 
+// It keeps clear of the sides that have a neighbour, and its columns divide into whole vectors.
+static hb_box inner_part(const hb_layout *g) {
+    const int64_t clear = INT64_C(2) * HB_HALO;
+    return (hb_box){g->x0 > 0 ? HB_TILE_MULTIPLE : 0,
+                    g->x0 + g->nx < g->global_nx
+                        ? (g->nx - clear) / HB_TILE_MULTIPLE * HB_TILE_MULTIPLE
+                        : g->nx,
+                    g->z0 > 0 ? clear : 0, g->z0 + g->nz < g->global_nz ? g->nz - clear : g->nz};
+}
+
 static void run_strip(const hb_team *team, const hb_layout *grid, hb_task *task, const void *job,
                       int thread, int threads) {
     const hb_box strip = {0, grid->nx, grid->nz * thread / threads,
                           grid->nz * (thread + 1) / threads};
     const uint64_t mode = hb_flush_subnormals();
-    task(job, strip, hb_team_scratch(team, thread));
+    const hb_box in = inner_part(grid);
+    const hb_box rim[] = {{0, grid->nx, 0, in.z0},
+                          {0, in.x0, in.z0, in.z1},
+                          {in.x1, grid->nx, in.z0, in.z1},
+                          {0, grid->nx, in.z1, grid->nz}};
+    void *const scratch = hb_team_scratch(team, thread);
+    if (team->part == HB_RIM && hb_box_nodes(in) > 0)
+        for (int side = 0; side < 4; side++)
+            task(job, hb_box_overlap(strip, rim[side]), scratch);
+    else
+        task(job, team->part == HB_INNER ? hb_box_overlap(strip, in) : strip, scratch);
     hb_restore_subnormals(mode);
 }
 

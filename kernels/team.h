@@ -6,11 +6,15 @@
 
 enum { HB_TILE_MULTIPLE = 2 * HB_ROW_ALIGN, HB_DEFAULT_TILE = 8192 };
 
+// A grid kernel can be run in two parts, of which the inner one uses no halo.
+typedef enum { HB_WHOLE, HB_INNER, HB_RIM } hb_part;
+
 typedef struct {
     int threads;
     int64_t tile_width;   // columns of a cache block, a multiple of HB_TILE_MULTIPLE
     void *scratch;        // 64-byte aligned, shared out evenly among the threads
     size_t scratch_bytes; // at least what the back end's scratch_bytes() asks for
+    hb_part part;         // the plain back end always does the whole
 } hb_team;
 
 // One thread's work on some nodes of the block.

@@ -3,6 +3,7 @@
 
 #include "solver/support/memory.h"
 
+#include <math.h>
 #include <stdlib.h>
 
 struct hb_allocation {
@@ -29,7 +30,11 @@ void *hb_allocate(hb_context *context, size_t bytes) {
                          "more nodes, a coarser grid, --restart, or bicgstab",
                          context->rank, (double)context->allocated / 1e6, (double)bytes / 1e6);
     }
-    return hb_agree(context->comm, status, &context->message) == HB_OK ? head->memory : NULL;
+    context->starved = context->starved || (context->unagreed && !head);
+    return hb_agree(context->unagreed ? MPI_COMM_NULL : context->comm, status, &context->message) ==
+                   HB_OK
+               ? head->memory
+               : NULL;
 }
 
 void hb_on_release(hb_context *context, void (*release)(void *memory)) {
@@ -59,6 +64,8 @@ hb_phase hb_enter(hb_context *context, hb_phase phase) {
 
 void hb_sum(hb_context *context, double *values, int count) {
     context->statistics.reductions++;
+    if (context->starved)
+        values[0] = NAN;
     if (context->ranks == 1)
         return;
     const hb_phase left = hb_enter(context, HB_PHASE_REDUCE);

@@ -12,10 +12,15 @@ typedef struct {
     int rank, ranks;
     const hb_backend *backend;
     hb_team team;
+    int gather_below;   // a level moves to fewer ranks when its blocks have fewer nodes
     hb_message message; // of the last error
 
     hb_allocation *allocations;
     size_t allocated, memory_limit;
+    // While `unagreed` is set, allocation is local, and a failure sets `starved`. That turns the
+    // rank's later sums into NaN, which stops every rank's iteration without a reduction of its
+    // own.
+    bool unagreed, starved;
 
     hb_statistics statistics; // of the solve under way
     int coarse_solves;

@@ -77,7 +77,7 @@ typedef struct {
     const char *last_level;
 
     const char *isa;
-    int threads, block;
+    int threads, block, gather;
     size_t memory_limit; // bytes that this rank may allocate
 
     // Called on every rank after each iteration, with the method's own relative residual.
@@ -103,6 +103,7 @@ typedef struct {
     double solve_s, phase_s[HB_PHASES];
     double coarse_solve_s; // deflation's coarse solves, through all phases
     int64_t messages, message_bytes, reductions;
+    size_t allocated_bytes; // by the solver, apart from MUMPS's own
 } hb_statistics;
 
 typedef struct hb_solver hb_solver;

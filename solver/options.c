@@ -9,7 +9,7 @@
 static const double SINGLE_FLOOR = 1e-5;
 
 // A coarsest level beyond this size would take most of a V-cycle's time.
-enum { LARGEST_COARSEST = 128 * 128, MOST_THREADS = 4096, DMG_RESTART = 6 };
+enum { LARGEST_COARSEST = 128 * 128, MOST_THREADS = 4096, GATHER_BELOW = 1024, DMG_RESTART = 6 };
 
 const char *const hb_precisions[] = {"double", "mixed", NULL};
 const char *const hb_coarse_scalings[] = {"consistent", "paper", NULL};
@@ -155,6 +155,7 @@ static hb_status resolve_machine(hb_options *o, hb_message *message) {
                          fastest);
     HB_TRY(count_up_to(&o->threads, omp_get_max_threads(), MOST_THREADS, "--threads", message));
     HB_TRY(count_up_to(&o->block, HB_DEFAULT_TILE, HB_LONGEST_SIDE, "--block", message));
+    HB_TRY(count_up_to(&o->gather, GATHER_BELOW, 1000000000, "--gather", message));
     o->block = (int)hb_round_up(o->block, HB_TILE_MULTIPLE);
     return HB_OK;
 }

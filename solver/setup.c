@@ -104,6 +104,7 @@ static hb_status build(hb_solver *s, const hb_problem *problem) {
     hb_partition partition = {0};
     HB_TRY(hb_agree(context->comm, check(s, problem, &partition), &context->message));
     context->backend = hb_backend_find(s->options.isa);
+    context->gather_below = s->options.gather;
     context->team = (hb_team){.threads = s->options.threads, .tile_width = s->options.block};
     HB_TRY(hb_grid_create(context, partition, problem->boundary == HB_DIRICHLET, &s->grid));
     s->kh = create_kh(s->grid, problem, HB_DOUBLE);

@@ -98,6 +98,9 @@ static hb_status solve(hb_solver *s, const double complex *b, double complex *u)
                          "the right-hand side holds a value that is not finite");
     load(s, b, norm > 0 ? 1 / norm : 0);
     HB_TRY(iterate(s));
+    if (s->context.statistics.stop == HB_NOT_FINITE)
+        HB_TRY(hb_agree(s->context.comm, s->context.starved ? HB_NO_MEMORY : HB_OK,
+                        &s->context.message));
     // The preconditioned residual stands for the error, which A, of norm 8, turns into a residual.
     s->context.statistics.promised_residual =
         s->options.tol * (s->krylov.method->left ? fmax(1, 8 * hb_norm(s->x)) : 1);
@@ -111,12 +114,14 @@ hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u
     hb_context *const context = &solver->context;
     context->message = (hb_message){{0}};
     context->coarse_solves = 0;
+    context->starved = false;
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics = (hb_statistics){.stop = HB_CONVERGED};
     const double start = context->phase_start;
     const hb_status status = solve(solver, b, u);
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics.solve_s = context->phase_start - start;
+    context->statistics.allocated_bytes = context->allocated;
     *statistics = context->statistics;
     *message = context->message;
     return status;

@@ -34,7 +34,12 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
         workbench_open(&tuned, backend->kernels[precision], precision, block, team);
         workbench_open(&plain, hb_backend_find("plain")->kernels[precision], precision, block,
                        team);
-        k->run(&tuned, k);
+        const bool in_parts = block.nx % 3 == 0 && k->family <= COARSE_OPERATOR && !k->level.extend;
+        for (hb_part part = in_parts ? HB_INNER : HB_WHOLE; part <= (in_parts ? HB_RIM : HB_WHOLE);
+             part++) {
+            tuned.team.part = part;
+            k->run(&tuned, k);
+        }
         k->run(&plain, k);
         assert_at_most(workbench_difference(&tuned, &plain), workbench_tolerance(precision),
                        format("%s on %s, precision %d, %dx%d at %d,%d of %dx%d, Dirichlet %d",
@@ -58,6 +63,8 @@ static void check_backend(const hb_backend *backend) {
                 k.level.weight[1] = 1.1;
                 k.level.op.shift = draw(&seed, 0, 1) ? 1 : k.level.op.shift;
             }
+            if (k.level.sweeps == 1 && k.level.transfer.order == 1)
+                k.level.extend = round % 3 == 2 ? 2 : 0;
             const hb_team team = {.threads = (int)draw(&seed, 1, 3),
                                   .tile_width = HB_TILE_MULTIPLE * draw(&seed, 1, 5)};
             compare_with_twin(backend, &k, awkward_block(&seed, round), team);

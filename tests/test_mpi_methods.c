@@ -123,6 +123,27 @@ TEST(cslp_follows_its_options) {
     assert_true(converged_on(1, &p, options).statistics.iterations > usual);
 }
 
+TEST(an_iteration_takes_two_reductions_whatever_the_basis) {
+    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
+        hb_options options = {
+            .precond = "none", .krylov = method->name, .tol = 1e-14, .max_iter = 10};
+        const int64_t few = solve_on(4, &p, options).statistics.reductions;
+        options.max_iter = 50;
+        assert_int_equal(solve_on(4, &p, options).statistics.reductions - few, 2 * 40);
+    }
+}
+
+TEST(a_cycle_exchanges_once_on_each_level) {
+    const whole_problem p = model_problem("mp2b", 129, 129, 20); // levels of 129, 65, 33, 17 and 9
+    hb_options options = {
+        .precond = "cslp", .krylov = "gcr", .precision = "double", .gather = 1, .max_iter = 2};
+    const hb_statistics two = solve_on(2, &p, options).statistics;
+    options.max_iter = 3;
+    // One for the operator, four on the way down, and the last level's solution and its halo.
+    assert_int_equal(solve_on(2, &p, options).statistics.messages - two.messages, 1 + 4 + 2);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(apd_takes_the_expected_iterations_with_each_operator),
@@ -132,6 +153,8 @@ int main(void) {
         cmocka_unit_test(every_coarse_solve_works),
         cmocka_unit_test(right_preconditioned_methods_agree_and_restarts_cost_iterations),
         cmocka_unit_test(cslp_follows_its_options),
+        cmocka_unit_test(an_iteration_takes_two_reductions_whatever_the_basis),
+        cmocka_unit_test(a_cycle_exchanges_once_on_each_level),
     };
     start_ranks();
     return stop_ranks(cmocka_run_group_tests_name("methods", tests, NULL, NULL));

@@ -76,6 +76,18 @@ TEST(ranks_and_threads_barely_change_an_inexact_one) {
     check_every_decomposition(&p, INEXACT, 1);
 }
 
+TEST(overlapping_the_halo_exchange_changes_nothing) {
+    const whole_problem p =
+        model_problem("mp2b", 1057, 1057, 8); // both grids' blocks are wide enough
+    const hb_options options = {.precond = "apd",
+                                .coarse_op = "str-glk",
+                                .coarse_krylov = "gmres",
+                                .precision = "double",
+                                .max_iter = 1};
+    assert_at_most(field_difference(&p, solve_on(4, &p, options).u, solve_on(1, &p, options).u),
+                   1e-9, "field");
+}
+
 TEST(the_smallest_blocks_work) {
     for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
         const whole_problem p = rough_problem(13, 9, 0.5, boundary);
@@ -147,6 +159,7 @@ int main(void) {
         cmocka_unit_test(closed_off_converges_at_second_order),
         cmocka_unit_test(ranks_and_threads_do_not_change_an_exact_coarse_solve),
         cmocka_unit_test(ranks_and_threads_barely_change_an_inexact_one),
+        cmocka_unit_test(overlapping_the_halo_exchange_changes_nothing),
         cmocka_unit_test(the_smallest_blocks_work),
         cmocka_unit_test(the_plain_kernels_take_the_same_path),
         cmocka_unit_test(mixed_precision_meets_a_residual_beyond_single_precision),

@@ -18,7 +18,8 @@ MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 test:
 	@sh bench/scripts/packages.sh build plot data test
 	@sh bench/scripts/packages.sh optional
-	@$(AGAIN) -s test-programs
+	+@$(AGAIN) -s test-programs
+	+@! command -v smpicc >/dev/null || $(AGAIN) -s smpi
 	@$(MAKE) --no-print-directory run-tests
 
 sanitize:
@@ -43,7 +44,7 @@ SEEDS_text := jobs results/published
 
 fuzz:
 	@sh bench/scripts/packages.sh build fuzz
-	@$(AGAIN) -s $(FUZZERS:%=fuzz/%) CC=clang BUILD=$(BUILD)/fuzz \
+	+@$(AGAIN) -s $(FUZZERS:%=fuzz/%) CC=clang BUILD=$(BUILD)/fuzz \
 	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
 
 fuzz/%: $(BUILD)/tests/fuzz/%.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
@@ -57,8 +58,8 @@ lint:
 	@sh bench/scripts/packages.sh build optional test lint
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(SCRIPTS)
-	@$(AGAIN) -s tidy
-	@$(AGAIN) -s all BUILD=$(BUILD)/strict CFLAGS='$(CFLAGS) -Werror'
+	+@$(AGAIN) -s tidy
+	+@$(AGAIN) -s all BUILD=$(BUILD)/strict CFLAGS='$(CFLAGS) -Werror'
 
 tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 tidy/%: FORCE

@@ -45,8 +45,9 @@ static void run_descend(workbench *w, const kernel_entry *k) {
 
 static void run_ascend(workbench *w, const kernel_entry *k) {
     const hb_level l = level_of(w, k);
-    w->kernels->ascend(&w->team, &l, input(w, FINE, 0, 2 * l.sweeps - 1), input(w, COARSE, 0, 2),
-                       output(w, FINE));
+    w->result_halo = l.extend;
+    w->kernels->ascend(&w->team, &l, input(w, FINE, 0, 2 * l.sweeps - 1 + l.extend),
+                       input(w, COARSE, 0, 2), output(w, FINE));
 }
 
 static void run_coarse(workbench *w, const kernel_entry *k) {

@@ -136,9 +136,10 @@ static double relative(comparison c, double least_size) {
 
 double workbench_difference(const workbench *a, const workbench *b) {
     comparison nodes = {0};
-    for (int64_t z = 0; a->result && z < a->result->layout->nz; z++)
-        for (int64_t x = 0; x < a->result->layout->nx; x++)
-            compare(&nodes, hb_get(a->result, x, z), hb_get(b->result, x, z));
+    for (int64_t z = -a->result_halo; a->result && z < a->result->layout->nz + a->result_halo; z++)
+        for (int64_t x = -a->result_halo; x < a->result->layout->nx + a->result_halo; x++)
+            if (hb_depth(a->result->layout, x, z) >= 0)
+                compare(&nodes, hb_get(a->result, x, z), hb_get(b->result, x, z));
     for (int thread = 0; a->arrays && thread < a->team.threads; thread++) {
         const hb_array ours = dense_share(a, thread, a->team.threads).y;
         const hb_array theirs = dense_share(b, thread, a->team.threads).y;

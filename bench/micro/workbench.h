@@ -23,6 +23,7 @@ typedef struct {
 
     // What the kernel gave.
     const hb_field *result;
+    int result_halo;
     double complex sums[2 * BASIS_FIELDS];
     size_t array_values;
 } workbench;

@@ -37,7 +37,7 @@ const figure_kind figure_kinds[] = {
 list telling_candidates(const char *except) {
     list all = split("label kernel problem precond coarse_op krylov grid k freq", " ");
     list_extend(&all, case_columns());
-    list_extend(&all, split("cpu", ""));
+    list_extend(&all, split("cpu simulated", " "));
     const list unwanted = split(except, " ");
     list candidates = {0};
     for (size_t i = 0; i < all.count; i++)
@@ -107,8 +107,9 @@ static void add_figure(const figure_kind *kind, const char *wish, table rows, fi
             list_intern(&fixed, facts.items[i]);
     const char *const title = record_get(rows.rows, "title");
     figure f = {.name = file_name(wish, all),
-                .caption = format("%s: %s", *title ? title : kind->heading,
-                                  describe_row(rows.rows, fixed))};
+                .caption = format("%s%s: %s",
+                                  record_is(rows.rows, "simulated", "yes") ? "SIMULATED. " : "",
+                                  *title ? title : kind->heading, describe_row(rows.rows, fixed))};
     buffer b;
     FILE *const out = buffer_open(&b);
     fprintf(out, "# Draw with: gnuplot -e \"format='pdf'\" %s.gp\nname = '%s'\nheading = %s\n",
@@ -159,8 +160,13 @@ static void add_kind(const figure_kind *kind, const char *experiment, table rows
     const list separate = varying_columns(usable, split(kind->separate, " "));
     const groups parts = group_by(usable, separate);
     for (size_t i = 0; i < parts.keys.count; i++)
-        add_pages(kind, format("%s-%s-%s", experiment, kind->name, parts.keys.items[i]),
-                  parts.tables[i], all);
+        add_pages(
+            kind,
+            format("%s-%s-%s%s", experiment, kind->name, parts.keys.items[i],
+                   record_is(rows.rows, "simulated", "yes") && !strstr(experiment, "simulated")
+                       ? "-simulated"
+                       : ""),
+            parts.tables[i], all);
 }
 
 static bool varies(table rows, const char *columns) {
@@ -185,7 +191,7 @@ static const char *suitable_kinds(table rows) {
     return varies(rows, "k freq") ? "wavenumber times" : "times";
 }
 
-void add_figures(const char *experiment, table rows, figures *all) {
+static void add_kinds(const char *experiment, table rows, figures *all) {
     list kinds = {0};
     bool unnamed = false;
     for (size_t i = 0; i < rows.count; i++) {
@@ -197,4 +203,11 @@ void add_figures(const char *experiment, table rows, figures *all) {
     for (const figure_kind *kind = figure_kinds; kind->name; kind++)
         if (list_has(kinds, kind->name))
             add_kind(kind, experiment, rows, all);
+}
+
+// Simulated and measured rows never share a figure.
+void add_figures(const char *experiment, table rows, figures *all) {
+    const groups sources = group_by(rows, split("simulated", ""));
+    for (size_t i = 0; i < sources.keys.count; i++)
+        add_kinds(experiment, sources.tables[i], all);
 }

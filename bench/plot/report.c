@@ -69,8 +69,8 @@ static void put_cases(FILE *out, table rows, results_kind kind) {
     const bool kernels = kind == KERNEL_RESULTS;
     list columns =
         split(kernels ? "kernel precision level" : "label problem grid ranks threads", " ");
-    list_extend(&columns, telling_candidates("cpu isa block"));
-    list_extend(&columns, varying_columns(scored_rows(rows), split("isa block nx nz", " ")));
+    list_extend(&columns, telling_candidates("cpu isa block gather"));
+    list_extend(&columns, varying_columns(scored_rows(rows), split("isa block gather nx nz", " ")));
     const list telling = telling_columns(rows, columns);
     const list values = split(kernels ? "gflops gbs intensity roof_fraction speedup"
                                       : "iterations coarse_iterations residual peak_mb",

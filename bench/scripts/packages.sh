@@ -17,6 +17,7 @@ optional|likwid|likwid|links '' -llikwid
 test|libcmocka-dev|cmocka|links '' -lcmocka
 slurm|slurmctld slurmd slurm-client munge libpmix-dev|Slurm and MUNGE|has sbatch && [ -x /usr/sbin/slurmctld ] && [ -x /usr/sbin/slurmd ] && [ -x /usr/sbin/munged ]
 fuzz|clang libomp-dev libclang-rt-dev|Clang with libFuzzer|echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' | clang -fopenmp -fsanitize=fuzzer -xc - -o "$scratch"
+simgrid|libsimgrid-dev|SimGrid|has smpicc
 lint|clang-format|clang-format|has clang-format
 lint|clang-tidy libomp-dev|clang-tidy|has clang-tidy && echo '#include <omp.h>' | clang -E -xc - >/dev/null
 lint|shellcheck|shellcheck|has shellcheck

@@ -22,6 +22,7 @@ void outcome_add(outcome *o, const hb_statistics *one) {
     t->messages += one->messages;
     t->message_bytes += one->message_bytes;
     t->reductions += one->reductions;
+    t->allocated_bytes = one->allocated_bytes;
 }
 
 typedef struct {
@@ -46,7 +47,9 @@ static void add_times(MPI_Comm comm, const outcome *o, record *row) {
     record_set_real(row, "solve_s", solve);
     record_set_real(row, "total_s", setup + solve);
     record_set_real(row, "further_source_s", o->solves > 1 ? further / (o->solves - 1) : NAN);
-    const spread memory = over_ranks(comm, peak_memory() / 1e6);
+    // Simulated ranks share one process, so each counts what it has allocated.
+    const spread memory =
+        over_ranks(comm, (SIMULATED ? (double)o->total.allocated_bytes : peak_memory()) / 1e6);
     record_set_real(row, "peak_mb", memory.sum);
     record_set_real(row, "largest_rank_mb", memory.greatest);
     for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
@@ -56,6 +59,28 @@ static void add_times(MPI_Comm comm, const outcome *o, record *row) {
                         time.mean > 0 ? time.greatest / time.mean : NAN);
     }
     record_set_real(row, "coarse_solve_s", over_ranks(comm, o->total.coarse_solve_s).mean);
+}
+
+// Per outer iteration. Messages and bytes are summed over the ranks, and leave out MUMPS's.
+static void add_traffic(MPI_Comm comm, const outcome *o, record *row) {
+    const spread messages = over_ranks(comm, (double)o->total.messages / o->all_iterations);
+    record_set_real(row, "messages_per_iteration", messages.sum);
+    record_set_real(row, "largest_rank_messages", messages.greatest);
+    record_set_real(row, "bytes_per_iteration",
+                    over_ranks(comm, (double)o->total.message_bytes / o->all_iterations).sum);
+    record_set_real(row, "reductions_per_iteration",
+                    (double)o->total.reductions / o->all_iterations);
+}
+
+void outcome_add_field(outcome *o, const hb_problem *problem, const double complex *u) {
+    const hb_block b = problem->block;
+    const hb_layout grid = {.x0 = b.x0, .z0 = b.z0, .global_nx = problem->nx};
+    for (int64_t z = 0; z < b.nz; z++)
+        for (int64_t x = 0; x < b.nx; x++, u++) {
+            const double complex noise = hb_noise(&grid, (uint64_t)o->solves, x, z);
+            o->projection += creal(noise) * creal(*u) + cimag(noise) * cimag(*u);
+            o->square += creal(*u) * creal(*u) + cimag(*u) * cimag(*u);
+        }
 }
 
 record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where) {
@@ -74,13 +99,18 @@ record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placeme
     record_set_real(&row, "residual", t->residual);
     record_set_count(&row, "unknowns", p->problem.nx * p->problem.nz);
     record_set_real(&row, "kh", 2 * M_PI / plan_ppw(p));
+    const double fingerprint =
+        over_ranks(comm, o->projection).sum / sqrt(over_ranks(comm, o->square).sum);
+    record_set(&row, "fingerprint", isfinite(fingerprint) ? format("%.9f", fingerprint) : "");
     add_times(comm, o, &row);
+    add_traffic(comm, o, &row);
     add_provenance(&row, where);
     return row;
 }
 
 void print_summary(FILE *out, const record *row) {
-    fprintf(out, "%-15s %s\n", "status", record_get(row, "status"));
+    fprintf(out, "%-15s %s%s\n", "status", record_get(row, "status"),
+            SIMULATED ? "; the times are SIMULATED" : "");
     fprintf(out, "%-15s %s", "iterations", record_get(row, "iterations"));
     if (*record_get(row, "coarse_op"))
         fprintf(out, ", with %.1f per coarse solve", record_number(row, "coarse_iterations"));

@@ -11,9 +11,12 @@ typedef struct {
     bool missed;         // whether any failed its residual check
     int solves, all_iterations;
     double setup_s, first_solve_s;
+    double projection, square; // of the fields: on fixed noise, and on themselves
 } outcome;
 
 void outcome_add(outcome *o, const hb_statistics *one);
+
+void outcome_add_field(outcome *o, const hb_problem *problem, const double complex *u);
 
 // Collective. The plan's settings must hold the options that were in force.
 record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where);

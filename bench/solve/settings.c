@@ -42,6 +42,8 @@ const option case_options[] = {
     {"isa", OPTION_TEXT, AT(solver.isa), "NAME", "the kernels (the fastest that can run)",
      HB_NAMES_OF(hb_backends)},
     {"block", OPTION_COUNT, AT(solver.block), "N", .help = "columns of a cache block"},
+    {"gather", OPTION_COUNT, AT(solver.gather), "N",
+     .help = "a coarse level moves to fewer ranks below N nodes each"},
     {"threads", OPTION_COUNT, AT(solver.threads), "T",
      .help = "per rank (OMP_NUM_THREADS, or else one for each of its cores)"},
     {.name = NULL},

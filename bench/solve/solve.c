@@ -95,6 +95,7 @@ static void *block_array(const session *s, size_t size, void **handle, hb_messag
 
 static hb_status set_up(session *s, hb_message *message) {
     plan *const p = &s->plan;
+    MPI_Barrier(s->comm);
     s->start = MPI_Wtime();
     HB_TRY(hb_decompose(s->comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
     void *handle = NULL;
@@ -133,6 +134,7 @@ static hb_status solve_sources(session *s, const hb_wavefield *output, hb_messag
             break;
         }
         outcome_add(&s->outcome, &one);
+        outcome_add_field(&s->outcome, &p->problem, u);
         if (one.stop != HB_CONVERGED)
             status = explain_failure(&s->outcome, p, message);
         else if (output)

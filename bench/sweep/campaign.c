@@ -74,7 +74,11 @@ static void check_resources(record *run, const plan *p, const resources *limits)
     const int cores = run_cores(run);
     const double nodes = isfinite(limits->cores) ? run_nodes(run, limits->node_cores) : 1;
     hb_message why;
-    if (cores > limits->cores)
+    if (limits->simulated &&
+        (!record_is(run, "threads", "1") || record_is(run, "precond", "direct") ||
+         record_is(run, "last_level", "mumps")))
+        skip(run, "a simulated rank has one thread and no MUMPS");
+    else if (cores > limits->cores)
         skip(run, format("it needs %d cores, and there are %.0f", cores, limits->cores));
     else if (record_number(run, "threads") > limits->node_cores && isfinite(limits->cores))
         skip(run, format("its threads need more cores than a node's %d", limits->node_cores));
@@ -103,11 +107,13 @@ static hb_status make_run(const record *row, const resources *limits, record *ru
     spelled.solver = p.resolved;
     spelled.solver.isa = settings.solver.isa;
     spelled.solver.block = settings.solver.block;
+    spelled.solver.gather = settings.solver.gather;
     if (settings.ppw != 0)
         spelled.grid = (hb_size){0};
     settings_to_record(&spelled, run);
     record_set_count(run, "ranks", ranks);
     record_set(run, "case", case_hash(run));
+    record_set(run, "simulated", limits->simulated ? "yes" : "no");
     record_set_real(run, "memory_mb", p.memory / 1e6);
     record_set_real(run, "work", pow((double)(p.problem.nx * p.problem.nz), 1.5) / run_cores(run));
     static const char *const passed_on[] = {"size", "title", "figure", "label", "time_limit"};
@@ -131,7 +137,8 @@ static void anchor_model(record *row, const char *sweep) {
 
 hb_status campaign_create(const char *sweep, const char *size, const char *folder,
                           const resources *limits, campaign *c, hb_message *message) {
-    *c = (campaign){.name = stem_of(sweep), .folder = folder};
+    *c = (campaign){.name = format("%s%s", stem_of(sweep), limits->simulated ? "-simulated" : ""),
+                    .folder = folder};
     const char *text = "";
     table rows;
     HB_TRY(read_text(sweep, &text, message));
@@ -172,6 +179,7 @@ record run_without_result(const record *run, const char *status, const char *rea
     for (size_t i = 0; i < columns.count; i++)
         record_set(&row, columns.items[i], record_get(run, columns.items[i]));
     record_set(&row, "status", status);
+    record_set(&row, "simulated", record_get(run, "simulated"));
     add_stamp(&row);
     record_set(&row, "reason", reason);
     return row;

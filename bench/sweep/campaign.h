@@ -19,6 +19,7 @@ typedef struct {
 typedef struct {
     int node_cores; // what "cores" stands for in the sweep
     double cores, node_memory;
+    bool simulated; // then all ranks are in one process, and the results get a name of their own
 } resources;
 
 hb_status campaign_create(const char *sweep, const char *size, const char *folder,

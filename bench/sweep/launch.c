@@ -8,10 +8,20 @@
 #include <string.h>
 #include <unistd.h>
 
+bool is_simulator(const char *launcher) {
+    return equal(stem_of(launcher), "smpirun");
+}
+
+const char *simulated_program(void) {
+    return format("%s-smpi", own_path());
+}
+
 static const char *binding_options(const char *program, const char *ranks, const char *threads,
                                    launch_place place) {
     if (equal(stem_of(program), "srun")) // which does not inherit --cpus-per-task from sbatch
         return format("--ntasks=%s --cpus-per-task=%s --cpu-bind=cores", ranks, threads);
+    if (is_simulator(program))
+        return format("-np %s", ranks);
 #if defined(OPEN_MPI)
     if (place == CROWDED)
         return format("-np %s --oversubscribe --bind-to none", ranks);
@@ -44,7 +54,7 @@ process launch_process(list launcher, const record *run, double time_limit) {
     const double own_limit = record_number(run, "time_limit");
     process p = {.time_limit = isnan(own_limit) ? time_limit : own_limit};
     list_extend(&p.arguments, launcher);
-    list_add(&p.arguments, own_path());
+    list_add(&p.arguments, is_simulator(launcher.items[0]) ? simulated_program() : own_path());
     list_extend(&p.arguments, run_arguments(run));
     return p;
 }

@@ -11,6 +11,10 @@ typedef enum {
     CROWDED   // there are too few cores, so nothing is bound
 } launch_place;
 
+// SimGrid's smpirun starts a build of its own, which lies beside this program.
+bool is_simulator(const char *launcher);
+const char *simulated_program(void);
+
 // The words that start the run's ranks. `launcher` is a command with any options of its own.
 list launch_words(const char *launcher, const record *run, launch_place place);
 

@@ -1,11 +1,14 @@
 // `helmbench run`: a sweep's missing runs, one after another on this machine.
 #include "bench/commands.h"
+#include "bench/embedded.h"
 #include "bench/machine.h"
 #include "bench/sweep/launch.h"
 #include "bench/sweep/store.h"
+#include "bench/text/files.h"
 #include "bench/text/number.h"
 
 #include <math.h>
+#include <string.h>
 
 static const double DEFAULT_TIME_LIMIT = 3600;
 
@@ -13,6 +16,7 @@ typedef struct {
     const char *out, *size, *launcher;
     double time_limit;
     bool oversubscribe, dry_run;
+    list cluster; // options for smpirun
 } run_settings;
 
 #define AT(field) offsetof(run_settings, field)
@@ -21,7 +25,8 @@ static const option run_options[] = {
     {"out", OPTION_TEXT, AT(out), "DIR", .help = "the folder for the results"},
     {"size", OPTION_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
     {"time-limit", OPTION_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
-    {"launcher", OPTION_TEXT, AT(launcher), "COMMAND", .help = "what starts the ranks (mpirun)"},
+    {"launcher", OPTION_TEXT, AT(launcher), "COMMAND",
+     .help = "what starts the ranks (mpirun); smpirun simulates them"},
     {"oversubscribe", OPTION_FLAG, AT(oversubscribe), "",
      .help = "also run cases that need more cores than there are, for their counts"},
     {"dry-run", OPTION_FLAG, AT(dry_run), "", .help = "show the commands, and run nothing"},
@@ -30,8 +35,9 @@ static const option run_options[] = {
 
 static process process_for(const run_settings *s, const record *run) {
     const bool crowded = run_cores(run) > available_cores();
-    process p = launch_process(launch_words(s->launcher, run, crowded ? CROWDED : HERE), run,
-                               DEFAULT_TIME_LIMIT);
+    list words = launch_words(s->launcher, run, crowded ? CROWDED : HERE);
+    list_extend(&words, s->cluster);
+    process p = launch_process(words, run, DEFAULT_TIME_LIMIT);
     p.environment = launch_environment(run, crowded);
     if (s->time_limit > 0)
         p.time_limit = s->time_limit;
@@ -89,6 +95,19 @@ static hb_status perform(const run_settings *s, const campaign *c, table pending
     return HB_OK;
 }
 
+// Unless the launcher names a cluster, the shipped one is copied to the results and used.
+static hb_status prepare_simulation(run_settings *s, const campaign *c, hb_message *message) {
+    static const char *const files[][2] = {{"-platform", "cluster.xml"},
+                                           {"-hostfile", "cluster.hosts"}};
+    for (int i = 0; i < 2 && !strstr(s->launcher, "-platform"); i++) {
+        const char *const path = format("%s/%s", store_runs_folder(c), files[i][1]);
+        if (!s->dry_run)
+            HB_TRY(write_text(path, embedded_text(format("jobs/%s", files[i][1])), message));
+        list_extend(&s->cluster, (list){(const char *[]){files[i][0], absolute_path(path)}, 2});
+    }
+    return HB_OK;
+}
+
 static hb_status run(list arguments, hb_message *message) {
     run_settings s = {.launcher = "mpirun"};
     list operands;
@@ -101,12 +120,18 @@ static hb_status run(list arguments, hb_message *message) {
                          "cannot find '%s'; install or 'module load' MPI, or give --launcher",
                          s.launcher);
     const int cores = available_cores();
-    const resources limits = {cores, s.oversubscribe ? (double)INFINITY : cores,
-                              available_memory()};
+    const bool simulated = is_simulator(launcher.items[0]);
+    if (simulated && !file_exists(simulated_program()))
+        return HB_REFUSE(message, "smpirun needs the simulated build, '%s'; run 'make smpi'",
+                         simulated_program());
+    const resources limits = {cores, s.oversubscribe || simulated ? (double)INFINITY : cores,
+                              available_memory(), simulated};
     campaign c;
     HB_TRY(campaign_create(operands.items[0], s.size, s.out, &limits, &c, message));
     if (!s.dry_run)
         HB_TRY(store_open(&c, message));
+    if (simulated)
+        HB_TRY(prepare_simulation(&s, &c, message));
     const list variables = campaign_variables(&c);
     const table pending = store_pending(&c, (list){0}, s.dry_run ? "# " : "");
     if (!s.dry_run)

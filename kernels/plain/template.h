@@ -99,10 +99,11 @@ static void descend(const hb_team *team, const hb_level *level, const hb_field *
 static void ascend(const hb_team *team, const hb_level *level, const hb_field *b,
                    const hb_field *coarse, const hb_field *x) {
     const hb_field work[2] = {temporary(team, b->layout, 0), temporary(team, b->layout, 1)};
-    int at = presmooth(team, level->sweeps, level, b, work);
-    prolong_on(team, level->sweeps, level->transfer, coarse, true, &work[at]);
+    int at = presmooth(team, level->sweeps + level->extend, level, b, work);
+    prolong_on(team, level->sweeps + level->extend, level->transfer, coarse, true, &work[at]);
     for (int s = level->sweeps - 1; s >= 0; s--, at = 1 - at)
-        jacobi_on(team, s, &level->op, level->weight[s], b, &work[at], s ? &work[1 - at] : x);
+        jacobi_on(team, s + level->extend, &level->op, level->weight[s], b, &work[at],
+                  s ? &work[1 - at] : x);
 }
 
 static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *u,

@@ -61,6 +61,7 @@ static void ascend(const hb_team *team, const hb_level *level, const hb_field *b
                    const hb_field *coarse, const hb_field *x) {
     pass p = presmoothing(level, b, x);
     p.coarse = coarse;
+    p.extend = level->extend;
     append(&p, correct_stage, 0, 0);
     for (int s = level->sweeps - 1; s >= 0; s--)
         append(&p, sweep_stage, 1, level->weight[s]);

@@ -48,6 +48,7 @@ struct pass {
     hb_operator op;
     hb_transfer transfer;
     const hb_coarse_operator *e;
+    int extend; // nodes of the output's halo to compute as well
     int64_t tile_width;
     int count, reach; // of all stages together
     stage stages[MAX_STAGES];
@@ -79,13 +80,15 @@ INLINE row slide(window *w, int reach, row bottom) {
 
 // The columns of a stage: the tile's for the last one, and a margin more for those that feed it.
 static line first_line(const pass *p, hb_box tile, int s) {
-    const int64_t margin = s == p->count - 1 ? 0 : MARGIN;
+    const bool feeds = s < p->count - 1;
+    const int64_t before = feeds || (p->extend && tile.x0 == 0) ? MARGIN : 0;
+    const int64_t after = feeds ? MARGIN : tile.x1 == p->grid->nx ? p->extend : 0;
     const int64_t first = -(p->grid->x0 + tile.x0);
     const int64_t last = first + p->grid->global_nx - 1;
     return (line){.pass = p,
                   .x = tile.x0,
-                  .begin = first == 0 ? 0 : -margin,
-                  .end = hb_min(tile.x1 - tile.x0 + margin, last + 1),
+                  .begin = first == 0 ? 0 : -before,
+                  .end = hb_min(tile.x1 - tile.x0 + after, last + 1),
                   .first = first,
                   .last = last,
                   .weight = p->stages[s].weight};
@@ -131,6 +134,8 @@ static void sweep_tiles(const void *job, hb_box nodes, void *scratch) {
     const pass *const p = job;
     if (hb_box_nodes(nodes) == 0)
         return;
+    nodes.z0 -= nodes.z0 == 0 ? p->extend : 0;
+    nodes.z1 += nodes.z1 == p->grid->nz ? p->extend : 0;
     const int64_t nx = nodes.x1 - nodes.x0;
     const int64_t tiles = (nx + p->tile_width - 1) / p->tile_width;
     const int64_t width = hb_round_up((nx + tiles - 1) / tiles, HB_TILE_MULTIPLE);

@@ -26,10 +26,6 @@ static hb_box widen(hb_box box, int by) {
     return (hb_box){box.x0 - by, box.x1 + by, box.z0 - by, box.z1 + by};
 }
 
-static hb_box overlap(hb_box a, hb_box b) {
-    return (hb_box){hb_max(a.x0, b.x0), hb_min(a.x1, b.x1), hb_max(a.z0, b.z0), hb_min(a.z1, b.z1)};
-}
-
 // The nodes that go from one rank to another.
 static hb_box consignment(const plan *p, int sender, int receiver) {
     const hb_box owned = hb_partition_block(p->from, sender);
@@ -37,7 +33,7 @@ static hb_box consignment(const plan *p, int sender, int receiver) {
     const bool diagonal = owned.x0 != wanted.x0 && owned.z0 != wanted.z0;
     if (p->from == p->to && (sender == receiver || (diagonal && !p->corners)))
         return (hb_box){0};
-    return overlap(owned, widen(wanted, p->halo));
+    return hb_box_overlap(owned, widen(wanted, p->halo));
 }
 
 // Counts this rank's parcels in one direction, adds up their nodes, and lists them if it can.
@@ -106,29 +102,38 @@ static void copy_parcel(const parcel *p, const hb_field *field, bool packing) {
         }
 }
 
-void hb_exchange_run(hb_exchange *exchange, const hb_field *from, const hb_field *to) {
+bool hb_exchange_start(hb_exchange *exchange, const hb_field *from) {
     hb_context *const context = exchange->context;
     const int count = exchange->receives + exchange->sends;
     if (count == 0)
-        return;
-    const hb_phase left = hb_enter(context, HB_PHASE_HALO);
+        return false;
+    hb_enter(context, HB_PHASE_HALO);
+    for (int i = exchange->receives; i < count; i++) {
+        const parcel *const p = &exchange->parcels[i];
+        copy_parcel(p, from, true);
+        context->statistics.messages += p->rank != context->rank;
+        context->statistics.message_bytes += p->rank != context->rank ? parcel_bytes(p, from) : 0;
+    }
     for (int i = 0; i < count; i++) {
         const parcel *const p = &exchange->parcels[i];
-        const int bytes = parcel_bytes(p, to);
-        if (i < exchange->receives) {
-            MPI_Irecv(p->buffer, bytes, MPI_BYTE, p->rank, 0, context->comm,
+        if (i < exchange->receives)
+            MPI_Irecv(p->buffer, parcel_bytes(p, from), MPI_BYTE, p->rank, 0, context->comm,
                       &exchange->requests[i]);
-            continue;
-        }
-        copy_parcel(p, from, true);
-        MPI_Isend(p->buffer, bytes, MPI_BYTE, p->rank, 0, context->comm, &exchange->requests[i]);
-        if (p->rank != context->rank) {
-            context->statistics.messages++;
-            context->statistics.message_bytes += bytes;
-        }
+        else
+            MPI_Isend(p->buffer, parcel_bytes(p, from), MPI_BYTE, p->rank, 0, context->comm,
+                      &exchange->requests[i]);
     }
-    MPI_Waitall(count, exchange->requests, MPI_STATUSES_IGNORE);
+    return true;
+}
+
+void hb_exchange_finish(hb_exchange *exchange, const hb_field *to) {
+    hb_enter(exchange->context, HB_PHASE_HALO);
+    MPI_Waitall(exchange->receives + exchange->sends, exchange->requests, MPI_STATUSES_IGNORE);
     for (int i = 0; i < exchange->receives; i++)
         copy_parcel(&exchange->parcels[i], to, false);
-    hb_enter(context, left);
+}
+
+void hb_exchange_run(hb_exchange *exchange, const hb_field *from, const hb_field *to) {
+    if (hb_exchange_start(exchange, from))
+        hb_exchange_finish(exchange, to);
 }

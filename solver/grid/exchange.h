@@ -14,4 +14,8 @@ hb_status hb_exchange_create(hb_context *context, const hb_partition *from, cons
 
 void hb_exchange_run(hb_exchange *exchange, const hb_field *from, const hb_field *to);
 
+// The same in two halves. If this rank has nothing to move, the first returns false and is all.
+bool hb_exchange_start(hb_exchange *exchange, const hb_field *from);
+void hb_exchange_finish(hb_exchange *exchange, const hb_field *to);
+
 #endif

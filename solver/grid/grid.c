@@ -55,3 +55,24 @@ const hb_field *hb_fields_create(const hb_grid *grid, hb_precision precision, in
 const hb_field *hb_real_field_create(const hb_grid *grid, hb_precision precision) {
     return create(grid, precision, 1, 1);
 }
+
+hb_overlap hb_overlap_begin(const hb_field *field, int width) {
+    hb_exchange *const halo = hb_grid_of(field)->halos[width];
+    return (hb_overlap){*hb_team_of(field), field, hb_exchange_start(halo, field) ? halo : NULL};
+}
+
+bool hb_overlap_next(hb_overlap *o) {
+    // On a narrower block, going over the rim separately costs more than the wait.
+    enum { NARROWEST = 8 * HB_TILE_MULTIPLE };
+    const hb_layout *const g = o->field->layout;
+    if (o->rounds++ == 0 && o->under_way && hb_min(g->nx, g->nz) >= NARROWEST) {
+        o->team.part = HB_INNER;
+        return true;
+    }
+    const bool work_left = o->under_way || o->rounds == 1;
+    if (o->under_way)
+        hb_exchange_finish(o->under_way, o->field);
+    o->under_way = NULL;
+    o->team.part = o->team.part == HB_INNER ? HB_RIM : HB_WHOLE;
+    return work_left;
+}

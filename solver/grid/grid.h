@@ -49,6 +49,19 @@ static inline void hb_fill_halo(const hb_field *field, int width) {
     hb_exchange_run(hb_grid_of(field)->halos[width], field, field);
 }
 
+// Fills a field's halo while a kernel works on the nodes that do not need it:
+//     for (hb_overlap o = hb_overlap_begin(x, width); hb_overlap_next(&o);)
+//         kernel(&o.team, ...);
+typedef struct {
+    hb_team team;
+    const hb_field *field;
+    hb_exchange *under_way;
+    int rounds;
+} hb_overlap;
+
+hb_overlap hb_overlap_begin(const hb_field *field, int width);
+bool hb_overlap_next(hb_overlap *o);
+
 static inline hb_status hb_apply(hb_map map, const hb_field *x, const hb_field *y) {
     return map.apply(map.self, x, y);
 }

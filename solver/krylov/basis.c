@@ -1,18 +1,14 @@
 // The orthonormal basis of GMRES and GCR, grown on demand.
 #include "solver/krylov/krylov.h"
 
-hb_status hb_basis_reserve(hb_krylov *k, int j, const hb_field *model) {
-    if (j < k->capacity)
-        return HB_OK;
-    // Allocating takes a reduction, so grow by several steps at a time.
+hb_status hb_basis_grow(hb_krylov *k, const hb_grid *grid, hb_precision precision) {
+    const int j = k->capacity;
     const int end = (int)hb_min(k->restart, j + 4 + j / 4);
     const int each = k->method->fields_per_step;
-    const hb_field *fields =
-        hb_fields_create(hb_grid_of(model), model->precision, (end - j) * each);
+    const hb_field *fields = hb_fields_create(grid, precision, (end - j) * each);
     const size_t room = (size_t)end + 1;
     double complex *numbers =
-        fields ? hb_allocate(hb_context_of(model), (size_t)(end - j) * 2 * room * sizeof *numbers)
-               : NULL;
+        fields ? hb_allocate(grid->context, (size_t)(end - j) * 2 * room * sizeof *numbers) : NULL;
     if (!numbers)
         return HB_NO_MEMORY;
     for (int i = j; i < end; i++, fields += each, numbers += 2 * room) {
@@ -22,6 +18,14 @@ hb_status hb_basis_reserve(hb_krylov *k, int j, const hb_field *model) {
     }
     k->capacity = end;
     return HB_OK;
+}
+
+void hb_basis_look_ahead(hb_krylov *k, int j, const hb_field *model) {
+    if (j + 1 < k->capacity || k->capacity == k->restart)
+        return;
+    hb_context_of(model)->unagreed = true;
+    hb_basis_grow(k, hb_grid_of(model), model->precision);
+    hb_context_of(model)->unagreed = false;
 }
 
 // Modified Gram-Schmidt's coefficients are h_i = <v_i, w> - sum over l < i of <v_i, v_l> h_l.

@@ -7,7 +7,7 @@
 hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
     int n = 0;
     for (bool going = hb_krylov_begin(k, hb_norm(r)); going;) {
-        HB_TRY(hb_basis_reserve(k, n, r));
+        hb_basis_look_ahead(k, n, r);
         hb_krylov_step *const step = &k->steps[n];
         const hb_field *const c = &step->fields[0];
         const hb_field *const z = &step->fields[1];

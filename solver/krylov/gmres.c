@@ -57,7 +57,7 @@ hb_status hb_gmres(hb_krylov *k, const hb_field *r, const hb_field *x) {
     k->steps[0].rhs = norm;
     int n = 0;
     for (bool going = hb_krylov_begin(k, norm); going;) {
-        HB_TRY(hb_basis_reserve(k, n, r));
+        hb_basis_look_ahead(k, n, r);
         const hb_field *const v = n == 0 ? r : next;
         hb_scale(v, 1 / norm, next);
         k->operands[1 + n] = v;

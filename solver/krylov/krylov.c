@@ -36,7 +36,7 @@ hb_status hb_krylov_setup(hb_krylov *k, const hb_grid *grid, hb_precision precis
         return HB_NO_MEMORY;
     k->coefficients = (double complex *)(k->steps + n);
     k->operands = (const hb_field **)(k->coefficients + 2 * n);
-    return HB_OK;
+    return hb_basis_grow(k, grid, precision);
 }
 
 hb_status hb_precondition(const hb_krylov *k, const hb_field *x, const hb_field *y) {

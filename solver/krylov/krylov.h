@@ -74,8 +74,12 @@ bool hb_krylov_advance(hb_krylov *k, int steps, double norm);
 // rounding misleads it, the true residual at the end of the cycle decides.
 double hb_norm_left(double complex square, double complex removed);
 
-// Makes sure that steps[j] exists, with fields like `model`.
-hb_status hb_basis_reserve(hb_krylov *k, int j, const hb_field *model);
+// Adds a few steps.
+hb_status hb_basis_grow(hb_krylov *k, const hb_grid *grid, hb_precision precision);
+
+// Call at the start of step j: it makes room for the next, with fields like `model`. If memory runs
+// out on any rank, this step ends in HB_NOT_FINITE on all.
+void hb_basis_look_ahead(hb_krylov *k, int j, const hb_field *model);
 
 // Makes w orthogonal to the n basis fields operands[1..n], in one reduction, and puts the
 // coefficients into h. A second reduction gives the norm of what is left, unless `norm` is NULL.

@@ -2,8 +2,8 @@
 #include "solver/operator/operator.h"
 
 static hb_status apply_helmholtz(void *kh, const hb_field *x, const hb_field *y) {
-    hb_fill_halo(x, HB_STAR);
-    hb_kernels_for(y, HB_PHASE_OPERATOR)->apply(hb_team_of(y), &(hb_operator){kh, 1}, x, y);
+    for (hb_overlap o = hb_overlap_begin(x, HB_STAR); hb_overlap_next(&o);)
+        hb_kernels_for(y, HB_PHASE_OPERATOR)->apply(&o.team, &(hb_operator){kh, 1}, x, y);
     return HB_OK;
 }
 
@@ -12,14 +12,14 @@ hb_map hb_helmholtz(const hb_field *kh) {
 }
 
 void hb_residual(const hb_operator *a, const hb_field *b, const hb_field *x, const hb_field *r) {
-    hb_fill_halo(x, HB_STAR);
-    hb_kernels_for(r, HB_PHASE_OPERATOR)->residual(hb_team_of(r), a, b, x, r);
+    for (hb_overlap o = hb_overlap_begin(x, HB_STAR); hb_overlap_next(&o);)
+        hb_kernels_for(r, HB_PHASE_OPERATOR)->residual(&o.team, a, b, x, r);
 }
 
 static hb_status apply_coarse(void *self, const hb_field *x, const hb_field *y) {
     const hb_coarse_operator *const e = self;
-    hb_fill_halo(x, e->scheme->radius);
-    hb_kernels_for(y, HB_PHASE_COARSE)->coarse(hb_team_of(y), e, x, y);
+    for (hb_overlap o = hb_overlap_begin(x, e->scheme->radius); hb_overlap_next(&o);)
+        hb_kernels_for(y, HB_PHASE_COARSE)->coarse(&o.team, e, x, y);
     return HB_OK;
 }
 
@@ -28,11 +28,11 @@ hb_map hb_coarse_map(hb_coarse_operator *e) {
 }
 
 void hb_restrict(hb_transfer z, const hb_field *fine, const hb_field *coarse) {
-    hb_fill_halo(fine, z.order);
-    hb_kernels_for(fine, HB_PHASE_TRANSFER)->restriction(hb_team_of(fine), z, fine, coarse);
+    for (hb_overlap o = hb_overlap_begin(fine, z.order); hb_overlap_next(&o);)
+        hb_kernels_for(fine, HB_PHASE_TRANSFER)->restriction(&o.team, z, fine, coarse);
 }
 
 void hb_prolong(hb_transfer z, const hb_field *coarse, const hb_field *fine) {
-    hb_fill_halo(coarse, 1);
-    hb_kernels_for(fine, HB_PHASE_TRANSFER)->prolongation(hb_team_of(fine), z, coarse, fine);
+    for (hb_overlap o = hb_overlap_begin(coarse, 1); hb_overlap_next(&o);)
+        hb_kernels_for(fine, HB_PHASE_TRANSFER)->prolongation(&o.team, z, coarse, fine);
 }

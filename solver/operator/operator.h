@@ -7,7 +7,7 @@
 // The Helmholtz operator for a field of kh, in that field's precision.
 hb_map hb_helmholtz(const hb_field *kh);
 
-// r = b - A x; r may be b.
+// r = b - A x
 void hb_residual(const hb_operator *a, const hb_field *b, const hb_field *x, const hb_field *r);
 
 // `e` must outlive the map.

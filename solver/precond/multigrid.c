@@ -3,15 +3,14 @@
 
 #include "solver/grid/vector.h"
 
-// A level moves to fewer ranks when its blocks fall below this many nodes.
-enum { GATHER_BELOW = 1024, ASCEND_HALO = 2 };
+enum { ASCEND_HALO = 2 }; // what ascending needs of the coarse solution
 
 static hb_status gather_level(hb_multigrid_level *level, hb_partition fewer) {
     const hb_field *const spread_kh = level->smoothing.op.kh;
     const hb_grid *const spread = hb_grid_of(spread_kh);
     const hb_grid *grid = NULL;
     HB_TRY(hb_grid_create(spread->context, fewer, spread->layout.dirichlet, &grid));
-    HB_TRY(hb_exchange_create(spread->context, &spread->partition, &grid->partition, 0, true,
+    HB_TRY(hb_exchange_create(spread->context, &spread->partition, &grid->partition, HB_HALO, true,
                               &level->gather));
     HB_TRY(hb_exchange_create(spread->context, &grid->partition, &spread->partition, ASCEND_HALO,
                               true, &level->scatter));
@@ -35,7 +34,7 @@ static hb_status add_level(hb_multigrid *mg, int l, bool may_gather, hb_coarsen_
     if (!level->smoothing.op.kh)
         return HB_NO_MEMORY;
     coarsen(l, fine_kh, level->smoothing.op.kh);
-    const hb_partition fewer = hb_partition_gather(grid->partition, GATHER_BELOW);
+    const hb_partition fewer = hb_partition_gather(grid->partition, fine->context->gather_below);
     if (may_gather &&
         fewer.x.parts * fewer.z.parts < grid->partition.x.parts * grid->partition.z.parts)
         HB_TRY(gather_level(level, fewer));
@@ -74,21 +73,23 @@ static void smooth(const hb_level *level, const hb_field *b, const hb_field *x, 
     }
 }
 
-static void descend(const hb_multigrid_level *level, const hb_field *b, const hb_field *coarse) {
-    const hb_level *const s = &level->smoothing;
+static void descend(const hb_multigrid_level *level, const hb_level *s, const hb_field *b,
+                    const hb_field *coarse) {
     if (level->spare) {
         smooth(s, b, NULL, &level->spare[0], &level->spare[1]);
         hb_residual(&s->op, b, &level->spare[0], &level->spare[1]);
         hb_restrict(s->transfer, &level->spare[1], coarse);
-        return;
+    } else if (level->spread) { // gathering has filled the halo
+        hb_kernels_for(b, HB_PHASE_SMOOTHER)->descend(hb_team_of(b), s, b, coarse);
+    } else { // one exchange serves both halves of the cycle
+        const int width = (int)hb_max(s->sweeps + s->transfer.order, 2 * s->sweeps - 1 + s->extend);
+        for (hb_overlap o = hb_overlap_begin(b, width); hb_overlap_next(&o);)
+            hb_kernels_for(b, HB_PHASE_SMOOTHER)->descend(&o.team, s, b, coarse);
     }
-    hb_fill_halo(b, s->sweeps + s->transfer.order); // enough for ascending too
-    hb_kernels_for(b, HB_PHASE_SMOOTHER)->descend(hb_team_of(b), s, b, coarse);
 }
 
-static void ascend(const hb_multigrid_level *level, const hb_field *b, const hb_field *coarse,
-                   const hb_field *x) {
-    const hb_level *const s = &level->smoothing;
+static void ascend(const hb_multigrid_level *level, const hb_level *s, const hb_field *b,
+                   const hb_field *coarse, const hb_field *x) {
     if (level->spare) {
         hb_prolong(s->transfer, coarse, &level->spare[1]);
         hb_add(&level->spare[0], 1, &level->spare[1]);
@@ -98,21 +99,36 @@ static void ascend(const hb_multigrid_level *level, const hb_field *b, const hb_
     hb_kernels_for(b, HB_PHASE_SMOOTHER)->ascend(hb_team_of(b), s, b, coarse, x);
 }
 
-hb_status hb_multigrid_cycle(const hb_multigrid *multigrid, int level, const hb_field *b,
-                             const hb_field *x) {
+// Whether a level can compute the halo of its solution, which saves an exchange.
+static bool can_extend(const hb_multigrid *multigrid, int level) {
+    const hb_multigrid_level *const l = &multigrid->levels[level];
+    return level < multigrid->depth - 1 && !l->spread && l->smoothing.transfer.order == 1 &&
+           2 * l->smoothing.sweeps - 1 + ASCEND_HALO <= HB_HALO;
+}
+
+static hb_status cycle(const hb_multigrid *multigrid, int level, bool extend, const hb_field *b,
+                       const hb_field *x) {
     if (level == multigrid->depth - 1)
         return hb_apply(multigrid->last, b, x);
-    const hb_multigrid_level *const next = &multigrid->levels[level + 1];
-    descend(&multigrid->levels[level], b, next->spread ? next->spread : next->b);
+    const hb_multigrid_level *const here = &multigrid->levels[level];
+    const hb_multigrid_level *const next = here + 1;
+    hb_level smoothing = here->smoothing;
+    smoothing.extend = extend ? ASCEND_HALO : 0;
+    descend(here, &smoothing, b, next->spread ? next->spread : next->b);
     if (next->spread)
         hb_exchange_run(next->gather, next->spread, next->b);
-    HB_TRY(hb_multigrid_cycle(multigrid, level + 1, next->b, next->x));
+    HB_TRY(cycle(multigrid, level + 1, can_extend(multigrid, level + 1), next->b, next->x));
     if (next->spread)
         hb_exchange_run(next->scatter, next->x, next->spread);
-    else
+    else if (!can_extend(multigrid, level + 1))
         hb_fill_halo(next->x, ASCEND_HALO);
-    ascend(&multigrid->levels[level], b, next->spread ? next->spread : next->x, x);
+    ascend(here, &smoothing, b, next->spread ? next->spread : next->x, x);
     return HB_OK;
+}
+
+hb_status hb_multigrid_cycle(const hb_multigrid *multigrid, int level, const hb_field *b,
+                             const hb_field *x) {
+    return cycle(multigrid, level, false, b, x);
 }
 
 static hb_status cycle_from_first(void *self, const hb_field *b, const hb_field *x) {

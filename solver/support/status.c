@@ -26,6 +26,8 @@ void hb_say_more(hb_message *message, const char *format, ...) {
 }
 
 hb_status hb_first_failure(MPI_Comm comm, hb_status mine, hb_message *message) {
+    if (comm == MPI_COMM_NULL)
+        return mine;
     int first = INT_MAX;
     if (mine != HB_OK)
         MPI_Comm_rank(comm, &first);

@@ -1,0 +1,48 @@
+// The solver on a simulated cluster: more ranks than this machine could run, on two nodes.
+#include "tests/harness.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
+    if (!getenv("CI") && !is_on_path("helmbench-smpi"))
+        skip();
+    output_of("helmbench run \"$SOURCE/jobs/cluster-strong.sweep\" --size quick --launcher smpirun "
+              "--out out");
+    const table rows = file_rows("out/cluster-strong-simulated.csv");
+    assert_int_equal(rows_where(rows, "simulated", "yes").count, 6);
+    const groups methods = group_by(rows, split("precond", ""));
+    for (const table *m = methods.tables; m < methods.tables + methods.keys.count; m++) {
+        const summary iterations = summarise(*m, "iterations");
+        const summary fingerprint = summarise(*m, "fingerprint");
+        assert_at_most(iterations.greatest - iterations.least, 1, "iterations");
+        assert_at_most(fingerprint.greatest - fingerprint.least, 1e-5, "field");
+        const record *const most = rows_where(*m, "ranks", "60").rows;
+        assert_string_equal(record_get(most, "nodes"), "2");
+        assert_true(record_number(most, "messages_per_iteration") > 60);
+    }
+
+    put_file("real.sweep", "problem = wedge\ngrid = 145x241\nfreq = 10\nfigure = strong\n");
+    output_of("helmbench run real.sweep --out out");
+    table both = file_rows("out/real.csv");
+    assert_at_most(
+        fabs(record_number(both.rows, "fingerprint") - summarise(rows, "fingerprint").median), 1e-5,
+        "field");
+    for (size_t i = 0; i < rows.count; i++)
+        table_add(&both, rows.rows[i]);
+    output_of("mkdir mixed");
+    put_file("mixed/both.csv", csv_text(both));
+    output_of("helmbench plot mixed --format svg");
+    assert_contains(file_text("mixed/figures/both-strong-simulated.svg"), "SIMULATED");
+    assert_contains(file_text("mixed/figures/both-strong.gp"), "x_ticks = '1'");
+    assert_refused("helmbench compare out/real.csv out/cluster-strong-simulated.csv",
+                   "no case in common");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(simulated_ranks_solve_as_one_does_and_are_labelled)};
+    return cmocka_run_group_tests_name("simulation", tests, enter_scratch_folder,
+                                       leave_scratch_folder);
+}
