@@ -53,7 +53,7 @@ tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/sing
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
                  $(ISAS:%=$(BUILD)/isa/%/streams.o)
-EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/cluster.* results/published/*.csv)
+EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/cluster.xml jobs/cluster.hosts results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))

@@ -9,7 +9,8 @@
     <prop id="smpi/cpu-threshold" value="2e-7"/>
     <prop id="smpi/wtime" value="0"/>
     <prop id="smpi/coll-selector" value="ompi"/>
-    <prop id="network/model" value="CM02"/>
+    <prop id="smpi/lat-factor" value="0:1"/>
+    <prop id="smpi/bw-factor" value="0:1"/>
     <prop id="network/crosstraffic" value="0"/>
   </config>
   <cluster id="cluster" prefix="node-" suffix="" radical="0-7" core="48" speed="1Gf"

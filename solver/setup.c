@@ -130,8 +130,8 @@ hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem, const hb_op
         s->options = *options;
     s->spacing = problem->spacing;
     s->context.memory_limit = s->options.memory_limit;
-    MPI_Comm_dup(comm, &s->context.comm);
     MPI_Comm_rank(comm, &s->context.rank);
+    MPI_Comm_split(comm, 0, s->context.rank, &s->context.comm); // a duplicate, without attributes
     MPI_Comm_size(comm, &s->context.ranks);
     status = build(s, problem);
     *message = s->context.message;

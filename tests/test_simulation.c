@@ -8,9 +8,9 @@
 TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
     if (!getenv("CI") && !is_on_path("helmbench-smpi"))
         skip();
-    output_of("helmbench run \"$SOURCE/jobs/cluster-strong.sweep\" --size quick --launcher smpirun "
+    output_of("helmbench run \"$SOURCE/jobs/cluster.sweep\" --size quick --launcher smpirun "
               "--out out");
-    const table rows = file_rows("out/cluster-strong-simulated.csv");
+    const table rows = file_rows("out/cluster-simulated.csv");
     assert_int_equal(rows_where(rows, "simulated", "yes").count, 6);
     const groups methods = group_by(rows, split("precond", ""));
     for (const table *m = methods.tables; m < methods.tables + methods.keys.count; m++) {
@@ -23,7 +23,7 @@ TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
         assert_true(record_number(most, "messages_per_iteration") > 60);
     }
 
-    put_file("real.sweep", "problem = wedge\ngrid = 145x241\nfreq = 10\nfigure = strong\n");
+    put_file("real.sweep", "problem = wedge\ngrid = 73x121\nfreq = 2\nfigure = strong\n");
     output_of("helmbench run real.sweep --out out");
     table both = file_rows("out/real.csv");
     assert_at_most(
@@ -36,8 +36,7 @@ TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
     output_of("helmbench plot mixed --format svg");
     assert_contains(file_text("mixed/figures/both-strong-simulated.svg"), "SIMULATED");
     assert_contains(file_text("mixed/figures/both-strong.gp"), "x_ticks = '1'");
-    assert_refused("helmbench compare out/real.csv out/cluster-strong-simulated.csv",
-                   "no case in common");
+    assert_refused("helmbench compare out/real.csv out/cluster-simulated.csv", "no case in common");
 }
 
 int main(void) {
