@@ -1,4 +1,4 @@
-# make          build build/helmbench; installs nothing
+# make          build build/helmbench and the library; installs nothing
 # make bench    install what is missing, build, run a quick sweep and draw it
 # make test     install what is missing, build and test
 # make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
@@ -33,14 +33,18 @@ MUMPS_LIBS ?= -lzmumps -lcmumps -lmumps_common
 WITH_MUMPS ?= $(call found,zmumps_c.h,$(MUMPS_LIBS))
 LIKWID_LIBS ?= -llikwid
 WITH_LIKWID ?= $(call found,likwid.h,$(LIKWID_LIBS))
-OPTIONAL := $(foreach name,MUMPS LIKWID,$(if $(filter yes,$(WITH_$(name))),$(name)))
+SEGYIO_LIBS ?= -lsegyio
+WITH_SEGYIO ?= $(call found,segyio/segy.h,$(SEGYIO_LIBS) -lm)
+OPTIONAL := $(foreach name,MUMPS LIKWID SEGYIO,$(if $(filter yes,$(WITH_$(name))),$(name)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wno-format-nonliteral -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast $(OPTIONAL:%=-DHB_WITH_%)
-COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS) -MMD -MP
 LINK = $(MPICC) -fopenmp $(CFLAGS) $(LDFLAGS)
-LIBS = $(foreach name,$(OPTIONAL),$($(name)_LIBS)) $(LAPACK_LIBS) -lm $(LDLIBS)
+optional_libs = $(foreach name,$(filter $(1),$(OPTIONAL)),$($(name)_LIBS))
+LIBRARY_LIBS = $(call optional_libs,MUMPS) $(LAPACK_LIBS) -lm $(LDLIBS)
+LIBS = $(call optional_libs,LIKWID SEGYIO) $(LIBRARY_LIBS)
 
 # The tuned kernels are compiled once for each instruction set.
 ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -53,7 +57,7 @@ tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/sing
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
                  $(ISAS:%=$(BUILD)/isa/%/streams.o)
-EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/cluster.xml jobs/cluster.hosts results/published/*.csv)
+EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
@@ -89,6 +93,7 @@ $(BUILD)/flags: FORCE
 	@printf '%s\n' "$$SETTINGS" >$@.new; $(UPDATE)
 
 $(BUILD)/embedded.c: export FLAGS = $(CFLAGS)
+$(BUILD)/embedded.c: export LAUNCHER = $(if $(findstring mpicc,$(MPICC)),$(subst mpicc,mpirun,$(MPICC)),mpirun)
 $(BUILD)/embedded.c: export DATA := $(DATA)
 $(BUILD)/embedded.c: $(BUILD)/flags FORCE
 	@sh bench/scripts/embed.sh $(EMBEDDED) >$@.new && $(UPDATE)
@@ -138,6 +143,6 @@ data:
 clean:
 	rm -rf $(BUILD)
 
-include tests/tests.mk
+include bench/scripts/install.mk tests/tests.mk
 
 -include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)

@@ -7,6 +7,9 @@ const char *embedded_text(const char *path);
 
 extern const char build_commit[], build_flags[];
 
+// The mpirun that belongs to the compiler wrapper.
+extern const char build_launcher[];
+
 // Where `make data` puts its downloads.
 extern const char build_data_folder[];
 

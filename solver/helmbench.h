@@ -37,7 +37,7 @@ typedef struct {
     int64_t nx, nz; // nodes of the whole grid, boundary included
     double spacing;
     hb_boundary boundary;
-    hb_block block;           // this rank's part, from hb_decompose
+    hb_block block;           // this rank's part; the blocks tile the grid, and may be empty
     const double *wavenumber; // k on the block; read during hb_solver_create only
 } hb_problem;
 
@@ -80,6 +80,11 @@ typedef struct {
     int threads, block, gather;
     size_t memory_limit; // bytes that this rank may allocate
 
+    // The caller's own preconditioner, in place of `precond`: z ~ A^-1 r on its block. It is called
+    // on every rank, and returns 0, or else the solve fails. Its time counts as HB_PHASE_OTHER.
+    int (*precondition)(void *data, const double _Complex *r, double _Complex *z);
+    void *precondition_data;
+
     // Called on every rank after each iteration, with the method's own relative residual.
     void (*monitor)(void *data, int iteration, double residual);
     void *monitor_data;
@@ -108,7 +113,7 @@ typedef struct {
 
 typedef struct hb_solver hb_solver;
 
-// The block that the solver gives this rank.
+// The block that the solver uses on this rank. Other blocks cost a copy on the way in and out.
 HB_EXPORT hb_status hb_decompose(MPI_Comm comm, int64_t nx, int64_t nz, hb_block *block,
                                  hb_message *message);
 

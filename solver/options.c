@@ -85,9 +85,14 @@ static hb_status resolve_direct_solver(hb_options *o, unsigned uses, hb_message 
 }
 
 static hb_status resolve_precond(hb_options *o, hb_message *message) {
-    const char *const fallback = deflation_option(o) || cslp_option(o) ? "apd" : "dmg";
+    const char *const fallback = o->precondition                         ? "none"
+                                 : deflation_option(o) || cslp_option(o) ? "apd"
+                                                                         : "dmg";
     HB_TRY(choose(&o->precond, fallback, HB_NAMES(hb_preconditioners), "--precond", message));
     const unsigned uses = hb_preconditioner_of(o)->uses;
+    if (o->precondition && hb_preconditioner_of(o)->create)
+        return HB_REFUSE(message, "both a callback and the preconditioner %s are given; choose one",
+                         o->precond);
     HB_TRY(resolve_direct_solver(o, uses, message));
     const char *idle = uses & HB_USES_DEFLATION ? NULL : deflation_option(o);
     if (!idle && !(uses & HB_USES_CSLP))
@@ -191,8 +196,8 @@ hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_
     HB_TRY(real_below(&o->tol, 1e-6, 1, "--tol", message));
     HB_TRY(count_up_to(&o->max_iter, precond->uses & ~(unsigned)HB_USES_CSLP ? 300 : 5000, 1000000,
                        "--max-iter", message));
-    HB_TRY(choose(&o->krylov, default_krylov(precond, damped), HB_NAMES(hb_krylov_methods),
-                  "--krylov", message));
+    HB_TRY(choose(&o->krylov, o->precondition ? "fgmres" : default_krylov(precond, damped),
+                  HB_NAMES(hb_krylov_methods), "--krylov", message));
     if (hb_krylov_method_of(o)->stationary && !(precond->uses & HB_USES_MUMPS))
         return HB_REFUSE(
             message, "--krylov %s has no meaning with --precond %s, which is not exact; use fgmres",

@@ -25,12 +25,13 @@ hb_status hb_decompose(MPI_Comm comm, int64_t nx, int64_t nz, hb_block *block,
     return HB_OK;
 }
 
-static hb_status check_problem(const hb_problem *p, hb_block expected, hb_message *message) {
+static hb_status check_problem(const hb_problem *p, hb_message *message) {
     if (!(p->spacing > 0 && isfinite(p->spacing)))
         return HB_REFUSE(message, "the spacing is %g; give a positive number", p->spacing);
-    if (memcmp(&p->block, &expected, sizeof expected) != 0)
-        return HB_REFUSE(message, "a rank's block is not the one that hb_decompose gives it");
-    if (!p->wavenumber)
+    if (hb_min(p->block.nx, p->block.nz) < 0 || p->block.nx > p->nx || p->block.nz > p->nz)
+        return HB_REFUSE(message,
+                         "a rank's block does not fit the grid; take it from hb_decompose");
+    if (!p->wavenumber && p->block.nx * p->block.nz > 0)
         return HB_REFUSE(message, "the problem has no wavenumbers");
     for (int64_t i = 0; i < p->block.nx * p->block.nz; i++)
         if (!(p->wavenumber[i] >= 0 && p->wavenumber[i] < INFINITY))
@@ -82,10 +83,10 @@ static hb_status create_methods(hb_solver *s, const hb_problem *problem) {
                             .restart = o->restart,
                             .monitor = o->monitor,
                             .monitor_data = o->monitor_data};
-    if (hb_preconditioner_of(o)->create) {
+    if (hb_preconditioner_of(o)->create)
         HB_TRY(hb_preconditioner_of(o)->create(precond_kh, o, &s->precond));
+    if (s->precond.apply)
         s->krylov.m = (hb_map){precondition, s};
-    }
     return hb_krylov_setup(&s->krylov, s->grid, krylov_kh->precision);
 }
 
@@ -95,8 +96,7 @@ static hb_status check(hb_solver *s, const hb_problem *problem, hb_partition *pa
     HB_TRY(hb_check_grid(&s->options, problem->nx, problem->nz, &context->message));
     HB_TRY(hb_partition_create(problem->nx, problem->nz, context->ranks, partition,
                                &context->message));
-    return check_problem(problem, block_of(hb_partition_block(partition, context->rank)),
-                         &context->message);
+    return check_problem(problem, &context->message);
 }
 
 static hb_status build(hb_solver *s, const hb_problem *problem) {
@@ -107,13 +107,21 @@ static hb_status build(hb_solver *s, const hb_problem *problem) {
     context->gather_below = s->options.gather;
     context->team = (hb_team){.threads = s->options.threads, .tile_width = s->options.block};
     HB_TRY(hb_grid_create(context, partition, problem->boundary == HB_DIRICHLET, &s->grid));
-    s->kh = create_kh(s->grid, problem, HB_DOUBLE);
+    HB_TRY(hb_caller_create(s->grid, problem->block, &s->caller));
+    hb_problem own = *problem;
+    if (s->caller) {
+        own.block = block_of(hb_partition_block(&partition, context->rank));
+        own.wavenumber = hb_caller_fetch(s->caller, problem->wavenumber, 1);
+    }
+    if (s->options.precondition)
+        HB_TRY(hb_callback_create(s, problem->block, &s->precond));
+    s->kh = create_kh(s->grid, &own, HB_DOUBLE);
     s->b = s->kh ? hb_fields_create(s->grid, HB_DOUBLE, 3) : NULL;
     if (!s->b)
         return HB_NO_MEMORY;
     s->x = s->b + 1;
     s->r = s->b + 2;
-    return create_methods(s, problem);
+    return create_methods(s, &own);
 }
 
 hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem, const hb_options *options,

@@ -26,12 +26,20 @@ static void load(const hb_solver *s, const double complex *b, double scale) {
         }
 }
 
-static void unload(const hb_solver *s, double complex *u, double scale) {
-    const hb_layout *const g = &s->grid->layout;
-#pragma omp parallel for num_threads(s->options.threads)
+const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs) {
+    return caller ? (const double complex *)hb_caller_fetch(caller, (const double *)theirs, 2)
+                  : theirs;
+}
+
+void hb_unload(const hb_field *x, double scale, hb_caller *caller, double complex *theirs) {
+    const hb_layout *const g = x->layout;
+    double complex *const u = caller ? hb_caller_array(caller) : theirs;
+#pragma omp parallel for num_threads(hb_team_of(x)->threads)
     for (int64_t z = 0; z < g->nz; z++)
-        for (int64_t x = 0; x < g->nx; x++)
-            u[z * g->nx + x] = scale * hb_get(s->x, x, z);
+        for (int64_t i = 0; i < g->nx; i++)
+            u[z * g->nx + i] = scale * hb_get(x, i, z);
+    if (caller)
+        hb_caller_return(caller, theirs);
 }
 
 static double true_residual(const hb_solver *s) {
@@ -105,7 +113,7 @@ static hb_status solve(hb_solver *s, const double complex *b, double complex *u)
     s->context.statistics.promised_residual =
         s->options.tol * (s->krylov.method->left ? fmax(1, 8 * hb_norm(s->x)) : 1);
     hb_enter(&s->context, HB_PHASE_OTHER);
-    unload(s, u, norm * s->spacing * s->spacing);
+    hb_unload(s->x, norm * s->spacing * s->spacing, s->caller, u);
     return HB_OK;
 }
 
@@ -118,7 +126,7 @@ hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics = (hb_statistics){.stop = HB_CONVERGED};
     const double start = context->phase_start;
-    const hb_status status = solve(solver, b, u);
+    const hb_status status = solve(solver, hb_on_own_block(solver->caller, b), u);
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics.solve_s = context->phase_start - start;
     context->statistics.allocated_bytes = context->allocated;

@@ -164,6 +164,13 @@ TEST(marmousi_takes_the_published_iterations) {
     assert_string_not_equal(record_get(&row, "isa"), "plain");
 }
 
+TEST(the_librarys_example_runs) {
+    const char *const printed = output_of(
+        format("OMP_NUM_THREADS=1 mpirun -np 2 %s/example", shell_word(folder_of(own_path()))));
+    assert_int_equal(split(printed, "\n").count, 2);
+    assert_contains(strchr(printed, '\n'), "converged");
+}
+
 TEST(make_data_checks_what_it_downloads) {
     const char *const make =
         "env -u MAKEFLAGS make -s -C \"$SOURCE\" data DATA=\"$PWD/my data\" MARMOUSI_URL=file://";
@@ -188,6 +195,7 @@ int main(void) {
         cmocka_unit_test(a_failed_solve_exits_with_1_and_keeps_the_old_wavefield),
         cmocka_unit_test(warnings_name_their_mend),
         cmocka_unit_test(marmousi_takes_the_published_iterations),
+        cmocka_unit_test(the_librarys_example_runs),
         cmocka_unit_test(make_data_checks_what_it_downloads),
     };
     return cmocka_run_group_tests_name("solve command", tests, enter_scratch_folder,

@@ -1,6 +1,7 @@
 # make test      the tests
 # make sanitize  the same under AddressSanitizer and UBSan
 # make fuzz      libFuzzer on each parser, for FUZZ_SECONDS
+# make test-install  install with other compilers, MPI libraries and options, and use the result
 # make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
 
 TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
@@ -13,7 +14,7 @@ C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* benc
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize fuzz lint tidy format
+.PHONY: test test-programs run-tests sanitize fuzz test-install lint tidy format
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
@@ -25,7 +26,11 @@ test:
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)'
 
-test-programs: all $(TEST_PROGRAMS) $(if $(filter LIKWID,$(OPTIONAL)),$(BUILD)/tests/likwid.so)
+$(BUILD)/tests/example: docs/example.c $(BUILD)/libhelmbench.so
+	@mkdir -p $(@D)
+	$(LINK) -Isolver -o $@ $< -L$(BUILD) -Wl,-rpath,'$$ORIGIN/..' -lhelmbench
+
+test-programs: all $(BUILD)/tests/example $(TEST_PROGRAMS) $(if $(filter LIKWID,$(OPTIONAL)),$(BUILD)/tests/likwid.so)
 
 $(BUILD)/tests/likwid.so: tests/mocks/likwid.c
 	@mkdir -p $(@D)
@@ -41,6 +46,7 @@ $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) 
 FUZZ_SECONDS ?= 15
 FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
 SEEDS_text := jobs results/published
+SEEDS_model := -dict=tests/fuzz/model.dict
 
 fuzz:
 	@sh bench/scripts/packages.sh build fuzz
@@ -54,6 +60,10 @@ fuzz/%: $(BUILD)/tests/fuzz/%.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	    $(BUILD)/$*.corpus $(SEEDS_$*) >$(BUILD)/$*.log 2>&1 || { tail -40 $(BUILD)/$*.log; exit 1; }
 	echo "$*: $$(tail -1 $(BUILD)/$*.log)"
 
+test-install:
+	@sh bench/scripts/packages.sh build plot fuzz install
+	bash tests/install.sh
+
 lint:
 	@sh bench/scripts/packages.sh build optional test lint
 	clang-format --dry-run --Werror $(C_FILES)
@@ -63,7 +73,7 @@ lint:
 
 tidy: $(addprefix tidy/,$(filter %.c,$(C_FILES)))
 tidy/%: FORCE
-	@report=$$(clang-tidy --quiet $* -- $(LANGUAGE) $(MPI_INCLUDES) -DHB_ISA=avx2 $(ISA_avx2) 2>&1) || \
+	@report=$$(clang-tidy --quiet $* -- $(LANGUAGE) $(MPI_INCLUDES) -Isolver -DHB_ISA=avx2 $(ISA_avx2) 2>&1) || \
 	    { echo "$$report"; exit 1; }
 
 format:

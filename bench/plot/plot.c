@@ -9,10 +9,10 @@
 
 #include <string.h>
 
-static const char *const formats[] = {"svg", "pdf", "png", NULL};
+const char *const figure_formats[] = {"svg", "pdf", "png", NULL};
 
 static const option plot_options[] = {
-    {"format", OPTION_TEXT, 0, "NAME", "draw only this format", HB_NAMES_OF(formats)},
+    {"format", OPTION_TEXT, 0, "NAME", "draw only this format", HB_NAMES_OF(figure_formats)},
     {.name = NULL},
 };
 
@@ -69,7 +69,7 @@ static hb_status draw(const char *folder, const figure *f, const char *only, hb_
     const char *const script = format("%s/%s.gp", folder, f->name);
     HB_TRY(keep_if_edited(folder, f->name, message));
     HB_TRY(write_text(script, signed_script(f->script), message));
-    for (const char *const *ending = formats; *ending; ending++)
+    for (const char *const *ending = figure_formats; *ending; ending++)
         if (!only || equal(only, *ending))
             HB_TRY(run_gnuplot(script, *ending, format("%s/%s.%s", folder, f->name, *ending),
                                message));

@@ -4,6 +4,9 @@
 
 #include "solver/support/status.h"
 
+// Ends with NULL.
+extern const char *const figure_formats[];
+
 hb_status check_gnuplot(hb_message *message);
 
 // Runs a script that begins with plots/style.gp. The target appears whole or not at all.

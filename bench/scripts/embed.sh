@@ -1,6 +1,6 @@
 #!/bin/sh
 # Prints the C source behind bench/embedded.h.
-# usage: embed.sh FILE...     with the compiler's flags in FLAGS and the data folder in DATA
+# usage: embed.sh FILE...     with FLAGS, LAUNCHER and DATA in the environment
 set -eu
 
 bytes() {
@@ -18,6 +18,7 @@ esac
 printf '#include "bench/embedded.h"\n#include <string.h>\n'
 printf 'const char build_commit[] = %s;\n' "$(printf %s "$commit" | bytes)"
 printf 'const char build_flags[] = %s;\n' "$(printf %s "$FLAGS" | bytes)"
+printf 'const char build_launcher[] = %s;\n' "$(printf %s "$LAUNCHER" | bytes)"
 printf 'const char build_data_folder[] = %s;\n' "$(printf %s "$DATA" | bytes)"
 printf 'const char *embedded_text(const char *path) {\n'
 for file in "$@"; do

@@ -13,11 +13,14 @@ plot|gnuplot-nox fonts-dejavu-core|gnuplot 5.2 or later, with cairo|has gnuplot
 data|curl ca-certificates|curl|has curl
 data|unzip|unzip|has unzip
 optional|libmumps-dev|MUMPS|links '' ${MUMPS_LIBS:--lzmumps}
+optional|libsegyio-dev|segyio|links '' -lsegyio -lm
 optional|likwid|likwid|links '' -llikwid
 test|libcmocka-dev|cmocka|links '' -lcmocka
 slurm|slurmctld slurmd slurm-client munge libpmix-dev|Slurm and MUNGE|has sbatch && [ -x /usr/sbin/slurmctld ] && [ -x /usr/sbin/slurmd ] && [ -x /usr/sbin/munged ]
 fuzz|clang libomp-dev libclang-rt-dev|Clang with libFuzzer|echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' | clang -fopenmp -fsanitize=fuzzer -xc - -o "$scratch"
 simgrid|libsimgrid-dev|SimGrid|has smpicc
+install|mpich libmpich-dev|MPICH|has mpicc.mpich && has mpirun.mpich && [ -e /usr/share/doc/libmpich-dev ]
+install|pkgconf git|pkg-config and git|has pkg-config && has git
 lint|clang-format|clang-format|has clang-format
 lint|clang-tidy libomp-dev|clang-tidy|has clang-tidy && echo '#include <omp.h>' | clang -E -xc - >/dev/null
 lint|shellcheck|shellcheck|has shellcheck

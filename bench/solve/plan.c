@@ -2,6 +2,7 @@
 #include "bench/solve/plan.h"
 
 #include "bench/embedded.h"
+#include "bench/process.h"
 #include "bench/text/files.h"
 #include "solver/options.h"
 
@@ -14,16 +15,37 @@ static const double DEFAULT_PPW = 10;
 // Every rank holds this much before it allocates anything: the program and MPI.
 static const double RANK_BYTES = 20e6;
 
-static hb_status choose_model(plan *p, hb_message *message) {
+static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
     const solve_settings *const s = &p->settings;
+    if (s->freq == 0 || s->k != 0)
+        return HB_REFUSE(message, "--model takes a frequency, as in --freq 10, and no --k");
+    HB_TRY(hb_agree(comm, velocity_file_open(s->model, &s->hints, &p->file, message), message));
+    HB_TRY(velocity_file_survey(&p->file, &s->hints, comm, message));
+    const hb_raster *const r = &p->file.raster;
+    const double width = (double)(r->nx - 1) * r->dx;
+    p->model = (hb_model){stem_of(s->model), width,          (double)(r->nz - 1) * r->dz,
+                          HB_SOMMERFELD,     {width / 2, 0}, .slowest = p->file.survey.least};
+    p->scale = s->freq;
+    return HB_OK;
+}
+
+static hb_status choose_model(plan *p, MPI_Comm comm, hb_message *message) {
+    const solve_settings *const s = &p->settings;
+    if (!s->problem && s->model)
+        return load_own_model(p, comm, message);
     if (!s->problem) {
-        hb_say(message, "no problem is named; give --problem with one of ");
+        hb_say(message, "no problem is named; give --model FILE, or give --problem with one of ");
         hb_say_names(message, HB_NAMES(hb_models));
         return HB_BAD_INPUT;
     }
     p->model = *(const hb_model *)hb_find(HB_NAMES(hb_models), s->problem);
-    if (s->model && !p->model.file_name)
-        return HB_REFUSE(message, "--problem %s reads no file; leave out --model", s->problem);
+    if ((s->model && !p->model.file_name) || s->hints.spacing || s->hints.shape.nx ||
+        s->hints.axes || s->hints.units)
+        return HB_REFUSE(
+            message,
+            "--problem %s has its own medium; leave out --problem to use a model of yours, "
+            "or leave out the options that describe one",
+            s->problem);
     const bool constant = p->model.slowest == 0;
     p->scale = constant ? s->k : s->freq;
     if (p->scale == 0 || (constant ? s->freq : s->k) != 0)
@@ -41,19 +63,40 @@ double plan_ppw(const plan *p) {
     return shortest_wavelength(p) / p->problem.spacing;
 }
 
+// A grid on a user's domain with about this many cells across. So that it coarsens well, it may
+// reach a little deeper than the model, whose last row then continues.
+static hb_size covering_grid(const hb_model *m, double cells_x) {
+    const double across = fmin(cells_x, 2.0 * HB_LONGEST_SIDE);
+    int64_t multiple = 4;
+    while (32 * (double)multiple <= across * fmin(1, m->depth / m->width))
+        multiple *= 2;
+    const int64_t nx = hb_round_up((int64_t)ceil(across), multiple);
+    const double down = fmin(ceil((double)nx * m->depth / m->width - 1e-9), 2.0 * HB_LONGEST_SIDE);
+    return (hb_size){nx + 1, hb_round_up((int64_t)fmax(down, 1), multiple) + 1};
+}
+
+static hb_size grid_near(const plan *p, double cells_x, bool at_least) {
+    if (!p->settings.problem)
+        return covering_grid(&p->model, cells_x);
+    return hb_good_grid(hb_simplest_shape(llround(p->model.width), llround(p->model.depth)),
+                        cells_x, at_least);
+}
+
+static bool fits_domain(const plan *p, hb_size grid) {
+    const double cells_z = (double)(grid.nx - 1) * p->model.depth / p->model.width;
+    const double beyond = (double)(grid.nz - 1) - cells_z;
+    return p->settings.problem ? fabs(beyond) < 1e-6 : beyond >= -0.5 && beyond <= 4 + cells_z / 8;
+}
+
 static hb_status choose_grid(plan *p, hb_message *message) {
     solve_settings *const s = &p->settings;
-    const hb_size shape = hb_simplest_shape(llround(p->model.width), llround(p->model.depth));
     if (s->grid.nx && s->ppw != 0)
         return HB_REFUSE(message, "--grid and --ppw both set the grid; give only one");
     if (!s->grid.nx) {
         const double ppw = s->ppw != 0 ? s->ppw : DEFAULT_PPW;
-        s->grid = hb_good_grid(shape, p->model.width * ppw / shortest_wavelength(p), true);
-    }
-    if ((s->grid.nx - 1) * shape.nz != (s->grid.nz - 1) * shape.nx) {
-        const double cells = (double)(s->grid.nx - 1) * (double)(s->grid.nz - 1);
-        const hb_size near =
-            hb_good_grid(shape, sqrt(cells * p->model.width / p->model.depth), false);
+        s->grid = grid_near(p, p->model.width * ppw / shortest_wavelength(p), true);
+    } else if (!fits_domain(p, s->grid)) {
+        const hb_size near = grid_near(p, (double)hb_max(s->grid.nx - 1, 1), false);
         return HB_REFUSE(message,
                          "the cells of a %" PRId64 "x%" PRId64
                          " grid are not square on a domain of "
@@ -97,9 +140,10 @@ static hb_status choose_sources(plan *p, hb_message *message) {
     return HB_OK;
 }
 
-hb_status plan_create(const solve_settings *settings, int ranks, plan *p, hb_message *message) {
+hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, plan *p,
+                      hb_message *message) {
     *p = (plan){.settings = *settings, .resolved = settings->solver};
-    HB_TRY(choose_model(p, message));
+    HB_TRY(choose_model(p, comm, message));
     HB_TRY(choose_grid(p, message));
     const hb_size grid = p->settings.grid;
     HB_TRY(hb_options_resolve(&p->resolved, &p->problem, message));
@@ -120,8 +164,9 @@ hb_status plan_check_memory(const plan *p, double share, double available, hb_me
 }
 
 static const char *find_model_file(const plan *p) {
-    const char *const folders[] = {getenv("HELMBENCH_DATA"), build_data_folder};
-    for (int i = 0; i < 2; i++)
+    const char *const folders[] = {getenv("HELMBENCH_DATA"), build_data_folder,
+                                   format("%s/../share/helmbench", folder_of(own_path()))};
+    for (int i = 0; i < 3; i++)
         if (folders[i] && file_exists(format("%s/%s", folders[i], p->model.file_name)))
             return format("%s/%s", folders[i], p->model.file_name);
     return NULL;
@@ -131,24 +176,40 @@ hb_status plan_open_file(plan *p, hb_message *message) {
     const hb_model *const m = &p->model;
     if (!m->file_name)
         return HB_OK;
-    p->file.path = p->settings.model ? p->settings.model : find_model_file(p);
-    if (!p->file.path)
+    hb_raster *const r = &p->file.raster;
+    r->to_m_s = 1;
+    r->path = p->settings.model ? p->settings.model : find_model_file(p);
+    if (!r->path)
         return HB_REFUSE(message,
                          "%s is missing; run 'make data' to download it, or set "
                          "HELMBENCH_DATA to its folder, or give --model FILE",
                          m->file_name);
-    HB_TRY(hb_mapping_open(p->file.path, &p->file.file, message));
-    HB_TRY(hb_npy_describe(&p->file, message));
-    if (p->file.nx != m->file_nx || p->file.nz != m->file_nz)
+    HB_TRY(hb_mapping_open(r->path, &r->file, message));
+    HB_TRY(hb_npy_describe(r, message));
+    if (r->nx != m->file_nx || r->nz != m->file_nz)
         return HB_REFUSE(message,
                          "'%s' has the shape (%" PRId64 ", %" PRId64 "), but %s has (%" PRId64
                          ", %" PRId64 "); run 'make data' to get the right file",
-                         p->file.path, p->file.nz, p->file.nx, m->name, m->file_nz, m->file_nx);
-    p->file.dx = m->width / (double)(m->file_nx - 1);
-    p->file.dz = m->depth / (double)(m->file_nz - 1);
+                         r->path, r->nz, r->nx, m->name, m->file_nz, m->file_nx);
+    r->dx = m->width / (double)(m->file_nx - 1);
+    r->dz = m->depth / (double)(m->file_nz - 1);
     return HB_OK;
 }
 
 void plan_close_file(plan *p) {
-    hb_mapping_close(&p->file.file);
+    hb_mapping_close(&p->file.raster.file);
+}
+
+// Along an axis the scheme's wavenumber is too large by (kh)^2 / 24 of itself.
+const char *plan_phase_warning(const plan *p) {
+    const double allowed = 0.25; // wavelengths
+    const double omega_h = 2 * M_PI * p->scale * p->problem.spacing;
+    const double error = fmax(p->model.width, p->model.depth) * p->scale * omega_h * omega_h / 24 *
+                         p->file.survey.mean_inverse_cube;
+    if (error <= allowed)
+        return NULL;
+    return format("the 5-point scheme's phase error across this model is about %.2g wavelengths; "
+                  "--ppw %.0f would "
+                  "keep it below %g",
+                  error, ceil(plan_ppw(p) * sqrt(error / allowed)), allowed);
 }

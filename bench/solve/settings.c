@@ -7,7 +7,15 @@
 
 const option case_options[] = {
     {"problem", OPTION_TEXT, AT(problem), "NAME", "a model problem", HB_NAMES_OF(hb_models)},
-    {"model", OPTION_TEXT, AT(model), "FILE", .help = "the file of Marmousi's velocities"},
+    {"model", OPTION_TEXT, AT(model), "FILE",
+     .help = "or your velocities: SEG-Y, SU, RSF, .npy, text or raw"},
+    {"spacing", OPTION_TEXT, AT(hints.spacing), "M|DXxDZ",
+     .help = "metres between the file's samples"},
+    {"shape", OPTION_SIZE, AT(hints.shape), "NXxNZ", .help = "the file's samples each way"},
+    {"axes", OPTION_TEXT, AT(hints.axes), "ORDER", "the file's axes: zx has a row for each depth",
+     HB_NAMES_OF(axis_orders)},
+    {"units", OPTION_TEXT, AT(hints.units), "UNITS", "of its velocities (by their size)",
+     HB_NAMES_OF(velocity_units)},
     {"grid", OPTION_SIZE, AT(grid), "NXxNZ", .help = "nodes each way; the cells must be square"},
     {"ppw", OPTION_REAL, AT(ppw), "N", .help = "or the least points per wavelength (10)"},
     {"k", OPTION_REAL, AT(k), "K", .help = "the wavenumber, on the unit square"},
@@ -53,6 +61,8 @@ const option output_options[] = {
     {"output", OPTION_TEXT, AT(output), "U.npy", .help = "write the wavefield"},
     {"csv", OPTION_TEXT, AT(csv), "FILE|-", .help = "add the result to a file, or print it alone"},
     {"history", OPTION_TEXT, AT(history), "FILE", .help = "write each iteration's residual as CSV"},
+    {"plot", OPTION_TEXT, AT(plot), "FILE.png",
+     .help = "draw the model and the first wavefield; or .svg, .pdf"},
     {"quiet", OPTION_FLAG, AT(quiet), "", .help = "show no progress and no summary"},
     {.name = NULL},
 };

@@ -2,17 +2,19 @@
 #ifndef BENCH_SOLVE_SETTINGS_H
 #define BENCH_SOLVE_SETTINGS_H
 
+#include "bench/model/velocity_file.h"
 #include "bench/options.h"
 #include "bench/text/record.h"
 
 typedef struct {
     const char *problem, *model;
+    model_hints hints;
     hb_size grid;
     double ppw, k, freq;
     points sources;
     hb_options solver;
 
-    const char *output, *csv, *history;
+    const char *output, *csv, *history, *plot;
     bool quiet;
 } solve_settings;
 

@@ -2,6 +2,7 @@
 #include "bench/commands.h"
 #include "bench/markers.h"
 #include "bench/solve/outcome.h"
+#include "bench/solve/picture.h"
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
 #include "solver/problem/wavefield.h"
@@ -21,6 +22,8 @@ typedef struct {
     hb_solver *solver;
     outcome outcome;
     table history;
+    hb_status picture_status; // a picture that fails must not cost the results
+    hb_message picture_message;
     double start, last_report;
 } session;
 
@@ -44,8 +47,8 @@ static void monitor(void *data, int iteration, double residual) {
 }
 
 static hb_status check_outputs(const solve_settings *s, hb_message *message) {
-    const char *const paths[] = {s->output, s->history, s->csv, s->model};
-    for (int i = 0; i < 4; i++)
+    const char *const paths[] = {s->output, s->history, s->plot, s->csv, s->model};
+    for (int i = 0; i < 5; i++)
         for (int j = 0; j < i; j++)
             if (paths[i] && paths[j] && equal(absolute_path(paths[i]), absolute_path(paths[j])))
                 return HB_REFUSE(message, "'%s' is named by two options; give each its own file",
@@ -53,6 +56,8 @@ static hb_status check_outputs(const solve_settings *s, hb_message *message) {
     for (int i = 0; i < 2; i++)
         if (paths[i])
             HB_TRY(hb_whole_file_check(paths[i], message));
+    if (s->plot)
+        HB_TRY(picture_check(s->plot, message));
     return s->csv ? csv_check_append(s->csv, message) : HB_OK;
 }
 
@@ -64,7 +69,7 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
     settings->solver.monitor_data = s;
     settings->solver.on_phase = marker_on_phase;
     settings->solver.on_phase_data = &s->where.threads;
-    HB_TRY(plan_create(settings, s->ranks, &s->plan, message));
+    HB_TRY(plan_create(settings, s->comm, s->ranks, &s->plan, message));
     HB_TRY(plan_check_memory(&s->plan, (double)s->where.node_ranks / s->ranks, memory, message));
     HB_TRY(plan_open_file(&s->plan, message));
     return s->rank == 0 ? check_outputs(settings, message) : HB_OK;
@@ -73,6 +78,12 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
 static void describe(const session *s) {
     const plan *const p = &s->plan;
     const hb_options *const o = &p->settings.solver;
+    if (p->file.format)
+        fprintf(s->report, "%s\ngrid spacing %.4g m, over %g x %g m; %s at %g,%g\n",
+                velocity_file_summary(&p->file), p->problem.spacing, p->model.width,
+                p->problem.spacing * (double)(p->problem.nz - 1),
+                p->settings.sources.count > 1 ? "first source" : "source",
+                p->settings.sources.items->x, p->settings.sources.items->z);
     fprintf(s->report, "%s, %" PRId64 "x%" PRId64 " nodes, %s, %.1f points per wavelength\n",
             p->model.name, p->problem.nx, p->problem.nz,
             p->settings.k != 0 ? format("k = %g", p->scale) : format("%g Hz", p->scale),
@@ -103,10 +114,11 @@ static hb_status set_up(session *s, hb_message *message) {
     hb_status status = HB_NO_MEMORY;
     if (k)
         status = hb_agree(s->comm,
-                          hb_model_wavenumbers(&p->model, &p->file, p->scale, &p->problem,
+                          hb_model_wavenumbers(&p->model, &p->file.raster, p->scale, &p->problem,
                                                s->where.threads, k, message),
                           message);
-    plan_close_file(p);
+    if (!p->settings.plot)
+        plan_close_file(p);
     p->problem.wavenumber = k;
     if (status == HB_OK)
         status = hb_solver_create(s->comm, &p->problem, &p->settings.solver, &s->solver, message);
@@ -118,7 +130,7 @@ static hb_status set_up(session *s, hb_message *message) {
 
 // Stops at the first source that does not converge.
 static hb_status solve_sources(session *s, const hb_wavefield *output, hb_message *message) {
-    const plan *const p = &s->plan;
+    plan *const p = &s->plan;
     const points sources = p->settings.sources;
     void *handle = NULL;
     double complex *const u = block_array(s, sizeof *u, &handle, message);
@@ -139,6 +151,8 @@ static hb_status solve_sources(session *s, const hb_wavefield *output, hb_messag
             status = explain_failure(&s->outcome, p, message);
         else if (output)
             status = hb_wavefield_write(output, &p->problem, (int)i, u, message);
+        if (status == HB_OK && i == 0 && p->settings.plot)
+            s->picture_status = picture_draw(s->comm, p, u, &s->picture_message);
     }
     free(handle);
     return status;
@@ -182,6 +196,8 @@ static hb_status solve(list arguments, hb_message *message) {
     warn_if_shared(s.comm, &s.where);
     if (s.rank == 0 && *message->text)
         fprintf(stderr, "helmbench: warning: %s\n", message->text);
+    if (s.rank == 0 && plan_phase_warning(&s.plan))
+        fprintf(stderr, "helmbench: warning: %s\n", plan_phase_warning(&s.plan));
     if (s.report)
         describe(&s);
     markers_open();
@@ -190,11 +206,14 @@ static hb_status solve(list arguments, hb_message *message) {
     hb_solver_free(s.solver);
     if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
         HB_TRY(publish(&s, message));
+    if (status == HB_OK && s.picture_status != HB_OK)
+        return HB_FAIL(message, HB_FAILED, "%s", s.picture_message.text);
     return status;
 }
 
 const command solve_command = {.name = "solve",
-                               .operands = "--problem NAME (--k K | --freq HZ) [options]",
+                               .operands =
+                                   "(--problem NAME | --model FILE) (--k K | --freq HZ) [options]",
                                .summary = "Solve one problem, and time it",
                                .options = {case_options, output_options},
                                .run = solve,

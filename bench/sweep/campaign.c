@@ -1,6 +1,7 @@
 // A sweep's checked list of runs.
 #include "bench/sweep/campaign.h"
 
+#include "bench/embedded.h"
 #include "bench/machine.h"
 #include "bench/solve/plan.h"
 #include "bench/sweep/sweep.h"
@@ -96,7 +97,7 @@ static hb_status make_run(const record *row, const resources *limits, record *ru
     settings.solver.threads = (int)hb_max(settings.solver.threads, 1);
     const int ranks = (int)fmax(record_number(row, "ranks"), 1);
     plan p;
-    HB_TRY(plan_create(&settings, ranks, &p, message));
+    HB_TRY(plan_create(&settings, MPI_COMM_NULL, ranks, &p, message));
     const hb_status file_status = plan_open_file(&p, message);
     plan_close_file(&p);
     if (settings.model)
@@ -141,7 +142,11 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
                     .folder = folder};
     const char *text = "";
     table rows;
-    HB_TRY(read_text(sweep, &text, message));
+    if (!file_exists(sweep)) // the name of a shipped experiment
+        text =
+            embedded_text(format("jobs/%s%s", sweep, ends_with(sweep, ".sweep") ? "" : ".sweep"));
+    if (!*text)
+        HB_TRY(read_text(sweep, &text, message));
     HB_TRY(sweep_expand(sweep, text, size, limits->node_cores, &rows, message));
     const bool several = varying_columns(rows, split("precond", "")).count > 0;
     table cases = {0};

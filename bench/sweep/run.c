@@ -112,7 +112,7 @@ static hb_status prepare_simulation(run_settings *s, const campaign *c, hb_messa
 }
 
 static hb_status run(list arguments, hb_message *message) {
-    run_settings s = {.launcher = "mpirun"};
+    run_settings s = {.launcher = build_launcher};
     list operands;
     HB_TRY(command_parse(&run_command, arguments, &s, &operands, message));
     if (!s.out)

@@ -1,11 +1,10 @@
 // The header of a NumPy .npy file: a Python dictionary with descr, fortran_order and shape.
 #include "solver/problem/raster.h"
 
-#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { LONGEST_HEADER = 4096, LONGEST_AXIS = 1 << 20 };
+enum { LONGEST_HEADER = 4096 };
 
 // The text after "'key':", or the empty string.
 static const char *value_of(const char *header, const char *key) {
@@ -35,13 +34,12 @@ static hb_status read_shape(hb_raster *r, const char *shape, hb_message *message
             break;
         at = end + strspn(end, "L, ");
     }
-    if (axes != 2 || hb_min(sizes[0], sizes[1]) < 2 || hb_max(sizes[0], sizes[1]) > LONGEST_AXIS)
-        return HB_REFUSE(
-            message, "'%s' has the shape %.*s); save a 2D array with 2 to %d samples each way",
-            r->path, (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape, LONGEST_AXIS);
+    if (axes != 2)
+        return HB_REFUSE(message, "'%s' has the shape %.*s); save a 2D array", r->path,
+                         (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape);
     r->nz = sizes[0];
     r->nx = sizes[1];
-    return HB_OK;
+    return hb_raster_check_shape(r, message);
 }
 
 hb_status hb_npy_describe(hb_raster *raster, hb_message *message) {
@@ -71,11 +69,5 @@ hb_status hb_npy_describe(hb_raster *raster, hb_message *message) {
     raster->offset = (int64_t)(start + length);
     raster->step_x = order == 'T' ? size * raster->nz : size;
     raster->step_z = order == 'T' ? size : size * raster->nx;
-    const int64_t expected = raster->offset + size * raster->nx * raster->nz;
-    if (expected != (int64_t)raster->file.length)
-        return HB_REFUSE(message,
-                         "'%s' has %zu bytes, but its shape needs %" PRId64 "; it is truncated or "
-                         "damaged, so copy it again",
-                         raster->path, raster->file.length, expected);
-    return HB_OK;
+    return hb_raster_check_length(raster, message);
 }

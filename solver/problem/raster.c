@@ -23,7 +23,7 @@ hb_status hb_mapping_open(const char *path, hb_mapping *mapping, hb_message *mes
                                S_ISREG(about.st_mode) ? "empty" : "not a regular file");
     }
     if (bytes != MAP_FAILED)
-        *mapping = (hb_mapping){bytes, (size_t)about.st_size};
+        *mapping = (hb_mapping){bytes, (size_t)about.st_size, true};
     else if (status == HB_OK)
         status = HB_REFUSE(message, "cannot read '%s': %s; check the path", path, strerror(errno));
     if (descriptor >= 0)
@@ -32,7 +32,7 @@ hb_status hb_mapping_open(const char *path, hb_mapping *mapping, hb_message *mes
 }
 
 void hb_mapping_close(hb_mapping *mapping) {
-    if (mapping->bytes)
+    if (mapping->mapped)
         munmap((void *)mapping->bytes, mapping->length);
     *mapping = (hb_mapping){0};
 }
@@ -52,7 +52,10 @@ static inline double sample_at(const hb_raster *r, int64_t x, int64_t z) {
         return sample.float64;
     }
     memcpy(&sample, at, 4);
-    sample.bits32 = swapped ? __builtin_bswap32(sample.bits32) : sample.bits32;
+    if (r->decode ? !r->big_endian : swapped)
+        sample.bits32 = __builtin_bswap32(sample.bits32);
+    if (r->decode)
+        r->decode(&sample);
     return sample.float32;
 }
 
@@ -70,31 +73,77 @@ static hb_status refuse_sample(const hb_raster *r, int64_t x, int64_t z, hb_mess
 hb_status hb_raster_read(const hb_raster *raster, hb_box box, double *values, hb_message *message) {
     for (int64_t z = box.z0; z < box.z1; z++)
         for (int64_t x = box.x0; x < box.x1; x++, values++) {
-            *values = sample_at(raster, x, z);
+            *values = raster->to_m_s * sample_at(raster, x, z);
             if (!is_velocity(*values))
                 return refuse_sample(raster, x, z, message);
         }
     return HB_OK;
 }
 
-hb_status hb_raster_range(const hb_raster *raster, int part, int parts, double range[2],
-                          hb_message *message) {
+double hb_raster_sample(const hb_raster *raster, int64_t x, int64_t z) {
+    return sample_at(raster, x, z);
+}
+
+hb_status hb_raster_check_shape(const hb_raster *raster, hb_message *message) {
+    enum { LONGEST_AXIS = 1 << 20 };
+    if (hb_min(raster->nx, raster->nz) >= 2 && hb_max(raster->nx, raster->nz) <= LONGEST_AXIS)
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "'%s' would have %" PRId64 "x%" PRId64
+                     " samples, but a model has 2 to %d each "
+                     "way; check its header and its format",
+                     raster->path, raster->nx, raster->nz, LONGEST_AXIS);
+}
+
+hb_status hb_raster_check_length(const hb_raster *raster, hb_message *message) {
+    const int64_t expected = raster->offset + (raster->nx - 1) * raster->step_x +
+                             (raster->nz - 1) * raster->step_z +
+                             (raster->type == HB_FLOAT64 ? 8 : 4);
+    if (expected == (int64_t)raster->file.length)
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
+                     "; check the "
+                     "shape, or copy the file again if it is truncated",
+                     raster->path, raster->file.length, raster->nx, raster->nz, expected);
+}
+
+// One share of the samples, in the order of the file. The means are still sums.
+static hb_status survey_share(const hb_raster *raster, int part, int parts, hb_raster_survey *s,
+                              hb_message *message) {
     const bool by_rows = raster->step_z > raster->step_x;
     const int64_t lines = by_rows ? raster->nz : raster->nx;
     const int64_t length = by_rows ? raster->nx : raster->nz;
-    double least = INFINITY;
-    double greatest = 0;
+    *s = (hb_raster_survey){.least = INFINITY};
     for (int64_t line = lines * part / parts; line < lines * (part + 1) / parts; line++)
         for (int64_t i = 0; i < length; i++) {
             const int64_t x = by_rows ? i : line;
             const int64_t z = by_rows ? line : i;
-            const double value = sample_at(raster, x, z);
-            if (!is_velocity(value))
+            const double v = sample_at(raster, x, z);
+            if (!is_velocity(v))
                 return refuse_sample(raster, x, z, message);
-            least = value < least ? value : least;
-            greatest = value > greatest ? value : greatest;
+            *s = (hb_raster_survey){v < s->least ? v : s->least, v > s->greatest ? v : s->greatest,
+                                    s->mean + v, s->mean_inverse_cube + 1 / (v * v * v)};
         }
-    range[0] = least;
-    range[1] = greatest;
+    return HB_OK;
+}
+
+hb_status hb_raster_survey_all(const hb_raster *raster, MPI_Comm comm, hb_raster_survey *survey,
+                               hb_message *message) {
+    int rank = 0;
+    int ranks = 1;
+    if (comm != MPI_COMM_NULL) {
+        MPI_Comm_rank(comm, &rank);
+        MPI_Comm_size(comm, &ranks);
+    }
+    HB_TRY(hb_agree(comm, survey_share(raster, rank, ranks, survey, message), message));
+    if (ranks > 1) {
+        MPI_Allreduce(MPI_IN_PLACE, &survey->least, 1, MPI_DOUBLE, MPI_MIN, comm);
+        MPI_Allreduce(MPI_IN_PLACE, &survey->greatest, 1, MPI_DOUBLE, MPI_MAX, comm);
+        MPI_Allreduce(MPI_IN_PLACE, &survey->mean, 1, MPI_DOUBLE, MPI_SUM, comm);
+        MPI_Allreduce(MPI_IN_PLACE, &survey->mean_inverse_cube, 1, MPI_DOUBLE, MPI_SUM, comm);
+    }
+    survey->mean /= (double)(raster->nx * raster->nz);
+    survey->mean_inverse_cube /= (double)(raster->nx * raster->nz);
     return HB_OK;
 }

@@ -1,0 +1,94 @@
+// Madagascar's RSF: a header of key=value words, of which the last of each counts, and floats.
+#include "bench/model/velocity_file.h"
+
+#include "bench/text/files.h"
+#include "bench/text/number.h"
+#include "bench/text/record.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { LONGEST_HEADER = 1 << 20 };
+
+static record parse_header(const char *text) {
+    const list wanted = split("n1 n2 n3 n4 d1 d2 unit1 unit2 label1 label2 in data_format", " ");
+    record header = {0};
+    while (*text) {
+        text += strspn(text, " \t\n");
+        const char *const key = trimmed(text, strcspn(text, "= \t\n"));
+        text += strcspn(text, "= \t\n");
+        if (*text != '=')
+            continue;
+        const bool quoted = *++text == '"';
+        const size_t length = strcspn(text + quoted, quoted ? "\"\n" : " \t\n");
+        if (list_has(wanted, key))
+            record_set(&header, key, trimmed(text + quoted, length));
+        text += quoted + length;
+    }
+    return header;
+}
+
+// In metres, or 0 if unclear: without a unit, a step below 1 might be km.
+static double spacing_of(const record *header, int axis) {
+    const double step = record_number(header, format("d%d", axis));
+    const char *const unit = canonical(record_get(header, format("unit%d", axis)));
+    const double metres = equal(unit, "km")   ? 1000
+                          : equal(unit, "ft") ? 0.3048
+                                              : equal(unit, "m") || (!*unit && step >= 1);
+    return step > 0 ? step * metres : 0;
+}
+
+static bool names_depth(const record *header, const char *label) {
+    const char *const name = canonical(record_get(header, label));
+    return equal(name, "z") || strstr(name, "depth");
+}
+
+static int64_t count_of(const record *header, const char *key) {
+    const double count = record_number(header, key);
+    return count == floor(count) && count > 0 ? (int64_t)fmin(count, 1e15) : 0;
+}
+
+hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *message) {
+    static const char END[] = "\f\f\4"; // before samples that follow in the same file
+    hb_raster *const r = &v->raster;
+    const char *const bytes = (const char *)r->file.bytes;
+    const char *const end =
+        memmem(bytes, (size_t)hb_min((int64_t)r->file.length, LONGEST_HEADER), END, strlen(END));
+    if (!end && r->file.length > LONGEST_HEADER)
+        return HB_REFUSE(
+            message,
+            "the header in '%s' is longer than the limit of %d bytes; name the .rsf header, "
+            "not its data",
+            r->path, LONGEST_HEADER);
+    const char *text = "";
+    HB_TRY(
+        decode_text(r->path, bytes, end ? (size_t)(end - bytes) : r->file.length, &text, message));
+    const record header = parse_header(text);
+    const char *const type =
+        *record_get(&header, "data_format") ? record_get(&header, "data_format") : "native_float";
+    if (!equal(type, "native_float") && !equal(type, "xdr_float"))
+        return HB_REFUSE(
+            message, "'%s' has data_format=%.32s; convert it with 'sfdd type=float form=native'",
+            r->path, type);
+    if (count_of(&header, "n3") > 1 || count_of(&header, "n4") > 1)
+        return HB_REFUSE(
+            message, "'%s' has more than two axes; take one slice with 'sfwindow n3=1'", r->path);
+    r->big_endian = equal(type, "xdr_float") || __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+    r->nz = count_of(&header, "n1");
+    r->nx = count_of(&header, "n2");
+    HB_TRY(hb_raster_check_shape(r, message));
+    r->dz = spacing_of(&header, 1);
+    r->dx = spacing_of(&header, 2);
+    r->step_z = 4;
+    r->step_x = 4 * r->nz;
+    if (hints->axes ? equal(hints->axes, "zx")
+                    : names_depth(&header, "label2") && !names_depth(&header, "label1"))
+        transpose(r);
+    if (end) {
+        r->offset = end + strlen(END) - bytes;
+        return hb_raster_check_length(r, message);
+    }
+    v->data_name = record_get(&header, "in");
+    return *v->data_name ? HB_OK
+                         : HB_REFUSE(message, "'%s' names no data; add in=\"FILE\" to it", r->path);
+}

@@ -1,0 +1,110 @@
+// Moving arrays between the blocks that a caller holds and those of the solver's grid.
+#include "solver/grid/caller.h"
+
+#include <string.h>
+
+struct hb_caller {
+    const hb_grid *grid;
+    double *ours;
+    hb_box *blocks; // every rank's
+    MPI_Request *requests;
+};
+
+static hb_box own_box(const hb_grid *grid, int rank) {
+    return hb_partition_block(&grid->partition, rank);
+}
+
+// Between them the ranks check the whole grid, each its own block.
+static bool covered_once(const hb_caller *c) {
+    const hb_context *const context = c->grid->context;
+    const hb_layout *const g = &c->grid->layout;
+    const hb_box mine = own_box(c->grid, context->rank);
+    const hb_box given = c->blocks[context->rank];
+    int64_t nodes = 0;
+    for (int a = 0; a < context->ranks; a++) {
+        const hb_box part = hb_box_overlap(c->blocks[a], mine);
+        nodes += hb_box_nodes(part);
+        for (int b = 0; b < a && hb_box_nodes(part) > 0; b++)
+            if (hb_box_nodes(hb_box_overlap(c->blocks[b], part)) > 0)
+                return false;
+    }
+    return nodes == hb_box_nodes(mine) &&
+           hb_box_nodes(hb_box_overlap(given, (hb_box){0, g->global_nx, 0, g->global_nz})) ==
+               hb_box_nodes(given);
+}
+
+hb_status hb_caller_create(const hb_grid *grid, hb_block block, hb_caller **caller) {
+    hb_context *const context = grid->context;
+    const hb_box given = {block.x0, block.x0 + block.nx, block.z0, block.z0 + block.nz};
+    const hb_box mine = own_box(grid, context->rank);
+    int same = memcmp(&given, &mine, sizeof mine) == 0;
+    MPI_Allreduce(MPI_IN_PLACE, &same, 1, MPI_INT, MPI_LAND, context->comm);
+    *caller = NULL;
+    if (same)
+        return HB_OK;
+    const size_t ranks = (size_t)context->ranks;
+    const size_t values = 2 * (size_t)hb_box_nodes(mine);
+    hb_caller *const c =
+        hb_allocate(context, sizeof *c + values * sizeof(double) +
+                                 ranks * (sizeof(hb_box) + 2 * sizeof(MPI_Request)));
+    if (!c)
+        return HB_NO_MEMORY;
+    c->grid = grid;
+    c->ours = (double *)(c + 1);
+    c->blocks = (hb_box *)(c->ours + values);
+    c->requests = (MPI_Request *)(c->blocks + ranks);
+    MPI_Allgather(&given, 4, MPI_INT64_T, c->blocks, 4, MPI_INT64_T, context->comm);
+    *caller = c;
+    return hb_agree(
+        context->comm,
+        covered_once(c)
+            ? HB_OK
+            : HB_REFUSE(&context->message,
+                        "the ranks' blocks overlap, leave a gap or reach "
+                        "outside the grid; give each node to one rank, or use hb_decompose"),
+        &context->message);
+}
+
+// Starts to send or to receive the part of an array on `holder` that lies in `other`.
+static void post(const hb_caller *c, double *array, int width, hb_box holder, hb_box other,
+                 int peer, bool sending, int *count) {
+    const hb_box part = hb_box_overlap(holder, other);
+    if (hb_box_nodes(part) == 0)
+        return;
+    const int64_t pitch = holder.x1 - holder.x0;
+    double *const first = array + width * ((part.z0 - holder.z0) * pitch + part.x0 - holder.x0);
+    MPI_Datatype rows = MPI_DATATYPE_NULL;
+    MPI_Type_vector((int)(part.z1 - part.z0), width * (int)(part.x1 - part.x0), width * (int)pitch,
+                    MPI_DOUBLE, &rows);
+    MPI_Type_commit(&rows);
+    if (sending)
+        MPI_Isend(first, 1, rows, peer, 0, c->grid->context->comm, &c->requests[(*count)++]);
+    else
+        MPI_Irecv(first, 1, rows, peer, 0, c->grid->context->comm, &c->requests[(*count)++]);
+    MPI_Type_free(&rows);
+}
+
+static void move(const hb_caller *c, double *theirs, int width, bool inward) {
+    const hb_context *const context = c->grid->context;
+    int count = 0;
+    for (int peer = 0; peer < context->ranks; peer++) {
+        post(c, theirs, width, c->blocks[context->rank], own_box(c->grid, peer), peer, inward,
+             &count);
+        post(c, c->ours, width, own_box(c->grid, context->rank), c->blocks[peer], peer, !inward,
+             &count);
+    }
+    MPI_Waitall(count, c->requests, MPI_STATUSES_IGNORE);
+}
+
+double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width) {
+    move(caller, (double *)theirs, width, true);
+    return caller->ours;
+}
+
+void hb_caller_return(hb_caller *caller, double complex *theirs) {
+    move(caller, (double *)theirs, 2, false);
+}
+
+double complex *hb_caller_array(hb_caller *caller) {
+    return (double complex *)caller->ours;
+}

@@ -1,0 +1,22 @@
+// libFuzzer's entry to the readers of velocity files. The last byte picks the format and the hints.
+#include "bench/model/velocity_file.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char *const paths[] = {"a.npy", "a.segy", "a.su",  "a.rsf",
+                                        "a.csv", "a.bin",  "a.dat", "a"};
+    if (size < 2)
+        return 0;
+    const unsigned choice = data[--size];
+    const model_hints hints = {.spacing = choice & 8U ? "10" : NULL,
+                               .axes = choice & 16U ? axis_orders[(choice >> 5U) & 1U] : NULL,
+                               .shape = choice & 64U ? (hb_size){(int64_t)size / 12 + 1, 3}
+                                                     : (hb_size){0}};
+    velocity_file v = {.raster = {.path = paths[choice & 7U], .file = {data, size}, .to_m_s = 1}};
+    hb_message message;
+    if (velocity_file_describe(&v, &hints, &message) == HB_OK && !v.data_name)
+        velocity_file_survey(&v, &hints, MPI_COMM_NULL, &message);
+    release_everything();
+    return 0;
+}

@@ -1,0 +1,153 @@
+// The public interface, as another program uses it.
+#include "tests/assembled.h"
+
+#include <malloc.h>
+
+static int own_rank(void) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    return rank;
+}
+
+// Strips of very different depths on the first four ranks, and nothing on the others.
+static hb_problem in_strips(const whole_problem *whole) {
+    const int64_t cuts[] = {0, 1, 3, 20, whole->nz, whole->nz, whole->nz};
+    const int64_t z0 = cuts[own_rank()];
+    return (hb_problem){whole->nx,
+                        whole->nz,
+                        whole->spacing,
+                        whole->boundary,
+                        {0, z0, whole->nx, cuts[own_rank() + 1] - z0},
+                        whole->k + z0 * whole->nx};
+}
+
+static double complex *solve_strips(hb_solver *solver, const whole_problem *whole,
+                                    hb_statistics *statistics) {
+    const int64_t first = in_strips(whole).block.z0 * whole->nx;
+    double complex *const u = allocate((size_t)(whole->nx * whole->nz), sizeof *u);
+    assert_int_equal(hb_solve(solver, whole->b + first, u + first, statistics, &(hb_message){{0}}),
+                     HB_OK);
+    MPI_Allreduce(MPI_IN_PLACE, u, (int)(2 * whole->nx * whole->nz), MPI_DOUBLE, MPI_SUM,
+                  MPI_COMM_WORLD);
+    return u;
+}
+
+static hb_solver *created(const whole_problem *whole, hb_options options) {
+    const hb_problem p = in_strips(whole);
+    hb_solver *solver = NULL;
+    options.threads = 1;
+    assert_int_equal(hb_solver_create(MPI_COMM_WORLD, &p, &options, &solver, &(hb_message){{0}}),
+                     HB_OK);
+    return solver;
+}
+
+TEST(two_solvers_take_turns_on_the_callers_own_blocks) {
+    const whole_problem problems[] = {rough_problem(33, 29, 0.5, HB_SOMMERFELD),
+                                      rough_problem(21, 41, 0.3, HB_DIRICHLET)};
+    hb_solver *const solvers[] = {created(&problems[0], (hb_options){0}),
+                                  created(&problems[1], (hb_options){.precond = "apd"})};
+    for (int turn = 0; turn < 4; turn++) {
+        const whole_problem *const p = &problems[turn % 2];
+        p->b[100 + turn] += 50;
+        assert_at_most(
+            assembled_residual(p, solve_strips(solvers[turn % 2], p, &(hb_statistics){0})), 1e-6,
+            "residual");
+    }
+    assert_string_equal(hb_solver_options(solvers[0])->precond, "dmg");
+    hb_solver_free(solvers[0]);
+    hb_solver_free(solvers[1]);
+}
+
+TEST(blocks_that_do_not_tile_the_grid_are_refused) {
+    const whole_problem whole = rough_problem(33, 29, 0.5, HB_SOMMERFELD);
+    for (int shift = -1; shift <= 1; shift += 2) {
+        hb_problem p = in_strips(&whole);
+        p.block.z0 += own_rank() == 2 ? shift : 0;
+        hb_solver *solver = NULL;
+        hb_message message;
+        assert_int_equal(hb_solver_create(MPI_COMM_WORLD, &p, NULL, &solver, &message),
+                         HB_BAD_INPUT);
+        assert_contains(message.text, "overlap");
+        assert_null(solver);
+    }
+}
+
+static int solve_exactly(void *inner, const double complex *r, double complex *z) {
+    return (int)hb_solve(inner, r, z, &(hb_statistics){0}, &(hb_message){{0}});
+}
+
+static int fail_on_one_rank(void *data, const double complex *r, double complex *z) {
+    if (data)
+        *z = *r;
+    return own_rank() == 3 ? 7 : 0;
+}
+
+TEST(a_callback_preconditions) {
+    for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
+        const whole_problem whole = rough_problem(33, 29, 0.5, boundary);
+        hb_solver *const inner = created(&whole, (hb_options){.tol = 1e-10});
+        hb_solver *const outer = created(
+            &whole, (hb_options){.precondition = solve_exactly, .precondition_data = inner});
+        hb_statistics statistics;
+        assert_at_most(assembled_residual(&whole, solve_strips(outer, &whole, &statistics)), 1e-8,
+                       "residual");
+        assert_int_equal(statistics.cycles, 1);
+        hb_solver_free(outer);
+        hb_solver_free(inner);
+    }
+    const whole_problem whole = rough_problem(33, 29, 0.5, HB_SOMMERFELD);
+    const whole_solution failed =
+        solve_on(6, &whole, (hb_options){.precondition = fail_on_one_rank});
+    assert_int_equal(failed.status, HB_FAILED);
+    assert_contains(failed.message.text, "returned 7 on rank 3");
+}
+
+#ifdef __SANITIZE_ADDRESS__
+size_t __sanitizer_get_current_allocated_bytes(void);
+#endif
+
+static double bytes_in_use(void) {
+#ifdef __SANITIZE_ADDRESS__
+    return (double)__sanitizer_get_current_allocated_bytes();
+#else
+    return (double)(mallinfo2().uordblks + mallinfo2().hblkhd);
+#endif
+}
+
+// MPI and the allocator keep a little for themselves, so the first rounds do not count.
+TEST(nothing_leaks) {
+    enum { WARM_UP = 40, ROUNDS = 60 };
+    const whole_problem whole = rough_problem(17, 17, 0.5, HB_SOMMERFELD);
+    const hb_options variants[] = {{.precond = "dmg"},
+                                   {.precond = "tlkm"},
+                                   {.memory_limit = 60000},
+                                   {.precond = is_built("direct") ? "direct" : "none"}};
+    double complex *b = NULL;
+    const hb_problem p = local_problem(MPI_COMM_SELF, &whole, &b);
+    double before = 0;
+    for (int round = 0; round < WARM_UP + ROUNDS; round++) {
+        before = round == WARM_UP ? bytes_in_use() : before;
+        for (size_t i = 0; i < sizeof variants / sizeof *variants; i++) {
+            hb_options options = variants[i];
+            hb_solver *solver = NULL;
+            options.threads = 1;
+            if (hb_solver_create(MPI_COMM_SELF, &p, &options, &solver, &(hb_message){{0}}) == HB_OK)
+                hb_solve(solver, whole.b, b, &(hb_statistics){0}, &(hb_message){{0}});
+            hb_solver_free(solver);
+        }
+    }
+    double growth = (bytes_in_use() - before) / ROUNDS;
+    MPI_Allreduce(MPI_IN_PLACE, &growth, 1, MPI_DOUBLE, MPI_MIN, MPI_COMM_WORLD);
+    assert_at_most(growth, 100, "bytes lost in a round");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(two_solvers_take_turns_on_the_callers_own_blocks),
+        cmocka_unit_test(blocks_that_do_not_tile_the_grid_are_refused),
+        cmocka_unit_test(a_callback_preconditions),
+        cmocka_unit_test(nothing_leaks),
+    };
+    start_ranks();
+    return stop_ranks(cmocka_run_group_tests_name("library", tests, NULL, NULL));
+}
