@@ -2,11 +2,11 @@
 aspect = real(nz) / nx
 wide = aspect < 0.7
 side = wide ? 900 : 460 / (aspect > 1.4 ? aspect / 1.4 : 1)
-width = wide ? side + 210 : 2 * (side + 210)
+width = wide ? side + 260 : 2 * (side + 210)
 height = wide ? 2 * (side * aspect + 95) + 30 : side * aspect + 125
 @begin
 set multiplot layout (wide ? 2 : 1), (wide ? 1 : 2) title heading noenhanced \
-    margins 85.0 / width, 1 - 125.0 / width, 65.0 / height, 1 - 55.0 / height spacing 210.0 / width, 100.0 / height
+    margins 85.0 / width, 1 - (wide ? 175.0 : 125.0) / width, 65.0 / height, 1 - 55.0 / height spacing 210.0 / width, 100.0 / height
 unset key
 unset grid
 set border 15

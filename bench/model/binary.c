@@ -156,9 +156,8 @@ hb_status read_raw(velocity_file *v, const model_hints *hints, hb_message *messa
     }
     if (hints->axes)
         return HB_OK;
-    // Depth runs fastest by custom. If so, neighbouring traces are alike.
-    if (roughness(r, r->nx) < roughness(r, r->nz) ||
-        (r->nx == r->nz && settle_axes(r, hints, message) != HB_OK))
+    // Depth runs fastest by custom. If so, no samples are as alike as those of neighbouring traces.
+    if (fmin(roughness(r, 1), roughness(r, r->nx)) < roughness(r, r->nz))
         return HB_REFUSE(
             message,
             "'%s' does not look like %" PRId64 " traces of %" PRId64 " depths; check that "
