@@ -132,8 +132,8 @@ plots: all
 smpi:
 	@command -v smpicc >/dev/null || { echo "Cannot find smpicc. Install SimGrid (libsimgrid-dev on" \
 	    "Debian and Ubuntu)." >&2; exit 2; }
-	+@$(AGAIN) -s $(BUILD)/smpi/helmbench BUILD=$(BUILD)/smpi MPICC=smpicc CFLAGS='$(SMPI_CFLAGS)' \
-	    CPPFLAGS=-DHB_SIMULATED WITH_MUMPS=no WITH_LIKWID=no
+	+@$(AGAIN) -s $(BUILD)/smpi/helmbench BUILD=$(BUILD)/smpi MPICC=smpicc CPPFLAGS=-DHB_SIMULATED \
+	    CFLAGS='$(SMPI_CFLAGS) -fvisibility=default' WITH_MUMPS=no WITH_LIKWID=no
 	cp $(BUILD)/smpi/helmbench $(BUILD)/helmbench-smpi
 
 data:

@@ -112,7 +112,8 @@ const char *process_complaint(const process_result *result) {
         const char *const line = lines.items[i];
         if (strncmp(line, OURS, strlen(OURS)) == 0 && !strstr(line, "warning:"))
             return line + strlen(OURS);
-        if (line[strspn(line, "-=^ ")] && strncmp(line, OURS, strlen(OURS)) != 0)
+        if (line[strspn(line, "-=^ ")] && !strstr(line, "/INFO]") &&
+            strncmp(line, OURS, strlen(OURS)) != 0)
             list_add(&theirs, line);
     }
     return format("exit status %d%s%.400s", result->exit_code, theirs.count ? ": " : "",

@@ -29,7 +29,7 @@ bool looks_like_text(hb_mapping file) {
 static char separator_of(const char *line, size_t length) {
     for (const char *mark = ";|\t"; *mark; mark++)
         if (memchr(line, *mark, length) && (*mark != '\t' || !memmem(line, length, ",\t", 2)))
-            return *mark == '\t' && memchr(line, ' ', length) ? ' ' : *mark;
+            return (char)(*mark == '\t' && memchr(line, ' ', length) ? ' ' : *mark);
     const size_t first = strcspn(line, " \n");
     const bool spaced =
         first < length && line[first - 1] != ',' && line[first + strspn(line + first, " ")] != ',';
