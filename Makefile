@@ -81,11 +81,11 @@ $(BUILD)/%.o: %.c $(BUILD)/flags
 define ISA_RULE
 $(BUILD)/isa/%/$(notdir $(1)).o: $(1).c $(BUILD)/flags
 	@mkdir -p $$(@D)
-	$$(COMPILE) -DHB_ISA=$$* $$(ISA_$$*) -c -o $$@ $$<
+	$$(COMPILE) -DHB_ISA=$$* $$(ISA_$$*) $$(ISA_FLAGS) -c -o $$@ $$<
 endef
 $(foreach source,kernels/tuned/double kernels/tuned/single bench/micro/isa/streams,$(eval $(call ISA_RULE,$(source))))
 
-$(BUILD)/flags: export SETTINGS = $(OMPI_CC) $(COMPILE) $(LDFLAGS) $(LIBS)
+$(BUILD)/flags: export SETTINGS = $(OMPI_CC) $(shell $(MPICC) -show 2>/dev/null) $(COMPILE) $(LDFLAGS) $(LIBS)
 $(BUILD)/flags: FORCE
 	@command -v $(firstword $(MPICC)) >/dev/null || { echo "Cannot find $(MPICC). Run 'make test' or" \
 	    "'make bench', which install what is missing, or 'module load' an MPI library." >&2; exit 2; }

@@ -81,7 +81,11 @@ static cpu_set_t cores_of(cpu_set_t processors) {
 
 int available_cores(void) {
     const cpu_set_t cores = cores_of(usable_processors());
-    return CPU_COUNT(&cores);
+    // A container may see every core, and have the time of only a few: "QUOTA PERIOD".
+    char *period = NULL;
+    const double quota = strtod(system_value("/sys/fs/cgroup/cpu.max", ""), &period);
+    const double allowed = quota > 0 ? fmax(floor(quota / strtod(period, NULL)), 1) : INFINITY;
+    return (int)fmin(CPU_COUNT(&cores), allowed);
 }
 
 cache data_cache(int level) {
@@ -183,7 +187,7 @@ placement find_placement(MPI_Comm comm, int threads) {
     for (size_t core = 0; core < CPU_SETSIZE; core++)
         busiest = fmax(busiest, load[core]);
     MPI_Allreduce(MPI_IN_PLACE, &busiest, 1, MPI_DOUBLE, MPI_MAX, comm);
-    const int room = (int)(1 / busiest + 1e-6);
+    const int room = (int)fmin(1 / busiest + 1e-6, available_cores());
     if (p.threads == 0)
         p.threads = getenv("OMP_NUM_THREADS") ? omp_get_max_threads() : room > 1 ? room : 1;
     p.shared = p.threads > room;

@@ -1,6 +1,7 @@
 // The helmbench program: picks the command, and turns its status into a message and an exit code.
 #include "bench/commands.h"
 #include "bench/embedded.h"
+#include "bench/process.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -54,6 +55,7 @@ static bool asks_for_help(list arguments) {
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); // a file-size limit is then an error like a full disk
     setvbuf(stdout, NULL, _IOLBF, 0);
+    own_path();
     if (argc < 2) {
         print_usage(stderr);
         return 2;

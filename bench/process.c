@@ -5,6 +5,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>
@@ -132,7 +133,8 @@ bool is_on_path(const char *program) {
 }
 
 const char *own_path(void) {
-    return absolute_path("/proc/self/exe");
+    static char path[PATH_MAX]; // found once, since a rebuild breaks the link
+    return *path || realpath("/proc/self/exe", path) ? path : "helmbench";
 }
 
 const char *shell_word(const char *text) {

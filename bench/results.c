@@ -6,6 +6,8 @@
 #include "bench/text/files.h"
 #include "bench/text/number.h"
 
+#include <string.h>
+
 static const char NUMERIC[] = "ranks threads k freq tol coarse_tol iterations coarse_iterations "
                               "residual kh nx nz flops bytes seconds gflops gbs roof_fraction "
                               "format_version";
@@ -34,7 +36,12 @@ static hb_status check_row(const record *row, list required, list numeric, hb_me
 }
 
 hb_status results_read(const char *path, table *rows, results_kind *kind, hb_message *message) {
-    HB_TRY(csv_read(path, rows, message));
+    const char *text = "";
+    HB_TRY(read_text(path, &text, message));
+    *rows = (table){0};
+    if (strcasestr(text, "status") || strcasestr(text, "total") ||
+        strcasestr(text, "kernel")) // else not ours
+        HB_TRY(csv_parse(path, text, rows, message));
     const list columns = rows->count ? rows->rows[0].names : (list){0};
     *kind = list_has(columns, "kernel")                                   ? KERNEL_RESULTS
             : list_has(columns, "status") || list_has(columns, "total_s") ? SOLVE_RESULTS

@@ -78,7 +78,7 @@ typedef struct {
 
     const char *isa;
     int threads, block, gather;
-    size_t memory_limit; // bytes that this rank may allocate
+    size_t memory_limit; // bytes that this rank may hold, not counting a factorisation's workspace
 
     // The caller's own preconditioner, in place of `precond`: z ~ A^-1 r on its block. It is called
     // on every rank, and returns 0, or else the solve fails. Its time counts as HB_PHASE_OTHER.
@@ -96,7 +96,8 @@ typedef struct {
 
 typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
 
-// Times and message counts are this rank's.
+// Times and message counts are this rank's. The counts leave out MUMPS, callbacks, and copies to
+// and from the caller's blocks.
 typedef struct {
     hb_stop stop;
     int iterations;

@@ -9,7 +9,13 @@
 static const double SINGLE_FLOOR = 1e-5;
 
 // A coarsest level beyond this size would take most of a V-cycle's time.
-enum { LARGEST_COARSEST = 128 * 128, MOST_THREADS = 4096, GATHER_BELOW = 1024, DMG_RESTART = 6 };
+enum {
+    LARGEST_COARSEST = 128 * 128,
+    MOST_THREADS = 4096,
+    GATHER_BELOW = 1024,
+    DMG_RESTART = 6,
+    LONGEST_IN_SINGLE = 20
+};
 
 const char *const hb_precisions[] = {"double", "mixed", NULL};
 const char *const hb_coarse_scalings[] = {"consistent", "paper", NULL};
@@ -145,10 +151,11 @@ static hb_status resolve_coarse_solve(hb_options *o, hb_boundary boundary, hb_me
                   "--coarse-scaling", message));
     HB_TRY(count_up_to(&o->coarse_max_iter, 5000, 20000, "--coarse-max-iter", message));
     if (!flexible && o->coarse_tol > o->tol)
-        hb_say(message,
-               "%s needs a fixed preconditioner, but --coarse-tol %g is looser than --tol %g, so "
-               "its residual estimate will mislead it; use gcr or fgmres, or tighten --coarse-tol",
-               o->krylov, o->coarse_tol, o->tol);
+        hb_say(
+            message,
+            "%s needs a fixed preconditioner, but --coarse-tol %g is looser than --tol %g, so "
+            "its residual estimate will mislead it; use gcr or fgmres, or tighten --coarse-tol%s",
+            o->krylov, o->coarse_tol, o->tol, mixed ? " with --precision double" : "");
     return HB_OK;
 }
 
@@ -219,7 +226,8 @@ hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_
 
 bool hb_cycles_in_single(const hb_options *options) {
     return hb_preconditioner_of(options)->uses & HB_USES_LAST_LEVEL && options->restart > 0 &&
-           strcmp(options->precision, "mixed") == 0 && !hb_krylov_method_of(options)->left;
+           options->restart <= LONGEST_IN_SINGLE && strcmp(options->precision, "mixed") == 0 &&
+           !hb_krylov_method_of(options)->left;
 }
 
 bool hb_grid_suits(const hb_options *options, int64_t nx, int64_t nz) {

@@ -3,12 +3,19 @@
 
 #include <math.h>
 
+// A Dirichlet row reads u = g. Where h > 1 it counts as u / h^2 = g / h^2, like the rows beside it,
+// or large cells would loosen the tolerance.
 static double norm_of(hb_solver *s, const double complex *b) {
     const hb_layout *const g = &s->grid->layout;
+    const double boundary_weight = g->dirichlet ? fmin(1, pow(s->spacing, -4)) : 1;
     double square = 0;
 #pragma omp parallel for num_threads(s->options.threads) reduction(+ : square)
-    for (int64_t i = 0; i < g->nx * g->nz; i++)
-        square += creal(b[i]) * creal(b[i]) + cimag(b[i]) * cimag(b[i]);
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t x = 0; x < g->nx; x++) {
+            const double complex value = b[z * g->nx + x];
+            square += (boundary_weight < 1 && hb_sides(g, x, z) ? boundary_weight : 1) *
+                      (creal(value) * creal(value) + cimag(value) * cimag(value));
+        }
     hb_sum(&s->context, &square, 1);
     return sqrt(square);
 }

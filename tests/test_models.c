@@ -80,7 +80,7 @@ static void assert_rejects(const char *path, model_hints hints, const char *word
 }
 
 static const model_hints SPACED = {.spacing = "10x5"};
-static const model_hints SHAPED = {.spacing = "10,5", .shape = {NX, NZ}};
+static const model_hints SHAPED = {.spacing = "10x5", .shape = {NX, NZ}};
 
 TEST(npy_is_read_in_every_type_and_order) {
     for (unsigned bits = 0; bits < 8; bits++) {
@@ -94,6 +94,8 @@ TEST(npy_is_read_in_every_type_and_order) {
     }
     assert_rejects("a.npy", (model_hints){0}, "--spacing");
     assert_rejects("a.npy", (model_hints){.shape = {4, 4}}, "holds 7x5 samples");
+    assert_rejects("a.npy", (model_hints){.spacing = "12,5"}, "12.5x4");
+    assert_rejects("a.npy", (model_hints){.shape = {NZ, NX}}, "swap its numbers");
     output_of("truncate -s 200 a.npy");
     assert_rejects("a.npy", SPACED, "has 200 bytes, but 7x5 samples need 408");
 }
@@ -190,6 +192,9 @@ TEST(bad_values_are_refused_with_their_place) {
         {"15oo,1500,1500\n1,2,3\n", "g.csv:1: '15oo' in column 1"},
         {"1500,1500\n1600\n", "g.csv:2: 1 values"},
         {"1.5,1500\n1600,1600\n", "--units"},
+        {"4920,4920\n14800,14800\n", "ft/s"},
+        {"1500,1500\n#N/A,1600\n1700,1700\n", "g.csv:2: '#N/A'"},
+        {"NA,1500\n1600,1600\n1700,1700\n", "g.csv:1: 'NA'"},
         {"1500,1500\n", "2 to"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         put_file("g.csv", cases[i][0]);

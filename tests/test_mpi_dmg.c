@@ -69,6 +69,33 @@ TEST(a_grid_that_is_too_coarse_is_still_solved) {
         }
 }
 
+TEST(the_fallback_survives_singular_pivot_blocks) {
+    const whole_problem p =
+        model_problem("mp2b", 65, 65, 128); // kh = 2 is a resonance of most blocks
+    assert_at_most(assembled_residual(&p, converged_on(2, &p, (hb_options){0}).u), 1e-6,
+                   "residual");
+}
+
+TEST(large_cells_do_not_loosen_the_tolerance) {
+    whole_problem p = rough_problem(33, 17, 0, HB_DIRICHLET);
+    p.spacing = 2000;
+    for (int64_t i = 0; i < p.nx * p.nz; i++)
+        p.b[i] = i % p.nx % (p.nx - 1) == 0 || i / p.nx % (p.nz - 1) == 0;
+    assert_at_most(cabs(converged_on(2, &p, (hb_options){0}).u[8 * 33 + 16] - 1), 1e-4, "Laplace");
+}
+
+TEST(one_rank_short_of_memory_stops_mumps_on_all) {
+#ifndef HB_WITH_MUMPS
+    skip();
+#endif
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    const whole_problem p = model_problem("mp2b", 257, 257, 80);
+    const whole_solution s =
+        solve_on(2, &p, (hb_options){.precond = "direct", .memory_limit = rank == 1 ? 8000000 : 0});
+    assert_contains(s.message.text, "MUMPS needs");
+}
+
 TEST(zero_and_tiny_wavenumbers_work) {
     whole_problem p = rough_problem(65, 33, 0, HB_DIRICHLET);
     assert_at_most(assembled_residual(&p, converged_on(2, &p, (hb_options){0}).u), 1e-6, "Poisson");
@@ -83,6 +110,9 @@ int main(void) {
         cmocka_unit_test(the_cycles_are_nearly_flat_in_frequency),
         cmocka_unit_test(its_field_is_the_direct_one),
         cmocka_unit_test(a_grid_that_is_too_coarse_is_still_solved),
+        cmocka_unit_test(the_fallback_survives_singular_pivot_blocks),
+        cmocka_unit_test(large_cells_do_not_loosen_the_tolerance),
+        cmocka_unit_test(one_rank_short_of_memory_stops_mumps_on_all),
         cmocka_unit_test(zero_and_tiny_wavenumbers_work),
     };
     start_ranks();

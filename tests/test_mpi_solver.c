@@ -121,8 +121,11 @@ TEST(a_solve_says_why_it_stopped) {
     const whole_solution cut = solve_on(3, &p, (hb_options){.precond = "cslp", .max_iter = 3});
     assert_int_equal(cut.statistics.stop, HB_MAX_ITER);
     assert_int_equal(cut.statistics.iterations, 3);
-    assert_int_equal(solve_on(2, &p, (hb_options){.precond = "apd", .tol = 1e-17}).statistics.stop,
-                     HB_STAGNATED);
+    assert_int_equal(
+        solve_on(2, &p,
+                 (hb_options){.precond = "apd", .tol = 1e-18, .restart = 5, .max_iter = 2000})
+            .statistics.stop,
+        HB_STAGNATED);
     p.k[p.nx * p.nz - 1] = 1e200;
     assert_int_equal(solve_on(3, &p, (hb_options){.precond = "apd"}).statistics.stop,
                      HB_NOT_FINITE);

@@ -103,6 +103,13 @@ TEST(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them) {
     assert_string_equal(record_get(file_rows("e/e.runs/earlier.csv").rows, "k"), "10");
 }
 
+TEST(a_case_that_now_crashes_is_a_regression) {
+    put_file("c.sweep", "problem = mp2b\nk = 10\nppw = 12\n");
+    output_of(
+        "helmbench run c.sweep --out before; ! helmbench run c.sweep --out after --launcher false");
+    assert_contains(shell("helmbench compare before/c.csv after/c.csv").out, "FAILS NOW");
+}
+
 TEST(a_full_disk_loses_nothing) {
     put_file("d.sweep", SMALL "k = 10\n");
     output_of("helmbench run d.sweep --out d");
@@ -138,6 +145,7 @@ int main(void) {
         cmocka_unit_test(a_killed_run_resumes_with_no_row_lost_or_doubled),
         cmocka_unit_test(failures_are_recorded_and_tried_again),
         cmocka_unit_test(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them),
+        cmocka_unit_test(a_case_that_now_crashes_is_a_regression),
         cmocka_unit_test(a_full_disk_loses_nothing),
         cmocka_unit_test(every_shipped_sweep_is_valid_at_every_size),
     };

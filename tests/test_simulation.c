@@ -6,7 +6,7 @@
 #include <string.h>
 
 TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
-    if (!getenv("CI") && !is_on_path("helmbench-smpi"))
+    if (!getenv("HELMBENCH_CI") && !is_on_path("helmbench-smpi"))
         skip();
     output_of("helmbench run \"$SOURCE/jobs/cluster.sweep\" --size quick --launcher smpirun "
               "--out out");

@@ -18,8 +18,9 @@ static int start_slurm(void **state) {
         return -1;
     setenv("SLURM_CONF", absolute_path("slurm/slurm.conf"), 1);
     // Outside CI, a machine that cannot run the daemons skips these tests.
-    running = getenv("CI") || (getuid() == 0 && available_cores() >= 2 &&
-                               shell("PATH=$PATH:/usr/sbin; command -v slurmctld").exit_code == 0);
+    running = getenv("HELMBENCH_CI") ||
+              (getuid() == 0 && available_cores() >= 2 &&
+               shell("PATH=$PATH:/usr/sbin; command -v slurmctld").exit_code == 0);
     if (running)
         output_of("sh \"$SOURCE/tests/slurm.sh\" start \"$PWD/slurm\"");
     return 0;

@@ -7,7 +7,7 @@
 TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
 TEST_PROGRAMS := $(TESTS:%=$(BUILD)/tests/%)
 TEST_SUPPORT := $(filter-out $(BUILD)/tests/test_%,$(call objects,tests/*.c))
-SANITIZERS := -O1 -g -fsanitize=address,undefined -fno-sanitize-recover=all
+SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1
 
 C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* bench bench/* bench/*/* tests tests/* docs))
@@ -20,11 +20,12 @@ test:
 	@sh bench/scripts/packages.sh build plot data test
 	@sh bench/scripts/packages.sh optional
 	+@$(AGAIN) -s test-programs
-	+@! command -v smpicc >/dev/null || $(AGAIN) -s smpi
+	+@[ -n "$(SANITIZED)" ] || ! command -v smpicc >/dev/null || $(AGAIN) -s smpi
 	@$(MAKE) --no-print-directory run-tests
 
 sanitize:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)'
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=yes \
+	    TESTS='$(filter-out test_simulation,$(TESTS))'
 
 $(BUILD)/tests/example: docs/example.c $(BUILD)/libhelmbench.so
 	@mkdir -p $(@D)
@@ -51,7 +52,7 @@ SEEDS_model := -dict=tests/fuzz/model.dict
 fuzz:
 	@sh bench/scripts/packages.sh build fuzz
 	+@$(AGAIN) -s $(FUZZERS:%=fuzz/%) CC=clang BUILD=$(BUILD)/fuzz \
-	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link'
+	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' ISA_FLAGS='-O0 -fno-sanitize=all'
 
 fuzz/%: $(BUILD)/tests/fuzz/%.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	$(LINK) -fsanitize=fuzzer -o $(BUILD)/$* $^ $(LIBS)

@@ -2,7 +2,7 @@
 #include "bench/model/velocity_file.h"
 
 #include "bench/text/files.h"
-#include "bench/text/number.h"
+#include "bench/text/record.h"
 
 #include <ctype.h>
 #include <inttypes.h>
@@ -62,6 +62,10 @@ static bool parse_cell(const char *cell, double *value) {
     return end != cell && !*end && strlen(cell) < LONGEST_CELL - 1;
 }
 
+static bool is_missing_value(const char *word) {
+    return *word == '#' || list_has(split("na n/a null none -", " "), canonical(word));
+}
+
 typedef struct {
     const char *path;
     double *values;
@@ -85,7 +89,8 @@ static hb_status read_line(grid *g, const char *line, size_t length, int number,
             memcpy(word, cell, sizeof word);
         }
     }
-    if (g->rows == 0 && words > 0 && (count == 0 || (first_word == 1 && *word && words >= count)))
+    if (g->rows == 0 && words > 0 && !is_missing_value(word) &&
+        (count == 0 || (first_word == 1 && *word && words >= count)))
         return HB_OK; // a title, or the names of the columns
     if (words > 0)
         return HB_REFUSE(message,
@@ -104,6 +109,16 @@ static hb_status read_line(grid *g, const char *line, size_t length, int number,
     return HB_OK;
 }
 
+// A spreadsheet's #N/A, #DIV/0! or #### is a missing value, not a comment.
+static size_t length_before_comment(const char *line) {
+    const size_t length = strcspn(line, "#\n");
+    const char *const mark = line + length;
+    const size_t word = *mark == '#' ? strspn(mark + 1, "#ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+    const bool error =
+        word > 1 && strchr("!?,;|\t\n", mark[1 + word]) && mark[strspn(mark, "#")] != '\n';
+    return error || strncmp(mark, "#N/A", 4) == 0 ? strcspn(line, "\n") : length;
+}
+
 hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message *message) {
     hb_raster *const r = &v->raster;
     if (r->file.length > (size_t)LARGEST_MB << 20U)
@@ -115,7 +130,7 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     grid g = {r->path, allocate(strlen(text) / 2 + 2, sizeof(double))};
     for (int number = 1; *text; number++) {
         text += strspn(text, " \t");
-        size_t length = strcspn(text, "#\n");
+        size_t length = length_before_comment(text);
         while (length > 0 && strchr(" \t,;|", text[length - 1]))
             length--;
         if (length > 0)

@@ -9,12 +9,12 @@
 #include <string.h>
 
 const char *const axis_orders[] = {"zx", "xz", NULL};
-const char *const velocity_units[] = {"m/s", "km/s", NULL};
+const char *const velocity_units[] = {"m/s", "km/s", "ft/s", NULL};
 
-// No rock is faster than the first in km/s, and no model is slower throughout than the second in
-// m/s.
+// What a model's greatest velocity can be without a doubt about its units.
 static const double FASTEST_KM_S = 20;
 static const double SLOWEST_M_S = 100;
+static const double FASTEST_M_S = 9000;
 
 void transpose(hb_raster *r) {
     const hb_raster old = *r;
@@ -38,10 +38,18 @@ static double trend(const hb_raster *r, bool down) {
 
 hb_status settle_axes(hb_raster *r, const model_hints *hints, hb_message *message) {
     const bool shape_tells = hints->shape.nx && r->nx != r->nz;
-    if (hints->axes ? equal(hints->axes, "xz") : shape_tells && hints->shape.nx == r->nz)
+    const bool turned =
+        hints->axes ? equal(hints->axes, "xz") : shape_tells && hints->shape.nx == r->nz;
+    if (turned)
         transpose(r);
-    if (hints->axes || shape_tells || !(trend(r, false) > trend(r, true)))
+    if (hints->axes || (shape_tells && !turned) || !(trend(r, false) > trend(r, true)))
         return HB_OK;
+    if (turned)
+        return HB_REFUSE(
+            message,
+            "with this --shape the velocity in '%s' would change more across than with depth; "
+            "--shape is NXxNZ, so swap its numbers, or confirm it with --axes xz",
+            r->path);
     return HB_REFUSE(
         message,
         "the order of the axes in '%s' is unclear, as its velocity changes more along a row than "
@@ -68,7 +76,7 @@ static const struct {
 
 enum { NPY = 0, TEXT = 4, RAW = 5 };
 
-static size_t format_of(const hb_raster *r) {
+static size_t format_of(const hb_raster *r, hb_size shape) {
     if (r->file.length >= 6 && memcmp(r->file.bytes, "\x93NUMPY", 6) == 0)
         return NPY;
     for (size_t i = 0; i < RAW; i++) {
@@ -77,12 +85,13 @@ static size_t format_of(const hb_raster *r) {
             if (ends_with(r->path, endings.items[j]))
                 return i;
     }
-    return looks_like_text(r->file) ? TEXT : RAW;
+    return looks_like_text(r->file) && (int64_t)r->file.length != 4 * shape.nx * shape.nz ? TEXT
+                                                                                          : RAW;
 }
 
 static hb_status settle_spacing(hb_raster *r, const char *given, hb_message *message) {
     if (given) {
-        const list parts = split(given, "xX,");
+        const list parts = split(given, "xX");
         if (parts.count < 1 || parts.count > 2 || !parse_number(parts.items[0], &r->dx) ||
             !parse_number(parts.items[parts.count - 1], &r->dz) || !(fmin(r->dx, r->dz) > 1e-9) ||
             fmax(r->dx, r->dz) > 1e9)
@@ -100,7 +109,7 @@ static hb_status settle_spacing(hb_raster *r, const char *given, hb_message *mes
 
 hb_status velocity_file_describe(velocity_file *v, const model_hints *hints, hb_message *message) {
     hb_raster *const r = &v->raster;
-    const size_t i = format_of(r);
+    const size_t i = format_of(r, hints->shape);
     v->format = formats[i].name;
     HB_TRY(formats[i].read(v, hints, message));
     if (hints->shape.nx && (hints->shape.nx != r->nx || hints->shape.nz != r->nz))
@@ -137,25 +146,30 @@ hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_C
                                hb_message *message) {
     hb_raster_survey *const s = &v->survey;
     HB_TRY(hb_raster_survey_all(&v->raster, comm, s, message));
-    const bool in_km = hints->units ? equal(hints->units, "km/s") : s->greatest <= FASTEST_KM_S;
-    if (!hints->units && !in_km && (s->greatest < SLOWEST_M_S || s->least <= FASTEST_KM_S))
+    const char *const units = hints->units                  ? hints->units
+                              : s->greatest <= FASTEST_KM_S ? "km/s"
+                                                            : "m/s";
+    if (!hints->units && equal(units, "m/s") &&
+        (s->greatest < SLOWEST_M_S || s->greatest > FASTEST_M_S || s->least <= FASTEST_KM_S))
         return HB_REFUSE(
             message,
-            "the velocities in '%s' run from %g to %g, which fits neither m/s nor km/s; "
-            "mend the file, or give --units",
+            "the velocities in '%s' run from %g to %g, which leaves their units unclear; "
+            "give --units with m/s, km/s or ft/s",
             v->raster.path, s->least, s->greatest);
-    if (in_km) {
-        v->raster.to_m_s = 1000;
-        *s = (hb_raster_survey){1e3 * s->least, 1e3 * s->greatest, 1e3 * s->mean,
-                                1e-9 * s->mean_inverse_cube};
-    }
+    const double c = v->raster.to_m_s = equal(units, "km/s")   ? 1000
+                                        : equal(units, "ft/s") ? 0.3048
+                                                               : 1;
+    *s = (hb_raster_survey){c * s->least, c * s->greatest, c * s->mean,
+                            s->mean_inverse_cube / (c * c * c)};
     return HB_OK;
 }
 
 const char *velocity_file_summary(const velocity_file *v) {
     const hb_raster *const r = &v->raster;
-    return format("%s: %" PRId64 "x%" PRId64
-                  " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s",
-                  v->format, r->nx, r->nz, r->dx, r->dz, v->survey.least, v->survey.greatest,
-                  v->survey.mean, r->to_m_s == 1 ? "" : ", converted from km/s");
+    return format(
+        "%s: %" PRId64 "x%" PRId64 " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s",
+        v->format, r->nx, r->nz, r->dx, r->dz, v->survey.least, v->survey.greatest, v->survey.mean,
+        r->to_m_s == 1  ? ""
+        : r->to_m_s > 1 ? ", converted from km/s"
+                        : ", converted from ft/s");
 }

@@ -154,6 +154,7 @@ static void add_kind(const figure_kind *kind, const char *experiment, table rows
         const list named = split(canonical(record_get(row, "figure")), " ");
         if ((named.count == 0 || list_has(named, kind->name)) &&
             (kind->timed ? has_score(row) : record_is(row, "status", "converged")) &&
+            (!equal(kind->name, "tolerance") || !record_is(row, "oversubscribed", "yes")) &&
             record_number(row, kind->time) > 0 && (!kind->x || record_number(&more, kind->x) > 0))
             table_add(&usable, more);
     }

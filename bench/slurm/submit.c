@@ -1,5 +1,6 @@
 // `helmbench submit`: a sweep's missing runs as Slurm job arrays, and a job that collects them.
 #include "bench/commands.h"
+#include "bench/plot/plot.h"
 #include "bench/process.h"
 #include "bench/slurm/queue.h"
 #include "bench/slurm/scripts.h"
@@ -127,13 +128,19 @@ static hb_status submit(list arguments, hb_message *message) {
         HB_TRY(store_open(&s.campaign, message));
     }
     const table pending = store_pending(&s.campaign, queued, s.dry_run ? "# " : "");
-    if (pending.count == 0)
-        return s.dry_run || queued.count > 0 ? HB_OK : store_collect(&s.campaign, message);
+    if (pending.count == 0 && (s.dry_run || queued.count > 0))
+        return HB_OK;
+    if (pending.count == 0) {
+        HB_TRY(store_collect(&s.campaign, message));
+        return plot_folder(settings.out, NULL, message);
+    }
+    printf("%seach run may take %s, the site's time\n", s.dry_run ? "# " : "", s.site.time);
     if (!s.dry_run)
         HB_TRY(make_folder(s.folder, message));
     const hb_status status = submit_all(&s, pending, message);
     if (status != HB_OK && s.jobs.count > 0)
-        hb_say_more(message, ". The jobs above stay queued, and the same command submits the rest");
+        hb_say_more(message, ". The jobs above stay queued; the same command submits the rest, or "
+                             "collects and plots once all is done");
     return status;
 }
 

@@ -116,7 +116,8 @@ void print_summary(FILE *out, const record *row) {
         fprintf(out, ", with %.1f per coarse solve", record_number(row, "coarse_iterations"));
     if (record_number(row, "coarse_failures") > 0)
         fprintf(out, " (%s stopped short of --coarse-tol)", record_get(row, "coarse_failures"));
-    fprintf(out, "\n%-15s %.2e\n", "true residual", record_number(row, "residual"));
+    fprintf(out, "\n%-15s %.2e%s\n", "true residual", record_number(row, "residual"),
+            record_is(row, "check", "failed") ? ", which fails the check" : "");
     fprintf(out, "%-15s %.3f s: set-up %.3f s, solve %.3f s\n", "time",
             record_number(row, "total_s"), record_number(row, "setup_s"),
             record_number(row, "solve_s"));

@@ -57,9 +57,13 @@ static void drop_idle_keys(record *row) {
 }
 
 // Changes whenever a setting does, or the model file that the sweep names.
-static const char *case_hash(const record *run) {
+static const char *case_hash(const record *run, const char *samples) {
     struct stat model = {0};
-    stat(record_get(run, "model"), &model);
+    struct stat header = {0}; // the same file, unless the model is in two
+    stat(samples, &model);
+    stat(record_get(run, "model"), &header);
+    if (header.st_mtim.tv_sec > model.st_mtim.tv_sec)
+        model.st_mtim = header.st_mtim;
     list settings = {0};
     const list columns = case_columns();
     for (size_t i = 0; i < columns.count; i++)
@@ -109,13 +113,10 @@ static hb_status make_run(const record *row, const resources *limits, record *ru
     spelled.solver.isa = settings.solver.isa;
     spelled.solver.block = settings.solver.block;
     spelled.solver.gather = settings.solver.gather;
-    if (settings.ppw != 0)
-        spelled.grid = (hb_size){0};
     settings_to_record(&spelled, run);
     record_set_count(run, "ranks", ranks);
-    record_set(run, "case", case_hash(run));
+    record_set(run, "case", case_hash(run, settings.model ? p.file.raster.path : ""));
     record_set(run, "simulated", limits->simulated ? "yes" : "no");
-    record_set_real(run, "memory_mb", p.memory / 1e6);
     record_set_real(run, "work", pow((double)(p.problem.nx * p.problem.nz), 1.5) / run_cores(run));
     static const char *const passed_on[] = {"size", "title", "figure", "label", "time_limit"};
     for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
@@ -193,7 +194,8 @@ record run_without_result(const record *run, const char *status, const char *rea
 list run_arguments(const record *run) {
     list arguments = split("solve", "");
     for (const option *o = case_options; o->name; o++)
-        if (*record_get(run, option_column(o)))
+        if (*record_get(run, option_column(o)) &&
+            !(equal(o->name, "grid") && *record_get(run, "ppw")))
             list_add(&arguments, format("--%s=%s", o->name, record_get(run, option_column(o))));
     list_extend(&arguments, split("--quiet --csv=-", " "));
     return arguments;

@@ -6,7 +6,7 @@
 
 // A run is a row with every setting of one repeat of one case, and:
 //   case, repeat       together they name the run; `case` is a hash of the settings
-//   memory_mb, work    estimates of its least memory and of its relative cost
+//   work               an estimate of its relative cost
 //   status, reason     "skipped" and why, for a run that cannot be done here
 //   experiment, size, title, figure, label, time_limit       from the sweep
 typedef struct {

@@ -81,6 +81,12 @@ record launch(const process *p, const record *run, FILE *log) {
         return run_without_result(run, "failed",
                                   "the ranks did not find each other; use the launcher "
                                   "of the MPI library that helmbench was built with");
+    list warnings = {0};
+    const list lines = split(result.err, "\n");
+    for (size_t i = 0; i < lines.count; i++)
+        if (strstr(lines.items[i], "helmbench: warning: "))
+            list_add(&warnings, replaced(lines.items[i], "helmbench: warning: ", ""));
+    record_set(rows.rows, "warning", join(warnings, ". "));
     record_set(rows.rows, "reason",
                record_is(rows.rows, "status", "converged") ? "" : process_complaint(&result));
     return rows.rows[0];

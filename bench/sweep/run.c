@@ -65,6 +65,7 @@ static hb_status perform(const run_settings *s, const campaign *c, table pending
     double next_collection = start;
     double work = 0;
     size_t failures = 0;
+    list warnings = {0};
     for (size_t i = 0; i < pending.count; i++) {
         const record *const run = &pending.rows[i];
         printf("[%zu/%zu] %s: ", i + 1, pending.count, run_description(run, variables));
@@ -76,12 +77,19 @@ static hb_status perform(const run_settings *s, const campaign *c, table pending
         work += record_number(run, "work");
         failures += !row_is_done(&row);
         if (row_is_done(&row))
-            printf("%s iterations, %.3g s", record_get(&row, "iterations"),
-                   record_number(&row, "total_s"));
+            printf("%s iterations, %.3g s%s", record_get(&row, "iterations"),
+                   record_number(&row, "total_s"),
+                   record_is(&row, "check", "failed")
+                       ? ", but no score: it failed its residual check"
+                       : "");
         else
             printf("%s (%s)", record_get(&row, "status"), record_get(&row, "reason"));
         const double left = seconds_left(pending, i + 1, &case_seconds, (now - start) / work);
         puts(i + 1 < pending.count ? format("; about %s left", duration_text(left)) : "");
+        const char *const warning = record_get(&row, "warning");
+        if (*warning && !list_has(warnings, warning))
+            fprintf(stderr, "helmbench: warning: %s\n", warning);
+        list_intern(&warnings, warning);
         HB_TRY(store_put(c, run, &row, message));
         if (now >= next_collection) {
             HB_TRY(store_collect(c, message));

@@ -98,7 +98,7 @@ hb_status store_put(const campaign *c, const record *run, const record *row, hb_
                : write_text(run_path(c, run), csv_text((table){&result, 1}), message);
 }
 
-hb_status store_collect(const campaign *c, hb_message *message) {
+static hb_status collect(const campaign *c, hb_message *message) {
     table rows = {0};
     for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
         record row = store_get(c, run);
@@ -119,4 +119,12 @@ hb_status store_collect(const campaign *c, hb_message *message) {
         HB_TRY(csv_append(format("%s/earlier.csv", store_runs_folder(c)), leaving, message));
     return rows.count + before.count > 0 ? write_text(store_path(c), csv_text(rows), message)
                                          : HB_OK;
+}
+
+// A long run collects many times, and must not grow at the solver's expense.
+hb_status store_collect(const campaign *c, hb_message *message) {
+    const void *const mark = memory_mark();
+    const hb_status status = collect(c, message);
+    release_since(mark);
+    return status;
 }

@@ -70,7 +70,7 @@ static hb_status settle_list(keyline *line, const option *key, int cores, hb_mes
     } else if (key->kind == OPTION_COUNT) {
         for (size_t i = 0; i < line->values.count; i++)
             add_counts(&values, line->values.items[i], cores);
-    } else if (line->ambiguous && key->kind == OPTION_REAL) {
+    } else if (line->ambiguous && (key->kind == OPTION_REAL || equal(key->name, "spacing"))) {
         return HB_REFUSE(message, "%s: '%s' may be one number or two; write '%s' or '%s'",
                          line->origin, line->whole, replaced(line->whole, ",", "."),
                          replaced(line->whole, ",", ", "));

@@ -35,8 +35,12 @@ void *grow(void *items, size_t count, size_t size) {
     return items ? memcpy(larger, items, count * size) : larger;
 }
 
-void release_everything(void) {
-    while (latest) {
+const void *memory_mark(void) {
+    return latest;
+}
+
+void release_since(const void *mark) {
+    while (latest && latest != mark) {
         block *const b = latest;
         latest = b->previous;
         free(b);

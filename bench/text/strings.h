@@ -14,7 +14,10 @@ void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 // grown by this function alone, from NULL.
 void *grow(void *items, size_t count, size_t size) __attribute__((returns_nonnull));
 
-void release_everything(void);
+// Frees all that was allocated after the mark was taken; for NULL, everything.
+const void *memory_mark(void);
+void release_since(const void *mark);
+
 _Noreturn void out_of_memory(void);
 
 HB_PRINTF(1) char *format(const char *pattern, ...) __attribute__((returns_nonnull));

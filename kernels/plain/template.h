@@ -124,12 +124,16 @@ static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_fi
 }
 
 static double complex dot(const hb_team *team, const hb_field *u, const hb_field *v) {
-    double complex sum = 0;
-#pragma omp parallel for num_threads(team->threads) reduction(+ : sum)
+    double re = 0;
+    double im = 0;
+#pragma omp parallel for num_threads(team->threads) reduction(+ : re, im)
     for (int64_t z = 0; z < u->layout->nz; z++)
-        for (int64_t x = 0; x < u->layout->nx; x++)
-            sum += conj(get(u, x, z)) * get(v, x, z);
-    return sum;
+        for (int64_t x = 0; x < u->layout->nx; x++) {
+            const double complex product = conj(get(u, x, z)) * get(v, x, z);
+            re += creal(product);
+            im += cimag(product);
+        }
+    return hb_complex(re, im);
 }
 
 static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,

@@ -13,7 +13,7 @@ typedef double wide __attribute__((vector_size(HB_VECTOR_BYTES), aligned(8)));
 typedef int64_t wide_mask __attribute__((vector_size(HB_VECTOR_BYTES)));
 
 INLINE wide widen(const real *from) {
-    wide value;
+    wide value = {0};
     for (int lane = 0; lane < WIDE_LANES; lane++)
         value[lane] = from[lane];
     return value;
@@ -56,7 +56,7 @@ INLINE void transposed_columns(const hb_dense *m, int64_t first, int count, hb_a
     const real *const values = (const real *)m->values + 2 * rows * first;
     wide re[DENSE_GROUP] = {0};
     wide im[DENSE_GROUP] = {0};
-    wide_mask lanes;
+    wide_mask lanes = {0};
     for (int lane = 0; lane < WIDE_LANES; lane++)
         lanes[lane] = lane;
     for (int64_t i = 0; i < rows; i += WIDE_LANES) {

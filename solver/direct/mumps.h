@@ -115,17 +115,21 @@ static hb_status factorise(factors *f) {
     id->ICNTL(58) = 2; // the faster symbolic factorisation
     HB_TRY(call(f, JOB_ANALYSE));
     hb_context *const context = f->grid->context;
-    if (context->memory_limit &&
-        1e6 * id->INFOG(17) > (double)context->memory_limit * context->ranks)
-        return HB_FAIL(&context->message, HB_NO_MEMORY,
-                       "MUMPS needs %.1f GB of memory, which is more than is "
-                       "free; use more nodes, or --precond dmg",
-                       id->INFOG(17) / 1e3);
+    const bool fits = !context->memory_limit ||
+                      1e6 * id->INFOG(17) <= (double)context->memory_limit * context->ranks;
+    HB_TRY(hb_agree(context->comm,
+                    fits ? HB_OK
+                         : HB_FAIL(&context->message, HB_NO_MEMORY,
+                                   "MUMPS needs %.1f GB of memory, which is more than is "
+                                   "free; use more nodes, or --precond dmg",
+                                   id->INFOG(17) / 1e3),
+                    &context->message));
+    const hb_message warning = context->message;
     hb_status status = call(f, JOB_FACTORISE);
     // Delayed pivots can outgrow the estimated workspace.
     for (int tries = 1; tries < TRIES && (id->INFOG(1) == -8 || id->INFOG(1) == -9); tries++) {
         id->ICNTL(14) *= 2;
-        context->message = (hb_message){{0}};
+        context->message = warning;
         status = call(f, JOB_FACTORISE);
     }
     return status;

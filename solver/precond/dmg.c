@@ -85,6 +85,15 @@ hb_status hb_dmg_create(const hb_field *kh, const hb_options *options, hb_map *m
                "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
                "factorised directly, which takes more time and memory; they need %.1f or more",
                2 * M_PI / greatest, 4 * M_PI / (kh->layout->dirichlet ? CLOSED_LIMIT : OPEN_LIMIT));
+    else if (depth_for(&(hb_layout){.global_nx = hb_round_up(kh->layout->global_nx - 1, 8) + 1,
+                                    .global_nz = hb_round_up(kh->layout->global_nz - 1, 8) + 1,
+                                    .dirichlet = kh->layout->dirichlet},
+                       greatest) > depth &&
+             depth < AMPLE_DEPTH &&
+             matched.kh->layout->global_nx * matched.kh->layout->global_nz > CHEAP_NODES)
+        hb_say(&context->message,
+               "dmg's levels end early on this grid, at an even size; one whose cells number a "
+               "multiple of 8 each way would take less time and memory");
     const hb_matrix last = depth == 1
                                ? hb_five_point_matrix(&fine)
                                : hb_matched_matrix(&matched, ldexp(greatest, depth - 1), depth - 1);

@@ -17,6 +17,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     hb_message message;
     if (velocity_file_describe(&v, &hints, &message) == HB_OK && !v.data_name)
         velocity_file_survey(&v, &hints, MPI_COMM_NULL, &message);
-    release_everything();
+    release_since(NULL);
     return 0;
 }

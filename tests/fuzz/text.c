@@ -20,6 +20,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
         if (csv_parse("input", text, &rows, &message) == HB_OK)
             csv_text(rows);
     }
-    release_everything();
+    release_since(NULL);
     return 0;
 }
