@@ -14,10 +14,10 @@ static const double OPEN_LIMIT = 2.2;
 static const double CLOSED_LIMIT = 1.3;
 
 // Imaginary parts of k^2 in the factorised matrix, relative to it. The first blunts the sharpest
-// local resonances: Marmousi at 80 Hz takes 13 cycles with it, and 60 with 1e-5. The second only
-// keeps the pivots of the fine grid's own matrix away from zero.
+// local resonances: Marmousi at 80 Hz takes 13 cycles with it, and 60 with 1e-5. The second keeps
+// the pivot blocks of the fine grid's own matrix invertible in single precision.
 static const double DAMPING = 2e-4;
-static const double LEAST_DAMPING = 1e-7;
+static const double LEAST_DAMPING = 1e-4;
 
 // Deep cycles converge more slowly, so the levels end once the last is cheap.
 enum { AMPLE_DEPTH = 4, CHEAP_NODES = 16384 };
