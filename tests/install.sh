@@ -14,9 +14,9 @@ use() {
     local helmbench=$1/bin/helmbench flags
     mkdir "$work/elsewhere" && cd "$work/elsewhere"
     "$helmbench" --version | grep -F "$(git -C "$source" rev-parse --short=12 HEAD)"
-    "$helmbench" run weak-mp2b --out out
+    "$helmbench" run weak-wedge --out out
     "$helmbench" plot out
-    grep -q Efficiency out/figures/weak-mp2b-weak.svg
+    grep -q Efficiency out/figures/weak-wedge-weak.svg
     grep -q 'coarse\\-tol' "$1/share/man/man1/helmbench.1"
     if nm --defined-only --extern-only --dynamic "$1/lib/libhelmbench.so" | grep -v ' hb_'; then exit 1; fi
     if nm --defined-only --extern-only "$1/lib/libhelmbench.a" | grep ' [A-Z] ' | grep -Ev ' (hb_|\.gomp)'; then exit 1; fi

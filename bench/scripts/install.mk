@@ -16,7 +16,7 @@ $(BUILD)/libhelmbench.a: $(LIBRARY_OBJECTS)
 	$(AR) rcs $@ $^
 
 $(BUILD)/$(SONAME): $(LIBRARY_OBJECTS)
-	$(LINK) -shared -Wl,-soname,$(SONAME) -o $@ $^ $(LIBRARY_LIBS)
+	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=solver/exports.map -o $@ $^ $(LIBRARY_LIBS)
 
 $(BUILD)/libhelmbench.so: $(BUILD)/$(SONAME)
 	ln -sf $(SONAME) $@

@@ -90,7 +90,7 @@ static hb_status parse_line(keyline *line, const char *text, hb_message *message
 }
 
 hb_status keyfile_parse(const char *path, const char *text, keyfile *file, hb_message *message) {
-    *file = (keyfile){0};
+    *file = (keyfile){grow(NULL, 0, sizeof(keyline)), 0};
     for (int number = 1; *text; number++) {
         const size_t length = strcspn(text, "\n");
         const char *const raw = trimmed(text, length);
