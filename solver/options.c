@@ -120,7 +120,9 @@ static hb_status resolve_precond(hb_options *o, hb_message *message) {
     return count_up_to(&o->smooth_steps, 1, 100, "--smooth-steps", message);
 }
 
-static hb_status resolve_coarse_solve(hb_options *o, hb_boundary boundary, hb_message *message) {
+static hb_status resolve_coarse_solve(hb_options *o, const hb_problem *problem,
+                                      hb_message *message) {
+    const hb_boundary boundary = problem->boundary;
     const hb_preconditioner *const precond = hb_preconditioner_of(o);
     const bool mixed = o->precision && strcmp(o->precision, "mixed") == 0;
     const bool flexible = hb_krylov_method_of(o)->flexible;
@@ -149,7 +151,12 @@ static hb_status resolve_coarse_solve(hb_options *o, hb_boundary boundary, hb_me
                   "--coarse-op", message));
     HB_TRY(choose(&o->coarse_scaling, "consistent", HB_NAMES(hb_coarse_scalings),
                   "--coarse-scaling", message));
-    HB_TRY(count_up_to(&o->coarse_max_iter, 5000, 20000, "--coarse-max-iter", message));
+    // Bi-CGSTAB can linger just short of a loose tolerance, long after its iterate is good enough.
+    const double ample =
+        fmax(200, (double)(problem->nx + problem->nz) / 8) * fmax(1, -log10(o->coarse_tol));
+    const bool capped = easy && flexible && strcmp(o->coarse_krylov, "bicgstab") == 0;
+    HB_TRY(count_up_to(&o->coarse_max_iter, capped ? (int)fmin(ample, 5000) : 5000, 20000,
+                       "--coarse-max-iter", message));
     if (!flexible && o->coarse_tol > o->tol)
         hb_say(
             message,
@@ -193,6 +200,14 @@ static bool mixed_by_default(const hb_options *o, bool damped) {
     return uses & HB_USES_CSLP && method->flexible;
 }
 
+static bool may_cycle_in_single(const hb_options *o) {
+    const unsigned uses = hb_preconditioner_of(o)->uses;
+    const hb_krylov_method *const method = hb_krylov_method_of(o);
+    return strcmp(o->precision, "mixed") == 0 &&
+           (uses & HB_USES_LAST_LEVEL ? !method->left
+                                      : uses & HB_USES_DEFLATION && method->flexible);
+}
+
 hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_message *message) {
     hb_options *const o = options;
     *message = (hb_message){{0}};
@@ -212,22 +227,21 @@ hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_
     if (o->precision)
         HB_TRY(choose(&o->precision, NULL, HB_NAMES(hb_precisions), "--precision", message));
     if (precond->uses & HB_USES_DEFLATION)
-        HB_TRY(resolve_coarse_solve(o, problem->boundary, message));
+        HB_TRY(resolve_coarse_solve(o, problem, message));
     if (!o->precision)
         o->precision = hb_precisions[mixed_by_default(o, damped)];
     const bool mixed = strcmp(o->precision, "mixed") == 0;
     if (mixed && !precond->create)
         return HB_REFUSE(message, "--precision mixed runs the preconditioner in single precision, "
                                   "but --precond is none; use --precision double");
-    const bool short_cycles =
-        precond->uses & HB_USES_LAST_LEVEL && mixed && damped && !hb_krylov_method_of(o)->left;
-    return count_up_to(&o->restart, short_cycles ? DMG_RESTART : 0, 20000, "--restart", message);
+    const int restart = precond->uses & HB_USES_LAST_LEVEL ? DMG_RESTART : LONGEST_IN_SINGLE;
+    return count_up_to(&o->restart, damped && may_cycle_in_single(o) ? restart : 0, 20000,
+                       "--restart", message);
 }
 
 bool hb_cycles_in_single(const hb_options *options) {
-    return hb_preconditioner_of(options)->uses & HB_USES_LAST_LEVEL && options->restart > 0 &&
-           options->restart <= LONGEST_IN_SINGLE && strcmp(options->precision, "mixed") == 0 &&
-           !hb_krylov_method_of(options)->left;
+    return may_cycle_in_single(options) && options->restart > 0 &&
+           options->restart <= LONGEST_IN_SINGLE;
 }
 
 bool hb_grid_suits(const hb_options *options, int64_t nx, int64_t nz) {

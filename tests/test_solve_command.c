@@ -164,6 +164,16 @@ TEST(marmousi_takes_the_published_iterations) {
     assert_string_not_equal(record_get(&row, "isa"), "plain");
 }
 
+TEST(the_residuals_of_bicgstab_never_rise) {
+    output_of("helmbench solve --problem wedge --grid 73x121 --freq 20 --precond cslp --krylov "
+              "bicgstab --history b.csv");
+    const table history = file_rows("b.csv");
+    assert_true(history.count > 20);
+    for (size_t i = 1; i < history.count; i++)
+        assert_true(record_number(&history.rows[i], "residual") <=
+                    record_number(&history.rows[i - 1], "residual"));
+}
+
 TEST(the_librarys_example_runs) {
     const char *const printed = output_of(
         format("OMP_NUM_THREADS=1 mpirun -np 2 %s/example", shell_word(folder_of(own_path()))));
@@ -195,6 +205,7 @@ int main(void) {
         cmocka_unit_test(a_failed_solve_exits_with_1_and_keeps_the_old_wavefield),
         cmocka_unit_test(warnings_name_their_mend),
         cmocka_unit_test(marmousi_takes_the_published_iterations),
+        cmocka_unit_test(the_residuals_of_bicgstab_never_rise),
         cmocka_unit_test(the_librarys_example_runs),
         cmocka_unit_test(make_data_checks_what_it_downloads),
     };

@@ -147,7 +147,7 @@ static const kernel_entry fixed_entries[] = {
     {"dmg-ascend", run_ascend, STENCIL, 52, 3.5, 2, .level = DMG},
     {"norm", run_norm, VECTOR, 4, 2},
     {"dot", run_dot, VECTOR, 8, 4},
-    {"dots-3x2", run_dots, VECTOR, 48, 6, .fields = 3},
+    {"dots-4x2", run_dots, VECTOR, 64, 8, .fields = 4},
     {"dots-16x2", run_dots, VECTOR, 256, 32, .fields = BASIS_FIELDS},
     {"scale", run_combine, VECTOR, 6, 2, 2, .fields = 1},
     {"axpby", run_combine, VECTOR, 14, 2, 0, 2, .fields = 2},

@@ -44,7 +44,7 @@ const option case_options[] = {
      HB_NAMES_OF(hb_coarse_preconds)},
     {"coarse-tol", OPTION_REAL, AT(solver.coarse_tol), "T", .help = "its tolerance"},
     {"coarse-max-iter", OPTION_COUNT, AT(solver.coarse_max_iter), "N",
-     .help = "its most iterations (5000)"},
+     .help = "its most iterations"},
     {"last-level", OPTION_TEXT, AT(solver.last_level), "NAME", "dmg's direct solver",
      HB_NAMES_OF(hb_direct_solvers)},
     {"isa", OPTION_TEXT, AT(solver.isa), "NAME", "the kernels (the fastest that can run)",

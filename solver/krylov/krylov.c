@@ -10,14 +10,14 @@ const hb_krylov_method hb_krylov_methods[] = {
     {"gmres-right", hb_gmres, .fields = 1, .fields_per_step = 1},
     {"fgmres", hb_gmres, .flexible = true, .fields_per_step = 2},
     {"gcr", hb_gcr, .flexible = true, .fields_per_step = 2},
-    {"bicgstab", hb_bicgstab, .fields = 5},
+    {"bicgstab", hb_bicgstab, .fields = 7},
     {"refinement", hb_refinement, .fields = 1, .stationary = true},
     {.name = NULL},
 };
 
 const hb_krylov_method hb_coarse_krylov_methods[] = {
     {"gmres", hb_gmres, .left = true, .fields = 1, .fields_per_step = 1},
-    {"bicgstab", hb_bicgstab, .left = true, .fields = 5},
+    {"bicgstab", hb_bicgstab, .left = true, .fields = 7},
     {.name = NULL},
 };
 
