@@ -8,9 +8,10 @@
 
 #include <string.h>
 
-static const char NUMERIC[] = "ranks threads k freq tol coarse_tol iterations coarse_iterations "
-                              "residual kh nx nz flops bytes seconds gflops gbs roof_fraction "
-                              "format_version";
+static const char NUMERIC[] =
+    "ranks threads k freq tol coarse_tol iterations coarse_iterations "
+    "residual kh nx nz flops bytes seconds gflops gbs roof_fraction "
+    "format_version ppw max_iter restart smooth_steps smooth_weight coarse_max_iter block gather";
 
 static hb_status check_row(const record *row, list required, list numeric, hb_message *message) {
     if (record_number(row, "format_version") > FORMAT_VERSION)

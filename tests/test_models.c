@@ -190,6 +190,7 @@ TEST(bad_values_are_refused_with_their_place) {
         {"1500,-1\n1600,1600\n", "-1 at x index 1, z index 0"},
         {"1500,,1500\n1,2,3\n", "g.csv:1: '' in column 2"},
         {"15oo,1500,1500\n1,2,3\n", "g.csv:1: '15oo' in column 1"},
+        {"about 1500,1500,1500\n1,2,3\n4,5,6\n", "g.csv:1: 'about'"},
         {"1500,1500\n1600\n", "g.csv:2: 1 values"},
         {"1.5,1500\n1600,1600\n", "--units"},
         {"4920,4920\n14800,14800\n", "ft/s"},

@@ -2,6 +2,7 @@
 #include "bench/model/velocity_file.h"
 
 #include "bench/text/files.h"
+#include "bench/text/number.h"
 #include "bench/text/record.h"
 
 #include <ctype.h>
@@ -62,8 +63,16 @@ static bool parse_cell(const char *cell, double *value) {
     return end != cell && !*end && strlen(cell) < LONGEST_CELL - 1;
 }
 
-static bool is_missing_value(const char *word) {
-    return *word == '#' || list_has(split("na n/a null none -", " "), canonical(word));
+// A title, or the names of the columns: mostly words, and none that stands for a missing value.
+static bool is_heading(const char *line, size_t length) {
+    const list words = split(canonical(trimmed(line, length)), " \t,;|\"");
+    size_t numbers = 0;
+    for (size_t i = 0; i < words.count; i++) {
+        if (*words.items[i] == '#' || list_has(split("na n/a null none", " "), words.items[i]))
+            return false;
+        numbers += is_number(words.items[i]);
+    }
+    return numbers <= 2 && 2 * numbers < words.count;
 }
 
 typedef struct {
@@ -89,9 +98,8 @@ static hb_status read_line(grid *g, const char *line, size_t length, int number,
             memcpy(word, cell, sizeof word);
         }
     }
-    if (g->rows == 0 && words > 0 && !is_missing_value(word) &&
-        (count == 0 || (first_word == 1 && *word && words >= count)))
-        return HB_OK; // a title, or the names of the columns
+    if (g->rows == 0 && words > 0 && is_heading(line, length))
+        return HB_OK;
     if (words > 0)
         return HB_REFUSE(message,
                          "%s:%d: '%s' in column %" PRId64
