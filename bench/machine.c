@@ -79,6 +79,11 @@ static cpu_set_t cores_of(cpu_set_t processors) {
     return cores;
 }
 
+void unbind_this_thread(void) {
+    const cpu_set_t processors = usable_processors();
+    sched_setaffinity(0, sizeof processors, &processors);
+}
+
 int available_cores(void) {
     const cpu_set_t cores = cores_of(usable_processors());
     // A container may see every core, and have the time of only a few: "QUOTA PERIOD".

@@ -14,6 +14,9 @@ enum { SIMULATED = 0 };
 // The physical cores that this process may run on.
 int available_cores(void);
 
+// Undoes OpenMP's binding of the calling thread, which a program that it starts would inherit.
+void unbind_this_thread(void);
+
 // Bytes that can still be used on this node, within the limits of the control group.
 double available_memory(void);
 

@@ -58,12 +58,14 @@ TEST(lists_multiply) {
 }
 
 TEST(likwid_bench_measures_the_roofs_where_it_is_installed) {
-    put_file("likwid-bench", "#!/bin/sh\nprintf 'MFlops/s:\\t\\t30000\\nMByte/s:\\t\\t10000\\n'\n");
-    const record row =
-        measured("chmod +x likwid-bench; PATH=$PWD:$PATH helmbench kernels --kernel scale "
-                 "--grid 40x20 --precision single --threads 1")
-            .rows[0];
+    put_file("likwid-bench", "#!/bin/sh\ngrep Cpus_allowed: /proc/self/status > cpus\nprintf "
+                             "'MFlops/s:\\t\\t30000\\nMByte/s:\\t\\t10000\\n'\n");
+    const record row = measured("chmod +x likwid-bench; OMP_PROC_BIND=close PATH=$PWD:$PATH "
+                                "helmbench kernels --kernel scale "
+                                "--grid 40x20 --precision single --threads 1")
+                           .rows[0];
     assert_string_equal(record_get(&row, "roof_source"), "likwid-bench");
+    assert_string_equal(file_text("cpus"), output_of("grep Cpus_allowed: /proc/self/status"));
     assert_close(record_number(&row, "load_gbs"), 10);
     assert_close(record_number(&row, "roof_gbs"), 15); // a copy, with its write-allocate
     assert_close(record_number(&row, "roof_gflops"), 60);
