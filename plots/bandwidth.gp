@@ -8,6 +8,6 @@ set autoscale fix
 set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05
 set xlabel 'Working set'
 set ylabel 'GB/s (dashed: copy roof)'
-plot $curves index 0 using 1:3 with histeps linestyle 100 notitle, \
+plot $curves index 0 using 1:3 with lines linestyle 100 notitle, \
      for [i = 1:|labels|] $curves index i - 1 using 1:2 with linespoints linetype i title labels[i]
 unset multiplot

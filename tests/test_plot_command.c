@@ -29,6 +29,14 @@ TEST(speedup_uses_the_medians_of_rows_that_have_a_score) {
         "gnuplot -e \"format='pdf'\" r-strong.gp && grep -q %PDF r-strong.pdf");
 }
 
+TEST(a_default_that_follows_the_grid_does_not_split_a_curve) {
+    put_results("f", COLUMNS ",freq,coarse_max_iter,peak_mb,figure\n"
+                             "wedge,1,1,converged,passed,no,1,1,10,200,50,frequency\n"
+                             "wedge,1,1,converged,passed,no,4,4,20,244,200,frequency\n");
+    output_of("helmbench plot f --format svg");
+    assert_contains(file_text("f/figures/r-frequency.gp"), "array labels[1]");
+}
+
 TEST(labels_and_paths_stay_text) {
     const char *const folder = "a 'b\" $(touch hit) `touch hit`";
     put_results(folder,
@@ -63,6 +71,7 @@ TEST(unusable_results_are_refused) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(speedup_uses_the_medians_of_rows_that_have_a_score),
+        cmocka_unit_test(a_default_that_follows_the_grid_does_not_split_a_curve),
         cmocka_unit_test(labels_and_paths_stay_text),
         cmocka_unit_test(an_edited_script_is_kept),
         cmocka_unit_test(unusable_results_are_refused),

@@ -12,20 +12,21 @@
 
 #define KERNEL_SETTINGS "precision isa ranks threads"
 
+// The default of coarse_max_iter follows the grid and the tolerance, so it varies along with them.
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
      "solve_s", 4, true},
-    {"weak", "Weak scaling", write_curves, "cores", "grid ppw ranks threads", "problem", "solve_s",
-     8, true},
+    {"weak", "Weak scaling", write_curves, "cores", "grid ppw ranks threads coarse_max_iter",
+     "problem", "solve_s", 8, true},
     {"hybrid", "Ranks against threads", write_curves, "threads", "ranks threads", "problem cores",
      "solve_s", 8, true},
     {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, true},
-    {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber", "grid k freq",
-     "problem resolution", "solve_s", 8, false},
+    {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber",
+     "grid k freq coarse_max_iter", "problem resolution", "solve_s", 8, false},
     {"frequency", "Time and memory against frequency", write_curves, "wavenumber",
-     "grid k freq ranks threads", "problem resolution", "total_s", 8, true},
-    {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol", "problem grid",
-     "solve_s", 8, false},
+     "grid k freq ranks threads coarse_max_iter", "problem resolution", "total_s", 8, true},
+    {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol coarse_max_iter",
+     "problem grid", "solve_s", 8, false},
     {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", 24, true},
     {"roofline", "Roofline", write_roofline, "intensity", "", KERNEL_SETTINGS " block", "seconds",
      48, true},
@@ -35,7 +36,7 @@ const figure_kind figure_kinds[] = {
 };
 
 list telling_candidates(const char *except) {
-    list all = split("label kernel problem precond coarse_op krylov grid k freq", " ");
+    list all = split("label kernel problem precond coarse_op krylov grid k freq ranks", " ");
     list_extend(&all, case_columns());
     list_extend(&all, split("cpu simulated", " "));
     const list unwanted = split(except, " ");
