@@ -1,8 +1,6 @@
 // What the parts of one solver share: ranks, threads, kernels, memory and clocks.
 #include "solver/context.h"
 
-#include "solver/support/memory.h"
-
 #include <math.h>
 #include <stdlib.h>
 
@@ -17,7 +15,8 @@ void *hb_allocate(hb_context *context, size_t bytes) {
     const bool allowed =
         !context->memory_limit || context->allocated + bytes <= context->memory_limit;
     void *handle = NULL;
-    hb_allocation *const head = allowed ? hb_aligned_zeros(sizeof *head + bytes, &handle) : NULL;
+    hb_allocation *const head =
+        allowed ? hb_pooled_zeros(&context->pool, sizeof *head + bytes, &handle) : NULL;
     hb_status status = HB_OK;
     if (head) {
         head->previous = context->allocations;
@@ -51,13 +50,20 @@ void hb_release_all(hb_context *context) {
     }
 }
 
-hb_phase hb_enter(hb_context *context, hb_phase phase) {
+double hb_clock(hb_context *context) {
     const double now = MPI_Wtime();
-    const hb_phase left = context->phase;
-    context->statistics.phase_s[left] += now - context->phase_start;
-    context->phase = phase;
+    context->statistics.phase_s[context->phase] += now - context->phase_start;
     context->phase_start = now;
-    if (context->on_phase && phase != left)
+    return now;
+}
+
+hb_phase hb_enter(hb_context *context, hb_phase phase) {
+    const hb_phase left = context->phase;
+    if (phase == left)
+        return left;
+    hb_clock(context);
+    context->phase = phase;
+    if (context->on_phase)
         context->on_phase(context->on_phase_data, left, phase);
     return left;
 }

@@ -3,6 +3,7 @@
 #define HB_CONTEXT_H
 
 #include "kernels/kernels.h"
+#include "solver/support/memory.h"
 #include "solver/support/status.h"
 
 typedef struct hb_allocation hb_allocation;
@@ -16,6 +17,7 @@ typedef struct {
     hb_message message; // of the last error
 
     hb_allocation *allocations;
+    hb_pool pool;
     size_t allocated, memory_limit;
     // While `unagreed` is set, allocation is local, and a failure sets `starved`. That turns the
     // rank's later sums into NaN, which stops every rank's iteration without a reduction of its
@@ -38,6 +40,9 @@ void *hb_allocate(hb_context *context, size_t bytes);
 void hb_on_release(hb_context *context, void (*release)(void *memory));
 
 void hb_release_all(hb_context *context);
+
+// Brings the time of the current phase up to date, and returns the time of day.
+double hb_clock(hb_context *context);
 
 // Time counts for one phase until the next is entered. Returns the phase that was left.
 hb_phase hb_enter(hb_context *context, hb_phase phase);

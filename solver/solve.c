@@ -130,12 +130,11 @@ hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u
     context->message = (hb_message){{0}};
     context->coarse_solves = 0;
     context->starved = false;
-    hb_enter(context, HB_PHASE_OTHER);
+    const double start = hb_clock(context);
     context->statistics = (hb_statistics){.stop = HB_CONVERGED};
-    const double start = context->phase_start;
     const hb_status status = solve(solver, hb_on_own_block(solver->caller, b), u);
     hb_enter(context, HB_PHASE_OTHER);
-    context->statistics.solve_s = context->phase_start - start;
+    context->statistics.solve_s = hb_clock(context) - start;
     context->statistics.allocated_bytes = context->allocated;
     *statistics = context->statistics;
     *message = context->message;

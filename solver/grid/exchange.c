@@ -9,11 +9,19 @@ typedef struct {
     char *buffer;
 } parcel;
 
+// A node takes 4, 8 or 16 bytes, by its precision and its number of planes.
+enum { NODE_SIZES = 3 };
+
+// The messages are persistent requests, so that one call starts them all.
 struct hb_exchange {
     hb_context *context;
     int receives, sends;
     parcel *parcels; // the receives, then the sends
-    MPI_Request *requests;
+    parcel own;      // what stays on this rank
+    int64_t sent_nodes;
+    MPI_Request *requests[NODE_SIZES]; // made at their first use
+    bool made[NODE_SIZES];
+    int under_way; // which of them
 };
 
 typedef struct {
@@ -31,7 +39,8 @@ static hb_box consignment(const plan *p, int sender, int receiver) {
     const hb_box owned = hb_partition_block(p->from, sender);
     const hb_box wanted = hb_partition_block(p->to, receiver);
     const bool diagonal = owned.x0 != wanted.x0 && owned.z0 != wanted.z0;
-    if (p->from == p->to && (sender == receiver || (diagonal && !p->corners)))
+    if (hb_box_nodes(wanted) == 0 ||
+        (p->from == p->to && (sender == receiver || (diagonal && !p->corners))))
         return (hb_box){0};
     return hb_box_overlap(owned, widen(wanted, p->halo));
 }
@@ -49,7 +58,7 @@ static int list_parcels(const plan *p, bool sending, parcel *parcels, int64_t *n
             const int peer = hb_partition_rank(other, x, z);
             const hb_box box =
                 sending ? consignment(p, p->rank, peer) : consignment(p, peer, p->rank);
-            if (hb_box_nodes(box) == 0)
+            if (hb_box_nodes(box) == 0 || peer == p->rank)
                 continue;
             if (parcels)
                 parcels[count] = (parcel){.rank = peer, .nodes = box};
@@ -59,36 +68,48 @@ static int list_parcels(const plan *p, bool sending, parcel *parcels, int64_t *n
     return count;
 }
 
+static void free_requests(void *memory) {
+    hb_exchange *const e = memory;
+    for (int size = 0; size < NODE_SIZES; size++)
+        for (int i = 0; e->made[size] && i < e->receives + e->sends; i++)
+            MPI_Request_free(&e->requests[size][i]);
+}
+
 hb_status hb_exchange_create(hb_context *context, const hb_partition *from, const hb_partition *to,
                              int halo, bool corners, hb_exchange **exchange) {
     const plan p = {from, to, context->rank, halo, corners};
-    int64_t nodes = 0;
-    const int receives = list_parcels(&p, false, NULL, &nodes);
-    const int sends = list_parcels(&p, true, NULL, &nodes);
+    const hb_box own = consignment(&p, p.rank, p.rank);
+    int64_t received = 0;
+    int64_t sent = 0;
+    const int receives = list_parcels(&p, false, NULL, &received);
+    const int sends = list_parcels(&p, true, NULL, &sent);
     const size_t count = (size_t)receives + (size_t)sends;
-    hb_exchange *const e =
-        hb_allocate(context, sizeof *e + count * (sizeof(parcel) + sizeof(MPI_Request)) +
-                                 (size_t)nodes * sizeof(double complex));
+    const size_t nodes = (size_t)(received + sent + hb_box_nodes(own));
+    hb_exchange *const e = hb_allocate(
+        context, sizeof *e + count * (sizeof(parcel) + NODE_SIZES * sizeof(MPI_Request)) +
+                     nodes * sizeof(double complex));
     if (!e)
         return HB_NO_MEMORY;
-    *e = (hb_exchange){context, receives, sends, (parcel *)(e + 1), NULL};
-    list_parcels(&p, false, e->parcels, &nodes);
-    list_parcels(&p, true, e->parcels + receives, &nodes);
+    hb_on_release(context, free_requests);
+    *e = (hb_exchange){context, receives, sends, (parcel *)(e + 1), .sent_nodes = sent};
+    list_parcels(&p, false, e->parcels, &received);
+    list_parcels(&p, true, e->parcels + receives, &sent);
     char *buffer = (char *)(e->parcels + count);
+    e->own = (parcel){p.rank, own, buffer};
+    buffer += (size_t)hb_box_nodes(own) * sizeof(double complex);
     for (size_t i = 0; i < count; i++) {
         e->parcels[i].buffer = buffer;
         buffer += (size_t)hb_box_nodes(e->parcels[i].nodes) * sizeof(double complex);
     }
-    e->requests = (MPI_Request *)buffer;
+    for (size_t size = 0; size < NODE_SIZES; size++)
+        e->requests[size] = (MPI_Request *)buffer + size * count;
     *exchange = e;
     return HB_OK;
 }
 
-static int parcel_bytes(const parcel *p, const hb_field *field) {
-    return (int)hb_box_nodes(p->nodes) * (field->im ? 2 : 1) * (int)hb_real_bytes(field->precision);
-}
-
 static void copy_parcel(const parcel *p, const hb_field *field, bool packing) {
+    if (hb_box_nodes(p->nodes) == 0)
+        return;
     const hb_layout *const g = field->layout;
     const int64_t size = (int64_t)hb_real_bytes(field->precision);
     const size_t row_bytes = (size_t)((p->nodes.x1 - p->nodes.x0) * size);
@@ -102,38 +123,45 @@ static void copy_parcel(const parcel *p, const hb_field *field, bool packing) {
         }
 }
 
-bool hb_exchange_start(hb_exchange *exchange, const hb_field *from) {
-    hb_context *const context = exchange->context;
-    const int count = exchange->receives + exchange->sends;
-    if (count == 0)
-        return false;
-    hb_enter(context, HB_PHASE_HALO);
-    for (int i = exchange->receives; i < count; i++) {
-        const parcel *const p = &exchange->parcels[i];
-        copy_parcel(p, from, true);
-        context->statistics.messages += p->rank != context->rank;
-        context->statistics.message_bytes += p->rank != context->rank ? parcel_bytes(p, from) : 0;
-    }
-    for (int i = 0; i < count; i++) {
-        const parcel *const p = &exchange->parcels[i];
-        if (i < exchange->receives)
-            MPI_Irecv(p->buffer, parcel_bytes(p, from), MPI_BYTE, p->rank, 0, context->comm,
-                      &exchange->requests[i]);
+static void make_requests(hb_exchange *e, int node_bytes, MPI_Request *requests) {
+    for (int i = 0; i < e->receives + e->sends; i++) {
+        const parcel *const p = &e->parcels[i];
+        const int bytes = (int)hb_box_nodes(p->nodes) * node_bytes;
+        if (i < e->receives)
+            MPI_Recv_init(p->buffer, bytes, MPI_BYTE, p->rank, 0, e->context->comm, &requests[i]);
         else
-            MPI_Isend(p->buffer, parcel_bytes(p, from), MPI_BYTE, p->rank, 0, context->comm,
-                      &exchange->requests[i]);
+            MPI_Send_init(p->buffer, bytes, MPI_BYTE, p->rank, 0, e->context->comm, &requests[i]);
     }
+}
+
+bool hb_exchange_start(hb_exchange *e, const hb_field *from) {
+    const int count = e->receives + e->sends;
+    if (count == 0 && hb_box_nodes(e->own.nodes) == 0)
+        return false;
+    hb_enter(e->context, HB_PHASE_HALO);
+    const int node_bytes = (from->im ? 2 : 1) * (int)hb_real_bytes(from->precision);
+    const int size = e->under_way = node_bytes / 8;
+    if (!e->made[size])
+        make_requests(e, node_bytes, e->requests[size]);
+    e->made[size] = true;
+    for (int i = e->receives; i < count; i++)
+        copy_parcel(&e->parcels[i], from, true);
+    copy_parcel(&e->own, from, true);
+    e->context->statistics.messages += e->sends;
+    e->context->statistics.message_bytes += e->sent_nodes * node_bytes;
+    MPI_Startall(count, e->requests[size]);
     return true;
 }
 
-void hb_exchange_finish(hb_exchange *exchange, const hb_field *to) {
-    hb_enter(exchange->context, HB_PHASE_HALO);
-    MPI_Waitall(exchange->receives + exchange->sends, exchange->requests, MPI_STATUSES_IGNORE);
-    for (int i = 0; i < exchange->receives; i++)
-        copy_parcel(&exchange->parcels[i], to, false);
+void hb_exchange_finish(hb_exchange *e, const hb_field *to) {
+    hb_enter(e->context, HB_PHASE_HALO);
+    MPI_Waitall(e->receives + e->sends, e->requests[e->under_way], MPI_STATUSES_IGNORE);
+    copy_parcel(&e->own, to, false);
+    for (int i = 0; i < e->receives; i++)
+        copy_parcel(&e->parcels[i], to, false);
 }
 
-void hb_exchange_run(hb_exchange *exchange, const hb_field *from, const hb_field *to) {
-    if (hb_exchange_start(exchange, from))
-        hb_exchange_finish(exchange, to);
+void hb_exchange_run(hb_exchange *e, const hb_field *from, const hb_field *to) {
+    if (hb_exchange_start(e, from))
+        hb_exchange_finish(e, to);
 }

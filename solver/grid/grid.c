@@ -1,8 +1,6 @@
 // A grid spread over ranks, and the fields on it.
 #include "solver/grid/grid.h"
 
-#include "solver/support/memory.h"
-
 // Grows the kernels' scratch memory to suit a block.
 static hb_status reserve_scratch(hb_context *context, const hb_layout *block) {
     hb_team *const team = &context->team;

@@ -8,6 +8,12 @@
 
 static const size_t HUGE_PAGE = (size_t)2 << 20U;
 
+#ifdef __SANITIZE_ADDRESS__ // which finds overruns only between separate allocations
+enum { POOLING = false };
+#else
+enum { POOLING = true };
+#endif
+
 // Huge pages save most of the page faults of a short solve, and the TLB misses of a long one.
 void *hb_aligned_zeros(size_t bytes, void **handle) {
     const bool huge = bytes >= HUGE_PAGE / 2;
@@ -21,4 +27,21 @@ void *hb_aligned_zeros(size_t bytes, void **handle) {
         madvise(memory, (bytes + HUGE_PAGE / 2) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
 #endif
     return memory;
+}
+
+// On many ranks every field is small, and on pages of its own each would miss the TLB.
+void *hb_pooled_zeros(hb_pool *pool, size_t bytes, void **handle) {
+    const size_t share = (bytes + 63) / 64 * 64;
+    if (bytes >= HUGE_PAGE || !POOLING)
+        return hb_aligned_zeros(bytes, handle);
+    *handle = NULL;
+    if (share > pool->room) {
+        char *const fresh = hb_aligned_zeros(4 * HUGE_PAGE, handle);
+        if (!fresh)
+            return NULL;
+        *pool = (hb_pool){fresh, 4 * HUGE_PAGE};
+    }
+    pool->room -= share;
+    pool->next += share;
+    return pool->next - share;
 }
