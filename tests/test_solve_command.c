@@ -53,6 +53,27 @@ TEST(several_sources_stack) {
     assert_at_most(assembled_residual(&p, u), 1e-6, "first source");
 }
 
+// The blocks lie 3 by 2 on the first grid. On the second, six of them share five rows.
+TEST(blocks_side_by_side_write_the_wavefield_of_one_rank) {
+    static const int sizes[][2] = {{37, 23}, {41, 5}};
+    for (int i = 0; i < 2; i++) {
+        const int nx = sizes[i][0];
+        const int nz = sizes[i][1];
+        const whole_problem p = {nx, nz};
+        const char *const shape = format("(%d, %d)", nz, nx);
+        const char *const flat =
+            format("--model flat.txt --spacing %dx%d --axes zx --grid %dx%d --freq 60 --tol 1e-11",
+                   nx - 1, nz - 1, nx, nz);
+        put_file("flat.txt", "1500 1600\n2000 2200\n");
+        solved(1, format("%s --output one.npy", flat));
+        solved(6, format("%s --output six.npy", flat));
+        const size_t nodes = (size_t)nx * (size_t)nz;
+        assert_at_most(field_difference(&p, wavefield("six.npy", shape, nodes),
+                                        wavefield("one.npy", shape, nodes)),
+                       1e-8, shape);
+    }
+}
+
 TEST(the_row_has_the_promised_columns) {
     const record row = solved(2, SMALL " --precond apd --coarse-tol 1e-2 --threads 1");
     assert_string_equal(record_get(&row, "status"), "converged");
@@ -197,6 +218,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_wavefield_solves_the_wedge_problem),
         cmocka_unit_test(several_sources_stack),
+        cmocka_unit_test(blocks_side_by_side_write_the_wavefield_of_one_rank),
         cmocka_unit_test(the_row_has_the_promised_columns),
         cmocka_unit_test(files_keep_earlier_rows_and_the_history_has_every_iteration),
         cmocka_unit_test(points_per_wavelength_choose_a_grid),

@@ -1,9 +1,12 @@
 // Writing wavefields to a complex128 .npy file.
 #include "solver/problem/wavefield.h"
 
+#include "solver/grid/stripe.h"
+
 #include <fcntl.h>
 #include <inttypes.h>
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -20,20 +23,17 @@ static bool write_at(int descriptor, const void *data, int64_t bytes, int64_t of
     return true;
 }
 
-// Writes `rows` runs of `length` bytes, `pitch` bytes apart in the file.
-static hb_status write_rows(const hb_wavefield *w, const void *data, int64_t rows, int64_t length,
-                            int64_t offset, int64_t pitch, hb_message *message) {
+static hb_status write_piece(const hb_wavefield *w, const void *data, int64_t bytes, int64_t offset,
+                             hb_message *message) {
+    if (bytes == 0)
+        return HB_OK;
     const int descriptor = open(w->file.draft, O_WRONLY);
     if (descriptor < 0)
         return hb_cannot_write(w->file.target, message);
     // NFS needs the lock to merge writes to one page. File systems without locks need none.
     fcntl(descriptor, F_SETLKW,
-          &(struct flock){
-              .l_type = F_WRLCK, .l_start = offset, .l_len = (rows - 1) * pitch + length});
-    bool written = true;
-    for (int64_t row = 0; written && row < rows; row++)
-        written =
-            write_at(descriptor, (const char *)data + row * length, length, offset + row * pitch);
+          &(struct flock){.l_type = F_WRLCK, .l_start = offset, .l_len = bytes});
+    const bool written = write_at(descriptor, data, bytes, offset);
     return close(descriptor) == 0 && written ? HB_OK : hb_cannot_write(w->file.target, message);
 }
 
@@ -53,7 +53,7 @@ static hb_status create(hb_wavefield *w, const char *path, const hb_problem *pro
     memset(header + end, ' ', (size_t)(HEADER_BYTES - end));
     header[HEADER_BYTES - 1] = '\n';
     HB_TRY(hb_whole_file_begin(&w->file, path, message));
-    const hb_status status = write_rows(w, header, 1, HEADER_BYTES, 0, 0, message);
+    const hb_status status = write_piece(w, header, HEADER_BYTES, 0, message);
     return status == HB_OK ? HB_OK : hb_whole_file_end(&w->file, status, message);
 }
 
@@ -74,13 +74,14 @@ hb_status hb_wavefield_begin(hb_wavefield *w, MPI_Comm comm, const char *path,
 
 hb_status hb_wavefield_write(const hb_wavefield *w, const hb_problem *problem, int index,
                              const double complex *u, hb_message *message) {
-    const hb_block b = problem->block;
-    const int64_t size = sizeof *u;
-    const int64_t first = (index * problem->nz + b.z0) * problem->nx + b.x0;
-    return hb_agree(w->comm,
-                    write_rows(w, u, b.nz, b.nx * size, HEADER_BYTES + first * size,
-                               problem->nx * size, message),
-                    message);
+    hb_stripe stripe;
+    HB_TRY(hb_stripe_gather(w->comm, problem->nx, problem->nz, u, &stripe, message));
+    const int64_t row_bytes = problem->nx * (int64_t)sizeof *u;
+    const hb_status status =
+        write_piece(w, stripe.values, stripe.rows * row_bytes,
+                    HEADER_BYTES + (index * problem->nz + stripe.z0) * row_bytes, message);
+    free(stripe.storage);
+    return hb_agree(w->comm, status, message);
 }
 
 hb_status hb_wavefield_end(const hb_wavefield *w, hb_status status, hb_message *message) {

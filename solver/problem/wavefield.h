@@ -1,4 +1,4 @@
-// Writing wavefields to a complex128 .npy file. Each rank writes its own rows, and the file
+// Writing wavefields to a complex128 .npy file. Each rank writes one piece, and the file
 // appears whole or not at all. All three functions are collective.
 #ifndef HB_PROBLEM_WAVEFIELD_H
 #define HB_PROBLEM_WAVEFIELD_H
@@ -16,6 +16,7 @@ typedef struct {
 hb_status hb_wavefield_begin(hb_wavefield *w, MPI_Comm comm, const char *path,
                              const hb_problem *problem, int fields, hb_message *message);
 
+// The blocks must be those of hb_decompose.
 hb_status hb_wavefield_write(const hb_wavefield *w, const hb_problem *problem, int index,
                              const double complex *u, hb_message *message);
 
