@@ -123,14 +123,38 @@ TEST(cslp_follows_its_options) {
     assert_true(converged_on(1, &p, options).statistics.iterations > usual);
 }
 
-TEST(an_iteration_takes_two_reductions_whatever_the_basis) {
+TEST(gmres_takes_one_reduction_and_the_others_two_whatever_the_basis) {
     const whole_problem p = model_problem("mp2b", 33, 33, 20);
     for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
         hb_options options = {
             .precond = "none", .krylov = method->name, .tol = 1e-14, .max_iter = 10};
         const int64_t few = solve_on(4, &p, options).statistics.reductions;
         options.max_iter = 50;
-        assert_int_equal(solve_on(4, &p, options).statistics.reductions - few, 2 * 40);
+        assert_int_equal(solve_on(4, &p, options).statistics.reductions - few,
+                         method->cycle == hb_gmres ? 40 : 2 * 40);
+    }
+}
+
+static void keep_estimate(void *estimate, int iteration, double residual) {
+    (void)iteration;
+    *(double *)estimate = residual;
+}
+
+// Without a preconditioner the basis gets long. With a near exact one, each new field is all but
+// in its span, so that the norm cannot be had by subtraction.
+TEST(gmres_estimates_the_true_residual) {
+    const whole_problem p = rough_problem(33, 33, 1.2, HB_SOMMERFELD);
+    for (int exact = 0; exact < 2; exact++) {
+        double estimate = 0;
+        const hb_options options = {.precond = exact ? "dmg" : "none",
+                                    .krylov = "fgmres",
+                                    .precision = "double",
+                                    .tol = 1e-9,
+                                    .monitor = keep_estimate,
+                                    .monitor_data = &estimate};
+        const hb_statistics s = converged_on(6, &p, options).statistics;
+        assert_true(exact ? s.iterations < 8 : s.iterations > 100);
+        assert_at_most(fabs(estimate / s.residual - 1), 1e-3, options.precond);
     }
 }
 
@@ -144,6 +168,35 @@ TEST(a_cycle_exchanges_once_on_each_level) {
     assert_int_equal(solve_on(2, &p, options).statistics.messages - two.messages, 1 + 4 + 2);
 }
 
+static int64_t messages_of_a_coarse_iteration(const whole_problem *p, const char *method) {
+    hb_options options = {
+        .coarse_krylov = method, .coarse_max_iter = 2, .max_iter = 1, .gather = 1};
+    const int64_t two = solve_on(2, p, options).statistics.messages;
+    options.coarse_max_iter = 3;
+    return solve_on(2, p, options).statistics.messages - two;
+}
+
+TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
+    const whole_problem p = model_problem("mp2b", 129, 129, 40);
+    assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres"), 1 + 3 + 2);
+    assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres-right"), 3 + 2);
+
+    // After so few iterations, a wrong halo would leave the fields far apart.
+    for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
+        const whole_problem rough = rough_problem(53, 45, 0.4, boundary);
+        for (const hb_coarse_scheme *scheme = hb_coarse_schemes; scheme->name; scheme++) {
+            const hb_options options = {.coarse_op = scheme->name,
+                                        .coarse_krylov = "gmres-right",
+                                        .precision = "double",
+                                        .coarse_max_iter = 4,
+                                        .max_iter = 2};
+            assert_at_most(field_difference(&rough, solve_on(6, &rough, options).u,
+                                            solve_on(1, &rough, options).u),
+                           1e-10, scheme->name);
+        }
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(apd_takes_the_expected_iterations_with_each_operator),
@@ -153,8 +206,10 @@ int main(void) {
         cmocka_unit_test(every_coarse_solve_works),
         cmocka_unit_test(right_preconditioned_methods_agree_and_restarts_cost_iterations),
         cmocka_unit_test(cslp_follows_its_options),
-        cmocka_unit_test(an_iteration_takes_two_reductions_whatever_the_basis),
+        cmocka_unit_test(gmres_takes_one_reduction_and_the_others_two_whatever_the_basis),
+        cmocka_unit_test(gmres_estimates_the_true_residual),
         cmocka_unit_test(a_cycle_exchanges_once_on_each_level),
+        cmocka_unit_test(on_the_right_the_cycle_gives_the_coarse_operator_its_halo),
     };
     start_ranks();
     return stop_ranks(cmocka_run_group_tests_name("methods", tests, NULL, NULL));

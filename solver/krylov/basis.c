@@ -1,6 +1,8 @@
 // The orthonormal basis of GMRES and GCR, grown on demand.
 #include "solver/krylov/krylov.h"
 
+#include <math.h>
+
 hb_status hb_basis_grow(hb_krylov *k, const hb_grid *grid, hb_precision precision) {
     const int j = k->capacity;
     const int end = (int)hb_min(k->restart, j + 4 + j / 4);
@@ -28,28 +30,40 @@ void hb_basis_look_ahead(hb_krylov *k, int j, const hb_field *model) {
     hb_context_of(model)->unagreed = false;
 }
 
-// Modified Gram-Schmidt's coefficients are h_i = <v_i, w> - sum over l < i of <v_i, v_l> h_l.
-// Taking the newest field's overlaps along with the products gives its stability for the two
-// passes of classical Gram-Schmidt.
-void hb_basis_project(hb_krylov *k, int n, const hb_field *w, double complex *h, double *norm) {
+// Modified Gram-Schmidt's coefficients are
+//   h_i = (<v_i, w> - sum over l < i of <v_i, v_l> h_l) / <v_i, v_i>.
+// Taking the newest field's overlaps along with the products gives its stability for the two passes
+// of classical Gram-Schmidt. Each step takes |h_i v_i|^2 off |w|^2, which gives the norm that is
+// left; its rounding error only puts the new field's length a little off 1, and that is divided
+// out.
+double hb_basis_extend(hb_krylov *k, int n, const hb_field *w, double complex *h, bool unit) {
+    static const double LEAST_SHARE = 1e-3; // of |w|^2, below which the difference is not trusted
     double complex *const c = k->coefficients;
-    hb_dots(n, k->operands + 1, 2, (const hb_field *[]){w, k->operands[n]}, c);
-    for (int l = 0; l < n - 1; l++)
-        k->steps[n - 1].overlaps[l] = conj(c[n + l]);
-    for (int i = 0; i < n; i++) {
-        double complex sum = c[i];
-        for (int l = 0; l < i; l++)
-            sum -= k->steps[i].overlaps[l] * h[l];
-        h[i] = sum;
-    }
-    c[0] = 1;
-    for (int i = 0; i < n; i++)
-        c[1 + i] = -h[i];
     k->operands[0] = w;
-    if (norm)
-        *norm = hb_combine_norm(w, n + 1, c, k->operands);
-    else
+    hb_dots(n + 1, k->operands, n > 0 ? 2 : 1, (const hb_field *[]){w, k->operands[n]}, c);
+    for (int l = 0; l < n; l++)
+        k->steps[n - 1].overlaps[l] = conj(c[n + 2 + l]);
+    double square = creal(c[0]);
+    for (int i = 0; i < n; i++) {
+        const double complex *const overlaps = k->steps[i].overlaps;
+        double complex sum = c[1 + i];
+        for (int l = 0; l < i; l++)
+            sum -= overlaps[l] * h[l];
+        h[i] = sum / creal(overlaps[i]);
+        square -= creal(sum * conj(h[i]));
+    }
+    const bool trusted = square > LEAST_SHARE * creal(c[0]);
+    c[0] = trusted ? 1 / sqrt(square) : 1;
+    for (int i = 0; i < n; i++)
+        c[1 + i] = -c[0] * h[i];
+    if (trusted || !unit) {
         hb_combine(w, n + 1, c, k->operands);
+        return trusted ? sqrt(square) : 1;
+    }
+    const double norm = hb_combine_norm(w, n + 1, c, k->operands);
+    if (norm > 0)
+        hb_scale(w, 1 / norm, w);
+    return norm;
 }
 
 void hb_basis_expand(hb_krylov *k, int n, bool fresh, const hb_field *x) {

@@ -1,8 +1,6 @@
-// GCR, preconditioned on the right. It keeps z_j = M r_j, and the images A z_j made orthonormal:
-// A Z = C R. The solution is formed once, as Z R^-1 C' r, so the z_j are never updated.
+// GCR, preconditioned on the right. It keeps z_j = M r_j, and the images A z_j made orthogonal:
+// A Z = C R. The solution is formed once, as Z R^-1 C^+ r, so the z_j are never updated.
 #include "solver/krylov/krylov.h"
-
-#include <math.h>
 
 hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
     int n = 0;
@@ -13,23 +11,19 @@ hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
         const hb_field *const z = &step->fields[1];
         HB_TRY(hb_precondition(k, r, z));
         HB_TRY(hb_apply(k->a, z, c));
-        if (n > 0)
-            hb_basis_project(k, n, c, step->column, NULL);
+        step->column[n] = hb_basis_extend(k, n, c, step->column, false);
 
         enum { CC, RC, CR, RR };
         double complex dots[4];
         hb_dots(2, (const hb_field *[]){c, r}, 2, (const hb_field *[]){c, r}, dots);
-        const double length = sqrt(creal(dots[CC]));
-        if (length == 0) {
+        if (dots[CC] == 0) {
             k->stop = HB_BREAKDOWN;
             break;
         }
-        step->column[n] = length;
-        step->rhs = dots[CR] / length;
-        hb_scale(c, 1 / length, c);
+        step->rhs = dots[CR] / creal(dots[CC]);
         hb_add(r, -step->rhs, c);
         k->operands[++n] = c;
-        going = hb_krylov_advance(k, n, hb_norm_left(dots[RR], step->rhs * conj(step->rhs)));
+        going = hb_krylov_advance(k, n, hb_norm_left(dots[RR], step->rhs * dots[RC]));
     }
     for (int j = 0; j < n; j++)
         k->operands[1 + j] = &k->steps[j].fields[1];

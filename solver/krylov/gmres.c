@@ -48,24 +48,23 @@ static hb_status correct(hb_krylov *k, int n, const hb_field *r, const hb_field 
 }
 
 hb_status hb_gmres(hb_krylov *k, const hb_field *r, const hb_field *x) {
-    const hb_field *next = r; // the next basis field, not yet normalised
+    const hb_field *first = r;
     if (k->method->left && k->m.apply) {
         HB_TRY(hb_apply(k->m, r, k->work));
-        next = k->work;
+        first = k->work;
     }
-    double norm = hb_norm(next);
+    const double norm = hb_norm(first);
     k->steps[0].rhs = norm;
+    bool going = hb_krylov_begin(k, norm);
+    if (going)
+        hb_scale(r, 1 / norm, first);
     int n = 0;
-    for (bool going = hb_krylov_begin(k, norm); going;) {
+    while (going) {
         hb_basis_look_ahead(k, n, r);
-        const hb_field *const v = n == 0 ? r : next;
-        hb_scale(v, 1 / norm, next);
-        k->operands[1 + n] = v;
         hb_krylov_step *const step = &k->steps[n];
-        HB_TRY(extend_space(k, step, v));
-        next = &step->fields[0];
-        hb_basis_project(k, n + 1, next, step->column, &norm);
-        step->column[n + 1] = norm;
+        k->operands[1 + n] = n == 0 ? r : step[-1].fields;
+        HB_TRY(extend_space(k, step, k->operands[1 + n]));
+        step->column[n + 1] = hb_basis_extend(k, n + 1, step->fields, step->column, true);
         if (!rotate(k->steps, n)) {
             k->stop = HB_BREAKDOWN;
             break;

@@ -17,6 +17,7 @@ const hb_krylov_method hb_krylov_methods[] = {
 
 const hb_krylov_method hb_coarse_krylov_methods[] = {
     {"gmres", hb_gmres, .left = true, .fields = 1, .fields_per_step = 1},
+    {"gmres-right", hb_gmres, .fields = 1, .fields_per_step = 1},
     {"bicgstab", hb_bicgstab, .left = true, .fields = 7},
     {.name = NULL},
 };

@@ -24,7 +24,7 @@ extern const hb_krylov_method hb_krylov_methods[], hb_coarse_krylov_methods[];
 typedef struct {
     const hb_field *fields;   // fields_per_step of them
     double complex *column;   // j + 2 values of the Hessenberg or triangular matrix
-    double complex *overlaps; // <v_j, v_i> for i < j
+    double complex *overlaps; // <v_j, v_i> for i <= j
     double complex cosine, sine, rhs;
 } hb_krylov_step;
 
@@ -81,9 +81,10 @@ hb_status hb_basis_grow(hb_krylov *k, const hb_grid *grid, hb_precision precisio
 // out on any rank, this step ends in HB_NOT_FINITE on all.
 void hb_basis_look_ahead(hb_krylov *k, int j, const hb_field *model);
 
-// Makes w orthogonal to the n basis fields operands[1..n], in one reduction, and puts the
-// coefficients into h. A second reduction gives the norm of what is left, unless `norm` is NULL.
-void hb_basis_project(hb_krylov *k, int n, const hb_field *w, double complex *h, double *norm);
+// Makes w orthogonal to the n basis fields operands[1..n] in one reduction, puts the coefficients
+// into h, divides w by its norm, and returns that. If little of w is left, the norm takes a second
+// reduction; unless `unit` asks for it, w is then divided by 1.
+double hb_basis_extend(hb_krylov *k, int n, const hb_field *w, double complex *h, bool unit);
 
 // Solves the triangular system of the first n steps for weights y, and then sets or adds to x, as
 // `fresh` says, the sum of y[j] operands[1 + j].

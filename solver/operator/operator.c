@@ -23,8 +23,13 @@ static hb_status apply_coarse(void *self, const hb_field *x, const hb_field *y) 
     return HB_OK;
 }
 
-hb_map hb_coarse_map(hb_coarse_operator *e) {
-    return (hb_map){apply_coarse, e};
+static hb_status apply_coarse_with_halo(void *self, const hb_field *x, const hb_field *y) {
+    hb_kernels_for(y, HB_PHASE_COARSE)->coarse(hb_team_of(y), self, x, y);
+    return HB_OK;
+}
+
+hb_map hb_coarse_map(hb_coarse_operator *e, bool halo_given) {
+    return (hb_map){halo_given ? apply_coarse_with_halo : apply_coarse, e};
 }
 
 void hb_restrict(hb_transfer z, const hb_field *fine, const hb_field *coarse) {

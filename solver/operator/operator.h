@@ -10,8 +10,8 @@ hb_map hb_helmholtz(const hb_field *kh);
 // r = b - A x
 void hb_residual(const hb_operator *a, const hb_field *b, const hb_field *x, const hb_field *r);
 
-// `e` must outlive the map.
-hb_map hb_coarse_map(hb_coarse_operator *e);
+// `e` must outlive the map, which fills its input's halo unless that is given.
+hb_map hb_coarse_map(hb_coarse_operator *e, bool halo_given);
 
 void hb_restrict(hb_transfer z, const hb_field *fine, const hb_field *coarse);
 void hb_prolong(hb_transfer z, const hb_field *coarse, const hb_field *fine);

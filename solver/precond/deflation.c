@@ -46,7 +46,7 @@ static hb_status apply_adapted(void *self, const hb_field *v, const hb_field *y)
 
 static hb_status apply_tlkm_coarse(void *self, const hb_field *x, const hb_field *y) {
     deflation *const d = self;
-    HB_TRY(hb_apply(hb_coarse_map(&d->e), x, y));
+    HB_TRY(hb_apply(hb_coarse_map(&d->e, false), x, y));
     HB_TRY(hb_multigrid_cycle(d->cslp, 1, y, &d->coarse[2]));
     hb_prolong(d->e.transfer, &d->coarse[2], &d->fine[1]);
     hb_restrict(d->e.transfer, &d->fine[1], y);
@@ -78,14 +78,18 @@ static hb_status create(const hb_field *kh, const hb_options *options, int order
                                 .coarse_kh = coarse_kh,
                                 .transfer = {.order = order},
                                 .scale = unscaled ? 0.25 : 1};
-    d->krylov =
-        (hb_krylov){.method = hb_find(HB_NAMES(hb_coarse_krylov_methods), options->coarse_krylov),
-                    .a = tlkm ? (hb_map){apply_tlkm_coarse, d} : hb_coarse_map(&d->e),
-                    .max_iter = options->coarse_max_iter,
-                    .fresh = true,
-                    .tol = options->coarse_tol};
-    if (strcmp(options->coarse_precond, "cslp") == 0)
-        d->krylov.m = hb_multigrid_coarse_map(d->cslp);
+    const hb_krylov_method *const method =
+        hb_find(HB_NAMES(hb_coarse_krylov_methods), options->coarse_krylov);
+    const bool cslp = strcmp(options->coarse_precond, "cslp") == 0;
+    // Preconditioned on the right, E is only ever applied to the result of a cycle.
+    const bool halo =
+        cslp && !method->left && hb_multigrid_gives_halo(d->cslp, d->e.scheme->radius);
+    d->krylov = (hb_krylov){.method = method,
+                            .a = tlkm ? (hb_map){apply_tlkm_coarse, d} : hb_coarse_map(&d->e, halo),
+                            .m = cslp ? hb_multigrid_coarse_map(d->cslp, halo) : (hb_map){0},
+                            .max_iter = options->coarse_max_iter,
+                            .fresh = true,
+                            .tol = options->coarse_tol};
     d->fine = hb_fields_create(hb_grid_of(kh), kh->precision, 2 + tlkm);
     d->coarse = d->fine ? hb_fields_create(hb_grid_of(coarse_kh), kh->precision, 2 + tlkm) : NULL;
     if (!d->coarse)

@@ -139,10 +139,18 @@ static hb_status cycle_from_second(void *self, const hb_field *b, const hb_field
     return hb_multigrid_cycle(self, 1, b, x);
 }
 
+static hb_status cycle_from_second_with_halo(void *self, const hb_field *b, const hb_field *x) {
+    return cycle(self, 1, true, b, x);
+}
+
 hb_map hb_multigrid_map(hb_multigrid *multigrid) {
     return (hb_map){cycle_from_first, multigrid};
 }
 
-hb_map hb_multigrid_coarse_map(hb_multigrid *multigrid) {
-    return (hb_map){cycle_from_second, multigrid};
+bool hb_multigrid_gives_halo(const hb_multigrid *multigrid, int width) {
+    return width <= ASCEND_HALO && can_extend(multigrid, 1);
+}
+
+hb_map hb_multigrid_coarse_map(hb_multigrid *multigrid, bool with_halo) {
+    return (hb_map){with_halo ? cycle_from_second_with_halo : cycle_from_second, multigrid};
 }

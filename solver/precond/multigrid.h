@@ -33,8 +33,12 @@ hb_status hb_multigrid_create(const hb_field *kh, int depth, int spread, hb_coar
 hb_status hb_multigrid_cycle(const hb_multigrid *multigrid, int level, const hb_field *b,
                              const hb_field *x);
 
-// The cycle from the first level, and from the second.
+// The cycle from the first level.
 hb_map hb_multigrid_map(hb_multigrid *multigrid);
-hb_map hb_multigrid_coarse_map(hb_multigrid *multigrid);
+
+// The cycle from the second. It may be able to compute that much of its result's halo too, which
+// saves an exchange.
+bool hb_multigrid_gives_halo(const hb_multigrid *multigrid, int width);
+hb_map hb_multigrid_coarse_map(hb_multigrid *multigrid, bool with_halo);
 
 #endif
