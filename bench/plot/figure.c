@@ -12,26 +12,35 @@
 
 #define KERNEL_SETTINGS "precision isa ranks threads"
 
+static bool converged(const record *row) {
+    return record_is(row, "status", "converged");
+}
+
+// Its time counts even if its residual failed the check.
+static bool converged_on_own_cores(const record *row) {
+    return converged(row) && !record_is(row, "oversubscribed", "yes");
+}
+
 // The default of coarse_max_iter follows the grid and the tolerance, so it varies along with them.
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
-     "solve_s", 4, true},
+     "solve_s", 4, has_score},
     {"weak", "Weak scaling", write_curves, "cores", "grid ppw ranks threads coarse_max_iter",
-     "problem", "solve_s", 8, true},
+     "problem", "solve_s", 8, has_score},
     {"hybrid", "Ranks against threads", write_curves, "threads", "ranks threads", "problem cores",
-     "solve_s", 8, true},
-    {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, true},
+     "solve_s", 8, has_score},
+    {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, has_score},
     {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber",
-     "grid k freq coarse_max_iter", "problem resolution", "solve_s", 8, false},
+     "grid k freq coarse_max_iter", "problem resolution", "solve_s", 8, converged},
     {"frequency", "Time and memory against frequency", write_curves, "wavenumber",
-     "grid k freq ranks threads coarse_max_iter", "problem resolution", "total_s", 8, true},
+     "grid k freq ranks threads coarse_max_iter", "problem resolution", "total_s", 8, has_score},
     {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol coarse_max_iter",
-     "problem grid", "solve_s", 8, false},
-    {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", 24, true},
+     "problem grid", "solve_s", 8, converged_on_own_cores},
+    {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", 24, has_score},
     {"roofline", "Roofline", write_roofline, "intensity", "", KERNEL_SETTINGS " block", "seconds",
-     48, true},
+     48, has_score},
     {"bandwidth", "Bandwidth", write_bandwidth, "working_set", "", KERNEL_SETTINGS, "seconds", 8,
-     true},
+     has_score},
     {.name = NULL},
 };
 
@@ -153,9 +162,7 @@ static void add_kind(const figure_kind *kind, const char *experiment, table rows
     for (const record *row = rows.rows; row < rows.rows + rows.count; row++) {
         const record more = with_derived_columns(row);
         const list named = split(canonical(record_get(row, "figure")), " ");
-        if ((named.count == 0 || list_has(named, kind->name)) &&
-            (kind->timed ? has_score(row) : record_is(row, "status", "converged")) &&
-            (!equal(kind->name, "tolerance") || !record_is(row, "oversubscribed", "yes")) &&
+        if ((named.count == 0 || list_has(named, kind->name)) && kind->takes(row) &&
             record_number(row, kind->time) > 0 && (!kind->x || record_number(&more, kind->x) > 0))
             table_add(&usable, more);
     }

@@ -14,12 +14,12 @@ struct figure_kind {
     const char *name; // its script is plots/NAME.gp
     const char *heading;
     figure_data *write;
-    const char *x;        // the column on the horizontal axis
-    const char *along;    // the columns that may vary along a curve
-    const char *separate; // and those that get a figure for each of their values
-    const char *time;     // the column that counts as the time
-    size_t most;          // series that one figure can show legibly
-    bool timed;           // whether it takes only rows that have a score
+    const char *x;                    // the column on the horizontal axis
+    const char *along;                // the columns that may vary along a curve
+    const char *separate;             // and those that get a figure for each of their values
+    const char *time;                 // the column that counts as the time
+    size_t most;                      // series that one figure can show legibly
+    bool (*takes)(const record *row); // which rows it can show
 };
 
 // Ends with a NULL name.

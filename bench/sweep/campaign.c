@@ -117,7 +117,11 @@ static hb_status make_run(const record *row, const resources *limits, record *ru
     record_set_count(run, "ranks", ranks);
     record_set(run, "case", case_hash(run, settings.model ? p.file.raster.path : ""));
     record_set(run, "simulated", limits->simulated ? "yes" : "no");
-    record_set_real(run, "work", pow((double)(p.problem.nx * p.problem.nz), 1.5) / run_cores(run));
+    // A simulated rank takes as long to play as some 50,000 unknowns take to solve for.
+    const double unknowns = (double)(p.problem.nx * p.problem.nz);
+    record_set_real(run, "work",
+                    limits->simulated ? unknowns + 5e4 * ranks
+                                      : pow(unknowns, 1.5) / run_cores(run));
     static const char *const passed_on[] = {"size", "title", "figure", "label", "time_limit"};
     for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
         record_set(run, passed_on[i], record_get(row, passed_on[i]));

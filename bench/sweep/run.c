@@ -39,8 +39,8 @@ static process process_for(const run_settings *s, const record *run) {
     list_extend(&words, s->cluster);
     process p = launch_process(words, run, DEFAULT_TIME_LIMIT);
     p.environment = launch_environment(run, crowded);
-    if (is_simulator(
-            words.items[0])) // the solver has no globals, so its ranks can share their code
+    // The solver has no globals, so simulated ranks can share their code.
+    if (is_simulator(words.items[0]))
         list_add(&p.environment, "SMPI_PRIVATIZATION=no");
     if (s->time_limit > 0)
         p.time_limit = s->time_limit;
