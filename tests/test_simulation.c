@@ -11,8 +11,8 @@ TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
     output_of("helmbench run \"$SOURCE/jobs/cluster.sweep\" --size quick --launcher smpirun "
               "--out out");
     const table rows = file_rows("out/cluster-simulated.csv");
-    assert_int_equal(rows_where(rows, "simulated", "yes").count, 6);
-    const groups methods = group_by(rows, split("precond", ""));
+    assert_int_equal(rows_where(rows, "simulated", "yes").count, 9);
+    const groups methods = group_by(rows, split("label", ""));
     for (const table *m = methods.tables; m < methods.tables + methods.keys.count; m++) {
         const summary iterations = summarise(*m, "iterations");
         const summary fingerprint = summarise(*m, "fingerprint");
