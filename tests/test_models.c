@@ -181,6 +181,7 @@ TEST(text_grids_read_as_the_clean_one_does) {
     put_grid("", "%g", ",", "\n", 1e-3);
     output_of("iconv -t UTF-16 g.csv > g.dat");
     assert_reads("g.dat", SPACED);
+    assert_rejects("g.csv", (model_hints){.spacing = "10x5", .memory = 300}, "save it as .npy");
 }
 
 TEST(bad_values_are_refused_with_their_place) {

@@ -133,6 +133,11 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
         return HB_REFUSE(message,
                          "'%s' is larger than the limit of %d MB for text; save it as .npy",
                          r->path, LARGEST_MB);
+    if (hints->memory && r->file.length > hints->memory / 3) // for the text and its numbers
+        return HB_REFUSE(message,
+                         "'%s' is too large for every rank to read as text; save it as .npy, of "
+                         "which each reads only its part",
+                         r->path);
     const char *text = "";
     HB_TRY(decode_text(r->path, (const char *)r->file.bytes, r->file.length, &text, message));
     grid g = {r->path, allocate(strlen(text) / 2 + 2, sizeof(double))};

@@ -10,6 +10,7 @@
 typedef struct {
     const char *spacing, *axes, *units;
     hb_size shape;
+    size_t memory; // that this rank may use
 } model_hints;
 
 // The values of --axes and --units. Each ends with NULL.

@@ -65,6 +65,7 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
     const double memory = available_memory();
     settings->solver.threads = s->where.threads;
     settings->solver.memory_limit = (size_t)fmin(memory / s->where.node_ranks, 1e18);
+    settings->hints.memory = settings->solver.memory_limit;
     settings->solver.monitor = monitor;
     settings->solver.monitor_data = s;
     settings->solver.on_phase = marker_on_phase;
