@@ -41,7 +41,7 @@ void hb_on_release(hb_context *context, void (*release)(void *memory));
 
 void hb_release_all(hb_context *context);
 
-// Brings the time of the current phase up to date, and returns the time of day.
+// Brings the time of the current phase up to date, and returns MPI_Wtime().
 double hb_clock(hb_context *context);
 
 // Time counts for one phase until the next is entered. Returns the phase that was left.

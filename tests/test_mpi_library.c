@@ -141,12 +141,41 @@ TEST(nothing_leaks) {
     assert_at_most(growth, 100, "bytes lost in a round");
 }
 
+// Requests live in MPI's own pools, so they are counted through its profiling interface.
+static int requests_made, requests_freed;
+
+int MPI_Send_init(const void *buf, int count, MPI_Datatype datatype, int dest, int tag,
+                  MPI_Comm comm, MPI_Request *request) {
+    requests_made++;
+    return PMPI_Send_init(buf, count, datatype, dest, tag, comm, request);
+}
+
+int MPI_Recv_init(void *buf, int count, MPI_Datatype datatype, int source, int tag, MPI_Comm comm,
+                  MPI_Request *request) {
+    requests_made++;
+    return PMPI_Recv_init(buf, count, datatype, source, tag, comm, request);
+}
+
+int MPI_Request_free(MPI_Request *request) {
+    requests_freed++;
+    return PMPI_Request_free(request);
+}
+
+TEST(every_request_is_freed) {
+    const whole_problem whole = rough_problem(33, 33, 0.4, HB_SOMMERFELD);
+    requests_made = requests_freed = 0;
+    converged_on(6, &whole, (hb_options){.precond = "apd"});
+    assert_true(requests_made > 0);
+    assert_int_equal(requests_freed, requests_made);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(two_solvers_take_turns_on_the_callers_own_blocks),
         cmocka_unit_test(blocks_that_do_not_tile_the_grid_are_refused),
         cmocka_unit_test(a_callback_preconditions),
         cmocka_unit_test(nothing_leaks),
+        cmocka_unit_test(every_request_is_freed),
     };
     start_ranks();
     return stop_ranks(cmocka_run_group_tests_name("library", tests, NULL, NULL));

@@ -140,22 +140,24 @@ static void keep_estimate(void *estimate, int iteration, double residual) {
     *(double *)estimate = residual;
 }
 
-// Without a preconditioner the basis gets long. With a near exact one, each new field is all but
-// in its span, so that the norm cannot be had by subtraction.
+// Without a preconditioner the basis gets long. With a near exact one in single precision, so
+// little of a new field is left that its norm cannot be had by subtraction.
 TEST(gmres_estimates_the_true_residual) {
     const whole_problem p = rough_problem(33, 33, 1.2, HB_SOMMERFELD);
-    for (int exact = 0; exact < 2; exact++) {
-        double estimate = 0;
-        const hb_options options = {.precond = exact ? "dmg" : "none",
-                                    .krylov = "fgmres",
-                                    .precision = "double",
-                                    .tol = 1e-9,
-                                    .monitor = keep_estimate,
-                                    .monitor_data = &estimate};
-        const hb_statistics s = converged_on(6, &p, options).statistics;
-        assert_true(exact ? s.iterations < 8 : s.iterations > 100);
-        assert_at_most(fabs(estimate / s.residual - 1), 1e-3, options.precond);
-    }
+    double estimate = 0;
+    hb_options options = {.precond = "none",
+                          .krylov = "fgmres",
+                          .tol = 1e-9,
+                          .monitor = keep_estimate,
+                          .monitor_data = &estimate};
+    hb_statistics s = converged_on(6, &p, options).statistics;
+    assert_true(s.iterations > 100);
+    assert_at_most(fabs(estimate / s.residual - 1), 1e-3, "a long basis");
+    options.precond = "dmg";
+    options.max_iter = 1;
+    s = solve_on(6, &p, options).statistics;
+    assert_at_most(s.residual, 1e-2, "a near exact preconditioner");
+    assert_at_most(fabs(estimate / s.residual - 1), 1e-3, "a near exact preconditioner");
 }
 
 TEST(a_cycle_exchanges_once_on_each_level) {
@@ -190,9 +192,10 @@ TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
                                         .precision = "double",
                                         .coarse_max_iter = 4,
                                         .max_iter = 2};
-            assert_at_most(field_difference(&rough, solve_on(6, &rough, options).u,
-                                            solve_on(1, &rough, options).u),
-                           1e-10, scheme->name);
+            const whole_solution six = solve_on(6, &rough, options);
+            assert_int_equal(six.statistics.iterations, 2);
+            assert_at_most(field_difference(&rough, six.u, solve_on(1, &rough, options).u), 1e-10,
+                           scheme->name);
         }
     }
 }

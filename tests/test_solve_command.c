@@ -59,16 +59,16 @@ TEST(blocks_side_by_side_write_the_wavefield_of_one_rank) {
     for (int i = 0; i < 2; i++) {
         const int nx = sizes[i][0];
         const int nz = sizes[i][1];
-        const whole_problem p = {nx, nz};
-        const char *const shape = format("(%d, %d)", nz, nx);
-        const char *const flat =
-            format("--model flat.txt --spacing %dx%d --axes zx --grid %dx%d --freq 60 --tol 1e-11",
-                   nx - 1, nz - 1, nx, nz);
+        const whole_problem both = {nx, INT64_C(2) * nz};
+        const char *const shape = format("(2, %d, %d)", nz, nx);
+        const char *const flat = format("--model flat.txt --spacing %dx%d --axes zx --grid %dx%d "
+                                        "--freq 60 --tol 1e-11 --source 3,0 --source 30,2",
+                                        nx - 1, nz - 1, nx, nz);
         put_file("flat.txt", "1500 1600\n2000 2200\n");
         solved(1, format("%s --output one.npy", flat));
         solved(6, format("%s --output six.npy", flat));
-        const size_t nodes = (size_t)nx * (size_t)nz;
-        assert_at_most(field_difference(&p, wavefield("six.npy", shape, nodes),
+        const size_t nodes = (size_t)(both.nx * both.nz);
+        assert_at_most(field_difference(&both, wavefield("six.npy", shape, nodes),
                                         wavefield("one.npy", shape, nodes)),
                        1e-8, shape);
     }

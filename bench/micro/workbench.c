@@ -2,7 +2,6 @@
 #include "bench/micro/workbench.h"
 
 #include "bench/text/strings.h"
-#include "solver/support/memory.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -13,7 +12,7 @@ enum { RESULT = MOST_OPERANDS - 1 };
 // The same kind of memory as the solver's, and staggered like its fields.
 static void *take_memory(workbench *w, size_t bytes) {
     const size_t shift = (size_t)w->allocations * HB_STAGGER % HB_PAGE;
-    char *const memory = hb_aligned_zeros(bytes + shift, &w->memory[w->allocations++]);
+    char *const memory = hb_pooled_zeros(&w->pool, bytes + shift, &w->memory[w->allocations++]);
     if (!memory)
         out_of_memory();
     return memory + shift;

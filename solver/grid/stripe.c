@@ -8,14 +8,6 @@ static int64_t first_row(hb_box block, int part, int parts) {
     return (block.z1 - block.z0) * part / parts;
 }
 
-// `width` values from each of several rows that lie `pitch` apart.
-static MPI_Datatype rows_type(int64_t rows, int64_t width, int64_t pitch) {
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    MPI_Type_vector((int)rows, 2 * (int)width, 2 * (int)pitch, MPI_DOUBLE, &type);
-    MPI_Type_commit(&type);
-    return type;
-}
-
 // In each step a rank sends to one further along its row, and receives from one further back.
 static void swap_rows(MPI_Comm comm, int rank, const hb_partition *p, const double complex *block,
                       int64_t rows, double complex *stripe) {
@@ -28,11 +20,13 @@ static void swap_rows(MPI_Comm comm, int rank, const hb_partition *p, const doub
         const int from = (own + parts - step) % parts;
         const int64_t z = first_row(mine, to, parts);
         const int64_t x = hb_cut(p->x, from);
-        MPI_Datatype sent = rows_type(first_row(mine, to + 1, parts) - z, width, width);
-        MPI_Datatype received = rows_type(rows, hb_cut(p->x, from + 1) - x, p->x.nodes);
-        MPI_Sendrecv(block + z * width, 1, sent, rank - own + to, 0, stripe + x, 1, received,
-                     rank - own + from, 0, comm, MPI_STATUS_IGNORE);
-        MPI_Type_free(&sent);
+        const int64_t sent = (first_row(mine, to + 1, parts) - z) * width;
+        MPI_Datatype received = MPI_DATATYPE_NULL;
+        MPI_Type_vector((int)rows, (int)(hb_cut(p->x, from + 1) - x), (int)p->x.nodes,
+                        MPI_C_DOUBLE_COMPLEX, &received);
+        MPI_Type_commit(&received);
+        MPI_Sendrecv(block + z * width, (int)sent, MPI_C_DOUBLE_COMPLEX, rank - own + to, 0,
+                     stripe + x, rows > 0, received, rank - own + from, 0, comm, MPI_STATUS_IGNORE);
         MPI_Type_free(&received);
     }
 }

@@ -1,4 +1,4 @@
-// The orthonormal basis of GMRES and GCR, grown on demand.
+// The orthogonal basis of GMRES and GCR, grown on demand.
 #include "solver/krylov/krylov.h"
 
 #include <math.h>
@@ -40,7 +40,7 @@ double hb_basis_extend(hb_krylov *k, int n, const hb_field *w, double complex *h
     static const double LEAST_SHARE = 1e-3; // of |w|^2, below which the difference is not trusted
     double complex *const c = k->coefficients;
     k->operands[0] = w;
-    hb_dots(n + 1, k->operands, n > 0 ? 2 : 1, (const hb_field *[]){w, k->operands[n]}, c);
+    hb_dots(n + 1, k->operands, 2, (const hb_field *[]){w, k->operands[n]}, c);
     for (int l = 0; l < n; l++)
         k->steps[n - 1].overlaps[l] = conj(c[n + 2 + l]);
     double square = creal(c[0]);

@@ -11,7 +11,7 @@ hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
         const hb_field *const z = &step->fields[1];
         HB_TRY(hb_precondition(k, r, z));
         HB_TRY(hb_apply(k->a, z, c));
-        step->column[n] = hb_basis_extend(k, n, c, step->column, false);
+        step->column[n] = n > 0 ? hb_basis_extend(k, n, c, step->column, false) : 1;
 
         enum { CC, RC, CR, RR };
         double complex dots[4];

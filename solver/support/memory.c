@@ -8,8 +8,11 @@
 
 static const size_t HUGE_PAGE = (size_t)2 << 20U;
 
-#ifdef __SANITIZE_ADDRESS__ // which finds overruns only between separate allocations
+// AddressSanitizer finds overruns only between separate allocations.
+#if defined(__SANITIZE_ADDRESS__)
 enum { POOLING = false };
+#elif defined(__has_feature)
+enum { POOLING = !__has_feature(address_sanitizer) };
 #else
 enum { POOLING = true };
 #endif
