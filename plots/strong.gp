@@ -1,20 +1,19 @@
 # Strong scaling. Speedup is t_r / t_p and efficiency is t_r r / (t_p p), for p cores against the
 # fewest, r. Points are medians, and bars span the repeats.
 count = 3
+stats $curves using 2 nooutput
 @panels
 @measured_x
 set xlabel 'Cores (ranks × threads)'
 
-set ylabel 'Solve time (s)'
-set yrange [0:*]
-if (x_greatest > 8 * x_least) { set logscale y; set yrange [*:*] }
+@time_y
 plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i]
 
 unset key
 set ylabel 'Speedup (dashed: ideal)'
 set logscale y 2
 set yrange [*:*]
-if (x_greatest <= 8 * x_least) { set ytics nolog 0, x_greatest > 2 * x_least ? 1 : 0.25; set autoscale yfix; set offsets 0, 0, graph 0.05, graph 0.05 }
+if (x_greatest <= 4 * x_least) { set ytics nolog 0, x_greatest > 2 * x_least ? 1 : 0.25; set autoscale yfix; set offsets 0, 0, graph 0.05, graph 0.05 }
 plot for [i = 1:|labels|] $curves index i - 1 using 1:8 with lines linestyle 100, \
      for [i = 1:|labels|] $curves index i - 1 using 1:5:6:7 with yerrorlines linetype i
 

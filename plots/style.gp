@@ -28,3 +28,6 @@ panels = "width = count == 1 ? 760 : 410 * count + 20; rows = |labels| > 1 ? (|l
 
 # A horizontal axis with a tick at each measured value.
 measured_x = "set logscale x; set xrange [x_least / 1.15:x_greatest * 1.15]; unset mxtics; eval 'set xtics (' . x_ticks . ')'"
+
+# A vertical axis for the times in $curves, logarithmic if they lie far apart. `stats` must run first.
+time_y = "set ylabel 'Solve time (s)'; if (STATS_max > 8 * STATS_min) { set logscale y; set yrange [*:*] } else { set yrange [0:*] }"

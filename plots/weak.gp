@@ -1,16 +1,18 @@
 # Weak scaling: the grid grows with the cores. Efficiency is t_r / t_p, against the fewest cores.
 # Points are medians, and bars span the repeats.
 count = 3
+stats $curves using 2 nooutput
 @panels
 @measured_x
 set xlabel 'Cores (ranks × threads)'
-set yrange [0:*]
 set offsets 0, 0, graph 0.05, 0
 
-set ylabel 'Solve time (s)'
+@time_y
 plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i]
 
 unset key
+unset logscale y
+set yrange [0:*]
 set ylabel 'Outer iterations'
 plot for [i = 1:|labels|] $curves index i - 1 using 1:9 with linespoints linetype i
 
