@@ -22,8 +22,8 @@ set key noenhanced Left reverse samplen 2
 # `@panels` lays out `count` plots side by side, under the heading and over one legend.
 longest(n) = n == 0 ? 0 : (rest = longest(n - 1), strlen(labels[n]) > rest ? strlen(labels[n]) : rest)
 legend_columns(n) = int(width / (70 + 9.5 * longest(n))) + (width < 70 + 9.5 * longest(n))
-panels = "width = count == 1 ? 760 : 410 * count + 20; rows = |labels| > 1 ? (|labels| - 1) / legend_columns(|labels|) + 1 : 0; height = 380 + 22 * rows; eval begin; \
-    set multiplot layout 1, count title heading noenhanced margins 80.0 / width, 1 - 25.0 / width, (70.0 + 22 * rows) / height, 1 - 45.0 / height spacing 100.0 / width; \
+panels = "width = count == 1 ? 790 : 410 * count + 50; rows = |labels| > 1 ? (|labels| - 1) / legend_columns(|labels|) + 1 : 0; height = 380 + 22 * rows; eval begin; \
+    set multiplot layout 1, count title heading noenhanced margins 110.0 / width, 1 - 25.0 / width, (70.0 + 22 * rows) / height, 1 - 45.0 / height spacing 100.0 / width; \
     if (rows) { set key at screen 0.5, (22.0 * rows + 4) / height center top vertical maxrows rows } else { unset key }"
 
 # A horizontal axis with a tick at each measured value.

@@ -5,7 +5,6 @@ stats $curves using 2 nooutput
 @panels
 @measured_x
 set xlabel 'Cores (ranks × threads)'
-set offsets 0, 0, graph 0.05, 0
 
 @time_y
 plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i]
@@ -13,6 +12,7 @@ plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines lin
 unset key
 unset logscale y
 set yrange [0:*]
+set offsets 0, 0, graph 0.05, 0
 set ylabel 'Outer iterations'
 plot for [i = 1:|labels|] $curves index i - 1 using 1:9 with linespoints linetype i
 
