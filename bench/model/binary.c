@@ -5,20 +5,13 @@
 #include <math.h>
 #include <string.h>
 
-enum { TRACE_HEADER = 240, PROBES = 4096, PROBES_IN_A_ROW = 64 };
-
-// Where in `samples` probe i lies. Every rank takes all the probes, so they come in runs, which
-// leaves most of the file's pages alone.
-static int64_t probe(int64_t i, int64_t samples) {
-    const int64_t along = i % PROBES_IN_A_ROW;
-    return (samples * (i - along) / (PROBES - 1) + along) % samples;
-}
+enum { TRACE_HEADER = 240, PROBES = 4096 };
 
 // How many of some samples spread over the raster could be velocities in m/s or km/s.
 static int plausible_samples(const hb_raster *r) {
     int count = 0;
     for (int64_t i = 0; i < PROBES; i++) {
-        const int64_t at = probe(i, r->nx * r->nz);
+        const int64_t at = r->nx * r->nz * i / PROBES;
         const double value = hb_raster_sample(r, at / r->nz, at % r->nz);
         count += value > 0.01 && value < 1e5;
     }
@@ -134,7 +127,7 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
 static double roughness(const hb_raster *r, int64_t step) {
     double sum = 0;
     for (int64_t i = 0; i < PROBES; i++) {
-        const int64_t at = probe(i, r->nx * r->nz - step);
+        const int64_t at = (r->nx * r->nz - step) * i / PROBES;
         const int64_t next = at + step;
         sum += fabs(hb_raster_sample(r, next / r->nz, next % r->nz) -
                     hb_raster_sample(r, at / r->nz, at % r->nz));
