@@ -21,7 +21,6 @@ struct hb_exchange {
     int64_t sent_nodes;
     MPI_Request *requests[NODE_SIZES]; // made at their first use
     bool made[NODE_SIZES];
-    int under_way; // which of them
 };
 
 typedef struct {
@@ -123,15 +122,25 @@ static void copy_parcel(const parcel *p, const hb_field *field, bool packing) {
         }
 }
 
-static void make_requests(hb_exchange *e, int node_bytes, MPI_Request *requests) {
+static int node_bytes(const hb_field *field) {
+    return (field->im ? 2 : 1) * (int)hb_real_bytes(field->precision);
+}
+
+static MPI_Request *requests_for(hb_exchange *e, const hb_field *field) {
+    const int size = node_bytes(field) / 8;
+    MPI_Request *const requests = e->requests[size];
+    if (e->made[size])
+        return requests;
     for (int i = 0; i < e->receives + e->sends; i++) {
         const parcel *const p = &e->parcels[i];
-        const int bytes = (int)hb_box_nodes(p->nodes) * node_bytes;
+        const int bytes = (int)hb_box_nodes(p->nodes) * node_bytes(field);
         if (i < e->receives)
             MPI_Recv_init(p->buffer, bytes, MPI_BYTE, p->rank, 0, e->context->comm, &requests[i]);
         else
             MPI_Send_init(p->buffer, bytes, MPI_BYTE, p->rank, 0, e->context->comm, &requests[i]);
     }
+    e->made[size] = true;
+    return requests;
 }
 
 bool hb_exchange_start(hb_exchange *e, const hb_field *from) {
@@ -139,23 +148,18 @@ bool hb_exchange_start(hb_exchange *e, const hb_field *from) {
     if (count == 0 && hb_box_nodes(e->own.nodes) == 0)
         return false;
     hb_enter(e->context, HB_PHASE_HALO);
-    const int node_bytes = (from->im ? 2 : 1) * (int)hb_real_bytes(from->precision);
-    const int size = e->under_way = node_bytes / 8;
-    if (!e->made[size])
-        make_requests(e, node_bytes, e->requests[size]);
-    e->made[size] = true;
     for (int i = e->receives; i < count; i++)
         copy_parcel(&e->parcels[i], from, true);
     copy_parcel(&e->own, from, true);
     e->context->statistics.messages += e->sends;
-    e->context->statistics.message_bytes += e->sent_nodes * node_bytes;
-    MPI_Startall(count, e->requests[size]);
+    e->context->statistics.message_bytes += e->sent_nodes * node_bytes(from);
+    MPI_Startall(count, requests_for(e, from));
     return true;
 }
 
 void hb_exchange_finish(hb_exchange *e, const hb_field *to) {
     hb_enter(e->context, HB_PHASE_HALO);
-    MPI_Waitall(e->receives + e->sends, e->requests[e->under_way], MPI_STATUSES_IGNORE);
+    MPI_Waitall(e->receives + e->sends, requests_for(e, to), MPI_STATUSES_IGNORE);
     copy_parcel(&e->own, to, false);
     for (int i = 0; i < e->receives; i++)
         copy_parcel(&e->parcels[i], to, false);
