@@ -55,7 +55,7 @@ static bool asks_for_help(list arguments) {
 int main(int argc, char **argv) {
     signal(SIGXFSZ, SIG_IGN); // a file-size limit is then an error like a full disk
     setvbuf(stdout, NULL, _IOLBF, 0);
-    own_path();
+    own_path(); // remembers it, before a rebuild can replace the file
     if (argc < 2) {
         print_usage(stderr);
         return 2;

@@ -197,8 +197,9 @@ static hb_status solve(list arguments, hb_message *message) {
     warn_if_shared(s.comm, &s.where);
     if (s.rank == 0 && *message->text)
         fprintf(stderr, "helmbench: warning: %s\n", message->text);
-    if (s.rank == 0 && plan_phase_warning(&s.plan))
-        fprintf(stderr, "helmbench: warning: %s\n", plan_phase_warning(&s.plan));
+    const char *const drift = s.rank == 0 ? plan_phase_warning(&s.plan) : NULL;
+    if (drift)
+        fprintf(stderr, "helmbench: warning: %s\n", drift);
     if (s.report)
         describe(&s);
     markers_open();
