@@ -47,7 +47,7 @@ static const record *find_row(const char *name, const record *cell, const groups
         const double used = record_number(row, "coarse_tol");
         const bool stands_in =
             !equal(name, "coarse-tolerance") && fmax(used, wanted) <= record_number(row, "tol");
-        const int score = 4 * record_is(row, "status", "converged") +
+        const int score = 4 * has_converged(row) +
                           2 * (*record_get(cell, "time_s") && record_is(row, "experiment", name)) +
                           (used == wanted);
         if ((used == wanted || stands_in) && score > best_score) {
@@ -86,7 +86,7 @@ static record judge_cell(const char *name, const record *cell, const record *row
         record_set(&verdict, "note", row ? record_get(row, "reason") : "");
         return verdict;
     }
-    const bool converged = record_is(row, "status", "converged");
+    const bool converged = has_converged(row);
     const bool same_tol = record_number(row, "coarse_tol") == record_number(cell, "coarse_tol");
     const double coarse = record_number(row, "coarse_iterations");
     record_set(&verdict, "verdict",

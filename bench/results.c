@@ -51,21 +51,31 @@ hb_status results_read(const char *path, table *rows, results_kind *kind, hb_mes
     for (size_t i = 0; *kind != OTHER_TABLE && i < rows->count; i++) {
         const record *const row = &rows->rows[i];
         const char *const required = *kind == KERNEL_RESULTS ? "kernel"
-                                     : record_is(row, "status", "converged")
-                                         ? "ranks threads solve_s total_s"
-                                         : "status";
+                                     : has_converged(row)    ? "ranks threads solve_s total_s"
+                                                             : "status";
         HB_TRY(check_row(row, split(required, " "), numeric, message));
     }
     return HB_OK;
 }
 
+bool has_converged(const record *row) {
+    return record_is(row, "status", "converged");
+}
+
+static bool had_own_cores(const record *row) {
+    return !record_is(row, "oversubscribed", "yes");
+}
+
+bool converged_on_own_cores(const record *row) {
+    return has_converged(row) && had_own_cores(row);
+}
+
 bool passed_check(const record *row) {
-    return (record_is(row, "status", "converged") || *record_get(row, "kernel")) &&
-           !record_is(row, "check", "failed");
+    return (has_converged(row) || *record_get(row, "kernel")) && !record_is(row, "check", "failed");
 }
 
 bool has_score(const record *row) {
-    return passed_check(row) && !record_is(row, "oversubscribed", "yes");
+    return passed_check(row) && had_own_cores(row);
 }
 
 table scored_rows(table rows) {

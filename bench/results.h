@@ -9,6 +9,11 @@ typedef enum { OTHER_TABLE, SOLVE_RESULTS, KERNEL_RESULTS } results_kind;
 // Refuses results of a later format, and text where a number belongs.
 hb_status results_read(const char *path, table *rows, results_kind *kind, hb_message *message);
 
+// Either may hold of a solve that failed its residual check. A sweep's run is done once it
+// converged.
+bool has_converged(const record *row);
+bool converged_on_own_cores(const record *row);
+
 // Whether a solve converged and met its residual, or a kernel matched its twin.
 bool passed_check(const record *row);
 

@@ -12,15 +12,6 @@
 
 #define KERNEL_SETTINGS "precision isa ranks threads"
 
-static bool converged(const record *row) {
-    return record_is(row, "status", "converged");
-}
-
-// Its time counts even if its residual failed the check.
-static bool converged_on_own_cores(const record *row) {
-    return converged(row) && !record_is(row, "oversubscribed", "yes");
-}
-
 // The default of coarse_max_iter follows the grid and the tolerance, so it varies along with them.
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
@@ -31,7 +22,7 @@ const figure_kind figure_kinds[] = {
      "solve_s", 8, has_score},
     {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, has_score},
     {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber",
-     "grid k freq coarse_max_iter", "problem resolution", "solve_s", 8, converged},
+     "grid k freq coarse_max_iter", "problem resolution", "solve_s", 8, has_converged},
     {"frequency", "Time and memory against frequency", write_curves, "wavenumber",
      "grid k freq ranks threads coarse_max_iter", "problem resolution", "total_s", 8, has_score},
     {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol coarse_max_iter",

@@ -1,5 +1,6 @@
 // `helmbench task`: what one task of a job array does.
 #include "bench/commands.h"
+#include "bench/results.h"
 #include "bench/sweep/launch.h"
 #include "bench/sweep/store.h"
 #include "bench/text/csv.h"
@@ -18,7 +19,7 @@ static hb_status task(list arguments, hb_message *message) {
     const record *const run = &runs.rows[(size_t)index];
     const campaign c = campaign_in(folder_of(folder_of(absolute_path(operands.items[0]))));
     const record stored = store_get(&c, run);
-    if (row_is_done(&stored))
+    if (has_converged(&stored))
         return HB_OK;
 
     // Slurm gives no chance to write a row afterwards, so this one stands until the real one comes.
@@ -30,8 +31,8 @@ static hb_status task(list arguments, hb_message *message) {
     puts(shell_words(p.arguments));
     const record row = launch(&p, run, stderr);
     HB_TRY(store_put(&c, run, &row, message));
-    return row_is_done(&row) ? HB_OK
-                             : HB_FAIL(message, HB_FAILED, "%s", record_get(&row, "reason"));
+    return has_converged(&row) ? HB_OK
+                               : HB_FAIL(message, HB_FAILED, "%s", record_get(&row, "reason"));
 }
 
 const command task_command = {.name = "task",

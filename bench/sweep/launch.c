@@ -1,6 +1,7 @@
 // Starting one run under MPI, and turning whatever happens into a row.
 #include "bench/sweep/launch.h"
 
+#include "bench/results.h"
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
 
@@ -87,7 +88,6 @@ record launch(const process *p, const record *run, FILE *log) {
         if (strstr(lines.items[i], "helmbench: warning: "))
             list_add(&warnings, replaced(lines.items[i], "helmbench: warning: ", ""));
     record_set(rows.rows, "warning", join(warnings, ". "));
-    record_set(rows.rows, "reason",
-               record_is(rows.rows, "status", "converged") ? "" : process_complaint(&result));
+    record_set(rows.rows, "reason", has_converged(rows.rows) ? "" : process_complaint(&result));
     return rows.rows[0];
 }

@@ -2,6 +2,7 @@
 #include "bench/commands.h"
 #include "bench/embedded.h"
 #include "bench/machine.h"
+#include "bench/results.h"
 #include "bench/sweep/launch.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
@@ -75,8 +76,8 @@ static hb_status perform(const run_settings *s, const campaign *c, table pending
         const double now = seconds_now();
         record_set_real(&case_seconds, record_get(run, "case"), now - began);
         work += record_number(run, "work");
-        failures += !row_is_done(&row);
-        if (row_is_done(&row))
+        failures += !has_converged(&row);
+        if (has_converged(&row))
             printf("%s iterations, %.3g s%s", record_get(&row, "iterations"),
                    record_number(&row, "total_s"),
                    record_is(&row, "check", "failed")

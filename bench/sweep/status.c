@@ -1,5 +1,6 @@
 // `helmbench status` and `helmbench collect`, on the campaigns in a folder of results.
 #include "bench/commands.h"
+#include "bench/results.h"
 #include "bench/slurm/queue.h"
 #include "bench/sweep/store.h"
 
@@ -16,7 +17,7 @@ static hb_status show_status(const campaign *c, hb_message *message) {
     list lines[STATES] = {{0}};
     for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
         const record row = store_get(c, run);
-        const state s = row_is_done(&row)                 ? DONE
+        const state s = has_converged(&row)               ? DONE
                         : list_has(queued, run_name(run)) ? QUEUED
                         : run_is_skipped(run)             ? SKIPPED
                         : row.names.count > 0             ? FAILED

@@ -1,6 +1,7 @@
 // A campaign's results on disk.
 #include "bench/sweep/store.h"
 
+#include "bench/results.h"
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
 
@@ -14,10 +15,6 @@ static const char *run_path(const campaign *c, const record *run) {
 
 const char *store_path(const campaign *c) {
     return format("%s/%s.csv", c->folder, c->name);
-}
-
-bool row_is_done(const record *row) {
-    return record_is(row, "status", "converged");
 }
 
 static hb_status read_collected(const campaign *c, table *rows, hb_message *message) {
@@ -34,7 +31,7 @@ hb_status store_open(const campaign *c, hb_message *message) {
     const groups known = group_by(collected, name);
     for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
         const size_t i = list_find(known.keys, record_key(run, name));
-        if (i < known.keys.count && row_is_done(known.tables[i].rows) &&
+        if (i < known.keys.count && has_converged(known.tables[i].rows) &&
             !file_exists(run_path(c, run)))
             HB_TRY(store_put(c, run, known.tables[i].rows, message));
     }
@@ -56,7 +53,7 @@ table store_pending(const campaign *c, list queued, const char *prefix) {
     size_t waiting = 0;
     for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
         const record row = store_get(c, run);
-        if (row_is_done(&row))
+        if (has_converged(&row))
             done++;
         else if (list_has(queued, run_name(run)))
             waiting++;
@@ -93,7 +90,7 @@ static record labelled(const record *run, const record *row) {
 hb_status store_put(const campaign *c, const record *run, const record *row, hb_message *message) {
     const record present = store_get(c, run);
     record result = labelled(run, row);
-    return row_is_done(&present)
+    return has_converged(&present)
                ? HB_OK
                : write_text(run_path(c, run), csv_text((table){&result, 1}), message);
 }
@@ -102,7 +99,7 @@ static hb_status collect(const campaign *c, hb_message *message) {
     table rows = {0};
     for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
         record row = store_get(c, run);
-        if (run_is_skipped(run) && !row_is_done(&row))
+        if (run_is_skipped(run) && !has_converged(&row))
             row = run_without_result(run, "skipped", record_get(run, "reason"));
         if (row.names.count > 0)
             table_add(&rows, labelled(run, &row));

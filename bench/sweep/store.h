@@ -29,8 +29,6 @@ table store_pending(const campaign *c, list queued, const char *prefix);
 // A run's stored row, or an empty one.
 record store_get(const campaign *c, const record *run);
 
-bool row_is_done(const record *row);
-
 // Stores a run's row, unless another process has finished that run meanwhile.
 hb_status store_put(const campaign *c, const record *run, const record *row, hb_message *message);
 
