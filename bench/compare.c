@@ -89,14 +89,14 @@ static verdict compare_case(table before, table after, results_kind kind, double
 static hb_status compare(list arguments, hb_message *message) {
     double threshold = DEFAULT_THRESHOLD;
     list paths;
-    HB_TRY(command_parse(&compare_command, arguments, &threshold, &paths, message));
+    TRY(command_parse(&compare_command, arguments, &threshold, &paths, message));
     table files[2];
     results_kind kinds[2] = {OTHER_TABLE, OTHER_TABLE};
     table both = {0};
     for (int side = 0; side < 2; side++) {
-        HB_TRY(results_read(paths.items[side], &files[side], &kinds[side], message));
+        TRY(results_read(paths.items[side], &files[side], &kinds[side], message));
         if (kinds[side] == OTHER_TABLE || kinds[side] != kinds[0])
-            return HB_REFUSE(
+            return REFUSE(
                 message,
                 "'%s' holds no results%s; give two files from 'run', or two from 'kernels'",
                 paths.items[side], side ? " of the first file's kind" : "");
@@ -109,8 +109,8 @@ static hb_status compare(list arguments, hb_message *message) {
     const groups cases = group_by(both, columns);
     if (cases.keys.count ==
         group_by(files[0], columns).keys.count + group_by(files[1], columns).keys.count)
-        return HB_REFUSE(message,
-                         "the files have no case in common; compare two runs of the same sweep");
+        return REFUSE(message,
+                      "the files have no case in common; compare two runs of the same sweep");
     const list telling = telling_columns(both, columns);
     int counts[VERDICTS] = {0};
     printf("%10s %10s %7s %6s  %-9s case\n", "old s", "new s", "new/old", "noise", "verdict");
@@ -122,8 +122,8 @@ static hb_status compare(list arguments, hb_message *message) {
     printf("%d faster, %d the same, %d slower, %d newly failing, %d without a score in both\n",
            counts[FASTER], counts[SAME], counts[SLOWER], counts[BROKEN], counts[UNMATCHED]);
     if (counts[SLOWER] + counts[BROKEN] > 0)
-        return HB_FAIL(message, HB_FAILED, "regression in %d of %zu cases",
-                       counts[SLOWER] + counts[BROKEN], cases.keys.count);
+        return FAIL(message, HB_FAILED, "regression in %d of %zu cases",
+                    counts[SLOWER] + counts[BROKEN], cases.keys.count);
     return HB_OK;
 }
 

@@ -24,7 +24,7 @@ static const command *find_command(const char *name, hb_message *message) {
     const char *names[COMMANDS + 1] = {NULL};
     for (int i = 0; i < COMMANDS; i++)
         names[i] = commands[i]->name;
-    const char *const *const found = hb_choose(HB_NAMES(names), "command", name, message);
+    const char *const *const found = choose_named(NAMES(names), "command", name, message);
     return found ? commands[found - names] : NULL;
 }
 
@@ -42,7 +42,7 @@ static int run(const command *c, list arguments) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); // without mpirun, Open MPI needs no daemon
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    const hb_status status = hb_agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);
+    const hb_status status = agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);
     const int code = finish(status, &message, rank == 0);
     MPI_Finalize();
     return code;

@@ -31,7 +31,7 @@ static bool parse_points(const char *text, points *all) {
     const list words = split(replaced(text, ", ", ","), " ");
     for (size_t i = 0; i < words.count; i++) {
         const char *parts[2];
-        hb_point p;
+        location p;
         if (!parse_pair(words.items[i], ",", parts) || !parse_number(parts[0], &p.x) ||
             !parse_number(parts[1], &p.z))
             return false;
@@ -79,6 +79,17 @@ static bool parse_value(option_kind kind, const char *text, void *value) {
     return false;
 }
 
+// A table without rows if any value will do.
+static name_table choices_of(const option *o) {
+    if (!o->library_choices)
+        return o->choices;
+    list names = {0};
+    do
+        list_add(&names, hb_choice(option_column(o), names.count));
+    while (names.items[names.count - 1]);
+    return NAMES(names.items);
+}
+
 hb_status option_set(const option *o, const char *text, void *settings, hb_message *message) {
     static const char *const wanted[] = {[OPTION_TEXT] = "a value",
                                          [OPTION_COUNT] = "a whole number from 1 up",
@@ -86,16 +97,16 @@ hb_status option_set(const option *o, const char *text, void *settings, hb_messa
                                          [OPTION_SIZE] = "two whole numbers, as in 145x241",
                                          [OPTION_POINTS] = "two numbers, as in 3000,0",
                                          [OPTION_SHIFT] = "a complex number, as in 1+0.5i"};
-    if (o->choices.rows) {
+    if (choices_of(o).rows) {
         const char *const *const row =
-            hb_choose(o->choices, format("--%s", o->name), text, message);
+            choose_named(choices_of(o), format("--%s", o->name), text, message);
         if (!row)
             return HB_BAD_INPUT;
         text = *row;
     }
     if (parse_value(o->kind, text, (char *)settings + o->offset))
         return HB_OK;
-    return HB_REFUSE(message, "--%s needs %s, not '%.64s'", o->name, wanted[o->kind], text);
+    return REFUSE(message, "--%s needs %s, not '%.64s'", o->name, wanted[o->kind], text);
 }
 
 static const char *points_text(const points *p) {
@@ -148,10 +159,9 @@ static const option *options_of(const command *c) {
 
 static hb_status refuse_option(const command *c, const char *name, const char *given,
                                hb_message *message) {
-    const char *const nearest = hb_nearest(HB_NAMES(options_of(c)), name);
-    return HB_REFUSE(message,
-                     "unknown option '%.64s'; did you mean '--%s'? See 'helmbench %s --help'",
-                     given, nearest ? nearest : "help", c->name);
+    const char *const nearest = nearest_name(NAMES(options_of(c)), name);
+    return REFUSE(message, "unknown option '%.64s'; did you mean '--%s'? See 'helmbench %s --help'",
+                  given, nearest ? nearest : "help", c->name);
 }
 
 hb_status command_parse(const command *c, list arguments, void *settings, list *operands,
@@ -171,25 +181,25 @@ hb_status command_parse(const command *c, list arguments, void *settings, list *
         const char *const bare = word + strspn(word, "-");
         const char *const name = trimmed(bare, strcspn(bare, "="));
         const char *value = strchr(bare, '=') ? strchr(bare, '=') + 1 : NULL;
-        const option *const o = bare == word + 2 ? hb_find(HB_NAMES(options), name) : NULL;
+        const option *const o = bare == word + 2 ? find_named(NAMES(options), name) : NULL;
         if (!o)
             return refuse_option(c, name, word, message);
         if (o->kind == OPTION_FLAG && value)
-            return HB_REFUSE(message, "--%s takes no value; give it alone", o->name);
+            return REFUSE(message, "--%s takes no value; give it alone", o->name);
         if (o->kind != OPTION_FLAG && !value) {
             if (i + 1 == arguments.count || strncmp(arguments.items[i + 1], "--", 2) == 0)
-                return HB_REFUSE(message, "--%s needs a value: --%s %s", o->name, o->name,
-                                 o->placeholder);
+                return REFUSE(message, "--%s needs a value: --%s %s", o->name, o->name,
+                              o->placeholder);
             value = arguments.items[++i];
         }
-        HB_TRY(option_set(o, value ? value : "", settings, message));
+        TRY(option_set(o, value ? value : "", settings, message));
     }
     if (operands->count > c->most_operands)
-        return HB_REFUSE(message, "unexpected argument '%.64s'; see 'helmbench %s --help'",
-                         operands->items[c->most_operands], c->name);
+        return REFUSE(message, "unexpected argument '%.64s'; see 'helmbench %s --help'",
+                      operands->items[c->most_operands], c->name);
     if (operands->count < c->least_operands)
-        return HB_REFUSE(message, "an argument is missing; the usage is: helmbench %s %s", c->name,
-                         c->operands);
+        return REFUSE(message, "an argument is missing; the usage is: helmbench %s %s", c->name,
+                      c->operands);
     return HB_OK;
 }
 
@@ -198,9 +208,9 @@ void command_help(const command *c, FILE *out) {
             c->name, c->operands, c->summary);
     for (const option *o = options_of(c); o->name; o++) {
         fprintf(out, "  %-24s %s\n", format("--%s %s", o->name, o->placeholder), o->help);
-        if (o->choices.rows) {
+        if (choices_of(o).rows) {
             hb_message names = {{0}};
-            hb_say_names(&names, o->choices);
+            say_names(&names, choices_of(o));
             fprintf(out, "  %-24s   %s\n", "", names.text);
         }
     }

@@ -2,13 +2,12 @@
 #ifndef BENCH_OPTIONS_H
 #define BENCH_OPTIONS_H
 
+#include "bench/model/problems.h"
+#include "bench/text/names.h"
 #include "bench/text/strings.h"
-#include "solver/grid/sizes.h"
-#include "solver/problem/model.h"
-#include "solver/support/names.h"
 
 typedef struct {
-    hb_point *items;
+    location *items;
     size_t count;
 } points;
 
@@ -28,7 +27,8 @@ typedef struct {
     option_kind kind;
     size_t offset; // in the command's settings
     const char *placeholder, *help;
-    hb_names choices;
+    name_table choices;
+    bool library_choices; // they are those of the member of hb_options with the same name
 } option;
 
 hb_status option_set(const option *o, const char *text, void *settings, hb_message *message);

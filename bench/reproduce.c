@@ -128,7 +128,7 @@ static hb_status judge_table(const char *name, const groups *ours, table *verdic
                              tally tallies[2], hb_message *message) {
     const char *const path = format("results/published/%s.csv", name);
     table cells;
-    HB_TRY(csv_parse(path, embedded_text(path), &cells, message));
+    TRY(csv_parse(path, embedded_text(path), &cells, message));
     printf("\n%-63s%-19s%s\n%-63s%-19s%s\n", name, "outer", "coarse", "", "paper ours",
            "paper ours");
     for (record *cell = cells.rows; cell < cells.rows + cells.count; cell++) {
@@ -148,38 +148,38 @@ static hb_status judge_table(const char *name, const groups *ours, table *verdic
 
 static hb_status reproduce(list arguments, hb_message *message) {
     list operands;
-    HB_TRY(command_parse(&reproduce_command, arguments, NULL, &operands, message));
+    TRY(command_parse(&reproduce_command, arguments, NULL, &operands, message));
     const char *const folder = operands.items[0];
     const list paths = files_in(folder, ".csv");
     table rows = {0};
     for (size_t i = 0; i < paths.count; i++) {
         table more;
         results_kind kind = OTHER_TABLE;
-        HB_TRY(results_read(paths.items[i], &more, &kind, message));
+        TRY(results_read(paths.items[i], &more, &kind, message));
         for (size_t j = 0; j < more.count; j++)
             if (kind == SOLVE_RESULTS && has_paper_settings(&more.rows[j]))
                 table_add(&rows, more.rows[j]);
     }
     if (rows.count == 0)
-        return HB_REFUSE(message,
-                         "'%s' holds no results with the paper's settings; run 'make reproduce'",
-                         folder);
+        return REFUSE(message,
+                      "'%s' holds no results with the paper's settings; run 'make reproduce'",
+                      folder);
     const groups ours = group_by(rows, split(SETTINGS, " "));
     const list tables = split(TABLES, " ");
     table verdicts = {0};
     tally tallies[2] = {{0}};
     for (size_t i = 0; i < tables.count; i++)
-        HB_TRY(judge_table(tables.items[i], &ours, &verdicts, tallies, message));
+        TRY(judge_table(tables.items[i], &ours, &verdicts, tallies, message));
     const char *const path = format("%s/verdicts.csv", folder);
-    HB_TRY(write_text(path, csv_text(verdicts), message));
+    TRY(write_text(path, csv_text(verdicts), message));
     printf("\nWithin 2 or 15%% of the paper: %d of %d outer counts, and %d of %d coarse counts.\n"
            "%zu cells were not run; size 'paper' has them all. The verdicts are in %s.\n",
            tallies[0].close, tallies[0].run, tallies[1].close, tallies[1].run,
            rows_where(verdicts, "verdict", "not run").count, path);
     if (tallies[0].close < REQUIRED_SHARE * tallies[0].run)
-        return HB_FAIL(message, HB_FAILED,
-                       "fewer than %.0f%% of the outer counts agree with the paper",
-                       100 * REQUIRED_SHARE);
+        return FAIL(message, HB_FAILED,
+                    "fewer than %.0f%% of the outer counts agree with the paper",
+                    100 * REQUIRED_SHARE);
     return HB_OK;
 }
 

@@ -15,34 +15,33 @@ static const char NUMERIC[] =
 
 static hb_status check_row(const record *row, list required, list numeric, hb_message *message) {
     if (record_number(row, "format_version") > FORMAT_VERSION)
-        return HB_REFUSE(message,
-                         "%s: format version %s is from a later helmbench; upgrade to read it",
-                         row->origin, record_get(row, "format_version"));
+        return REFUSE(message,
+                      "%s: format version %s is from a later helmbench; upgrade to read it",
+                      row->origin, record_get(row, "format_version"));
     for (size_t i = 0; i < required.count; i++)
         if (!*record_get(row, required.items[i]))
-            return HB_REFUSE(message,
-                             "%s: there is no value for '%s'; restore it, or remove the line",
-                             row->origin, required.items[i]);
+            return REFUSE(message, "%s: there is no value for '%s'; restore it, or remove the line",
+                          row->origin, required.items[i]);
     for (size_t i = 0; i < row->names.count; i++) {
         const char *const name = row->names.items[i];
         const char *const value = row->values.items[i];
         if (*value && !is_number(value) &&
             (ends_with(name, "_s") || ends_with(name, "_mb") || list_has(numeric, name)))
-            return HB_REFUSE(message,
-                             "%s: '%.64s' in the column '%s' is not a number; write it with "
-                             "a decimal point and nothing else",
-                             row->origin, value, name);
+            return REFUSE(message,
+                          "%s: '%.64s' in the column '%s' is not a number; write it with "
+                          "a decimal point and nothing else",
+                          row->origin, value, name);
     }
     return HB_OK;
 }
 
 hb_status results_read(const char *path, table *rows, results_kind *kind, hb_message *message) {
     const char *text = "";
-    HB_TRY(read_text(path, &text, message));
+    TRY(read_text(path, &text, message));
     *rows = (table){0};
     if (strcasestr(text, "status") || strcasestr(text, "total") ||
         strcasestr(text, "kernel")) // else not ours
-        HB_TRY(csv_parse(path, text, rows, message));
+        TRY(csv_parse(path, text, rows, message));
     const list columns = rows->count ? rows->rows[0].names : (list){0};
     *kind = list_has(columns, "kernel")                                   ? KERNEL_RESULTS
             : list_has(columns, "status") || list_has(columns, "total_s") ? SOLVE_RESULTS
@@ -53,7 +52,7 @@ hb_status results_read(const char *path, table *rows, results_kind *kind, hb_mes
         const char *const required = *kind == KERNEL_RESULTS ? "kernel"
                                      : has_converged(row)    ? "ranks threads solve_s total_s"
                                                              : "status";
-        HB_TRY(check_row(row, split(required, " "), numeric, message));
+        TRY(check_row(row, split(required, " "), numeric, message));
     }
     return HB_OK;
 }

@@ -12,6 +12,10 @@ enum {
     HB_ROW_ALIGN = 16 // rows start at a multiple of this many values: one vector of any width
 };
 
+// In bytes. Each field should start HB_STAGGER further into a page than the one before, so that the
+// same node of different fields falls into different cache sets.
+enum { HB_CACHE_LINE = 64, HB_PAGE = 4096, HB_STAGGER = 9 * HB_CACHE_LINE };
+
 typedef enum { HB_DOUBLE, HB_SINGLE } hb_precision;
 
 // The nodes x0 <= x < x1, z0 <= z < z1.

@@ -6,7 +6,7 @@
 #ifndef HB_KERNELS_KERNELS_H
 #define HB_KERNELS_KERNELS_H
 
-#include "kernels/coarse_schemes.h"
+#include "kernels/coarse_stencils.h"
 #include "kernels/team.h"
 
 enum {
@@ -39,7 +39,7 @@ typedef struct {
 } hb_level;
 
 typedef struct {
-    const hb_coarse_scheme *scheme;
+    const hb_coarse_stencil *scheme;
     const hb_field *fine_kh, *coarse_kh;
     hb_transfer transfer; // Z of the Galerkin schemes, not mirrored
     double scale;         // of rediscretised rows, apart from those of HB_TENSOR's wide stencil

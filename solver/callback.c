@@ -13,12 +13,12 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
     hb_enter(&s->context, HB_PHASE_OTHER);
     hb_unload(x, 1 / (s->spacing * s->spacing), s->caller, c->r); // fields are scaled by h^2
     const int code = s->options.precondition(s->options.precondition_data, c->r, c->z);
-    HB_TRY(hb_agree(s->context.comm,
-                    code == 0 ? HB_OK
-                              : HB_FAIL(&s->context.message, HB_FAILED,
-                                        "the preconditioner returned %d on rank %d", code,
-                                        s->context.rank),
-                    &s->context.message));
+    HB_TRY(hb_all_ok(s->context.comm,
+                     code == 0 ? HB_OK
+                               : HB_FAIL(&s->context.message, HB_FAILED,
+                                         "the preconditioner returned %d on rank %d", code,
+                                         s->context.rank),
+                     &s->context.message));
     const double complex *const z = hb_on_own_block(s->caller, c->z);
     for (int64_t j = 0; j < g->nz; j++)
         for (int64_t i = 0; i < g->nx; i++)

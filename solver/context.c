@@ -6,7 +6,7 @@
 
 struct hb_allocation {
     hb_allocation *previous;
-    void *handle;
+    void *owned;
     void (*release)(void *memory);
     _Alignas(64) char memory[];
 };
@@ -14,13 +14,13 @@ struct hb_allocation {
 void *hb_allocate(hb_context *context, size_t bytes) {
     const bool allowed =
         !context->memory_limit || context->allocated + bytes <= context->memory_limit;
-    void *handle = NULL;
+    void *owned = NULL;
     hb_allocation *const head =
-        allowed ? hb_pooled_zeros(&context->pool, sizeof *head + bytes, &handle) : NULL;
+        allowed ? hb_pooled_zeros(&context->pool, sizeof *head + bytes, &owned) : NULL;
     hb_status status = HB_OK;
     if (head) {
         head->previous = context->allocations;
-        head->handle = handle;
+        head->owned = owned;
         context->allocations = head;
         context->allocated += bytes;
     } else {
@@ -30,8 +30,8 @@ void *hb_allocate(hb_context *context, size_t bytes) {
                          context->rank, (double)context->allocated / 1e6, (double)bytes / 1e6);
     }
     context->starved = context->starved || (context->unagreed && !head);
-    return hb_agree(context->unagreed ? MPI_COMM_NULL : context->comm, status, &context->message) ==
-                   HB_OK
+    return hb_all_ok(context->unagreed ? MPI_COMM_NULL : context->comm, status,
+                     &context->message) == HB_OK
                ? head->memory
                : NULL;
 }
@@ -46,7 +46,7 @@ void hb_release_all(hb_context *context) {
         context->allocations = head->previous;
         if (head->release)
             head->release(head->memory);
-        free(head->handle);
+        hb_zeros_free(head->owned);
     }
 }
 

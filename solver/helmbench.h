@@ -21,7 +21,8 @@ extern "C" {
 
 typedef enum { HB_OK, HB_BAD_INPUT, HB_NO_MEMORY, HB_FAILED } hb_status;
 
-// After an error: its cause and its mend. After success: a warning, or the empty string.
+// After an error: its cause and its mend. After success: a warning, or the empty string. Members of
+// hb_options stand in backquotes, as in `coarse_tol`.
 typedef struct {
     char text[1024];
 } hb_message;
@@ -131,6 +132,44 @@ HB_EXPORT hb_status hb_solve(hb_solver *solver, const double _Complex *b, double
                              hb_statistics *statistics, hb_message *message);
 
 HB_EXPORT void hb_solver_free(hb_solver *solver);
+
+// What follows helps to prepare a solve. Apart from hb_agree, it needs no MPI to be running.
+
+typedef struct {
+    hb_options options; // with the defaults filled in
+    double least_bytes; // over all ranks; with less memory a solve cannot get far
+} hb_plan;
+
+// Finds out what hb_solver_create would make of `options`, which may be NULL, on so many `ranks`.
+// The problem's block and wavenumbers are not looked at.
+HB_EXPORT hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, int ranks,
+                                   hb_plan *plan, hb_message *message);
+
+// Value number `index`, from 0, of those that a member of hb_options can take; NULL past the last.
+// `option` is the member's name, such as "coarse_op".
+HB_EXPORT const char *hb_choice(const char *option, size_t index);
+
+// False if that member of hb_options belongs to other preconditioners than `precond`.
+HB_EXPORT bool hb_option_applies(const char *precond, const char *option);
+
+enum { HB_SHORTEST_SIDE = 5, HB_LONGEST_SIDE = 1 << 20 }; // of a grid, in nodes
+
+typedef struct {
+    int64_t nx, nz;
+} hb_size;
+
+// The nodes of a grid that coarsens well, and whose cells number in the ratio of `shape`. Of those
+// grids it has the cells in x that are nearest to `cells_x`, or if `at_least`, that just reach it.
+HB_EXPORT hb_size hb_good_grid(hb_size shape, double cells_x, bool at_least);
+
+// Zeroed memory of the kind that the solver's own fields have, or NULL: aligned for any vector, on
+// huge pages if it is large, and not yet touched, so that pages land near their first user.
+HB_EXPORT void *hb_zeros_create(size_t bytes);
+HB_EXPORT void hb_zeros_free(void *zeros); // which may be NULL
+
+// Gives every rank the status and the message of the lowest that failed, so that an error of the
+// caller's own stops them all. With MPI_COMM_NULL there are no others.
+HB_EXPORT hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message);
 
 HB_EXPORT const char *hb_stop_name(hb_stop stop);
 HB_EXPORT const char *hb_phase_name(hb_phase phase);

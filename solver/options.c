@@ -1,6 +1,8 @@
 // Checking a solver's options, and filling in those left out.
 #include "solver/options.h"
 
+#include "solver/grid/sizes.h"
+
 #include <math.h>
 #include <omp.h>
 #include <string.h>
@@ -147,7 +149,7 @@ static hb_status resolve_coarse_solve(hb_options *o, const hb_problem *problem,
     const bool easy = cslp && boundary == HB_SOMMERFELD && o->coarse_tol >= 1e-3;
     HB_TRY(choose(&o->coarse_krylov, easy ? "bicgstab" : "gmres",
                   HB_NAMES(hb_coarse_krylov_methods), "--coarse-krylov", message));
-    HB_TRY(choose(&o->coarse_op, precond->default_coarse_op, HB_NAMES(hb_coarse_schemes),
+    HB_TRY(choose(&o->coarse_op, precond->default_coarse_op, HB_NAMES(hb_coarse_stencils),
                   "--coarse-op", message));
     HB_TRY(choose(&o->coarse_scaling, "consistent", HB_NAMES(hb_coarse_scalings),
                   "--coarse-scaling", message));
@@ -265,4 +267,43 @@ double hb_least_memory(const hb_options *options, int64_t nx, int64_t nz) {
                               (hb_cycles_in_single(options) ? 2 : 1) +
                           (strcmp(options->precision, "mixed") == 0 ? (precond + 2) / 2 : precond);
     return fields * (double)sizeof(double complex) * (double)nx * (double)nz;
+}
+
+hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, int ranks,
+                         hb_plan *plan, hb_message *message) {
+    *plan = (hb_plan){.options = options ? *options : (hb_options){0}};
+    HB_TRY(hb_options_resolve(&plan->options, problem, message));
+    HB_TRY(hb_check_grid(&plan->options, problem->nx, problem->nz, message));
+    plan->least_bytes = hb_least_memory(&plan->options, problem->nx, problem->nz);
+    return hb_partition_create(problem->nx, problem->nz, ranks, &(hb_partition){0}, message);
+}
+
+const char *hb_choice(const char *option, size_t index) {
+    static const struct {
+        const char *name;
+        hb_names choices;
+    } options[] = {{"precond", HB_NAMES_OF(hb_preconditioners)},
+                   {"krylov", HB_NAMES_OF(hb_krylov_methods)},
+                   {"precision", HB_NAMES_OF(hb_precisions)},
+                   {"coarse_op", HB_NAMES_OF(hb_coarse_stencils)},
+                   {"coarse_scaling", HB_NAMES_OF(hb_coarse_scalings)},
+                   {"coarse_krylov", HB_NAMES_OF(hb_coarse_krylov_methods)},
+                   {"coarse_precond", HB_NAMES_OF(hb_coarse_preconds)},
+                   {"last_level", HB_NAMES_OF(hb_direct_solvers)},
+                   {"isa", HB_NAMES_OF(hb_backends)}};
+    for (size_t i = 0; i < sizeof options / sizeof *options; i++)
+        if (strcmp(options[i].name, option) == 0)
+            return hb_name_at(options[i].choices, index);
+    return NULL;
+}
+
+bool hb_option_applies(const char *precond, const char *option) {
+    const hb_preconditioner *const row = hb_find(HB_NAMES(hb_preconditioners), precond);
+    const unsigned needs = strcmp(option, "coarse_precond") == 0 ? HB_USES_COARSE_CSLP
+                           : strcmp(option, "last_level") == 0   ? HB_USES_LAST_LEVEL
+                           : strncmp(option, "coarse_", 7) == 0  ? HB_USES_DEFLATION
+                           : strncmp(option, "smooth_", 7) == 0 || strcmp(option, "shift") == 0
+                               ? HB_USES_CSLP
+                               : 0;
+    return !row || !(needs & ~row->uses);
 }

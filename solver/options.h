@@ -7,8 +7,6 @@
 #include "solver/precond/precond.h"
 #include "solver/support/names.h"
 
-enum { HB_SHORTEST_SIDE = 5, HB_LONGEST_SIDE = 1 << 20 };
-
 extern const char *const hb_precisions[], *const hb_coarse_scalings[], *const hb_coarse_preconds[];
 
 // Afterwards the names point into the library's tables. A warning may be left in the message.

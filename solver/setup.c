@@ -102,7 +102,7 @@ static hb_status check(hb_solver *s, const hb_problem *problem, hb_partition *pa
 static hb_status build(hb_solver *s, const hb_problem *problem) {
     hb_context *const context = &s->context;
     hb_partition partition = {0};
-    HB_TRY(hb_agree(context->comm, check(s, problem, &partition), &context->message));
+    HB_TRY(hb_all_ok(context->comm, check(s, problem, &partition), &context->message));
     context->backend = hb_backend_find(s->options.isa);
     context->gather_below = s->options.gather;
     context->team = (hb_team){.threads = s->options.threads, .tile_width = s->options.block};
@@ -129,7 +129,7 @@ hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem, const hb_op
     *solver = NULL;
     hb_solver *const s = calloc(1, sizeof *s);
     hb_status status =
-        hb_agree(comm, s ? HB_OK : HB_FAIL(message, HB_NO_MEMORY, "out of memory"), message);
+        hb_all_ok(comm, s ? HB_OK : HB_FAIL(message, HB_NO_MEMORY, "out of memory"), message);
     if (status != HB_OK) {
         free(s);
         return status;

@@ -114,8 +114,8 @@ static hb_status solve(hb_solver *s, const double complex *b, double complex *u)
     load(s, b, norm > 0 ? 1 / norm : 0);
     HB_TRY(iterate(s));
     if (s->context.statistics.stop == HB_NOT_FINITE)
-        HB_TRY(hb_agree(s->context.comm, s->context.starved ? HB_NO_MEMORY : HB_OK,
-                        &s->context.message));
+        HB_TRY(hb_all_ok(s->context.comm, s->context.starved ? HB_NO_MEMORY : HB_OK,
+                         &s->context.message));
     // The preconditioned residual stands for the error, which A, of norm 8, turns into a residual.
     s->context.statistics.promised_residual =
         s->options.tol * (s->krylov.method->left ? fmax(1, 8 * hb_norm(s->x)) : 1);

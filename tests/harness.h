@@ -35,7 +35,7 @@ int64_t draw(uint64_t *seed, int64_t least, int64_t most);
 int enter_scratch_folder(void **state);
 int leave_scratch_folder(void **state);
 
-HB_PRINTF(1) process_result shell(const char *pattern, ...);
+PRINTF_LIKE(1) process_result shell(const char *pattern, ...);
 
 // Runs a command that must succeed, and gives what it printed.
 const char *output_of(const char *command);

@@ -1,8 +1,8 @@
 // For tests that run on several ranks.
 #include "tests/parallel.h"
 
-#include "solver/problem/model.h"
-#include "solver/support/names.h"
+#include "bench/model/problems.h"
+#include "bench/text/names.h"
 
 #include <math.h>
 #include <time.h>
@@ -16,15 +16,14 @@ static whole_problem empty_problem(int64_t nx, int64_t nz, double spacing, hb_bo
                            allocate((size_t)(nx * nz), sizeof(double complex))};
 }
 
-whole_problem model_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency) {
-    const hb_model *const model = hb_find(HB_NAMES(hb_models), name);
+whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency) {
+    const model_problem *const model = find_named(NAMES(model_problems), name);
     const whole_problem whole =
         empty_problem(nx, nz, model->width / (double)(nx - 1), model->boundary);
     const hb_problem p = {nx, nz, whole.spacing, whole.boundary, {0, 0, nx, nz}};
     assert_int_equal(
-        hb_model_wavenumbers(model, NULL, k_or_frequency, &p, 1, whole.k, &(hb_message){{0}}),
-        HB_OK);
-    hb_model_right_hand_side(model, k_or_frequency, model->source, &p, whole.b);
+        model_wavenumbers(model, NULL, k_or_frequency, &p, 1, whole.k, &(hb_message){{0}}), HB_OK);
+    model_right_hand_side(model, k_or_frequency, model->source, &p, whole.b);
     return whole;
 }
 

@@ -24,7 +24,7 @@ typedef struct {
 } whole_solution;
 
 // One of the model problems that need no file.
-whole_problem model_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency);
+whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency);
 
 // Wavenumbers, right-hand side and boundary values that differ at every node.
 whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary boundary);

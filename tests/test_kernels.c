@@ -2,7 +2,7 @@
 #include "tests/harness.h"
 
 #include "bench/micro/catalogue.h"
-#include "solver/support/names.h"
+#include "bench/text/names.h"
 
 #include <float.h>
 #include <math.h>
@@ -119,7 +119,7 @@ static void fill(const hb_field *field, double value) {
 TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
     workbench w;
     open_whole_grid(&w, false);
-    hb_coarse_operator e = {hb_find(HB_NAMES(hb_coarse_schemes), "str-glk"),
+    hb_coarse_operator e = {find_named(NAMES(hb_coarse_stencils), "str-glk"),
                             wavenumbers(&w, FINE),
                             wavenumbers(&w, COARSE),
                             {.order = 2},
@@ -128,7 +128,7 @@ TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
     fill(e.coarse_kh, 1.2);
     const hb_field *const galerkin = input(&w, COARSE, 1, 0);
     w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), galerkin);
-    e.scheme = hb_find(HB_NAMES(hb_coarse_schemes), "red-glk2");
+    e.scheme = find_named(NAMES(hb_coarse_stencils), "red-glk2");
     w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), output(&w, COARSE));
     for (int64_t z = 2; z < galerkin->layout->nz - 2; z++)
         for (int64_t x = 2; x < galerkin->layout->nx - 2; x++)
@@ -137,7 +137,7 @@ TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
 }
 
 // The error of a scheme on the plane wave with wavenumber kH in direction (0.6, 0.8).
-static double dispersion(const hb_coarse_scheme *scheme, double kh) {
+static double dispersion(const hb_coarse_stencil *scheme, double kh) {
     double symbol = 0;
     for (int dz = -scheme->radius; dz <= scheme->radius; dz++)
         for (int dx = -scheme->radius; dx <= scheme->radius; dx++)
@@ -154,7 +154,8 @@ TEST(rediscretised_schemes_have_their_order_of_accuracy) {
     } orders[] = {{"red-o2", 2},    {"red-o4", 4},    {"red-o6", 6},
                   {"red-cmpo4", 4}, {"red-9pto2", 2}, {"red-glk1", 2}};
     for (size_t i = 0; i < sizeof orders / sizeof *orders; i++) {
-        const hb_coarse_scheme *const scheme = hb_find(HB_NAMES(hb_coarse_schemes), orders[i].name);
+        const hb_coarse_stencil *const scheme =
+            find_named(NAMES(hb_coarse_stencils), orders[i].name);
         const double order = log2(dispersion(scheme, 0.1) / dispersion(scheme, 0.05));
         assert_at_most(fabs(order - orders[i].order), 0.05, scheme->name);
     }

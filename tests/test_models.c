@@ -59,7 +59,7 @@ static void put_npy(const char *path, bool transposed, encoding e) {
 }
 
 static hb_status load(const char *path, model_hints hints, velocity_file *v) {
-    HB_TRY(velocity_file_open(path, &hints, v, &complaint));
+    TRY(velocity_file_open(path, &hints, v, &complaint));
     return velocity_file_survey(v, &hints, MPI_COMM_NULL, &complaint);
 }
 
@@ -69,7 +69,7 @@ static void assert_reads(const char *path, model_hints hints) {
         fail_msg("%s", complaint.text);
     assert_true(v.raster.nx == NX && v.raster.nz == NZ && v.raster.dx == 10 && v.raster.dz == 5);
     for (int i = 0; i < NX * NZ; i++)
-        assert_at_most(fabs(v.raster.to_m_s * hb_raster_sample(&v.raster, i % NX, i / NX) -
+        assert_at_most(fabs(v.raster.to_m_s * raster_sample(&v.raster, i % NX, i / NX) -
                             velocity(i % NX, i / NX)),
                        1e-9, path);
 }
@@ -245,13 +245,13 @@ TEST(the_public_models_have_their_known_values) {
             assert_contains(complaint.text, "no segyio");
             continue;
         }
-        const hb_raster *const r = &v.raster;
+        const velocity_raster *const r = &v.raster;
         assert_true(r->nx == models[i].nx && r->nz == models[i].nz && r->dx == models[i].spacing &&
                     r->dz == r->dx);
         assert_at_most(fabs(v.survey.mean - models[i].mean), 1e-3, models[i].name);
         for (int corner = 0; corner < (i == 0 ? 2 : 4); corner++)
-            assert_at_most(fabs(r->to_m_s * hb_raster_sample(r, corner % 2 * (r->nx - 1),
-                                                             corner / 2 * (r->nz - 1)) -
+            assert_at_most(fabs(r->to_m_s * raster_sample(r, corner % 2 * (r->nx - 1),
+                                                          corner / 2 * (r->nz - 1)) -
                                 models[i].corners[corner]),
                            0.5, models[i].name);
     }

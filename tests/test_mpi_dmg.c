@@ -20,7 +20,7 @@ TEST(the_matched_operator_carries_waves_at_the_fine_grids_speed) {
 }
 
 TEST(the_cycles_do_not_depend_on_the_ranks) {
-    const whole_problem p = model_problem("wedge", 289, 481, 40);
+    const whole_problem p = named_problem("wedge", 289, 481, 40);
     const whole_solution serial = converged_on(1, &p, (hb_options){0});
     assert_at_most(serial.statistics.cycles, 11, "cycles");
     for (int ranks = 2; ranks <= 6; ranks++) {
@@ -32,7 +32,7 @@ TEST(the_cycles_do_not_depend_on_the_ranks) {
 
 TEST(the_cycles_are_nearly_flat_in_frequency) {
     for (int64_t cells = 32; cells <= 512; cells *= 4) {
-        const whole_problem p = model_problem("mp2b", cells + 1, cells + 1, 0.52 * (double)cells);
+        const whole_problem p = named_problem("mp2b", cells + 1, cells + 1, 0.52 * (double)cells);
         assert_at_most(converged_on(2, &p, (hb_options){0}).statistics.cycles, 16, "cycles");
     }
 }
@@ -41,9 +41,9 @@ TEST(its_field_is_the_direct_one) {
 #ifndef HB_WITH_MUMPS
     skip();
 #endif
-    const whole_problem problems[] = {model_problem("wedge", 145, 241, 20),
-                                      model_problem("mp2a", 129, 129, 40),
-                                      model_problem("closed-off", 65, 65, 10)};
+    const whole_problem problems[] = {named_problem("wedge", 145, 241, 20),
+                                      named_problem("mp2a", 129, 129, 40),
+                                      named_problem("closed-off", 65, 65, 10)};
     for (int i = 0; i < 3; i++) {
         const whole_problem *const p = &problems[i];
         const whole_solution direct = converged_on(1 + i, p, (hb_options){.precond = "direct"});
@@ -71,7 +71,7 @@ TEST(a_grid_that_is_too_coarse_is_still_solved) {
 
 TEST(the_fallback_survives_singular_pivot_blocks) {
     const whole_problem p =
-        model_problem("mp2b", 65, 65, 128); // kh = 2 is a resonance of most blocks
+        named_problem("mp2b", 65, 65, 128); // kh = 2 is a resonance of most blocks
     assert_at_most(assembled_residual(&p, converged_on(2, &p, (hb_options){0}).u), 1e-6,
                    "residual");
 }
@@ -90,7 +90,7 @@ TEST(one_rank_short_of_memory_stops_mumps_on_all) {
 #endif
     int rank = 0;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    const whole_problem p = model_problem("mp2b", 257, 257, 80);
+    const whole_problem p = named_problem("mp2b", 257, 257, 80);
     const whole_solution s =
         solve_on(2, &p, (hb_options){.precond = "direct", .memory_limit = rank == 1 ? 8000000 : 0});
     assert_contains(s.message.text, "MUMPS needs");
@@ -99,7 +99,7 @@ TEST(one_rank_short_of_memory_stops_mumps_on_all) {
 TEST(zero_and_tiny_wavenumbers_work) {
     whole_problem p = rough_problem(65, 33, 0, HB_DIRICHLET);
     assert_at_most(assembled_residual(&p, converged_on(2, &p, (hb_options){0}).u), 1e-6, "Poisson");
-    p = model_problem("mp2b", 257, 257, 0.5);
+    p = named_problem("mp2b", 257, 257, 0.5);
     assert_at_most(converged_on(2, &p, (hb_options){0}).statistics.cycles, 20, "cycles");
 }
 

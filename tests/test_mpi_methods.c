@@ -34,19 +34,19 @@ TEST(apd_takes_the_expected_iterations_with_each_operator) {
     } counts[] = {{"str-glk", 7, 7},   {"stcl-op-glk", 7, 7}, {"red-o2", 19, 13},
                   {"red-o4", 16, 9},   {"red-o6", 17, 10},    {"red-cmpo4", 17, 9},
                   {"red-glk1", 11, 7}, {"red-glk2", 10, 8}};
-    const whole_problem p = model_problem("mp2b", 65, 65, 40);
+    const whole_problem p = named_problem("mp2b", 65, 65, 40);
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++) {
         check_count(&p, like_the_paper("apd", counts[i].name, "paper"), counts[i].paper, 3);
         check_count(&p, like_the_paper("apd", counts[i].name, "consistent"), counts[i].consistent,
                     4);
     }
-    const whole_problem appendix = model_problem("mp2a", 129, 129, 40);
+    const whole_problem appendix = named_problem("mp2a", 129, 129, 40);
     check_count(&appendix, like_the_paper("apd", "red-9pto2", "paper"), 15, 3);
 }
 
 TEST(low_order_deflation_takes_the_expected_iterations) {
-    const whole_problem dirichlet = model_problem("mp2a", 33, 33, 20);
-    const whole_problem sommerfeld = model_problem("mp2b", 33, 33, 20);
+    const whole_problem dirichlet = named_problem("mp2a", 33, 33, 20);
+    const whole_problem sommerfeld = named_problem("mp2b", 33, 33, 20);
     check_count(&dirichlet, like_the_paper("adef1", "str-glk", "paper"), 8, 4);
     check_count(&dirichlet, like_the_paper("adef1", "stcl-op-glk", "paper"), 8, 3);
     check_count(&dirichlet, like_the_paper("tlkm", "red-o2", "paper"), 9, 4);
@@ -63,7 +63,7 @@ static void check_solves(const whole_problem *p, hb_options options, const char 
 TEST(every_operator_works_with_both_boundaries_and_precisions) {
     for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
         const whole_problem p = rough_problem(29, 21, 0.4, boundary);
-        for (const hb_coarse_scheme *scheme = hb_coarse_schemes; scheme->name; scheme++)
+        for (const hb_coarse_stencil *scheme = hb_coarse_stencils; scheme->name; scheme++)
             for (const char *const *precision = hb_precisions; *precision; precision++)
                 check_solves(&p, (hb_options){.coarse_op = scheme->name, .precision = *precision},
                              scheme->name);
@@ -71,7 +71,7 @@ TEST(every_operator_works_with_both_boundaries_and_precisions) {
 }
 
 TEST(every_krylov_method_works_with_every_preconditioner) {
-    const whole_problem p = model_problem("wedge", 25, 41, 4);
+    const whole_problem p = named_problem("wedge", 25, 41, 4);
     for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++)
         for (const hb_preconditioner *precond = hb_preconditioners; precond->name; precond++)
             if (is_built(precond->name))
@@ -80,7 +80,7 @@ TEST(every_krylov_method_works_with_every_preconditioner) {
 }
 
 TEST(every_coarse_solve_works) {
-    const whole_problem p = model_problem("mp2b", 33, 33, 12);
+    const whole_problem p = named_problem("mp2b", 33, 33, 12);
     for (const hb_krylov_method *method = hb_coarse_krylov_methods; method->name; method++)
         for (const char *const *precond = hb_coarse_preconds; *precond; precond++)
             check_solves(&p,
@@ -89,7 +89,7 @@ TEST(every_coarse_solve_works) {
 }
 
 TEST(right_preconditioned_methods_agree_and_restarts_cost_iterations) {
-    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const whole_problem p = named_problem("mp2b", 33, 33, 20);
     hb_options options = {.precond = "cslp", .krylov = "gmres-right", .precision = "double"};
     const int full = converged_on(1, &p, options).statistics.iterations;
     for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
@@ -106,7 +106,7 @@ TEST(right_preconditioned_methods_agree_and_restarts_cost_iterations) {
 }
 
 TEST(cslp_follows_its_options) {
-    const whole_problem p = model_problem("mp2b", 65, 65, 12);
+    const whole_problem p = named_problem("mp2b", 65, 65, 12);
     hb_options options = {.precond = "cslp", .krylov = "gcr", .precision = "double"};
     const int usual = converged_on(1, &p, options).statistics.iterations;
     for (options.smooth_steps = 2; options.smooth_steps <= 4;
@@ -124,7 +124,7 @@ TEST(cslp_follows_its_options) {
 }
 
 TEST(gmres_takes_one_reduction_and_the_others_two_whatever_the_basis) {
-    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const whole_problem p = named_problem("mp2b", 33, 33, 20);
     for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
         hb_options options = {
             .precond = "none", .krylov = method->name, .tol = 1e-14, .max_iter = 10};
@@ -161,7 +161,7 @@ TEST(gmres_estimates_the_true_residual) {
 }
 
 TEST(a_cycle_exchanges_once_on_each_level) {
-    const whole_problem p = model_problem("mp2b", 129, 129, 20); // levels of 129, 65, 33, 17 and 9
+    const whole_problem p = named_problem("mp2b", 129, 129, 20); // levels of 129, 65, 33, 17 and 9
     hb_options options = {
         .precond = "cslp", .krylov = "gcr", .precision = "double", .gather = 1, .max_iter = 2};
     const hb_statistics two = solve_on(2, &p, options).statistics;
@@ -179,14 +179,14 @@ static int64_t messages_of_a_coarse_iteration(const whole_problem *p, const char
 }
 
 TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
-    const whole_problem p = model_problem("mp2b", 129, 129, 40);
+    const whole_problem p = named_problem("mp2b", 129, 129, 40);
     assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres"), 1 + 3 + 2);
     assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres-right"), 3 + 2);
 
     // After so few iterations, a wrong halo would leave the fields far apart.
     for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
         const whole_problem rough = rough_problem(53, 45, 0.4, boundary);
-        for (const hb_coarse_scheme *scheme = hb_coarse_schemes; scheme->name; scheme++) {
+        for (const hb_coarse_stencil *scheme = hb_coarse_stencils; scheme->name; scheme++) {
             const hb_options options = {.coarse_op = scheme->name,
                                         .coarse_krylov = "gmres-right",
                                         .precision = "double",

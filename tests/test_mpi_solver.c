@@ -25,7 +25,7 @@ TEST(solutions_match_an_assembled_matrix) {
 }
 
 TEST(the_reported_residual_is_the_true_one) {
-    const whole_problem p = model_problem("wedge", 37, 61, 8);
+    const whole_problem p = named_problem("wedge", 37, 61, 8);
     for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
         const whole_solution s =
             converged_on(2, &p, (hb_options){.precond = "cslp", .krylov = method->name});
@@ -35,7 +35,7 @@ TEST(the_reported_residual_is_the_true_one) {
 }
 
 static double closed_off_error(int64_t n) {
-    const whole_problem p = model_problem("closed-off", n, n, 5);
+    const whole_problem p = named_problem("closed-off", n, n, 5);
     const whole_solution s = converged_on(2, &p, (hb_options){.tol = 1e-9});
     double error = 0;
     for (int64_t z = 0; z < n; z++)
@@ -66,19 +66,19 @@ static void check_every_decomposition(const whole_problem *p, hb_options options
 }
 
 TEST(ranks_and_threads_do_not_change_an_exact_coarse_solve) {
-    const whole_problem p = model_problem("wedge", 73, 121, 5);
+    const whole_problem p = named_problem("wedge", 73, 121, 5);
     check_every_decomposition(&p, PAPER, 0);
 }
 
 TEST(ranks_and_threads_barely_change_an_inexact_one) {
     const whole_problem p =
-        model_problem("wedge", 145, 241, 10); // large enough for all to use threads
+        named_problem("wedge", 145, 241, 10); // large enough for all to use threads
     check_every_decomposition(&p, INEXACT, 1);
 }
 
 TEST(overlapping_the_halo_exchange_changes_nothing) {
     const whole_problem p =
-        model_problem("mp2b", 1057, 1057, 8); // both grids' blocks are wide enough
+        named_problem("mp2b", 1057, 1057, 8); // both grids' blocks are wide enough
     const hb_options options = {.precond = "apd",
                                 .coarse_op = "str-glk",
                                 .coarse_krylov = "gmres",
@@ -98,7 +98,7 @@ TEST(the_smallest_blocks_work) {
 }
 
 TEST(the_plain_kernels_take_the_same_path) {
-    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const whole_problem p = named_problem("mp2b", 33, 33, 20);
     const whole_solution tuned = converged_on(1, &p, PAPER);
     hb_options options = PAPER;
     options.isa = "plain";
@@ -108,7 +108,7 @@ TEST(the_plain_kernels_take_the_same_path) {
 }
 
 TEST(mixed_precision_meets_a_residual_beyond_single_precision) {
-    whole_problem p = model_problem("wedge", 37, 61, 6);
+    whole_problem p = named_problem("wedge", 37, 61, 6);
     for (int64_t i = 0; i < p.nx * p.nz; i++)
         p.b[i] *= 1e-60; // far below the range of a float
     const whole_solution s =
@@ -117,7 +117,7 @@ TEST(mixed_precision_meets_a_residual_beyond_single_precision) {
 }
 
 TEST(a_solve_says_why_it_stopped) {
-    whole_problem p = model_problem("mp2b", 33, 33, 20);
+    whole_problem p = named_problem("mp2b", 33, 33, 20);
     const whole_solution cut = solve_on(3, &p, (hb_options){.precond = "cslp", .max_iter = 3});
     assert_int_equal(cut.statistics.stop, HB_MAX_ITER);
     assert_int_equal(cut.statistics.iterations, 3);
@@ -131,7 +131,7 @@ TEST(a_solve_says_why_it_stopped) {
                      HB_NOT_FINITE);
 
     // With kh = 2 the operator maps these alternating signs on the diagonal to zero.
-    p = model_problem("mp2a", 5, 5, 8);
+    p = named_problem("mp2a", 5, 5, 8);
     for (int64_t i = 0; i < 25; i++)
         p.b[i] = i == 6 || i == 18 || i == 12 ? (i == 12 ? -1 : 1) : 0;
     for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++)
@@ -141,7 +141,7 @@ TEST(a_solve_says_why_it_stopped) {
 }
 
 TEST(an_error_on_one_rank_reaches_all) {
-    const whole_problem p = model_problem("mp2b", 33, 33, 20);
+    const whole_problem p = named_problem("mp2b", 33, 33, 20);
     int rank = 0;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     for (size_t limit = 1000; limit < 2000000; limit *= 2) { // fails at each stage in turn

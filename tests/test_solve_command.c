@@ -1,16 +1,16 @@
 // `helmbench solve` and `make data`, as a user meets them.
 #include "tests/assembled.h"
 
-#include "solver/problem/raster.h"
+#include "bench/model/raster.h"
 
 #include <math.h>
 #include <string.h>
 
 #define SMALL "--problem mp2b --grid 33x33 --k 20"
 
-static const double complex *wavefield(const char *path, const char *shape, size_t values) {
-    hb_mapping file = {0};
-    assert_int_equal(hb_mapping_open(path, &file, &(hb_message){{0}}), HB_OK);
+static const double complex *read_wavefield(const char *path, const char *shape, size_t values) {
+    file_mapping file = {0};
+    assert_int_equal(mapping_open(path, &file, &(hb_message){{0}}), HB_OK);
     assert_memory_equal(file.bytes, "\x93NUMPY\1\0", 8);
     const size_t start = 10 + file.bytes[8] + 256 * (size_t)file.bytes[9];
     assert_string_equal(trimmed((const char *)file.bytes + 10, start - 10),
@@ -35,7 +35,7 @@ TEST(the_wavefield_solves_the_wedge_problem) {
             p.k[j * NX + i] = 12 * M_PI / (z < 400 + x / 6 ? 2000 : z > 800 - x / 3 ? 3000 : 1500);
         }
     p.b[18] = 1 / (p.spacing * p.spacing);
-    const double residual = assembled_residual(&p, wavefield("u 1.npy", "(61, 37)", NODES));
+    const double residual = assembled_residual(&p, read_wavefield("u 1.npy", "(61, 37)", NODES));
     assert_at_most(residual, 1e-6, "residual");
     assert_at_most(fabs(record_number(&row, "residual") / residual - 1), 1e-4,
                    "the row's residual");
@@ -45,8 +45,8 @@ TEST(several_sources_stack) {
     enum { NODES = 33 * 33 };
     const record row = solved(2, SMALL " --source 0.25,0.5 --source 0.5,0.5 --output both.npy");
     assert_true(record_number(&row, "further_source_s") > 0);
-    const whole_problem p = model_problem("mp2b", 33, 33, 20);
-    const double complex *const u = wavefield("both.npy", "(2, 33, 33)", 2 * (size_t)NODES);
+    const whole_problem p = named_problem("mp2b", 33, 33, 20);
+    const double complex *const u = read_wavefield("both.npy", "(2, 33, 33)", 2 * (size_t)NODES);
     assert_at_most(assembled_residual(&p, u + NODES), 1e-6, "second source");
     p.b[16 * 33 + 8] = p.b[16 * 33 + 16];
     p.b[16 * 33 + 16] = 0;
@@ -68,8 +68,8 @@ TEST(blocks_side_by_side_write_the_wavefield_of_one_rank) {
         solved(1, format("%s --output one.npy", flat));
         solved(6, format("%s --output six.npy", flat));
         const size_t nodes = (size_t)(both.nx * both.nz);
-        assert_at_most(field_difference(&both, wavefield("six.npy", shape, nodes),
-                                        wavefield("one.npy", shape, nodes)),
+        assert_at_most(field_difference(&both, read_wavefield("six.npy", shape, nodes),
+                                        read_wavefield("one.npy", shape, nodes)),
                        1e-8, shape);
     }
 }

@@ -69,6 +69,8 @@ lint:
 	@sh bench/scripts/packages.sh build optional test lint
 	clang-format --dry-run --Werror $(C_FILES)
 	shellcheck $(SCRIPTS)
+	@! grep -rn '#include "solver/' bench | grep -v solver/helmbench.h || \
+	    { echo "bench/ may include only the library's public header."; exit 1; }
 	+@$(AGAIN) -s tidy
 	+@$(AGAIN) -s all BUILD=$(BUILD)/strict CFLAGS='$(CFLAGS) -Werror'
 

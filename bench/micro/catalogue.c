@@ -159,7 +159,7 @@ static const kernel_entry fixed_entries[] = {
     {"dense-transposed", run_dense, DENSE, 8, 2, .fields = 1},
 };
 
-static kernel_entry coarse_entry(const hb_coarse_scheme *scheme) {
+static kernel_entry coarse_entry(const hb_coarse_stencil *scheme) {
     const double flops[] = {[HB_GALERKIN] = 126,
                             [HB_COMPOSED] = 1123,
                             [HB_CROSS] = 4 + 10 * scheme->radius,
@@ -173,12 +173,12 @@ static kernel_entry coarse_entry(const hb_coarse_scheme *scheme) {
 const kernel_entry *kernel_catalogue(void) {
     size_t count = sizeof fixed_entries / sizeof *fixed_entries;
     size_t schemes = 0;
-    while (hb_coarse_schemes[schemes].name)
+    while (hb_coarse_stencils[schemes].name)
         schemes++;
     kernel_entry *const all = allocate(count + schemes + 1, sizeof *all);
     for (size_t i = 0; i < count; i++)
         all[i] = fixed_entries[i];
     for (size_t i = 0; i < schemes; i++)
-        all[count++] = coarse_entry(&hb_coarse_schemes[i]);
+        all[count++] = coarse_entry(&hb_coarse_stencils[i]);
     return all;
 }

@@ -17,7 +17,7 @@ struct kernel_entry {
     double read, written, updated; // real numbers that are only read, only written, and both
     double read_other;             // and those that are read in the other precision
     hb_level level;                // its operator has no kh here
-    const hb_coarse_scheme *scheme;
+    const hb_coarse_stencil *scheme;
     int fields;
 };
 

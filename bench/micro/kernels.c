@@ -5,7 +5,6 @@
 #include "bench/micro/measure.h"
 #include "bench/process.h"
 #include "bench/text/csv.h"
-#include "solver/options.h"
 
 #include <math.h>
 
@@ -34,7 +33,7 @@ static const option kernels_options[] = {
     {"block", OPTION_TEXT, AT(block), "N,...", .help = "columns of a cache block (the solver's)"},
     {"repeats", OPTION_COUNT, AT(repeats), "N", .help = "samples of each time (15)"},
     {"roof", OPTION_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
-     HB_NAMES_OF(roof_sources)},
+     NAMES_OF(roof_sources)},
     {"csv", OPTION_TEXT, AT(csv), "FILE|-", .help = "add the rows to a file, or print them alone"},
     {.name = NULL},
 };
@@ -50,15 +49,15 @@ static void add_choice(choices *c, int value) {
     c->items[c->count++] = value;
 }
 
-static hb_status choose_rows(const char *text, hb_names names, const char *what, choices *c,
+static hb_status choose_rows(const char *text, name_table names, const char *what, choices *c,
                              hb_message *message) {
     const bool all = !text || equal(text, "all");
     const list words = split(all ? "" : text, ",");
-    for (int i = 0; all && hb_name_at(names, (size_t)i); i++)
+    for (int i = 0; all && name_at(names, (size_t)i); i++)
         add_choice(c, i);
     for (size_t i = 0; !all && (i < words.count || i == 0); i++) {
         const char *const row =
-            hb_choose(names, what, words.count ? words.items[i] : text, message);
+            choose_named(names, what, words.count ? words.items[i] : text, message);
         if (!row)
             return HB_BAD_INPUT;
         add_choice(c, (int)((size_t)(row - (const char *)names.rows) / names.row_bytes));
@@ -71,10 +70,10 @@ static hb_status choose_counts(const char *text, const char *name, int fallback,
     const list words = split(text ? text : format("%d", fallback), ",");
     for (size_t i = 0; i < words.count || i == 0; i++) {
         int value = 0;
-        HB_TRY(option_set(&(option){name, OPTION_COUNT}, words.count ? words.items[i] : "", &value,
-                          message));
+        TRY(option_set(&(option){name, OPTION_COUNT}, words.count ? words.items[i] : "", &value,
+                       message));
         if (value > limit)
-            return HB_REFUSE(message, "--%s is %d; give at most %d", name, value, limit);
+            return REFUSE(message, "--%s is %d; give at most %d", name, value, limit);
         add_choice(c, value);
     }
     return HB_OK;
@@ -92,24 +91,25 @@ typedef struct {
 
 static hb_status check_grid(const survey *s, int node_ranks, hb_message *message) {
     const hb_size grid = s->settings.grid;
-    HB_TRY(hb_check_grid(&(hb_options){.precond = "none"}, grid.nx, grid.nz, message));
+    TRY(hb_plan_solver(&(hb_problem){grid.nx, grid.nz, .spacing = 1},
+                       &(hb_options){.precond = "none"}, 1, &(hb_plan){0}, message));
     for (size_t i = 0; i < s->kernels.count; i++) {
         const kernel_entry *const k = &s->catalogue[s->kernels.items[i]];
         if (k->family == STENCIL && k->level.transfer.order && !(grid.nx % 2 && grid.nz % 2) &&
             (k->read != floor(k->read) ||
              k->written != floor(k->written))) // it touches a coarse field
-            return HB_REFUSE(message,
-                             "%s needs a grid that can be coarsened; give odd sizes, as in %dx%d",
-                             k->name, (int)grid.nx / 2 * 2 + 1, (int)grid.nz / 2 * 2 + 1);
+            return REFUSE(message,
+                          "%s needs a grid that can be coarsened; give odd sizes, as in %dx%d",
+                          k->name, (int)grid.nx / 2 * 2 + 1, (int)grid.nz / 2 * 2 + 1);
         // The twin has operands of its own, and two fine fields of scratch.
         const double scratch = k->family == COARSE_OPERATOR ? 128 : 32;
         const double bytes =
             (2 * footprint(k, HB_DOUBLE) + scratch) * (double)(grid.nx * grid.nz) * node_ranks;
         if (bytes > available_memory())
-            return HB_FAIL(message, HB_NO_MEMORY,
-                           "%s needs %.1f GB of memory on this grid, and %.1f GB are "
-                           "free; use a smaller one",
-                           k->name, bytes / 1e9, available_memory() / 1e9);
+            return FAIL(message, HB_NO_MEMORY,
+                        "%s needs %.1f GB of memory on this grid, and %.1f GB are "
+                        "free; use a smaller one",
+                        k->name, bytes / 1e9, available_memory() / 1e9);
     }
     return HB_OK;
 }
@@ -117,31 +117,30 @@ static hb_status check_grid(const survey *s, int node_ranks, hb_message *message
 static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_message *message) {
     const kernels_settings *const o = &s->settings;
     if ((o->level != NULL) + o->sweep + (o->grid.nx > 0) > 1)
-        return HB_REFUSE(message, "--level, --sweep and --grid each set the sizes; give only one");
-    HB_TRY(choose_rows(o->kernel, HB_NAMES(s->catalogue), "--kernel", &s->kernels, message));
-    HB_TRY(choose_rows(o->level, HB_NAMES(level_names), "--level", &s->levels, message));
-    HB_TRY(choose_rows(o->precision, HB_NAMES(precision_names), "--precision", &s->precisions,
-                       message));
-    HB_TRY(choose_counts(o->threads, "threads", where->threads, 4096, &s->threads, message));
-    HB_TRY(choose_counts(o->block, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->blocks, message));
+        return REFUSE(message, "--level, --sweep and --grid each set the sizes; give only one");
+    TRY(choose_rows(o->kernel, NAMES(s->catalogue), "--kernel", &s->kernels, message));
+    TRY(choose_rows(o->level, NAMES(level_names), "--level", &s->levels, message));
+    TRY(choose_rows(o->precision, NAMES(precision_names), "--precision", &s->precisions, message));
+    TRY(choose_counts(o->threads, "threads", where->threads, 4096, &s->threads, message));
+    TRY(choose_counts(o->block, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->blocks, message));
     choices named = {0};
-    HB_TRY(choose_rows(o->isa ? o->isa : hb_backend_find(NULL)->name, HB_NAMES(hb_backends),
-                       "--isa", &named, message));
+    TRY(choose_rows(o->isa ? o->isa : hb_backend_find(NULL)->name, NAMES(hb_backends), "--isa",
+                    &named, message));
     for (size_t i = 0; i < named.count; i++) {
         if (hb_backends[named.items[i]].available())
             add_choice(&s->isas, named.items[i]);
         else if (o->isa && !equal(o->isa, "all"))
-            return HB_REFUSE(message, "this processor cannot run --isa %s; its best is %s",
-                             hb_backends[named.items[i]].name, hb_backend_find(NULL)->name);
+            return REFUSE(message, "this processor cannot run --isa %s; its best is %s",
+                          hb_backends[named.items[i]].name, hb_backend_find(NULL)->name);
     }
     // likwid-bench pins its own threads, so it cannot keep step with the ranks.
     const bool can_likwid = ranks == 1 && is_on_path("likwid-bench");
     s->likwid = o->roof ? equal(o->roof, "likwid") : can_likwid;
     if (s->likwid && !can_likwid)
-        return HB_REFUSE(message,
-                         "--roof likwid needs likwid-bench and a single rank; use --roof builtin");
+        return REFUSE(message,
+                      "--roof likwid needs likwid-bench and a single rank; use --roof builtin");
     if (o->grid.nx)
-        HB_TRY(check_grid(s, where->node_ranks, message));
+        TRY(check_grid(s, where->node_ranks, message));
     return s->rank == 0 && o->csv ? csv_check_append(o->csv, message) : HB_OK;
 }
 
@@ -180,7 +179,7 @@ static hb_status survey_size(survey *s, roofs *r, const placement *where, double
         if (bytes > 0)
             t.grid = grid_for(t.kernel, t.precision, bytes);
         record row = {0};
-        HB_TRY(measure_trial(&t, r, &row, message));
+        TRY(measure_trial(&t, r, &row, message));
         add_provenance(&row, where);
         if (s->report)
             print_row(s->report, &row, s->rows.count == 0);
@@ -198,9 +197,9 @@ static hb_status survey_threads(survey *s, int threads, hb_message *message) {
     for (int i = 0; s->settings.sweep &&
                     ldexp(level_working_set(&r, 0), i) <= level_working_set(&r, LEVELS - 1);
          i++)
-        HB_TRY(survey_size(s, &r, &where, ldexp(level_working_set(&r, 0), i), message));
+        TRY(survey_size(s, &r, &where, ldexp(level_working_set(&r, 0), i), message));
     for (size_t i = 0; !s->settings.sweep && i < s->levels.count; i++)
-        HB_TRY(survey_size(s, &r, &where, level_working_set(&r, s->levels.items[i]), message));
+        TRY(survey_size(s, &r, &where, level_working_set(&r, s->levels.items[i]), message));
     return HB_OK;
 }
 
@@ -209,9 +208,9 @@ static hb_status kernels(list arguments, hb_message *message) {
     int ranks = 0;
     MPI_Comm_rank(MPI_COMM_WORLD, &s.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
-    HB_TRY(command_parse(&kernels_command, arguments, &s.settings, &(list){0}, message));
+    TRY(command_parse(&kernels_command, arguments, &s.settings, &(list){0}, message));
     const placement where = find_placement(MPI_COMM_WORLD, 0);
-    HB_TRY(hb_agree(MPI_COMM_WORLD, plan_survey(&s, &where, ranks, message), message));
+    TRY(agree(MPI_COMM_WORLD, plan_survey(&s, &where, ranks, message), message));
     if (s.rank == 0)
         s.report = s.settings.csv && equal(s.settings.csv, "-") ? stderr : stdout;
     if (!markers_open() && s.rank == 0)
@@ -224,13 +223,13 @@ static hb_status kernels(list arguments, hb_message *message) {
         status = survey_threads(&s, s.threads.items[i], message);
     markers_close();
     if (s.rank == 0 && s.settings.csv && s.rows.count > 0)
-        HB_TRY(csv_append(s.settings.csv, s.rows, message));
+        TRY(csv_append(s.settings.csv, s.rows, message));
     const table failed = rows_where(s.rows, "check", "failed");
     if (failed.count > 0)
-        return HB_FAIL(message, HB_FAILED,
-                       "%s differs from its plain twin; build without options that "
-                       "change arithmetic, such as -ffast-math",
-                       record_get(failed.rows, "kernel"));
+        return FAIL(message, HB_FAILED,
+                    "%s differs from its plain twin; build without options that "
+                    "change arithmetic, such as -ffast-math",
+                    record_get(failed.rows, "kernel"));
     return status;
 }
 

@@ -106,7 +106,7 @@ hb_status measure_trial(const trial *t, roofs *r, record *row, hb_message *messa
     MPI_Comm_size(r->comm, &ranks);
     const int level =
         level_holding(r, footprint(t->kernel, t->precision) * (double)(t->grid.nx * t->grid.nz));
-    HB_TRY(roofs_measure(r, level, message));
+    TRY(roofs_measure(r, level, message));
 
     subject tuned;
     subject plain;

@@ -5,7 +5,6 @@
 #include "bench/micro/catalogue.h"
 #include "bench/micro/roof.h"
 #include "bench/text/record.h"
-#include "solver/grid/sizes.h"
 
 typedef struct {
     const kernel_entry *kernel;

@@ -6,7 +6,6 @@
 #include "bench/micro/timing.h"
 #include "bench/process.h"
 #include "kernels/kernels.h"
-#include "solver/support/memory.h"
 
 #include <math.h>
 #include <omp.h>
@@ -88,14 +87,13 @@ static double builtin_rate(const roofs *r, stream_kind kind, double bytes) {
     job.n = hb_round_up((int64_t)(bytes / 16 / r->threads), STREAM_MULTIPLE) |
             STREAM_MULTIPLE;          // an odd multiple keeps the planes in different cache sets
     job.sweeps = 1 + 1000000 / job.n; // so that starting the threads does not count
-    void *handle = NULL;
-    job.memory = hb_aligned_zeros((size_t)(16 * array_pitch(&job) * r->threads), &handle);
+    job.memory = hb_zeros_create((size_t)(16 * array_pitch(&job) * r->threads));
     if (!job.memory)
         out_of_memory();
     run_stream(&job);
     timing t = calibrate(r->comm, run_stream, &job);
     take_samples(r->comm, run_stream, &job, SAMPLES, &t);
-    free(handle);
+    hb_zeros_free(job.memory);
     int ranks = 0;
     MPI_Comm_size(r->comm, &ranks);
     return job.amount * r->threads * ranks / t.seconds.median;
@@ -124,8 +122,8 @@ static hb_status likwid_rate(const roofs *r, stream_kind kind, double bytes, dou
     *rate = line ? 1e6 * strtod(line + strlen(label), NULL) * (kind == STREAM_COPY ? 1.5 : 1) : 0;
     if (*rate > 0)
         return HB_OK;
-    return HB_FAIL(message, HB_FAILED, "'%s' failed (%s); use --roof builtin",
-                   shell_words(p.arguments), process_complaint(&result));
+    return FAIL(message, HB_FAILED, "'%s' failed (%s); use --roof builtin",
+                shell_words(p.arguments), process_complaint(&result));
 }
 
 // The better of two kinds of loop.
@@ -134,8 +132,7 @@ static hb_status measure(const roofs *r, stream_kind first, stream_kind last, do
     for (stream_kind kind = first; kind <= last; kind++) {
         double rate = builtin_rate(r, kind, bytes);
         if (r->likwid)
-            HB_TRY(
-                likwid_rate(r, kind, bytes, kind == STREAM_FMA ? rate / 4 : rate, &rate, message));
+            TRY(likwid_rate(r, kind, bytes, kind == STREAM_FMA ? rate / 4 : rate, &rate, message));
         *best = fmax(*best, rate);
     }
     return HB_OK;
@@ -143,15 +140,15 @@ static hb_status measure(const roofs *r, stream_kind first, stream_kind last, do
 
 hb_status roofs_measure(roofs *r, int level, hb_message *message) {
     if (r->peak == 0)
-        HB_TRY(measure(r, STREAM_FMA, STREAM_FMA, level_working_set(r, 0), &r->peak, message));
+        TRY(measure(r, STREAM_FMA, STREAM_FMA, level_working_set(r, 0), &r->peak, message));
     int fresh = r->load[level] > 0 && MPI_Wtime() - r->measured_at[level] < (r->likwid ? 30 : 0.5);
     MPI_Bcast(&fresh, 1, MPI_INT, 0, r->comm);
     if (fresh)
         return HB_OK;
     r->load[level] = r->copy[level] = 0;
     const double bytes = level_working_set(r, level);
-    HB_TRY(measure(r, STREAM_LOAD, STREAM_DOT, bytes, &r->load[level], message));
-    HB_TRY(measure(r, STREAM_COPY, STREAM_AXPY, bytes, &r->copy[level], message));
+    TRY(measure(r, STREAM_LOAD, STREAM_DOT, bytes, &r->load[level], message));
+    TRY(measure(r, STREAM_COPY, STREAM_AXPY, bytes, &r->copy[level], message));
     r->measured_at[level] = MPI_Wtime();
     return HB_OK;
 }

@@ -2,7 +2,7 @@
 #ifndef BENCH_MICRO_ROOF_H
 #define BENCH_MICRO_ROOF_H
 
-#include "solver/support/status.h"
+#include "bench/errors.h"
 
 enum { LEVELS = 4 };
 

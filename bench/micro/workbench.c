@@ -12,7 +12,7 @@ enum { RESULT = MOST_OPERANDS - 1 };
 // The same kind of memory as the solver's, and staggered like its fields.
 static void *take_memory(workbench *w, size_t bytes) {
     const size_t shift = (size_t)w->allocations * HB_STAGGER % HB_PAGE;
-    char *const memory = hb_pooled_zeros(&w->pool, bytes + shift, &w->memory[w->allocations++]);
+    char *const memory = w->memory[w->allocations++] = hb_zeros_create(bytes + shift);
     if (!memory)
         out_of_memory();
     return memory + shift;
@@ -27,7 +27,7 @@ void workbench_open(workbench *w, const hb_kernels *kernels, hb_precision precis
 
 void workbench_close(workbench *w) {
     while (w->allocations > 0)
-        free(w->memory[--w->allocations]);
+        hb_zeros_free(w->memory[--w->allocations]);
 }
 
 static hb_field create_noise(workbench *w, which_grid grid, hb_precision precision, int seed,

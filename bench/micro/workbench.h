@@ -3,7 +3,6 @@
 #define BENCH_MICRO_WORKBENCH_H
 
 #include "kernels/kernels.h"
-#include "solver/support/memory.h"
 
 enum { BASIS_FIELDS = 16, MOST_OPERANDS = BASIS_FIELDS + 1 };
 
@@ -21,7 +20,6 @@ typedef struct {
     double *arrays;
     void *memory[2 * MOST_OPERANDS + 8];
     int allocations;
-    hb_pool pool;
 
     // What the kernel gave.
     const hb_field *result;

@@ -50,33 +50,32 @@ static int64_t count_of(const record *header, const char *key) {
 
 hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *message) {
     static const char END[] = "\f\f\4"; // before samples that follow in the same file
-    hb_raster *const r = &v->raster;
+    velocity_raster *const r = &v->raster;
     const char *const bytes = (const char *)r->file.bytes;
     const char *const end =
         memmem(bytes, (size_t)hb_min((int64_t)r->file.length, LONGEST_HEADER), END, strlen(END));
     if (!end && r->file.length > LONGEST_HEADER)
-        return HB_REFUSE(
+        return REFUSE(
             message,
             "the header in '%s' is longer than the limit of %d bytes; name the .rsf header, "
             "not its data",
             r->path, LONGEST_HEADER);
     const char *text = "";
-    HB_TRY(
-        decode_text(r->path, bytes, end ? (size_t)(end - bytes) : r->file.length, &text, message));
+    TRY(decode_text(r->path, bytes, end ? (size_t)(end - bytes) : r->file.length, &text, message));
     const record header = parse_header(text);
     const char *const type =
         *record_get(&header, "data_format") ? record_get(&header, "data_format") : "native_float";
     if (!equal(type, "native_float") && !equal(type, "xdr_float"))
-        return HB_REFUSE(
-            message, "'%s' has data_format=%.32s; convert it with 'sfdd type=float form=native'",
-            r->path, type);
+        return REFUSE(message,
+                      "'%s' has data_format=%.32s; convert it with 'sfdd type=float form=native'",
+                      r->path, type);
     if (count_of(&header, "n3") > 1 || count_of(&header, "n4") > 1)
-        return HB_REFUSE(
-            message, "'%s' has more than two axes; take one slice with 'sfwindow n3=1'", r->path);
+        return REFUSE(message, "'%s' has more than two axes; take one slice with 'sfwindow n3=1'",
+                      r->path);
     r->big_endian = equal(type, "xdr_float") || __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
     r->nz = count_of(&header, "n1");
     r->nx = count_of(&header, "n2");
-    HB_TRY(hb_raster_check_shape(r, message));
+    TRY(raster_check_shape(r, message));
     r->dz = spacing_of(&header, 1);
     r->dx = spacing_of(&header, 2);
     r->step_z = 4;
@@ -86,9 +85,9 @@ hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *messa
         transpose(r);
     if (end) {
         r->offset = end + strlen(END) - bytes;
-        return hb_raster_check_length(r, message);
+        return raster_check_length(r, message);
     }
     v->data_name = record_get(&header, "in");
     return *v->data_name ? HB_OK
-                         : HB_REFUSE(message, "'%s' names no data; add in=\"FILE\" to it", r->path);
+                         : REFUSE(message, "'%s' names no data; add in=\"FILE\" to it", r->path);
 }

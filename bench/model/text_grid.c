@@ -13,7 +13,7 @@
 
 enum { LONGEST_CELL = 64, LARGEST_MB = 256 };
 
-bool looks_like_text(hb_mapping file) {
+bool looks_like_text(file_mapping file) {
     const size_t length = (size_t)hb_min((int64_t)file.length, 512);
     size_t digits = 0;
     size_t zeros = 0;
@@ -101,17 +101,16 @@ static hb_status read_line(grid *g, const char *line, size_t length, int number,
     if (g->rows == 0 && words > 0 && is_heading(line, length))
         return HB_OK;
     if (words > 0)
-        return HB_REFUSE(message,
-                         "%s:%d: '%s' in column %" PRId64
-                         " is not a number; a grid holds velocities "
-                         "alone, without labels or thousands marks",
-                         g->path, number, word, first_word);
+        return REFUSE(message,
+                      "%s:%d: '%s' in column %" PRId64 " is not a number; a grid holds velocities "
+                      "alone, without labels or thousands marks",
+                      g->path, number, word, first_word);
     if (g->rows > 0 && count != g->columns)
-        return HB_REFUSE(message,
-                         "%s:%d: %" PRId64 " values, where the lines above have %" PRId64
-                         "; every line "
-                         "must have as many",
-                         g->path, number, count, g->columns);
+        return REFUSE(message,
+                      "%s:%d: %" PRId64 " values, where the lines above have %" PRId64
+                      "; every line "
+                      "must have as many",
+                      g->path, number, count, g->columns);
     g->columns = count;
     g->rows++;
     return HB_OK;
@@ -128,18 +127,17 @@ static size_t length_before_comment(const char *line) {
 }
 
 hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message *message) {
-    hb_raster *const r = &v->raster;
+    velocity_raster *const r = &v->raster;
     if (r->file.length > (size_t)LARGEST_MB << 20U)
-        return HB_REFUSE(message,
-                         "'%s' is larger than the limit of %d MB for text; save it as .npy",
-                         r->path, LARGEST_MB);
+        return REFUSE(message, "'%s' is larger than the limit of %d MB for text; save it as .npy",
+                      r->path, LARGEST_MB);
     if (hints->memory && r->file.length > hints->memory / 3) // for the text and its numbers
-        return HB_REFUSE(message,
-                         "'%s' is too large for every rank to read as text; save it as .npy, of "
-                         "which each reads only its part",
-                         r->path);
+        return REFUSE(message,
+                      "'%s' is too large for every rank to read as text; save it as .npy, of "
+                      "which each reads only its part",
+                      r->path);
     const char *text = "";
-    HB_TRY(decode_text(r->path, (const char *)r->file.bytes, r->file.length, &text, message));
+    TRY(decode_text(r->path, (const char *)r->file.bytes, r->file.length, &text, message));
     grid g = {r->path, allocate(strlen(text) / 2 + 2, sizeof(double))};
     for (int number = 1; *text; number++) {
         text += strspn(text, " \t");
@@ -147,19 +145,19 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
         while (length > 0 && strchr(" \t,;|", text[length - 1]))
             length--;
         if (length > 0)
-            HB_TRY(read_line(&g, text, length, number, message));
+            TRY(read_line(&g, text, length, number, message));
         text += strcspn(text, "\n");
         text += *text != '\0';
     }
-    hb_mapping_close(&r->file);
-    r->file = (hb_mapping){(const unsigned char *)g.values,
-                           (size_t)(g.rows * g.columns) * sizeof(double), false};
-    r->type = HB_FLOAT64;
+    mapping_close(&r->file);
+    r->file = (file_mapping){(const unsigned char *)g.values,
+                             (size_t)(g.rows * g.columns) * sizeof(double), false};
+    r->type = FLOAT64;
     r->big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
     r->nx = g.columns;
     r->nz = g.rows;
     r->step_x = sizeof(double);
     r->step_z = r->step_x * g.columns;
-    HB_TRY(hb_raster_check_shape(r, message));
+    TRY(raster_check_shape(r, message));
     return settle_axes(r, hints, message);
 }

@@ -16,8 +16,8 @@ static const double FASTEST_KM_S = 20;
 static const double SLOWEST_M_S = 100;
 static const double FASTEST_M_S = 9000;
 
-void transpose(hb_raster *r) {
-    const hb_raster old = *r;
+void transpose(velocity_raster *r) {
+    const velocity_raster old = *r;
     r->nx = old.nz;
     r->nz = old.nx;
     r->dx = old.dz;
@@ -27,16 +27,16 @@ void transpose(hb_raster *r) {
 }
 
 // How much the mean velocity changes from one side to the opposite one.
-static double trend(const hb_raster *r, bool down) {
+static double trend(const velocity_raster *r, bool down) {
     const int64_t count = down ? r->nx : r->nz;
     double sum = 0;
     for (int64_t i = 0; i < count; i++)
-        sum += down ? hb_raster_sample(r, i, r->nz - 1) - hb_raster_sample(r, i, 0)
-                    : hb_raster_sample(r, r->nx - 1, i) - hb_raster_sample(r, 0, i);
+        sum += down ? raster_sample(r, i, r->nz - 1) - raster_sample(r, i, 0)
+                    : raster_sample(r, r->nx - 1, i) - raster_sample(r, 0, i);
     return fabs(sum) / (double)count;
 }
 
-hb_status settle_axes(hb_raster *r, const model_hints *hints, hb_message *message) {
+hb_status settle_axes(velocity_raster *r, const model_hints *hints, hb_message *message) {
     const bool shape_tells = hints->shape.nx && r->nx != r->nz;
     const bool turned =
         hints->axes ? equal(hints->axes, "xz") : shape_tells && hints->shape.nx == r->nz;
@@ -45,12 +45,12 @@ hb_status settle_axes(hb_raster *r, const model_hints *hints, hb_message *messag
     if (hints->axes || (shape_tells && !turned) || !(trend(r, false) > trend(r, true)))
         return HB_OK;
     if (turned)
-        return HB_REFUSE(
+        return REFUSE(
             message,
             "with this --shape the velocity in '%s' would change more across than with depth; "
             "--shape is NXxNZ, so swap its numbers, or confirm it with --axes xz",
             r->path);
-    return HB_REFUSE(
+    return REFUSE(
         message,
         "the order of the axes in '%s' is unclear, as its velocity changes more along a row than "
         "down a column; give --axes xz if it is --shape %" PRId64 "x%" PRId64
@@ -60,7 +60,7 @@ hb_status settle_axes(hb_raster *r, const model_hints *hints, hb_message *messag
 }
 
 static hb_status read_npy(velocity_file *v, const model_hints *hints, hb_message *message) {
-    HB_TRY(hb_npy_describe(&v->raster, message));
+    TRY(npy_describe(&v->raster, message));
     return settle_axes(&v->raster, hints, message);
 }
 
@@ -76,7 +76,7 @@ static const struct {
 
 enum { NPY = 0, TEXT = 4, RAW = 5 };
 
-static size_t format_of(const hb_raster *r, hb_size shape) {
+static size_t format_of(const velocity_raster *r, hb_size shape) {
     if (r->file.length >= 6 && memcmp(r->file.bytes, "\x93NUMPY", 6) == 0)
         return NPY;
     for (size_t i = 0; i < RAW; i++) {
@@ -89,83 +89,82 @@ static size_t format_of(const hb_raster *r, hb_size shape) {
                                                                                           : RAW;
 }
 
-static hb_status settle_spacing(hb_raster *r, const char *given, hb_message *message) {
+static hb_status settle_spacing(velocity_raster *r, const char *given, hb_message *message) {
     if (given) {
         const list parts = split(given, "xX");
         if (parts.count < 1 || parts.count > 2 || !parse_number(parts.items[0], &r->dx) ||
             !parse_number(parts.items[parts.count - 1], &r->dz) || !(fmin(r->dx, r->dz) > 1e-9) ||
             fmax(r->dx, r->dz) > 1e9)
-            return HB_REFUSE(message,
-                             "--spacing needs metres, as in 10, or 12.5x4 for x and z, not '%.64s'",
-                             given);
+            return REFUSE(message,
+                          "--spacing needs metres, as in 10, or 12.5x4 for x and z, not '%.64s'",
+                          given);
     }
     if (fmin(r->dx, r->dz) > 1e-9 && fmax(r->dx, r->dz) <= 1e9)
         return HB_OK;
-    return HB_REFUSE(message,
-                     "'%s' does not say how many metres lie between its samples; give --spacing M, "
-                     "or --spacing DXxDZ",
-                     r->path);
+    return REFUSE(message,
+                  "'%s' does not say how many metres lie between its samples; give --spacing M, "
+                  "or --spacing DXxDZ",
+                  r->path);
 }
 
 hb_status velocity_file_describe(velocity_file *v, const model_hints *hints, hb_message *message) {
-    hb_raster *const r = &v->raster;
+    velocity_raster *const r = &v->raster;
     const size_t i = format_of(r, hints->shape);
     v->format = formats[i].name;
-    HB_TRY(formats[i].read(v, hints, message));
+    TRY(formats[i].read(v, hints, message));
     if (hints->shape.nx && (hints->shape.nx != r->nx || hints->shape.nz != r->nz))
-        return HB_REFUSE(message,
-                         "'%s' holds %" PRId64 "x%" PRId64 " samples, not the %" PRId64 "x%" PRId64
-                         " of --shape; correct that, or leave it out",
-                         r->path, r->nx, r->nz, hints->shape.nx, hints->shape.nz);
+        return REFUSE(message,
+                      "'%s' holds %" PRId64 "x%" PRId64 " samples, not the %" PRId64 "x%" PRId64
+                      " of --shape; correct that, or leave it out",
+                      r->path, r->nx, r->nz, hints->shape.nx, hints->shape.nz);
     return settle_spacing(r, hints->spacing, message);
 }
 
 // A header that has been moved still names its data's old place, so look beside it too.
 static hb_status open_data(velocity_file *v, hb_message *message) {
-    hb_raster *const r = &v->raster;
+    velocity_raster *const r = &v->raster;
     const char *const slash = strrchr(v->data_name, '/');
     const char *const beside =
         format("%s/%s", folder_of(r->path), slash ? slash + 1 : v->data_name);
     const char *const named =
         *v->data_name == '/' ? v->data_name : format("%s/%s", folder_of(r->path), v->data_name);
-    hb_mapping_close(&r->file);
+    mapping_close(&r->file);
     r->path = file_exists(named) || !file_exists(beside) ? named : beside;
-    HB_TRY(hb_mapping_open(r->path, &r->file, message));
-    return hb_raster_check_length(r, message);
+    TRY(mapping_open(r->path, &r->file, message));
+    return raster_check_length(r, message);
 }
 
 hb_status velocity_file_open(const char *path, const model_hints *hints, velocity_file *v,
                              hb_message *message) {
     *v = (velocity_file){.raster = {.path = path, .to_m_s = 1}};
-    HB_TRY(hb_mapping_open(path, &v->raster.file, message));
-    HB_TRY(velocity_file_describe(v, hints, message));
+    TRY(mapping_open(path, &v->raster.file, message));
+    TRY(velocity_file_describe(v, hints, message));
     return v->data_name ? open_data(v, message) : HB_OK;
 }
 
 hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_Comm comm,
                                hb_message *message) {
-    hb_raster_survey *const s = &v->survey;
-    HB_TRY(hb_raster_survey_all(&v->raster, comm, s, message));
+    velocity_survey *const s = &v->survey;
+    TRY(raster_survey_all(&v->raster, comm, s, message));
     const char *const units = hints->units                  ? hints->units
                               : s->greatest <= FASTEST_KM_S ? "km/s"
                                                             : "m/s";
     if (!hints->units && equal(units, "m/s") &&
         (s->greatest < SLOWEST_M_S || s->greatest > FASTEST_M_S || s->least <= FASTEST_KM_S))
-        return HB_REFUSE(
-            message,
-            "the velocities in '%s' run from %g to %g, which leaves their units unclear; "
-            "give --units with m/s, km/s or ft/s",
-            v->raster.path, s->least, s->greatest);
+        return REFUSE(message,
+                      "the velocities in '%s' run from %g to %g, which leaves their units unclear; "
+                      "give --units with m/s, km/s or ft/s",
+                      v->raster.path, s->least, s->greatest);
     const double c = v->raster.to_m_s = equal(units, "km/s")   ? 1000
                                         : equal(units, "ft/s") ? 0.3048
                                                                : 1;
-    *s = (hb_raster_survey){c * s->least, c * s->greatest, c * s->mean,
-                            s->mean_inverse_cube / (c * c * c)};
+    *s = (velocity_survey){c * s->least, c * s->greatest, c * s->mean,
+                           s->mean_inverse_cube / (c * c * c)};
     return HB_OK;
 }
 
 const char *velocity_file_summary(const velocity_file *v) {
-    const hb_raster *const r = &v->raster;
+    const velocity_raster *const r = &v->raster;
     return format(
         "%s: %" PRId64 "x%" PRId64 " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s",
         v->format, r->nx, r->nz, r->dx, r->dz, v->survey.least, v->survey.greatest, v->survey.mean,

@@ -2,9 +2,8 @@
 #ifndef BENCH_MODEL_VELOCITY_FILE_H
 #define BENCH_MODEL_VELOCITY_FILE_H
 
+#include "bench/model/raster.h"
 #include "bench/text/strings.h"
-#include "solver/grid/sizes.h"
-#include "solver/problem/raster.h"
 
 // What the user says of the file; zero or NULL where nothing.
 typedef struct {
@@ -17,10 +16,10 @@ typedef struct {
 extern const char *const axis_orders[], *const velocity_units[];
 
 typedef struct {
-    hb_raster raster;
+    velocity_raster raster;
     const char *format;
-    const char *data_name;   // of the file with the samples, if the header is a file of its own
-    hb_raster_survey survey; // in m/s
+    const char *data_name;  // of the file with the samples, if the header is a file of its own
+    velocity_survey survey; // in m/s
 } velocity_file;
 
 // Reads the header, and settles the order of the axes and the spacing.
@@ -44,11 +43,11 @@ typedef hb_status format_reader(velocity_file *v, const model_hints *hints, hb_m
 
 format_reader read_segy, read_su, read_rsf, read_raw, read_text_grid;
 
-bool looks_like_text(hb_mapping file);
+bool looks_like_text(file_mapping file);
 
 // Settles a raster whose file does not name its axes, and which has been read as (nz, nx).
-hb_status settle_axes(hb_raster *r, const model_hints *hints, hb_message *message);
+hb_status settle_axes(velocity_raster *r, const model_hints *hints, hb_message *message);
 
-void transpose(hb_raster *r);
+void transpose(velocity_raster *r);
 
 #endif

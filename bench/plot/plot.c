@@ -5,14 +5,14 @@
 #include "bench/plot/report.h"
 #include "bench/process.h"
 #include "bench/text/files.h"
-#include "solver/support/whole_file.h"
+#include "bench/text/whole_file.h"
 
 #include <string.h>
 
 const char *const figure_formats[] = {"svg", "pdf", "png", NULL};
 
 static const option plot_options[] = {
-    {"format", OPTION_TEXT, 0, "NAME", "draw only this format", HB_NAMES_OF(figure_formats)},
+    {"format", OPTION_TEXT, 0, "NAME", "draw only this format", NAMES_OF(figure_formats)},
     {.name = NULL},
 };
 
@@ -36,20 +36,20 @@ static hb_status keep_if_edited(const char *folder, const char *name, hb_message
     for (int n = 2; file_exists(kept); n++)
         kept = format("%s/%s.edited-%d.gp", folder, name, n);
     printf("kept your edited script as %s\n", kept);
-    return rename(path, kept) == 0 ? HB_OK : hb_cannot_write(kept, message);
+    return rename(path, kept) == 0 ? HB_OK : cannot_write(kept, message);
 }
 
 hb_status check_gnuplot(hb_message *message) {
     if (is_on_path("gnuplot"))
         return HB_OK;
-    return HB_REFUSE(message, "cannot find gnuplot; install it (gnuplot-nox on Debian and Ubuntu), "
-                              "or 'module load gnuplot'");
+    return REFUSE(message, "cannot find gnuplot; install it (gnuplot-nox on Debian and Ubuntu), "
+                           "or 'module load gnuplot'");
 }
 
 hb_status run_gnuplot(const char *script, const char *file_format, const char *target,
                       hb_message *message) {
-    hb_whole_file file;
-    HB_TRY(hb_whole_file_begin(&file, target, message));
+    whole_file file;
+    TRY(whole_file_begin(&file, target, message));
     // The script draws to standard output, so that no path passes through gnuplot's parser.
     process p = {.arguments = split("gnuplot -d -e", " "),
                  .environment = split("LC_ALL=C", ""),
@@ -57,22 +57,22 @@ hb_status run_gnuplot(const char *script, const char *file_format, const char *t
     list_add(&p.arguments, format("format='%s'; to_stdout=1", file_format));
     list_add(&p.arguments, absolute_path(script));
     const process_result result = process_run(&p);
-    return hb_whole_file_end(&file,
-                             result.exit_code == 0
-                                 ? HB_OK
-                                 : HB_FAIL(message, HB_FAILED, "gnuplot could not draw '%s': %s",
-                                           target, process_complaint(&result)),
-                             message);
+    return whole_file_end(&file,
+                          result.exit_code == 0
+                              ? HB_OK
+                              : FAIL(message, HB_FAILED, "gnuplot could not draw '%s': %s", target,
+                                     process_complaint(&result)),
+                          message);
 }
 
 static hb_status draw(const char *folder, const figure *f, const char *only, hb_message *message) {
     const char *const script = format("%s/%s.gp", folder, f->name);
-    HB_TRY(keep_if_edited(folder, f->name, message));
-    HB_TRY(write_text(script, signed_script(f->script), message));
+    TRY(keep_if_edited(folder, f->name, message));
+    TRY(write_text(script, signed_script(f->script), message));
     for (const char *const *ending = figure_formats; *ending; ending++)
         if (!only || equal(only, *ending))
-            HB_TRY(run_gnuplot(script, *ending, format("%s/%s.%s", folder, f->name, *ending),
-                               message));
+            TRY(run_gnuplot(script, *ending, format("%s/%s.%s", folder, f->name, *ending),
+                            message));
     printf("figure: %s/%s.%s\n", folder, f->name, only ? only : "{svg,pdf,png}");
     return HB_OK;
 }
@@ -84,7 +84,7 @@ hb_status plot_folder(const char *folder, const char *only, hb_message *message)
     for (size_t i = 0; i < paths.count; i++) {
         table rows;
         results_kind kind = OTHER_TABLE;
-        HB_TRY(results_read(paths.items[i], &rows, &kind, message));
+        TRY(results_read(paths.items[i], &rows, &kind, message));
         if (kind == OTHER_TABLE)
             continue;
         const size_t before = all.count;
@@ -97,17 +97,17 @@ hb_status plot_folder(const char *folder, const char *only, hb_message *message)
                    paths.items[i]);
     }
     if (sections.count == 0)
-        return HB_REFUSE(message,
-                         "there is no CSV file of results in '%s'; name the folder that you "
-                         "gave as --out",
-                         folder);
-    HB_TRY(check_gnuplot(message));
+        return REFUSE(message,
+                      "there is no CSV file of results in '%s'; name the folder that you "
+                      "gave as --out",
+                      folder);
+    TRY(check_gnuplot(message));
     const char *const figure_folder = format("%s/figures", folder);
-    HB_TRY(make_folder(figure_folder, message));
+    TRY(make_folder(figure_folder, message));
     for (size_t i = 0; i < all.count; i++)
-        HB_TRY(draw(figure_folder, &all.items[i], only, message));
+        TRY(draw(figure_folder, &all.items[i], only, message));
     const char *const report = format("%s/report.html", folder);
-    HB_TRY(write_text(report, report_page(stem_of(absolute_path(folder)), sections), message));
+    TRY(write_text(report, report_page(stem_of(absolute_path(folder)), sections), message));
     printf("report: %s\n", report);
     return HB_OK;
 }
@@ -115,7 +115,7 @@ hb_status plot_folder(const char *folder, const char *only, hb_message *message)
 static hb_status plot(list arguments, hb_message *message) {
     const char *only = NULL;
     list operands;
-    HB_TRY(command_parse(&plot_command, arguments, &only, &operands, message));
+    TRY(command_parse(&plot_command, arguments, &only, &operands, message));
     return plot_folder(operands.items[0], only, message);
 }
 

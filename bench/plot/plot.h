@@ -2,7 +2,7 @@
 #ifndef BENCH_PLOT_PLOT_H
 #define BENCH_PLOT_PLOT_H
 
-#include "solver/support/status.h"
+#include "bench/errors.h"
 
 // Ends with NULL.
 extern const char *const figure_formats[];

@@ -26,7 +26,7 @@ static const option site_keys[] = {
     {"memory", OPTION_TEXT, AT(memory)},
     {"modules", OPTION_TEXT, AT(modules)},
     {"launcher", OPTION_TEXT, AT(launcher)},
-    {"exclusive", OPTION_TEXT, AT(exclusive), .choices = HB_NAMES_OF(yes_or_no)},
+    {"exclusive", OPTION_TEXT, AT(exclusive), .choices = NAMES_OF(yes_or_no)},
     {"cores-per-node", OPTION_COUNT, AT(cores_per_node)},
     {"max-nodes", OPTION_COUNT, AT(max_nodes)},
     {"max-array-size", OPTION_COUNT, AT(max_array_size)},
@@ -36,24 +36,24 @@ static const option site_keys[] = {
 
 static hb_status set_line(const keyline *line, site *s, list *seen, hb_message *message) {
     if (line->keys.count != 1)
-        return HB_REFUSE(message, "a site file has one 'key = value' on each line");
+        return REFUSE(message, "a site file has one 'key = value' on each line");
     const option *const key =
-        hb_choose(HB_NAMES(site_keys), "key", replaced(line->keys.items[0], " ", "-"), message);
+        choose_named(NAMES(site_keys), "key", replaced(line->keys.items[0], " ", "-"), message);
     if (!key)
         return HB_BAD_INPUT;
     if (list_has(*seen, key->name))
-        return HB_REFUSE(message, "'%s' is set twice; remove one", key->name);
+        return REFUSE(message, "'%s' is set twice; remove one", key->name);
     list_add(seen, key->name);
     if (!*line->whole)
         return HB_OK;
-    HB_TRY(option_set(key, line->whole, s, message));
+    TRY(option_set(key, line->whole, s, message));
     if (s->time[strspn(s->time, "0123456789:-")])
-        return HB_REFUSE(message, "'%.64s' is not a time for Slurm; write it as 01:30:00", s->time);
+        return REFUSE(message, "'%.64s' is not a time for Slurm; write it as 01:30:00", s->time);
     const list words = split(s->launcher, " ");
     const char *const program = words.count ? stem_of(words.items[0]) : "";
     if (!equal(program, "srun") && !equal(program, "mpirun") && !equal(program, "mpiexec"))
-        return HB_REFUSE(message, "the launcher is '%.64s'; give srun or mpirun, with any options",
-                         s->launcher);
+        return REFUSE(message, "the launcher is '%.64s'; give srun or mpirun, with any options",
+                      s->launcher);
     return HB_OK;
 }
 
@@ -61,10 +61,10 @@ hb_status site_parse(const char *path, const char *text, site *s, hb_message *me
     *s = (site){.time = "01:00:00", .modules = "", .launcher = "srun", .exclusive = "yes"};
     keyfile file;
     list seen = {0};
-    HB_TRY(keyfile_parse(path, text, &file, message));
+    TRY(keyfile_parse(path, text, &file, message));
     for (const keyline *line = file.lines; line < file.lines + file.count; line++)
         if (set_line(line, s, &seen, message) != HB_OK)
-            return HB_REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
+            return REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
     return HB_OK;
 }
 
@@ -81,7 +81,7 @@ static hb_status ask_about_nodes(site *s, hb_message *message) {
     if (s->partition)
         list_add(&words, format("--partition=%s", s->partition));
     const char *answer = "";
-    HB_TRY(ask_slurm(words, &answer, message));
+    TRY(ask_slurm(words, &answer, message));
     const list lines = split(answer, "\n");
     long nodes = 0;
     long least_cores = 0;
@@ -95,7 +95,7 @@ static hb_status ask_about_nodes(site *s, hb_message *message) {
         s->node_memory = fmax(s->node_memory, 1048576 * strtod(fields.items[4], NULL));
     }
     if (nodes == 0)
-        return HB_REFUSE(
+        return REFUSE(
             message, "Slurm has no %s; set 'partition' in the site file to one that sinfo lists",
             s->partition ? format("partition '%.64s'", s->partition) : "default partition");
     s->cores_per_node = s->cores_per_node ? s->cores_per_node : (int)least_cores;
@@ -112,7 +112,7 @@ hb_status site_ask_slurm(site *s, hb_message *message) {
                                  s->max_array_size ? s->max_array_size : SLURM_DEFAULT_ARRAY);
     const long limit = hb_min(size, configured(config, "max_array_tasks", size));
     if (limit < 1)
-        status = HB_REFUSE(
+        status = REFUSE(
             message, "job arrays are switched off on this cluster; use 'helmbench run' in a job");
     s->max_array_size =
         (int)hb_max(hb_min(s->max_array_size ? s->max_array_size : limit, limit), 1);

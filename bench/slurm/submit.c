@@ -45,8 +45,8 @@ static hb_status load_site(const submit_settings *settings, site *s, hb_message 
     const char *const path = settings->site ? settings->site : getenv("HELMBENCH_SITE");
     const char *text = "";
     if (path && *path)
-        HB_TRY(read_text(path, &text, message));
-    HB_TRY(site_parse(path, text, s, message));
+        TRY(read_text(path, &text, message));
+    TRY(site_parse(path, text, s, message));
     s->throttle = settings->throttle ? settings->throttle : s->throttle;
     const hb_status status = site_ask_slurm(s, message);
     if (status != HB_OK && settings->dry_run)
@@ -64,8 +64,8 @@ static hb_status submit_one(submission *s, const char *name, const char *script,
     if (s->dry_run) {
         printf("\n# sbatch %s\n%s", replaced(shell_words(options), "\n", " "), script);
     } else {
-        HB_TRY(write_text(path, script, message));
-        HB_TRY(submit_script(options, &job, message));
+        TRY(write_text(path, script, message));
+        TRY(submit_script(options, &job, message));
     }
     list_add(&s->jobs, job);
     return HB_OK;
@@ -75,9 +75,9 @@ static hb_status submit_array(submission *s, table runs, hb_message *message) {
     const char *const name = format("array-%zu", s->jobs.count + 1);
     const char *const runs_path = format("%s/%s.csv", s->folder, name);
     if (!s->dry_run)
-        HB_TRY(write_text(runs_path, csv_text(runs), message));
-    HB_TRY(submit_one(s, name, array_script(&s->site, &s->campaign, runs, runs_path), "-%a",
-                      (list){0}, message));
+        TRY(write_text(runs_path, csv_text(runs), message));
+    TRY(submit_one(s, name, array_script(&s->site, &s->campaign, runs, runs_path), "-%a", (list){0},
+                   message));
     if (s->dry_run)
         return HB_OK;
     const char *const job = s->jobs.items[s->jobs.count - 1];
@@ -93,12 +93,11 @@ static hb_status submit_all(submission *s, table pending, hb_message *message) {
     for (const table *shape = shapes.tables; shape < shapes.tables + shapes.keys.count; shape++)
         for (size_t first = 0; first < shape->count; first += most) {
             const size_t left = shape->count - first;
-            HB_TRY(
-                submit_array(s, (table){shape->rows + first, left < most ? left : most}, message));
+            TRY(submit_array(s, (table){shape->rows + first, left < most ? left : most}, message));
         }
     list options = {0};
     list_add(&options, format("--dependency=afterany:%s,singleton", join(s->jobs, ":")));
-    HB_TRY(submit_one(s, "collect", collect_script(&s->site, &s->campaign), "", options, message));
+    TRY(submit_one(s, "collect", collect_script(&s->site, &s->campaign), "", options, message));
     if (!s->dry_run)
         printf("job %s: collects and plots\nFollow them with: helmbench status %s\n",
                s->jobs.items[s->jobs.count - 1], shell_word(s->campaign.folder));
@@ -108,39 +107,41 @@ static hb_status submit_all(submission *s, table pending, hb_message *message) {
 static hb_status submit(list arguments, hb_message *message) {
     submit_settings settings = {0};
     list operands;
-    HB_TRY(command_parse(&submit_command, arguments, &settings, &operands, message));
+    TRY(command_parse(&submit_command, arguments, &settings, &operands, message));
     if (!settings.out)
-        return HB_REFUSE(message, "no folder for the results is named; give --out DIR");
+        return REFUSE(message, "no folder for the results is named; give --out DIR");
     submission s = {.dry_run = settings.dry_run};
-    HB_TRY(load_site(&settings, &s.site, message));
+    TRY(load_site(&settings, &s.site, message));
     const resources limits = site_resources(&s.site);
-    HB_TRY(campaign_create(operands.items[0], settings.size, settings.out, &limits, &s.campaign,
-                           message));
+    TRY(campaign_create(operands.items[0], settings.size, settings.out, &limits, &s.campaign,
+                        message));
     s.folder = format("%s/%lld-%d.slurm", absolute_path(store_runs_folder(&s.campaign)),
                       (long long)time(NULL), getpid());
     if (strchr(s.folder, '\\'))
-        return HB_REFUSE(
+        return REFUSE(
             message, "Slurm cannot write logs under a path with a backslash; choose another --out");
     list queued = {0};
     const hb_status queue_status = queued_runs(&s.campaign, &queued, message);
     if (!s.dry_run) {
-        HB_TRY(queue_status);
-        HB_TRY(store_open(&s.campaign, message));
+        TRY(queue_status);
+        TRY(store_open(&s.campaign, message));
     }
     const table pending = store_pending(&s.campaign, queued, s.dry_run ? "# " : "");
     if (pending.count == 0 && (s.dry_run || queued.count > 0))
         return HB_OK;
     if (pending.count == 0) {
-        HB_TRY(store_collect(&s.campaign, message));
+        TRY(store_collect(&s.campaign, message));
         return plot_folder(settings.out, NULL, message);
     }
     printf("%seach run may take %s, the site's time\n", s.dry_run ? "# " : "", s.site.time);
     if (!s.dry_run)
-        HB_TRY(make_folder(s.folder, message));
+        TRY(make_folder(s.folder, message));
     const hb_status status = submit_all(&s, pending, message);
     if (status != HB_OK && s.jobs.count > 0)
-        hb_say_more(message, ". The jobs above stay queued; the same command submits the rest, or "
-                             "collects and plots once all is done");
+        say(message,
+            "%s. The jobs above stay queued; the same command submits the rest, or collects and "
+            "plots once all is done",
+            message->text);
     return status;
 }
 

@@ -9,13 +9,13 @@
 
 static hb_status task(list arguments, hb_message *message) {
     list operands;
-    HB_TRY(command_parse(&task_command, arguments, NULL, &operands, message));
+    TRY(command_parse(&task_command, arguments, NULL, &operands, message));
     table runs;
     double index = 0;
-    HB_TRY(csv_read(operands.items[0], &runs, message));
+    TRY(csv_read(operands.items[0], &runs, message));
     if (!parse_number(operands.items[1], &index) || index < 0 || index >= (double)runs.count)
-        return HB_REFUSE(message, "'%s' has no run number '%.64s'; submit the sweep again",
-                         operands.items[0], operands.items[1]);
+        return REFUSE(message, "'%s' has no run number '%.64s'; submit the sweep again",
+                      operands.items[0], operands.items[1]);
     const record *const run = &runs.rows[(size_t)index];
     const campaign c = campaign_in(folder_of(folder_of(absolute_path(operands.items[0]))));
     const record stored = store_get(&c, run);
@@ -26,13 +26,12 @@ static hb_status task(list arguments, hb_message *message) {
     const record interrupted = run_without_result(
         run, "interrupted",
         "its job ended first: it hit the site's time limit, was cancelled, or lost a node");
-    HB_TRY(store_put(&c, run, &interrupted, message));
+    TRY(store_put(&c, run, &interrupted, message));
     const process p = launch_process((list){operands.items + 2, operands.count - 2}, run, 0);
     puts(shell_words(p.arguments));
     const record row = launch(&p, run, stderr);
-    HB_TRY(store_put(&c, run, &row, message));
-    return has_converged(&row) ? HB_OK
-                               : HB_FAIL(message, HB_FAILED, "%s", record_get(&row, "reason"));
+    TRY(store_put(&c, run, &row, message));
+    return has_converged(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", record_get(&row, "reason"));
 }
 
 const command task_command = {.name = "task",

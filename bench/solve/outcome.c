@@ -140,7 +140,7 @@ hb_status explain_failure(const outcome *o, const plan *p, hb_message *message) 
                          "--krylov fgmres with --precision double",
         [HB_NOT_FINITE] = "the iteration gave NaN or infinity; check that the grid resolves the "
                           "waves, or try --precision double"};
-    return HB_FAIL(message, HB_FAILED, "%s (residual %.2e after %d iterations, for --tol %g)",
-                   advice[o->total.stop], o->total.residual, o->total.iterations,
-                   p->settings.solver.tol);
+    return FAIL(message, HB_FAILED, "%s (residual %.2e after %d iterations, for --tol %g)",
+                advice[o->total.stop], o->total.residual, o->total.iterations,
+                p->settings.solver.tol);
 }

@@ -5,7 +5,7 @@
 #include "bench/plot/figure.h"
 #include "bench/plot/plot.h"
 #include "bench/text/files.h"
-#include "solver/support/whole_file.h"
+#include "bench/text/whole_file.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -16,16 +16,16 @@ enum { MOST_PIXELS = 1500 };
 
 static const char *format_of(const char *path) {
     const char *const dot = strrchr(path, '.');
-    const char *const *const found = hb_find(HB_NAMES(figure_formats), dot ? dot + 1 : "");
+    const char *const *const found = find_named(NAMES(figure_formats), dot ? dot + 1 : "");
     return found ? *found : NULL;
 }
 
 hb_status picture_check(const char *path, hb_message *message) {
     if (!format_of(path))
-        return HB_REFUSE(message, "cannot tell the format of '%s'; end it in .png, .svg or .pdf",
-                         path);
-    HB_TRY(check_gnuplot(message));
-    return hb_whole_file_check(path, message);
+        return REFUSE(message, "cannot tell the format of '%s'; end it in .png, .svg or .pdf",
+                      path);
+    TRY(check_gnuplot(message));
+    return whole_file_check(path, message);
 }
 
 typedef struct {
@@ -62,7 +62,7 @@ static hb_status draw(plan *p, const thinned *t, hb_message *message) {
                                .block = {0, 0, t->nx, t->nz}};
     double *const medium = allocate(count, sizeof *medium);
     double *const sizes = allocate(count, sizeof *sizes);
-    HB_TRY(hb_model_wavenumbers(&p->model, &p->file.raster, p->scale, &coarse, 1, medium, message));
+    TRY(model_wavenumbers(&p->model, &p->file.raster, p->scale, &coarse, 1, medium, message));
     for (size_t i = 0; i < count; i++) {
         medium[i] = constant ? medium[i] : 2 * M_PI * p->scale / medium[i];
         sizes[i] = fabs(t->field[i]);
@@ -80,8 +80,8 @@ static hb_status draw(plan *p, const thinned *t, hb_message *message) {
     fprintf(out, "%s\n%s", embedded_text("plots/style.gp"), embedded_text("plots/wavefield.gp"));
 
     const char *const path = p->settings.plot;
-    hb_whole_file script;
-    HB_TRY(hb_whole_file_begin(&script, path, message));
+    whole_file script;
+    TRY(whole_file_begin(&script, path, message));
     hb_status status = write_text(script.draft, buffer_close(&b), message);
     if (status == HB_OK)
         status = run_gnuplot(script.draft, format_of(path), path, message);
@@ -93,5 +93,5 @@ hb_status picture_draw(MPI_Comm comm, plan *p, const double complex *u, hb_messa
     int rank = 0;
     MPI_Comm_rank(comm, &rank);
     const thinned t = gather_thinned(comm, rank, &p->problem, u);
-    return hb_agree(comm, rank == 0 ? draw(p, &t, message) : HB_OK, message);
+    return agree(comm, rank == 0 ? draw(p, &t, message) : HB_OK, message);
 }

@@ -4,7 +4,6 @@
 #include "bench/embedded.h"
 #include "bench/process.h"
 #include "bench/text/files.h"
-#include "solver/options.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -18,13 +17,13 @@ static const double RANK_BYTES = 20e6;
 static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
     const solve_settings *const s = &p->settings;
     if (s->freq == 0 || s->k != 0)
-        return HB_REFUSE(message, "--model takes a frequency, as in --freq 10, and no --k");
-    HB_TRY(hb_agree(comm, velocity_file_open(s->model, &s->hints, &p->file, message), message));
-    HB_TRY(velocity_file_survey(&p->file, &s->hints, comm, message));
-    const hb_raster *const r = &p->file.raster;
+        return REFUSE(message, "--model takes a frequency, as in --freq 10, and no --k");
+    TRY(agree(comm, velocity_file_open(s->model, &s->hints, &p->file, message), message));
+    TRY(velocity_file_survey(&p->file, &s->hints, comm, message));
+    const velocity_raster *const r = &p->file.raster;
     const double width = (double)(r->nx - 1) * r->dx;
-    p->model = (hb_model){stem_of(s->model), width,          (double)(r->nz - 1) * r->dz,
-                          HB_SOMMERFELD,     {width / 2, 0}, .slowest = p->file.survey.least};
+    p->model = (model_problem){stem_of(s->model), width,          (double)(r->nz - 1) * r->dz,
+                               HB_SOMMERFELD,     {width / 2, 0}, .slowest = p->file.survey.least};
     p->scale = s->freq;
     return HB_OK;
 }
@@ -34,14 +33,14 @@ static hb_status choose_model(plan *p, MPI_Comm comm, hb_message *message) {
     if (!s->problem && s->model)
         return load_own_model(p, comm, message);
     if (!s->problem) {
-        hb_say(message, "no problem is named; give --model FILE, or give --problem with one of ");
-        hb_say_names(message, HB_NAMES(hb_models));
+        say(message, "no problem is named; give --model FILE, or give --problem with one of ");
+        say_names(message, NAMES(model_problems));
         return HB_BAD_INPUT;
     }
-    p->model = *(const hb_model *)hb_find(HB_NAMES(hb_models), s->problem);
+    p->model = *(const model_problem *)find_named(NAMES(model_problems), s->problem);
     if ((s->model && !p->model.file_name) || s->hints.spacing || s->hints.shape.nx ||
         s->hints.axes || s->hints.units)
-        return HB_REFUSE(
+        return REFUSE(
             message,
             "--problem %s has its own medium; leave out --problem to use a model of yours, "
             "or leave out the options that describe one",
@@ -49,9 +48,9 @@ static hb_status choose_model(plan *p, MPI_Comm comm, hb_message *message) {
     const bool constant = p->model.slowest == 0;
     p->scale = constant ? s->k : s->freq;
     if (p->scale == 0 || (constant ? s->freq : s->k) != 0)
-        return HB_REFUSE(message, "--problem %s takes %s, as in %s, and no %s", s->problem,
-                         constant ? "a wavenumber" : "a frequency",
-                         constant ? "--k 40" : "--freq 10", constant ? "--freq" : "--k");
+        return REFUSE(message, "--problem %s takes %s, as in %s, and no %s", s->problem,
+                      constant ? "a wavenumber" : "a frequency", constant ? "--k 40" : "--freq 10",
+                      constant ? "--freq" : "--k");
     return HB_OK;
 }
 
@@ -65,7 +64,7 @@ double plan_ppw(const plan *p) {
 
 // A grid on a user's domain with about this many cells across. So that it coarsens well, it may
 // reach a little deeper than the model, whose last row then continues.
-static hb_size covering_grid(const hb_model *m, double cells_x) {
+static hb_size covering_grid(const model_problem *m, double cells_x) {
     const double across = fmin(cells_x, 2.0 * HB_LONGEST_SIDE);
     int64_t multiple = 4;
     while (32 * (double)multiple <= across * fmin(1, m->depth / m->width))
@@ -78,8 +77,8 @@ static hb_size covering_grid(const hb_model *m, double cells_x) {
 static hb_size grid_near(const plan *p, double cells_x, bool at_least) {
     if (!p->settings.problem)
         return covering_grid(&p->model, cells_x);
-    return hb_good_grid(hb_simplest_shape(llround(p->model.width), llround(p->model.depth)),
-                        cells_x, at_least);
+    return hb_good_grid((hb_size){llround(p->model.width), llround(p->model.depth)}, cells_x,
+                        at_least);
 }
 
 static bool fits_domain(const plan *p, hb_size grid) {
@@ -91,17 +90,16 @@ static bool fits_domain(const plan *p, hb_size grid) {
 static hb_status choose_grid(plan *p, hb_message *message) {
     solve_settings *const s = &p->settings;
     if (s->grid.nx && s->ppw != 0)
-        return HB_REFUSE(message, "--grid and --ppw both set the grid; give only one");
+        return REFUSE(message, "--grid and --ppw both set the grid; give only one");
     if (!s->grid.nx) {
         const double ppw = s->ppw != 0 ? s->ppw : DEFAULT_PPW;
         s->grid = grid_near(p, p->model.width * ppw / shortest_wavelength(p), true);
     } else if (!fits_domain(p, s->grid)) {
         const hb_size near = grid_near(p, (double)hb_max(s->grid.nx - 1, 1), false);
-        return HB_REFUSE(message,
-                         "the cells of a %" PRId64 "x%" PRId64
-                         " grid are not square on a domain of "
-                         "%g x %g; the nearest grid with square cells is %" PRId64 "x%" PRId64,
-                         s->grid.nx, s->grid.nz, p->model.width, p->model.depth, near.nx, near.nz);
+        return REFUSE(message,
+                      "the cells of a %" PRId64 "x%" PRId64 " grid are not square on a domain of "
+                      "%g x %g; the nearest grid with square cells is %" PRId64 "x%" PRId64,
+                      s->grid.nx, s->grid.nz, p->model.width, p->model.depth, near.nx, near.nz);
     }
     p->problem = (hb_problem){.nx = s->grid.nx,
                               .nz = s->grid.nz,
@@ -113,43 +111,44 @@ static hb_status choose_grid(plan *p, hb_message *message) {
 static hb_status choose_sources(plan *p, hb_message *message) {
     points *const sources = &p->settings.sources;
     if (p->model.forcing)
-        return sources->count ? HB_REFUSE(message,
-                                          "--problem %s has its own right-hand side; leave "
-                                          "out --source",
-                                          p->model.name)
+        return sources->count ? REFUSE(message,
+                                       "--problem %s has its own right-hand side; leave "
+                                       "out --source",
+                                       p->model.name)
                               : HB_OK;
     if (sources->count == 0) {
-        *sources = (points){allocate(1, sizeof(hb_point)), 1};
+        *sources = (points){allocate(1, sizeof(location)), 1};
         sources->items[0] = p->model.source;
     }
     const double half = p->problem.spacing / 2;
-    for (const hb_point *s = sources->items; s < sources->items + sources->count; s++) {
+    for (const location *s = sources->items; s < sources->items + sources->count; s++) {
         const double inset =
             fmin(fmin(s->x, p->model.width - s->x), fmin(s->z, p->model.depth - s->z));
         if (inset < -1e-9 * half)
-            return HB_REFUSE(message,
-                             "the source at %g,%g is outside the domain; keep X from 0 to "
-                             "%g and Z from 0 to %g",
-                             s->x, s->z, p->model.width, p->model.depth);
+            return REFUSE(message,
+                          "the source at %g,%g is outside the domain; keep X from 0 to "
+                          "%g and Z from 0 to %g",
+                          s->x, s->z, p->model.width, p->model.depth);
         if (p->model.boundary == HB_DIRICHLET && inset <= half)
-            return HB_REFUSE(message,
-                             "the source at %g,%g is on the Dirichlet boundary, where u is "
-                             "fixed; move it at least %g inside",
-                             s->x, s->z, 2 * half);
+            return REFUSE(message,
+                          "the source at %g,%g is on the Dirichlet boundary, where u is "
+                          "fixed; move it at least %g inside",
+                          s->x, s->z, 2 * half);
     }
     return HB_OK;
 }
 
 hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, plan *p,
                       hb_message *message) {
-    *p = (plan){.settings = *settings, .resolved = settings->solver};
-    HB_TRY(choose_model(p, comm, message));
-    HB_TRY(choose_grid(p, message));
+    *p = (plan){.settings = *settings};
+    TRY(choose_model(p, comm, message));
+    TRY(choose_grid(p, message));
     const hb_size grid = p->settings.grid;
-    HB_TRY(hb_options_resolve(&p->resolved, &p->problem, message));
-    HB_TRY(hb_check_grid(&p->resolved, grid.nx, grid.nz, message));
-    HB_TRY(hb_partition_create(grid.nx, grid.nz, ranks, &(hb_partition){0}, message));
-    p->memory = hb_least_memory(&p->resolved, grid.nx, grid.nz) + RANK_BYTES * ranks +
+    hb_plan solver;
+    TRY(from_library(hb_plan_solver(&p->problem, &settings->solver, ranks, &solver, message),
+                     message));
+    p->resolved = solver.options;
+    p->memory = solver.least_bytes + RANK_BYTES * ranks +
                 (double)sizeof(double complex) * (double)grid.nx * (double)grid.nz;
     return choose_sources(p, message);
 }
@@ -157,10 +156,10 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
 hb_status plan_check_memory(const plan *p, double share, double available, hb_message *message) {
     if (p->memory * share <= available)
         return HB_OK;
-    return HB_FAIL(message, HB_NO_MEMORY,
-                   "a %" PRId64 "x%" PRId64 " grid needs at least %.1f GB of memory on this node, "
-                   "which has %.1f GB free; use a coarser grid or more nodes",
-                   p->problem.nx, p->problem.nz, p->memory * share / 1e9, available / 1e9);
+    return FAIL(message, HB_NO_MEMORY,
+                "a %" PRId64 "x%" PRId64 " grid needs at least %.1f GB of memory on this node, "
+                "which has %.1f GB free; use a coarser grid or more nodes",
+                p->problem.nx, p->problem.nz, p->memory * share / 1e9, available / 1e9);
 }
 
 static const char *find_model_file(const plan *p) {
@@ -173,31 +172,31 @@ static const char *find_model_file(const plan *p) {
 }
 
 hb_status plan_open_file(plan *p, hb_message *message) {
-    const hb_model *const m = &p->model;
+    const model_problem *const m = &p->model;
     if (!m->file_name)
         return HB_OK;
-    hb_raster *const r = &p->file.raster;
+    velocity_raster *const r = &p->file.raster;
     r->to_m_s = 1;
     r->path = p->settings.model ? p->settings.model : find_model_file(p);
     if (!r->path)
-        return HB_REFUSE(message,
-                         "%s is missing; run 'make data' to download it, or set "
-                         "HELMBENCH_DATA to its folder, or give --model FILE",
-                         m->file_name);
-    HB_TRY(hb_mapping_open(r->path, &r->file, message));
-    HB_TRY(hb_npy_describe(r, message));
+        return REFUSE(message,
+                      "%s is missing; run 'make data' to download it, or set "
+                      "HELMBENCH_DATA to its folder, or give --model FILE",
+                      m->file_name);
+    TRY(mapping_open(r->path, &r->file, message));
+    TRY(npy_describe(r, message));
     if (r->nx != m->file_nx || r->nz != m->file_nz)
-        return HB_REFUSE(message,
-                         "'%s' has the shape (%" PRId64 ", %" PRId64 "), but %s has (%" PRId64
-                         ", %" PRId64 "); run 'make data' to get the right file",
-                         r->path, r->nz, r->nx, m->name, m->file_nz, m->file_nx);
+        return REFUSE(message,
+                      "'%s' has the shape (%" PRId64 ", %" PRId64 "), but %s has (%" PRId64
+                      ", %" PRId64 "); run 'make data' to get the right file",
+                      r->path, r->nz, r->nx, m->name, m->file_nz, m->file_nx);
     r->dx = m->width / (double)(m->file_nx - 1);
     r->dz = m->depth / (double)(m->file_nz - 1);
     return HB_OK;
 }
 
 void plan_close_file(plan *p) {
-    hb_mapping_close(&p->file.raster.file);
+    mapping_close(&p->file.raster.file);
 }
 
 // Along an axis the scheme's wavenumber is too large by (kh)^2 / 24 of itself.

@@ -8,7 +8,7 @@
 typedef struct {
     solve_settings settings; // with the grid and the sources filled in
     hb_options resolved;     // the solver's options, with its defaults
-    hb_model model;
+    model_problem model;
     velocity_file file; // once open
     double scale;       // the wavenumber or the frequency
     hb_problem problem; // without block and wavenumbers

@@ -3,10 +3,9 @@
 #include "bench/markers.h"
 #include "bench/solve/outcome.h"
 #include "bench/solve/picture.h"
+#include "bench/solve/wavefield.h"
 #include "bench/text/csv.h"
 #include "bench/text/files.h"
-#include "solver/problem/wavefield.h"
-#include "solver/support/memory.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -51,13 +50,13 @@ static hb_status check_outputs(const solve_settings *s, hb_message *message) {
     for (int i = 0; i < 5; i++)
         for (int j = 0; j < i; j++)
             if (paths[i] && paths[j] && equal(absolute_path(paths[i]), absolute_path(paths[j])))
-                return HB_REFUSE(message, "'%s' is named by two options; give each its own file",
-                                 paths[i]);
+                return REFUSE(message, "'%s' is named by two options; give each its own file",
+                              paths[i]);
     for (int i = 0; i < 2; i++)
         if (paths[i])
-            HB_TRY(hb_whole_file_check(paths[i], message));
+            TRY(whole_file_check(paths[i], message));
     if (s->plot)
-        HB_TRY(picture_check(s->plot, message));
+        TRY(picture_check(s->plot, message));
     return s->csv ? csv_check_append(s->csv, message) : HB_OK;
 }
 
@@ -70,9 +69,9 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
     settings->solver.monitor_data = s;
     settings->solver.on_phase = marker_on_phase;
     settings->solver.on_phase_data = &s->where.threads;
-    HB_TRY(plan_create(settings, s->comm, s->ranks, &s->plan, message));
-    HB_TRY(plan_check_memory(&s->plan, (double)s->where.node_ranks / s->ranks, memory, message));
-    HB_TRY(plan_open_file(&s->plan, message));
+    TRY(plan_create(settings, s->comm, s->ranks, &s->plan, message));
+    TRY(plan_check_memory(&s->plan, (double)s->where.node_ranks / s->ranks, memory, message));
+    TRY(plan_open_file(&s->plan, message));
     return s->rank == 0 ? check_outputs(settings, message) : HB_OK;
 }
 
@@ -96,53 +95,56 @@ static void describe(const session *s) {
             o->isa, s->ranks, o->threads);
 }
 
-// An array of zeros for this rank's block, or NULL on every rank. Free the handle in either case.
-static void *block_array(const session *s, size_t size, void **handle, hb_message *message) {
+// An array of zeros for this rank's block, or NULL on every rank.
+static void *block_array(const session *s, size_t size, hb_message *message) {
     const hb_block block = s->plan.problem.block;
-    void *const array = hb_aligned_zeros((size_t)(block.nx * block.nz) * size, handle);
+    void *const array = hb_zeros_create((size_t)(block.nx * block.nz) * size);
     const hb_status status =
-        array ? HB_OK : HB_FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid");
-    return hb_agree(s->comm, status, message) == HB_OK ? array : NULL;
+        array ? HB_OK : FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid");
+    if (agree(s->comm, status, message) == HB_OK)
+        return array;
+    hb_zeros_free(array);
+    return NULL;
 }
 
 static hb_status set_up(session *s, hb_message *message) {
     plan *const p = &s->plan;
     MPI_Barrier(s->comm);
     s->start = MPI_Wtime();
-    HB_TRY(hb_decompose(s->comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
-    void *handle = NULL;
-    double *const k = block_array(s, sizeof *k, &handle, message);
+    TRY(hb_decompose(s->comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
+    double *const k = block_array(s, sizeof *k, message);
     hb_status status = HB_NO_MEMORY;
     if (k)
-        status = hb_agree(s->comm,
-                          hb_model_wavenumbers(&p->model, &p->file.raster, p->scale, &p->problem,
-                                               s->where.threads, k, message),
-                          message);
+        status = agree(s->comm,
+                       model_wavenumbers(&p->model, &p->file.raster, p->scale, &p->problem,
+                                         s->where.threads, k, message),
+                       message);
     if (!p->settings.plot)
         plan_close_file(p);
     p->problem.wavenumber = k;
     if (status == HB_OK)
-        status = hb_solver_create(s->comm, &p->problem, &p->settings.solver, &s->solver, message);
+        status = from_library(
+            hb_solver_create(s->comm, &p->problem, &p->settings.solver, &s->solver, message),
+            message);
     p->problem.wavenumber = NULL;
-    free(handle);
+    hb_zeros_free(k);
     s->outcome.setup_s = MPI_Wtime() - s->start;
     return status;
 }
 
 // Stops at the first source that does not converge.
-static hb_status solve_sources(session *s, const hb_wavefield *output, hb_message *message) {
+static hb_status solve_sources(session *s, const wavefield *output, hb_message *message) {
     plan *const p = &s->plan;
     const points sources = p->settings.sources;
-    void *handle = NULL;
-    double complex *const u = block_array(s, sizeof *u, &handle, message);
+    double complex *const u = block_array(s, sizeof *u, message);
     hb_status status = u ? HB_OK : HB_FAILED;
     for (size_t i = 0; status == HB_OK && (i == 0 || i < sources.count); i++) {
         if (i > 0)
             memset(u, 0, (size_t)(p->problem.block.nx * p->problem.block.nz) * sizeof *u);
-        hb_model_right_hand_side(&p->model, p->scale,
-                                 sources.count ? sources.items[i] : (hb_point){0}, &p->problem, u);
+        model_right_hand_side(&p->model, p->scale, sources.count ? sources.items[i] : (location){0},
+                              &p->problem, u);
         hb_statistics one;
-        if (hb_solve(s->solver, u, u, &one, message) != HB_OK) {
+        if (from_library(hb_solve(s->solver, u, u, &one, message), message) != HB_OK) {
             status = HB_FAILED;
             break;
         }
@@ -151,11 +153,11 @@ static hb_status solve_sources(session *s, const hb_wavefield *output, hb_messag
         if (one.stop != HB_CONVERGED)
             status = explain_failure(&s->outcome, p, message);
         else if (output)
-            status = hb_wavefield_write(output, &p->problem, (int)i, u, message);
+            status = wavefield_write(output, &p->problem, (int)i, u, message);
         if (status == HB_OK && i == 0 && p->settings.plot)
             s->picture_status = picture_draw(s->comm, p, u, &s->picture_message);
     }
-    free(handle);
+    hb_zeros_free(u);
     return status;
 }
 
@@ -163,10 +165,10 @@ static hb_status solve_and_store(session *s, hb_message *message) {
     const solve_settings *const settings = &s->plan.settings;
     if (!settings->output)
         return solve_sources(s, NULL, message);
-    hb_wavefield output;
-    HB_TRY(hb_wavefield_begin(&output, s->comm, settings->output, &s->plan.problem,
-                              (int)settings->sources.count, message));
-    return hb_wavefield_end(&output, solve_sources(s, &output, message), message);
+    wavefield output;
+    TRY(wavefield_begin(&output, s->comm, settings->output, &s->plan.problem,
+                        (int)settings->sources.count, message));
+    return wavefield_end(&output, solve_sources(s, &output, message), message);
 }
 
 static hb_status publish(session *s, hb_message *message) {
@@ -175,9 +177,9 @@ static hb_status publish(session *s, hb_message *message) {
     if (s->report)
         print_summary(s->report, &row);
     if (s->rank == 0 && settings->csv)
-        HB_TRY(csv_append(settings->csv, (table){&row, 1}, message));
+        TRY(csv_append(settings->csv, (table){&row, 1}, message));
     if (s->rank == 0 && settings->history)
-        HB_TRY(write_text(settings->history, csv_text(s->history), message));
+        TRY(write_text(settings->history, csv_text(s->history), message));
     return HB_OK;
 }
 
@@ -186,13 +188,13 @@ static hb_status solve(list arguments, hb_message *message) {
     MPI_Comm_rank(s.comm, &s.rank);
     MPI_Comm_size(s.comm, &s.ranks);
     solve_settings settings = {0};
-    HB_TRY(command_parse(&solve_command, arguments, &settings, &(list){0}, message));
+    TRY(command_parse(&solve_command, arguments, &settings, &(list){0}, message));
     s.where = find_placement(s.comm, settings.solver.threads);
-    HB_TRY(hb_agree(s.comm, prepare(&s, &settings, message), message));
+    TRY(agree(s.comm, prepare(&s, &settings, message), message));
     if (s.rank == 0 && !settings.quiet)
         s.report = settings.csv && equal(settings.csv, "-") ? stderr : stdout;
 
-    HB_TRY(set_up(&s, message));
+    TRY(set_up(&s, message));
     s.plan.settings.solver = *hb_solver_options(s.solver);
     warn_if_shared(s.comm, &s.where);
     if (s.rank == 0 && *message->text)
@@ -207,9 +209,9 @@ static hb_status solve(list arguments, hb_message *message) {
     markers_close();
     hb_solver_free(s.solver);
     if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
-        HB_TRY(publish(&s, message));
+        TRY(publish(&s, message));
     if (status == HB_OK && s.picture_status != HB_OK)
-        return HB_FAIL(message, HB_FAILED, "%s", s.picture_message.text);
+        return FAIL(message, HB_FAILED, "%s", s.picture_message.text);
     return status;
 }
 

@@ -6,7 +6,6 @@
 #include "bench/solve/plan.h"
 #include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
-#include "solver/options.h"
 
 #include <math.h>
 #include <string.h>
@@ -41,19 +40,9 @@ static void skip(record *run, const char *reason) {
 
 // In a sweep over preconditioners, each takes the keys that mean something to it.
 static void drop_idle_keys(record *row) {
-    const hb_preconditioner *const precond =
-        hb_find(HB_NAMES(hb_preconditioners), record_get(row, "precond"));
-    for (size_t i = 0; precond && i < row->names.count; i++) {
-        const char *const name = row->names.items[i];
-        const unsigned needs = equal(name, "coarse_precond")      ? HB_USES_COARSE_CSLP
-                               : equal(name, "last_level")        ? HB_USES_LAST_LEVEL
-                               : strncmp(name, "coarse_", 7) == 0 ? HB_USES_DEFLATION
-                               : strncmp(name, "smooth_", 7) == 0 || equal(name, "shift")
-                                   ? HB_USES_CSLP
-                                   : 0;
-        if (needs & ~precond->uses)
+    for (size_t i = 0; i < row->names.count; i++)
+        if (!hb_option_applies(record_get(row, "precond"), row->names.items[i]))
             row->values.items[i] = "";
-    }
 }
 
 // Changes whenever a setting does, or the model file that the sweep names.
@@ -97,15 +86,15 @@ static void check_resources(record *run, const plan *p, const resources *limits)
 static hb_status make_run(const record *row, const resources *limits, record *run,
                           hb_message *message) {
     solve_settings settings;
-    HB_TRY(settings_from_record(row, &settings, message));
+    TRY(settings_from_record(row, &settings, message));
     settings.solver.threads = (int)hb_max(settings.solver.threads, 1);
     const int ranks = (int)fmax(record_number(row, "ranks"), 1);
     plan p;
-    HB_TRY(plan_create(&settings, MPI_COMM_NULL, ranks, &p, message));
+    TRY(plan_create(&settings, MPI_COMM_NULL, ranks, &p, message));
     const hb_status file_status = plan_open_file(&p, message);
     plan_close_file(&p);
     if (settings.model)
-        HB_TRY(file_status);
+        TRY(file_status);
 
     // Defaults are spelled out, but for those that the machine which runs the case should choose.
     solve_settings spelled = p.settings;
@@ -151,8 +140,8 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
         text =
             embedded_text(format("jobs/%s%s", sweep, ends_with(sweep, ".sweep") ? "" : ".sweep"));
     if (!*text)
-        HB_TRY(read_text(sweep, &text, message));
-    HB_TRY(sweep_expand(sweep, text, size, limits->node_cores, &rows, message));
+        TRY(read_text(sweep, &text, message));
+    TRY(sweep_expand(sweep, text, size, limits->node_cores, &rows, message));
     const bool several = varying_columns(rows, split("precond", "")).count > 0;
     table cases = {0};
     list hashes = {0};
@@ -164,7 +153,7 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
         anchor_model(row, sweep);
         record run = {0};
         if (make_run(row, limits, &run, message) != HB_OK)
-            return HB_REFUSE(message, "%s: %s", row->origin, message->text);
+            return REFUSE(message, "%s: %s", row->origin, message->text);
         record_set(&run, "experiment", c->name);
         const size_t i = list_intern(&hashes, record_get(&run, "case"));
         if (i == cases.count)

@@ -91,19 +91,19 @@ static hb_status perform(const run_settings *s, const campaign *c, table pending
         if (*warning && !list_has(warnings, warning))
             fprintf(stderr, "helmbench: warning: %s\n", warning);
         list_intern(&warnings, warning);
-        HB_TRY(store_put(c, run, &row, message));
+        TRY(store_put(c, run, &row, message));
         if (now >= next_collection) {
-            HB_TRY(store_collect(c, message));
+            TRY(store_collect(c, message));
             next_collection = now + COLLECT_SHARE * (seconds_now() - now);
         }
     }
-    HB_TRY(store_collect(c, message));
+    TRY(store_collect(c, message));
     printf("results: %s\n", store_path(c));
     if (failures > 0)
-        return HB_FAIL(message, HB_FAILED,
-                       "%zu of %zu runs failed; the 'reason' column says why, "
-                       "and the same command tries them again",
-                       failures, pending.count);
+        return FAIL(message, HB_FAILED,
+                    "%zu of %zu runs failed; the 'reason' column says why, "
+                    "and the same command tries them again",
+                    failures, pending.count);
     return HB_OK;
 }
 
@@ -114,7 +114,7 @@ static hb_status prepare_simulation(run_settings *s, const campaign *c, hb_messa
     for (int i = 0; i < 2 && !strstr(s->launcher, "-platform"); i++) {
         const char *const path = format("%s/%s", store_runs_folder(c), files[i][1]);
         if (!s->dry_run)
-            HB_TRY(write_text(path, embedded_text(format("jobs/%s", files[i][1])), message));
+            TRY(write_text(path, embedded_text(format("jobs/%s", files[i][1])), message));
         list_extend(&s->cluster, (list){(const char *[]){files[i][0], absolute_path(path)}, 2});
     }
     return HB_OK;
@@ -123,27 +123,26 @@ static hb_status prepare_simulation(run_settings *s, const campaign *c, hb_messa
 static hb_status run(list arguments, hb_message *message) {
     run_settings s = {.launcher = build_launcher};
     list operands;
-    HB_TRY(command_parse(&run_command, arguments, &s, &operands, message));
+    TRY(command_parse(&run_command, arguments, &s, &operands, message));
     if (!s.out)
-        return HB_REFUSE(message, "no folder for the results is named; give --out DIR");
+        return REFUSE(message, "no folder for the results is named; give --out DIR");
     const list launcher = split(s.launcher, " ");
     if (launcher.count == 0 || (!s.dry_run && !is_on_path(launcher.items[0])))
-        return HB_REFUSE(message,
-                         "cannot find '%s'; install or 'module load' MPI, or give --launcher",
-                         s.launcher);
+        return REFUSE(message, "cannot find '%s'; install or 'module load' MPI, or give --launcher",
+                      s.launcher);
     const int cores = available_cores();
     const bool simulated = is_simulator(launcher.items[0]);
     if (simulated && !file_exists(simulated_program()))
-        return HB_REFUSE(message, "smpirun needs the simulated build, '%s'; run 'make smpi'",
-                         simulated_program());
+        return REFUSE(message, "smpirun needs the simulated build, '%s'; run 'make smpi'",
+                      simulated_program());
     const resources limits = {cores, s.oversubscribe || simulated ? (double)INFINITY : cores,
                               available_memory(), simulated};
     campaign c;
-    HB_TRY(campaign_create(operands.items[0], s.size, s.out, &limits, &c, message));
+    TRY(campaign_create(operands.items[0], s.size, s.out, &limits, &c, message));
     if (!s.dry_run)
-        HB_TRY(store_open(&c, message));
+        TRY(store_open(&c, message));
     if (simulated)
-        HB_TRY(prepare_simulation(&s, &c, message));
+        TRY(prepare_simulation(&s, &c, message));
     const list variables = campaign_variables(&c);
     const table pending = store_pending(&c, (list){0}, s.dry_run ? "# " : "");
     if (!s.dry_run)

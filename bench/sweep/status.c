@@ -38,7 +38,7 @@ static hb_status show_status(const campaign *c, hb_message *message) {
 }
 
 static hb_status collect_one(const campaign *c, hb_message *message) {
-    HB_TRY(store_collect(c, message));
+    TRY(store_collect(c, message));
     printf("results: %s\n", store_path(c));
     return HB_OK;
 }
@@ -47,17 +47,17 @@ static hb_status for_each_campaign(const command *self, list arguments,
                                    hb_status (*act)(const campaign *, hb_message *),
                                    hb_message *message) {
     list operands;
-    HB_TRY(command_parse(self, arguments, NULL, &operands, message));
+    TRY(command_parse(self, arguments, NULL, &operands, message));
     const list folders = store_campaigns(operands.items[0]);
     if (folders.count == 0)
-        return HB_REFUSE(message,
-                         "nothing has been run or submitted into '%s'; name the folder that you "
-                         "gave as --out",
-                         operands.items[0]);
+        return REFUSE(message,
+                      "nothing has been run or submitted into '%s'; name the folder that you "
+                      "gave as --out",
+                      operands.items[0]);
     for (size_t i = 0; i < folders.count; i++) {
         campaign c = campaign_in(folders.items[i]);
-        HB_TRY(store_read_plan(&c, message));
-        HB_TRY(act(&c, message));
+        TRY(store_read_plan(&c, message));
+        TRY(act(&c, message));
     }
     return HB_OK;
 }

@@ -24,8 +24,8 @@ static hb_status read_collected(const campaign *c, table *rows, hb_message *mess
 
 hb_status store_open(const campaign *c, hb_message *message) {
     table collected;
-    HB_TRY(read_collected(c, &collected, message));
-    HB_TRY(make_folder(store_runs_folder(c), message));
+    TRY(read_collected(c, &collected, message));
+    TRY(make_folder(store_runs_folder(c), message));
     // A folder that was copied without its runs still knows them.
     const list name = split("case repeat", " ");
     const groups known = group_by(collected, name);
@@ -33,7 +33,7 @@ hb_status store_open(const campaign *c, hb_message *message) {
         const size_t i = list_find(known.keys, record_key(run, name));
         if (i < known.keys.count && has_converged(known.tables[i].rows) &&
             !file_exists(run_path(c, run)))
-            HB_TRY(store_put(c, run, known.tables[i].rows, message));
+            TRY(store_put(c, run, known.tables[i].rows, message));
     }
     return write_text(format("%s/plan.csv", store_runs_folder(c)), csv_text(c->runs), message);
 }
@@ -105,7 +105,7 @@ static hb_status collect(const campaign *c, hb_message *message) {
             table_add(&rows, labelled(run, &row));
     }
     table before;
-    HB_TRY(read_collected(c, &before, message));
+    TRY(read_collected(c, &before, message));
     const list identity = split("case repeat status date total_s", " ");
     const list staying = group_by(rows, identity).keys;
     table leaving = {0};
@@ -113,7 +113,7 @@ static hb_status collect(const campaign *c, hb_message *message) {
         if (!run_is_skipped(row) && !list_has(staying, record_key(row, identity)))
             table_add(&leaving, *row);
     if (leaving.count > 0)
-        HB_TRY(csv_append(format("%s/earlier.csv", store_runs_folder(c)), leaving, message));
+        TRY(csv_append(format("%s/earlier.csv", store_runs_folder(c)), leaving, message));
     return rows.count + before.count > 0 ? write_text(store_path(c), csv_text(rows), message)
                                          : HB_OK;
 }

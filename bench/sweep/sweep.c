@@ -23,25 +23,25 @@ static const option harness_keys[] = {
     {"time-limit", .kind = OPTION_REAL},
     {"label", .kind = OPTION_TEXT},
     {"title", .kind = OPTION_TEXT},
-    {"figure", OPTION_TEXT, .choices = HB_NAMES_OF(figure_kinds)},
+    {"figure", OPTION_TEXT, .choices = NAMES_OF(figure_kinds)},
     {.name = NULL},
 };
 
 static const option *find_key(const char *key) {
-    const option *const found = hb_find(HB_NAMES(case_options), key);
-    return found ? found : hb_find(HB_NAMES(harness_keys), key);
+    const option *const found = find_named(NAMES(case_options), key);
+    return found ? found : find_named(NAMES(harness_keys), key);
 }
 
 static hb_status refuse_key(const keyline *line, const char *key, hb_message *message) {
-    if (hb_find(HB_NAMES(output_options), key))
-        return HB_REFUSE(message,
-                         "%s: '%s' has no place in a sweep, whose results go to --out; "
-                         "remove the line",
-                         line->origin, key);
-    const char *const near[] = {hb_nearest(HB_NAMES(case_options), key),
-                                hb_nearest(HB_NAMES(harness_keys), key), NULL};
-    return HB_REFUSE(message, "%s: unknown key '%.64s'; did you mean '%s'?", line->origin, key,
-                     hb_nearest(HB_NAMES(near), key));
+    if (find_named(NAMES(output_options), key))
+        return REFUSE(message,
+                      "%s: '%s' has no place in a sweep, whose results go to --out; "
+                      "remove the line",
+                      line->origin, key);
+    const char *const near[] = {nearest_name(NAMES(case_options), key),
+                                nearest_name(NAMES(harness_keys), key), NULL};
+    return REFUSE(message, "%s: unknown key '%.64s'; did you mean '%s'?", line->origin, key,
+                  nearest_name(NAMES(near), key));
 }
 
 // "a..b" doubles from a and ends with b; "cores" is a number too.
@@ -71,9 +71,9 @@ static hb_status settle_list(keyline *line, const option *key, int cores, hb_mes
         for (size_t i = 0; i < line->values.count; i++)
             add_counts(&values, line->values.items[i], cores);
     } else if (line->ambiguous && (key->kind == OPTION_REAL || equal(key->name, "spacing"))) {
-        return HB_REFUSE(message, "%s: '%s' may be one number or two; write '%s' or '%s'",
-                         line->origin, line->whole, replaced(line->whole, ",", "."),
-                         replaced(line->whole, ",", ", "));
+        return REFUSE(message, "%s: '%s' may be one number or two; write '%s' or '%s'",
+                      line->origin, line->whole, replaced(line->whole, ",", "."),
+                      replaced(line->whole, ",", ", "));
     } else {
         values = line->values;
     }
@@ -86,10 +86,10 @@ static hb_status check_line(keyline *line, int cores, hb_message *message) {
         if (!find_key(line->keys.items[j]))
             return refuse_key(line, line->keys.items[j], message);
     if (line->keys.count == 1)
-        HB_TRY(settle_list(line, find_key(line->keys.items[0]), cores, message));
+        TRY(settle_list(line, find_key(line->keys.items[0]), cores, message));
     if (line->values.count == 0)
-        return HB_REFUSE(message, "%s: '%s' has no value; give one, or remove the line",
-                         line->origin, line->keys.items[0]);
+        return REFUSE(message, "%s: '%s' has no value; give one, or remove the line", line->origin,
+                      line->keys.items[0]);
     for (size_t i = 0; i < line->values.count; i++) {
         const option *const key = find_key(line->keys.items[i % line->keys.count]);
         scratch checked = {0};
@@ -100,7 +100,7 @@ static hb_status check_line(keyline *line, int cores, hb_message *message) {
         if (key->kind == OPTION_COUNT)
             line->values.items[i] = replaced(line->values.items[i], "cores", format("%d", cores));
         if (option_set(key, line->values.items[i], &checked, message) != HB_OK)
-            return HB_REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
+            return REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
         line->values.items[i] = option_text(key, &checked);
     }
     if (line->keys.count == 1 &&
@@ -116,18 +116,18 @@ static hb_status check_lines(const keyfile *file, int cores, list *sizes, hb_mes
     for (keyline *line = file->lines; line < file->lines + file->count; line++) {
         if (line->keys.count == 0) {
             if (line->values.count == 0)
-                return HB_REFUSE(message, "%s: name sizes in the heading, as in [quick]",
-                                 line->origin);
+                return REFUSE(message, "%s: name sizes in the heading, as in [quick]",
+                              line->origin);
             for (size_t i = 0; i < line->values.count; i++)
                 list_intern(sizes, line->values.items[i]);
             seen = (list){0};
             continue;
         }
-        HB_TRY(check_line(line, cores, message));
+        TRY(check_line(line, cores, message));
         for (size_t j = 0; j < line->keys.count; j++) {
             if (list_has(seen, line->keys.items[j]))
-                return HB_REFUSE(message, "%s: '%s' is set twice; list its values on one line",
-                                 line->origin, line->keys.items[j]);
+                return REFUSE(message, "%s: '%s' is set twice; list its values on one line",
+                              line->origin, line->keys.items[j]);
             list_add(&seen, line->keys.items[j]);
         }
     }
@@ -182,10 +182,10 @@ static hb_status multiply(const char *origin, keyfile lines, const char *size, t
     }
     if (count <= MOST_RUNS && *runs <= MOST_RUNS)
         return HB_OK;
-    return HB_REFUSE(message,
-                     "%s: the sweep expands to at least %.0f runs, and the limit is %d; "
-                     "shorten its lists, or split it",
-                     origin, fmax(count, *runs), MOST_RUNS);
+    return REFUSE(message,
+                  "%s: the sweep expands to at least %.0f runs, and the limit is %d; "
+                  "shorten its lists, or split it",
+                  origin, fmax(count, *runs), MOST_RUNS);
 }
 
 hb_status sweep_expand(const char *path, const char *text, const char *size, int cores,
@@ -194,21 +194,20 @@ hb_status sweep_expand(const char *path, const char *text, const char *size, int
     list sizes = {0};
     double runs = 0;
     *combinations = (table){0};
-    HB_TRY(keyfile_parse(path, text, &file, message));
+    TRY(keyfile_parse(path, text, &file, message));
     if (file.count == 0)
-        return HB_REFUSE(message, "%s: the sweep is empty; add lines such as 'problem = wedge'",
-                         path);
-    HB_TRY(check_lines(&file, cores, &sizes, message));
+        return REFUSE(message, "%s: the sweep is empty; add lines such as 'problem = wedge'", path);
+    TRY(check_lines(&file, cores, &sizes, message));
     const keyfile common = section_at(&file, 0);
     if (sizes.count == 0)
         return multiply(path, common, "", combinations, &runs, message);
     size = size ? canonical(size) : sizes.items[0];
     if (!list_has(sizes, size))
-        return HB_REFUSE(message, "%s has no size '%.64s'; give --size with one of %s", path, size,
-                         join(sizes, ", "));
+        return REFUSE(message, "%s has no size '%.64s'; give --size with one of %s", path, size,
+                      join(sizes, ", "));
     for (size_t i = 0; i < file.count; i++)
         if (file.lines[i].keys.count == 0 && list_has(file.lines[i].values, size))
-            HB_TRY(multiply(file.lines[i].origin, with_common(common, section_at(&file, i + 1)),
-                            size, combinations, &runs, message));
+            TRY(multiply(file.lines[i].origin, with_common(common, section_at(&file, i + 1)), size,
+                         combinations, &runs, message));
     return HB_OK;
 }

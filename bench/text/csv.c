@@ -3,7 +3,7 @@
 
 #include "bench/text/files.h"
 #include "bench/text/number.h"
-#include "solver/support/whole_file.h"
+#include "bench/text/whole_file.h"
 
 #include <fcntl.h>
 #include <string.h>
@@ -32,10 +32,10 @@ static hb_status read_quoted(reader *r, const char **field, hb_message *message)
         r->line += *end == '\n';
     const char *const after = *end ? end + 1 + strspn(end + 1, " ") : end;
     if (!*end || (*after && *after != '\n' && *after != r->separator))
-        return HB_REFUSE(message,
-                         "%s:%d: a quoted value is not closed, or has text after it; "
-                         "double each quote within a value",
-                         r->path, first_line);
+        return REFUSE(message,
+                      "%s:%d: a quoted value is not closed, or has text after it; "
+                      "double each quote within a value",
+                      r->path, first_line);
     *field = replaced(trimmed(r->at + 1, (size_t)(end - r->at - 1)), "\"\"", "\"");
     r->at = after;
     return HB_OK;
@@ -49,7 +49,7 @@ static hb_status read_fields(reader *r, list *fields, size_t *count, hb_message 
         const char *field = "";
         r->at += strspn(r->at, " ");
         if (*r->at == '"') {
-            HB_TRY(read_quoted(r, &field, message));
+            TRY(read_quoted(r, &field, message));
         } else {
             const size_t length = strcspn(r->at, (char[]){r->separator, '\n', '\0'});
             field = trimmed(r->at, length);
@@ -90,13 +90,12 @@ static void find_separator(reader *r) {
 
 static hb_status read_names(const char *origin, list fields, list *names, hb_message *message) {
     if (fields.count > MOST_COLUMNS)
-        return HB_REFUSE(message, "%s: more than %d columns; is this a table of results?", origin,
-                         MOST_COLUMNS);
+        return REFUSE(message, "%s: more than %d columns; is this a table of results?", origin,
+                      MOST_COLUMNS);
     for (size_t i = 0; i < fields.count; i++) {
         const char *const name = replaced(replaced(canonical(fields.items[i]), "-", "_"), " ", "_");
         if (list_intern(names, *name ? name : format("column_%zu", i + 1)) != i)
-            return HB_REFUSE(message, "%s: the column '%s' appears twice; remove one", origin,
-                             name);
+            return REFUSE(message, "%s: the column '%s' appears twice; remove one", origin, name);
     }
     return HB_OK;
 }
@@ -121,18 +120,18 @@ hb_status csv_parse(const char *path, const char *text, table *rows, hb_message 
         }
         list fields;
         size_t count = 0;
-        HB_TRY(read_fields(&r, &fields, &count, message));
+        TRY(read_fields(&r, &fields, &count, message));
         if (fields.count == 0 || (names.count == 0 && fields.count == 1)) // blank, or a title
             continue;
         if (names.count == 0) {
-            HB_TRY(read_names(row.origin, fields, &names, message));
+            TRY(read_names(row.origin, fields, &names, message));
             continue;
         }
         if (fields.count > names.count || count < names.count)
-            return HB_REFUSE(message,
-                             "%s: %zu values under %zu column names; the line is cut "
-                             "short, or a value with '%c' in it needs quotes",
-                             row.origin, count, names.count, r.separator);
+            return REFUSE(message,
+                          "%s: %zu values under %zu column names; the line is cut "
+                          "short, or a value with '%c' in it needs quotes",
+                          row.origin, count, names.count, r.separator);
         list_extend(&row.names, names);
         for (size_t i = 0; i < names.count; i++) {
             const char *const value = i < fields.count ? fields.items[i] : "";
@@ -142,13 +141,13 @@ hb_status csv_parse(const char *path, const char *text, table *rows, hb_message 
         table_add(rows, row);
     }
     if (names.count == 0 && text[strspn(text, " \t\n")])
-        return HB_REFUSE(message, "%s:1: no line of column names; this is not a CSV file", path);
+        return REFUSE(message, "%s:1: no line of column names; this is not a CSV file", path);
     return HB_OK;
 }
 
 hb_status csv_read(const char *path, table *rows, hb_message *message) {
     const char *text = "";
-    HB_TRY(read_text(path, &text, message));
+    TRY(read_text(path, &text, message));
     return csv_parse(path, text, rows, message);
 }
 
@@ -182,14 +181,14 @@ hb_status csv_check_append(const char *path, hb_message *message) {
     if (is_stream(path))
         return HB_OK;
     table rows;
-    HB_TRY(hb_whole_file_check(path, message));
+    TRY(whole_file_check(path, message));
     return file_exists(path) ? csv_read(path, &rows, message) : HB_OK;
 }
 
 static hb_status rewrite_with(const char *path, table rows, hb_message *message) {
     table all = {0};
     if (file_exists(path))
-        HB_TRY(csv_read(path, &all, message));
+        TRY(csv_read(path, &all, message));
     for (size_t i = 0; i < rows.count; i++)
         table_add(&all, rows.rows[i]);
     return write_text(path, csv_text(all), message);
@@ -200,7 +199,7 @@ hb_status csv_append(const char *path, table rows, hb_message *message) {
         FILE *const out = equal(path, "-") ? stdout : fopen(path, "w");
         const bool written = out && fputs(csv_text(rows), out) >= 0;
         const bool flushed = out && (out == stdout ? fflush(out) : fclose(out)) == 0;
-        return written && flushed ? HB_OK : hb_cannot_write(path, message);
+        return written && flushed ? HB_OK : cannot_write(path, message);
     }
     // The file is replaced as a whole, so writers take turns by locking its folder.
     const int folder = open(folder_of(path), O_RDONLY);

@@ -1,7 +1,7 @@
 // Text files and folders.
 #include "bench/text/files.h"
 
-#include "solver/support/whole_file.h"
+#include "bench/text/whole_file.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -63,8 +63,8 @@ hb_status decode_text(const char *path, const char *bytes, size_t length, const 
     size_t decoded_length = 0;
     if (to_utf8(encoding, bytes, length, &decoded, &decoded_length) < length ||
         strlen(decoded) < decoded_length)
-        return HB_REFUSE(message, "%s:%d: this is not %s text; save the file as UTF-8", path,
-                         lines_in(decoded), encoding);
+        return REFUSE(message, "%s:%d: this is not %s text; save the file as UTF-8", path,
+                      lines_in(decoded), encoding);
     *text = decoded;
     for (size_t i = 0; i < sizeof mends / sizeof *mends; i++)
         if (strstr(*text, mends[i][0]))
@@ -87,21 +87,20 @@ hb_status read_text(const char *path, const char **text, hb_message *message) {
         fclose(file);
     const char *const bytes = buffer_close(&b);
     if (error)
-        return HB_REFUSE(message, "cannot read '%s': %s; check the path", path, strerror(error));
+        return REFUSE(message, "cannot read '%s': %s; check the path", path, strerror(error));
     if (length > limit)
-        return HB_REFUSE(message, "'%s' is larger than the limit of %d MB for text; split it", path,
-                         LARGEST_TEXT_MB);
+        return REFUSE(message, "'%s' is larger than the limit of %d MB for text; split it", path,
+                      LARGEST_TEXT_MB);
     return decode_text(path, bytes, length, text, message);
 }
 
 hb_status write_text(const char *path, const char *text, hb_message *message) {
-    hb_whole_file file;
-    HB_TRY(hb_whole_file_begin(&file, path, message));
+    whole_file file;
+    TRY(whole_file_begin(&file, path, message));
     FILE *const out = fopen(file.draft, "w");
     const bool written = out && fputs(text, out) >= 0;
     const bool closed = out && fclose(out) == 0;
-    return hb_whole_file_end(&file, written && closed ? HB_OK : hb_cannot_write(path, message),
-                             message);
+    return whole_file_end(&file, written && closed ? HB_OK : cannot_write(path, message), message);
 }
 
 hb_status make_folder(const char *path, hb_message *message) {
@@ -109,10 +108,10 @@ hb_status make_folder(const char *path, hb_message *message) {
     for (char *slash = strchr(partial + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         if (mkdir(partial, 0777) != 0 && !file_exists(partial))
-            return hb_cannot_write(path, message);
+            return cannot_write(path, message);
         *slash = '/';
     }
-    return access(partial, W_OK) == 0 ? HB_OK : hb_cannot_write(path, message);
+    return access(partial, W_OK) == 0 ? HB_OK : cannot_write(path, message);
 }
 
 list files_in(const char *folder, const char *ending) {

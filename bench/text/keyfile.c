@@ -50,10 +50,10 @@ static hb_status parse_values(keyline *line, const char *text, hb_message *messa
             continue;
         const list parts = split_unquoted(items.items[i], line->keys.count > 1 ? "|" : "");
         if (parts.count != line->keys.count)
-            return HB_REFUSE(message,
-                             "%s: '%.64s' has %zu values for %zu keys; give one for each, "
-                             "with '|' between",
-                             line->origin, items.items[i], parts.count, line->keys.count);
+            return REFUSE(message,
+                          "%s: '%.64s' has %zu values for %zu keys; give one for each, "
+                          "with '|' between",
+                          line->origin, items.items[i], parts.count, line->keys.count);
         for (size_t j = 0; j < parts.count; j++) {
             const char *const pointed = replaced(parts.items[j], ",", ".");
             const bool decimal = !equal(line->keys.items[j], "source") && is_number(pointed);
@@ -72,20 +72,20 @@ static hb_status parse_line(keyline *line, const char *text, hb_message *message
     const size_t equals = strcspn(text, "=");
     const list keys = split(replaced(canonical(trimmed(text, equals)), "_", "-"), "|");
     if (equals == length || keys.count == 0)
-        return HB_REFUSE(message,
-                         "%s: '%.64s' is not of the form 'key = value'; begin a comment "
-                         "with '#'",
-                         line->origin, text);
+        return REFUSE(message,
+                      "%s: '%.64s' is not of the form 'key = value'; begin a comment "
+                      "with '#'",
+                      line->origin, text);
     for (size_t i = 0; i < keys.count; i++)
         list_add(&line->keys, keys.items[i] + strspn(keys.items[i], "-"));
     size_t quotes = 0;
     for (const char *c = text; *c; c++)
         quotes += *c == '"';
     if (quotes % 2)
-        return HB_REFUSE(message,
-                         "%s: a double quote is not closed; to have one in a value, quote "
-                         "the value and write it twice",
-                         line->origin);
+        return REFUSE(message,
+                      "%s: a double quote is not closed; to have one in a value, quote "
+                      "the value and write it twice",
+                      line->origin);
     return parse_values(line, trimmed(text + equals + 1, length - equals - 1), message);
 }
 
@@ -99,7 +99,7 @@ hb_status keyfile_parse(const char *path, const char *text, keyfile *file, hb_me
         if (!*content)
             continue;
         keyline line = {.origin = format("%s:%d", path, number)};
-        HB_TRY(parse_line(&line, content, message));
+        TRY(parse_line(&line, content, message));
         file->lines = grow(file->lines, file->count, sizeof line);
         file->lines[file->count++] = line;
     }

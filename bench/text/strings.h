@@ -3,7 +3,7 @@
 #ifndef BENCH_TEXT_STRINGS_H
 #define BENCH_TEXT_STRINGS_H
 
-#include "solver/support/status.h"
+#include "bench/errors.h"
 
 #include <stdio.h>
 
@@ -20,7 +20,7 @@ void release_since(const void *mark);
 
 _Noreturn void out_of_memory(void);
 
-HB_PRINTF(1) char *format(const char *pattern, ...) __attribute__((returns_nonnull));
+PRINTF_LIKE(1) char *format(const char *pattern, ...) __attribute__((returns_nonnull));
 
 // A copy of `length` bytes, without the white space around them.
 char *trimmed(const char *text, size_t length) __attribute__((returns_nonnull));

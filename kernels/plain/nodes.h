@@ -110,7 +110,7 @@ static inline number get_or_ghost(const hb_coarse_operator *e, const hb_field *u
 
 static inline number rediscretised_at(const hb_coarse_operator *e, const hb_field *u, int64_t x,
                                       int64_t z) {
-    const hb_coarse_scheme *const s = e->scheme;
+    const hb_coarse_stencil *const s = e->scheme;
     if (hb_depth(u->layout, x, z) < hb_max(s->rim, u->layout->dirichlet))
         return (real)e->scale * product_at(&(hb_operator){e->coarse_kh, 1}, u, x, z);
     const bool tensor = s->form == HB_TENSOR;

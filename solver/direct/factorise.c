@@ -158,12 +158,12 @@ hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix, hb_pre
         enough = enough && own[i + 1] && received[i];
     }
     const hb_status status =
-        hb_agree(context->comm,
-                 enough ? HB_OK
-                        : HB_FAIL(&context->message, HB_NO_MEMORY,
-                                  "out of memory while factorising the coarsest grid; use more "
-                                  "nodes or a grid that coarsens further"),
-                 &context->message);
+        hb_all_ok(context->comm,
+                  enough ? HB_OK
+                         : HB_FAIL(&context->message, HB_NO_MEMORY,
+                                   "out of memory while factorising the coarsest grid; use more "
+                                   "nodes or a grid that coarsens further"),
+                  &context->message);
     for (int i = 0; i < tree->merge_count; i++) {
         const hb_front *const f = tree->merges[i];
         if (status == HB_OK && own[i]) {

@@ -117,13 +117,13 @@ static hb_status factorise(factors *f) {
     hb_context *const context = f->grid->context;
     const bool fits = !context->memory_limit ||
                       1e6 * id->INFOG(17) <= (double)context->memory_limit * context->ranks;
-    HB_TRY(hb_agree(context->comm,
-                    fits ? HB_OK
-                         : HB_FAIL(&context->message, HB_NO_MEMORY,
-                                   "MUMPS needs %.1f GB of memory, which is more than is "
-                                   "free; use more nodes, or --precond dmg",
-                                   id->INFOG(17) / 1e3),
-                    &context->message));
+    HB_TRY(hb_all_ok(context->comm,
+                     fits ? HB_OK
+                          : HB_FAIL(&context->message, HB_NO_MEMORY,
+                                    "MUMPS needs %.1f GB of memory, which is more than is "
+                                    "free; use more nodes, or --precond dmg",
+                                    id->INFOG(17) / 1e3),
+                     &context->message));
     const hb_message warning = context->message;
     hb_status status = call(f, JOB_FACTORISE);
     // Delayed pivots can outgrow the estimated workspace.
@@ -161,11 +161,11 @@ hb_status CREATE(const hb_matrix *matrix, hb_map *inverse) {
     char *const entries =
         malloc(room * (sizeof(number) + 2 * sizeof(MUMPS_INT)) + all * sizeof(MUMPS_INT));
     hb_status status =
-        hb_agree(context->comm,
-                 entries ? HB_OK
-                         : HB_FAIL(&context->message, HB_NO_MEMORY,
-                                   "out of memory for the matrix; use --precond dmg"),
-                 &context->message);
+        hb_all_ok(context->comm,
+                  entries ? HB_OK
+                          : HB_FAIL(&context->message, HB_NO_MEMORY,
+                                    "out of memory for the matrix; use --precond dmg"),
+                  &context->message);
     if (status == HB_OK) {
         id->n = id->lrhs = (MUMPS_INT)(g->global_nx * g->global_nz);
         id->rhs = (void *)f->whole;

@@ -55,7 +55,7 @@ hb_status hb_caller_create(const hb_grid *grid, hb_block block, hb_caller **call
     c->requests = (MPI_Request *)(c->blocks + ranks);
     MPI_Allgather(&given, 4, MPI_INT64_T, c->blocks, 4, MPI_INT64_T, context->comm);
     *caller = c;
-    return hb_agree(
+    return hb_all_ok(
         context->comm,
         covered_once(c)
             ? HB_OK

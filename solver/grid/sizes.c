@@ -6,7 +6,8 @@
 #include <inttypes.h>
 #include <math.h>
 
-hb_size hb_simplest_shape(int64_t cells_x, int64_t cells_z) {
+// The smallest numbers of cells in the same ratio.
+static hb_size simplest_shape(int64_t cells_x, int64_t cells_z) {
     int64_t a = cells_x;
     for (int64_t b = cells_z; b;) {
         const int64_t remainder = a % b;
@@ -17,6 +18,7 @@ hb_size hb_simplest_shape(int64_t cells_x, int64_t cells_z) {
 }
 
 hb_size hb_good_grid(hb_size shape, double cells_x, bool at_least) {
+    shape = simplest_shape(hb_max(shape.nx, 1), hb_max(shape.nz, 1));
     // Halving at least twice, and until about a thousand nodes are left.
     const double wanted = fmin(cells_x, HB_LONGEST_SIDE) / (double)shape.nx;
     const double coarsest = fmax(sqrt(1024.0 / (double)(shape.nx * shape.nz)), 4);
@@ -36,8 +38,7 @@ hb_status hb_check_grid(const hb_options *options, int64_t nx, int64_t nz, hb_me
                          nx, nz, HB_SHORTEST_SIDE, HB_LONGEST_SIDE);
     if (hb_grid_suits(options, nx, nz))
         return HB_OK;
-    const hb_size shape = hb_simplest_shape(nx - 1, nz - 1);
-    hb_size near = hb_good_grid(shape, (double)(nx - 1), false);
+    hb_size near = hb_good_grid((hb_size){nx - 1, nz - 1}, (double)(nx - 1), false);
     if (near.nx > 2 * nx) // no small grid has exactly this shape
         near = (hb_size){hb_round_up(nx - 1, 32) + 1, hb_round_up(nz - 1, 32) + 1};
     return HB_REFUSE(message,

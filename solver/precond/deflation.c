@@ -73,7 +73,7 @@ static hb_status create(const hb_field *kh, const hb_options *options, int order
     const hb_field *const coarse_kh = d->cslp->levels[1].smoothing.op.kh;
     // The paper leaves out the factor 4 of Z' A Z. In TLKM it cancels between M_2h and A_2h.
     const bool unscaled = !tlkm && strcmp(options->coarse_scaling, "paper") == 0;
-    d->e = (hb_coarse_operator){.scheme = hb_find(HB_NAMES(hb_coarse_schemes), options->coarse_op),
+    d->e = (hb_coarse_operator){.scheme = hb_find(HB_NAMES(hb_coarse_stencils), options->coarse_op),
                                 .fine_kh = kh,
                                 .coarse_kh = coarse_kh,
                                 .transfer = {.order = order},

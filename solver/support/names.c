@@ -1,13 +1,7 @@
-// Looking up a user's word in a table.
+// Looking up a name in a table.
 #include "solver/support/names.h"
 
-#include "kernels/field.h"
-
-#include <ctype.h>
-#include <string.h>
 #include <strings.h>
-
-enum { LONGEST = 64 };
 
 static const void *row_at(hb_names names, size_t index) {
     return (const char *)names.rows + index * names.row_bytes;
@@ -24,53 +18,12 @@ const void *hb_find(hb_names names, const char *word) {
     return NULL;
 }
 
-// Levenshtein's distance, over the words' first LONGEST letters.
-static int64_t edit_distance(const char *a, const char *b) {
-    const size_t length = strnlen(b, LONGEST);
-    int64_t cost[LONGEST + 1];
-    for (size_t j = 0; j <= LONGEST; j++)
-        cost[j] = (int64_t)j;
-    for (size_t i = 0; i < LONGEST && a[i]; i++) {
-        int64_t diagonal = cost[0]++;
-        for (size_t j = 0; j < length; j++) {
-            const bool differ = tolower((unsigned char)a[i]) != tolower((unsigned char)b[j]);
-            const int64_t best = hb_min(diagonal + differ, hb_min(cost[j], cost[j + 1]) + 1);
-            diagonal = cost[j + 1];
-            cost[j + 1] = best;
-        }
-    }
-    return cost[length];
-}
-
-const char *hb_nearest(hb_names names, const char *word) {
-    const char *nearest = NULL;
-    int64_t least = INT64_MAX;
-    for (size_t i = 0; hb_name_at(names, i); i++) {
-        const char *const name = hb_name_at(names, i);
-        // One word beginning the other counts as a single slip: "frequency", "prec".
-        const size_t shared = (size_t)hb_min((int64_t)strlen(name), (int64_t)strlen(word));
-        const bool prefix = shared >= 3 && strncasecmp(name, word, shared) == 0;
-        const int64_t distance = edit_distance(word, name);
-        const int64_t score = prefix && distance > 1 ? LONGEST + distance : LONGEST * distance;
-        if (score < least) {
-            least = score;
-            nearest = name;
-        }
-    }
-    return nearest;
-}
-
-void hb_say_names(hb_message *message, hb_names names) {
+const void *hb_choose(hb_names names, const char *option, const char *word, hb_message *message) {
+    const void *const found = hb_find(names, word);
+    if (found)
+        return found;
+    hb_say(message, "unknown `%s` '%.64s'; the choices are ", option, word);
     for (size_t i = 0; hb_name_at(names, i); i++)
         hb_say_more(message, "%s%s", i ? ", " : "", hb_name_at(names, i));
-}
-
-const void *hb_choose(hb_names names, const char *what, const char *word, hb_message *message) {
-    const void *const found = hb_find(names, word);
-    if (!found) {
-        hb_say(message, "unknown %s '%.64s'; did you mean '%s'? The choices are ", what, word,
-               hb_nearest(names, word));
-        hb_say_names(message, names);
-    }
-    return found;
+    return NULL;
 }

@@ -1,4 +1,4 @@
-// Looking up a user's word in a table.
+// Looking up a name in a table.
 #ifndef HB_SUPPORT_NAMES_H
 #define HB_SUPPORT_NAMES_H
 
@@ -20,13 +20,7 @@ const char *hb_name_at(hb_names names, size_t index);
 // The row called `word`, in any letter case, or NULL.
 const void *hb_find(hb_names names, const char *word);
 
-// The name that takes the fewest edits to reach from `word`.
-const char *hb_nearest(hb_names names, const char *word);
-
-// Adds the names to a message, with commas between.
-void hb_say_names(hb_message *message, hb_names names);
-
-// Like hb_find, but a miss leaves a message on the unknown `what`, with the choices.
-const void *hb_choose(hb_names names, const char *what, const char *word, hb_message *message);
+// Like hb_find, but a miss leaves a message with the choices for that member of hb_options.
+const void *hb_choose(hb_names names, const char *option, const char *word, hb_message *message);
 
 #endif

@@ -25,7 +25,7 @@ void hb_say_more(hb_message *message, const char *format, ...) {
     *message = longer;
 }
 
-hb_status hb_first_failure(MPI_Comm comm, hb_status mine, hb_message *message) {
+hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message) {
     if (comm == MPI_COMM_NULL)
         return mine;
     int first = INT_MAX;

@@ -23,13 +23,9 @@ HB_PRINTF(2) void hb_say_more(hb_message *message, const char *format, ...);
 #define HB_FAIL(message, status, ...) (hb_say(message, __VA_ARGS__), (status))
 #define HB_REFUSE(message, ...) HB_FAIL(message, HB_BAD_INPUT, __VA_ARGS__)
 
-// The status of the lowest rank that failed, whose message goes to all ranks. With MPI_COMM_NULL
-// there are no others, and MPI need not be running.
-hb_status hb_first_failure(MPI_Comm comm, hb_status mine, hb_message *message);
-
-// The same, in a form that shows static analysis that a local failure is never lost.
-static inline hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message) {
-    const hb_status agreed = hb_first_failure(comm, mine, message);
+// hb_agree, in a form that shows static analysis that a local failure is never lost.
+static inline hb_status hb_all_ok(MPI_Comm comm, hb_status mine, hb_message *message) {
+    const hb_status agreed = hb_agree(comm, mine, message);
     return agreed != HB_OK ? agreed : mine;
 }
 

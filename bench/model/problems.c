@@ -1,21 +1,21 @@
 // The model problems: their domains, media and right-hand sides.
-#include "solver/problem/model.h"
+#include "bench/model/problems.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-static double wedge_velocity(hb_point at) {
+static double wedge_velocity(location at) {
     return at.z < 400 + at.x / 6 ? 2000 : at.z > 800 - at.x / 3 ? 3000 : 1500;
 }
 
 // The exact solution is sin(pi x) sin(2 pi z) + 1.
-static double closed_off_forcing(hb_point at, double k, bool on_boundary) {
+static double closed_off_forcing(location at, double k, bool on_boundary) {
     return on_boundary
                ? 1
                : (5 * M_PI * M_PI - k * k) * sin(M_PI * at.x) * sin(2 * M_PI * at.z) - k * k;
 }
 
-const hb_model hb_models[] = {
+const model_problem model_problems[] = {
     {"mp2a", 1, 1, HB_DIRICHLET, .source = {0.5, 0.5}},
     {"mp2b", 1, 1, HB_SOMMERFELD, .source = {0.5, 0.5}},
     {"wedge", 600, 1000, HB_SOMMERFELD, {300, 0}, .velocity = wedge_velocity, .slowest = 1500},
@@ -32,8 +32,8 @@ const hb_model hb_models[] = {
     {.name = NULL},
 };
 
-static hb_point position(const hb_problem *p, int64_t x, int64_t z) {
-    return (hb_point){(double)(p->block.x0 + x) * p->spacing,
+static location position(const hb_problem *p, int64_t x, int64_t z) {
+    return (location){(double)(p->block.x0 + x) * p->spacing,
                       (double)(p->block.z0 + z) * p->spacing};
 }
 
@@ -45,7 +45,7 @@ static int64_t locate(double at, int64_t samples, double *fraction) {
 }
 
 // One row of wavenumbers. `lines` has room for two rows of the file.
-static hb_status interpolate_row(const hb_raster *file, double omega, const hb_problem *p,
+static hb_status interpolate_row(const velocity_raster *file, double omega, const hb_problem *p,
                                  int64_t z, double *lines, double *k, hb_message *message) {
     const double per_node = p->spacing / file->dx;
     double across = 0;
@@ -54,7 +54,7 @@ static hb_status interpolate_row(const hb_raster *file, double omega, const hb_p
     const int64_t count =
         locate((double)(p->block.x0 + p->block.nx - 1) * per_node, file->nx, &across) + 2 - first;
     const int64_t above = locate(position(p, 0, z).z / file->dz, file->nz, &down);
-    HB_TRY(hb_raster_read(file, (hb_box){first, first + count, above, above + 2}, lines, message));
+    TRY(raster_read(file, (hb_box){first, first + count, above, above + 2}, lines, message));
     for (int64_t i = 0; i < count; i++)
         lines[i] += down * (lines[count + i] - lines[i]);
     for (int64_t x = 0; x < p->block.nx; x++) {
@@ -64,14 +64,14 @@ static hb_status interpolate_row(const hb_raster *file, double omega, const hb_p
     return HB_OK;
 }
 
-static hb_status interpolate(const hb_raster *file, double omega, const hb_problem *p, int threads,
-                             double *k, hb_message *message) {
+static hb_status interpolate(const velocity_raster *file, double omega, const hb_problem *p,
+                             int threads, double *k, hb_message *message) {
     hb_status result = HB_OK;
 #pragma omp parallel num_threads(threads)
     {
         hb_message mine;
         double *const lines = calloc(2 * (size_t)file->nx, sizeof *lines);
-        hb_status status = lines ? HB_OK : HB_FAIL(&mine, HB_NO_MEMORY, "out of memory");
+        hb_status status = lines ? HB_OK : FAIL(&mine, HB_NO_MEMORY, "out of memory");
 #pragma omp for
         for (int64_t z = 0; z < p->block.nz; z++)
             if (status == HB_OK)
@@ -86,9 +86,9 @@ static hb_status interpolate(const hb_raster *file, double omega, const hb_probl
     return result;
 }
 
-hb_status hb_model_wavenumbers(const hb_model *model, const hb_raster *file, double scale,
-                               const hb_problem *problem, int threads, double *k,
-                               hb_message *message) {
+hb_status model_wavenumbers(const model_problem *model, const velocity_raster *file, double scale,
+                            const hb_problem *problem, int threads, double *k,
+                            hb_message *message) {
     const double omega = 2 * M_PI * scale;
     if (model->slowest > 0 && !model->velocity)
         return interpolate(file, omega, problem, threads, k, message);
@@ -100,8 +100,8 @@ hb_status hb_model_wavenumbers(const hb_model *model, const hb_raster *file, dou
     return HB_OK;
 }
 
-void hb_model_right_hand_side(const hb_model *model, double scale, hb_point source,
-                              const hb_problem *problem, double complex *b) {
+void model_right_hand_side(const model_problem *model, double scale, location source,
+                           const hb_problem *problem, double complex *b) {
     const hb_block block = problem->block;
     if (model->forcing) {
         for (int64_t z = 0; z < block.nz; z++)

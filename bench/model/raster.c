@@ -1,5 +1,5 @@
 // A velocity model in a file: samples on a regular grid, read in place.
-#include "solver/problem/raster.h"
+#include "bench/model/raster.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,7 +10,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-hb_status hb_mapping_open(const char *path, hb_mapping *mapping, hb_message *message) {
+hb_status mapping_open(const char *path, file_mapping *mapping, hb_message *message) {
     struct stat about;
     const int descriptor = open(path, O_RDONLY | O_NONBLOCK);
     hb_status status = HB_OK;
@@ -19,25 +19,25 @@ hb_status hb_mapping_open(const char *path, hb_mapping *mapping, hb_message *mes
         if (S_ISREG(about.st_mode) && about.st_size > 0)
             bytes = mmap(NULL, (size_t)about.st_size, PROT_READ, MAP_PRIVATE, descriptor, 0);
         else
-            status = HB_REFUSE(message, "'%s' is %s; name a file that holds a velocity model", path,
-                               S_ISREG(about.st_mode) ? "empty" : "not a regular file");
+            status = REFUSE(message, "'%s' is %s; name a file that holds a velocity model", path,
+                            S_ISREG(about.st_mode) ? "empty" : "not a regular file");
     }
     if (bytes != MAP_FAILED)
-        *mapping = (hb_mapping){bytes, (size_t)about.st_size, true};
+        *mapping = (file_mapping){bytes, (size_t)about.st_size, true};
     else if (status == HB_OK)
-        status = HB_REFUSE(message, "cannot read '%s': %s; check the path", path, strerror(errno));
+        status = REFUSE(message, "cannot read '%s': %s; check the path", path, strerror(errno));
     if (descriptor >= 0)
         close(descriptor);
     return status;
 }
 
-void hb_mapping_close(hb_mapping *mapping) {
+void mapping_close(file_mapping *mapping) {
     if (mapping->mapped)
         munmap((void *)mapping->bytes, mapping->length);
-    *mapping = (hb_mapping){0};
+    *mapping = (file_mapping){0};
 }
 
-static inline double sample_at(const hb_raster *r, int64_t x, int64_t z) {
+static inline double sample_at(const velocity_raster *r, int64_t x, int64_t z) {
     const unsigned char *const at = r->file.bytes + r->offset + x * r->step_x + z * r->step_z;
     const bool swapped = r->big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
     union {
@@ -46,7 +46,7 @@ static inline double sample_at(const hb_raster *r, int64_t x, int64_t z) {
         float float32;
         double float64;
     } sample;
-    if (r->type == HB_FLOAT64) {
+    if (r->type == FLOAT64) {
         memcpy(&sample, at, 8);
         sample.bits64 = swapped ? __builtin_bswap64(sample.bits64) : sample.bits64;
         return sample.float64;
@@ -63,14 +63,16 @@ static bool is_velocity(double value) {
     return value > 0 && value < INFINITY;
 }
 
-static hb_status refuse_sample(const hb_raster *r, int64_t x, int64_t z, hb_message *message) {
-    return HB_REFUSE(message,
-                     "'%s' holds the velocity %g at x index %" PRId64 ", z index %" PRId64
-                     " (x = %g m, z = %g m); every velocity must be a positive number",
-                     r->path, sample_at(r, x, z), x, z, (double)x * r->dx, (double)z * r->dz);
+static hb_status refuse_sample(const velocity_raster *r, int64_t x, int64_t z,
+                               hb_message *message) {
+    return REFUSE(message,
+                  "'%s' holds the velocity %g at x index %" PRId64 ", z index %" PRId64
+                  " (x = %g m, z = %g m); every velocity must be a positive number",
+                  r->path, sample_at(r, x, z), x, z, (double)x * r->dx, (double)z * r->dz);
 }
 
-hb_status hb_raster_read(const hb_raster *raster, hb_box box, double *values, hb_message *message) {
+hb_status raster_read(const velocity_raster *raster, hb_box box, double *values,
+                      hb_message *message) {
     for (int64_t z = box.z0; z < box.z1; z++)
         for (int64_t x = box.x0; x < box.x1; x++, values++) {
             *values = raster->to_m_s * sample_at(raster, x, z);
@@ -80,41 +82,39 @@ hb_status hb_raster_read(const hb_raster *raster, hb_box box, double *values, hb
     return HB_OK;
 }
 
-double hb_raster_sample(const hb_raster *raster, int64_t x, int64_t z) {
+double raster_sample(const velocity_raster *raster, int64_t x, int64_t z) {
     return sample_at(raster, x, z);
 }
 
-hb_status hb_raster_check_shape(const hb_raster *raster, hb_message *message) {
+hb_status raster_check_shape(const velocity_raster *raster, hb_message *message) {
     enum { LONGEST_AXIS = 1 << 20 };
     if (hb_min(raster->nx, raster->nz) >= 2 && hb_max(raster->nx, raster->nz) <= LONGEST_AXIS)
         return HB_OK;
-    return HB_REFUSE(message,
-                     "'%s' would have %" PRId64 "x%" PRId64
-                     " samples, but a model has 2 to %d each "
-                     "way; check its header and its format",
-                     raster->path, raster->nx, raster->nz, LONGEST_AXIS);
+    return REFUSE(message,
+                  "'%s' would have %" PRId64 "x%" PRId64 " samples, but a model has 2 to %d each "
+                  "way; check its header and its format",
+                  raster->path, raster->nx, raster->nz, LONGEST_AXIS);
 }
 
-hb_status hb_raster_check_length(const hb_raster *raster, hb_message *message) {
+hb_status raster_check_length(const velocity_raster *raster, hb_message *message) {
     const int64_t expected = raster->offset + (raster->nx - 1) * raster->step_x +
-                             (raster->nz - 1) * raster->step_z +
-                             (raster->type == HB_FLOAT64 ? 8 : 4);
+                             (raster->nz - 1) * raster->step_z + (raster->type == FLOAT64 ? 8 : 4);
     if (expected == (int64_t)raster->file.length)
         return HB_OK;
-    return HB_REFUSE(message,
-                     "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
-                     "; check the "
-                     "shape, or copy the file again if it is truncated",
-                     raster->path, raster->file.length, raster->nx, raster->nz, expected);
+    return REFUSE(message,
+                  "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
+                  "; check the "
+                  "shape, or copy the file again if it is truncated",
+                  raster->path, raster->file.length, raster->nx, raster->nz, expected);
 }
 
 // One share of the samples, in the order of the file. The means are still sums.
-static hb_status survey_share(const hb_raster *raster, int part, int parts, hb_raster_survey *s,
-                              hb_message *message) {
+static hb_status survey_share(const velocity_raster *raster, int part, int parts,
+                              velocity_survey *s, hb_message *message) {
     const bool by_rows = raster->step_z > raster->step_x;
     const int64_t lines = by_rows ? raster->nz : raster->nx;
     const int64_t length = by_rows ? raster->nx : raster->nz;
-    *s = (hb_raster_survey){.least = INFINITY};
+    *s = (velocity_survey){.least = INFINITY};
     for (int64_t line = lines * part / parts; line < lines * (part + 1) / parts; line++)
         for (int64_t i = 0; i < length; i++) {
             const int64_t x = by_rows ? i : line;
@@ -122,21 +122,21 @@ static hb_status survey_share(const hb_raster *raster, int part, int parts, hb_r
             const double v = sample_at(raster, x, z);
             if (!is_velocity(v))
                 return refuse_sample(raster, x, z, message);
-            *s = (hb_raster_survey){v < s->least ? v : s->least, v > s->greatest ? v : s->greatest,
-                                    s->mean + v, s->mean_inverse_cube + 1 / (v * v * v)};
+            *s = (velocity_survey){v < s->least ? v : s->least, v > s->greatest ? v : s->greatest,
+                                   s->mean + v, s->mean_inverse_cube + 1 / (v * v * v)};
         }
     return HB_OK;
 }
 
-hb_status hb_raster_survey_all(const hb_raster *raster, MPI_Comm comm, hb_raster_survey *survey,
-                               hb_message *message) {
+hb_status raster_survey_all(const velocity_raster *raster, MPI_Comm comm, velocity_survey *survey,
+                            hb_message *message) {
     int rank = 0;
     int ranks = 1;
     if (comm != MPI_COMM_NULL) {
         MPI_Comm_rank(comm, &rank);
         MPI_Comm_size(comm, &ranks);
     }
-    HB_TRY(hb_agree(comm, survey_share(raster, rank, ranks, survey, message), message));
+    TRY(agree(comm, survey_share(raster, rank, ranks, survey, message), message));
     if (ranks > 1) {
         MPI_Allreduce(MPI_IN_PLACE, &survey->least, 1, MPI_DOUBLE, MPI_MIN, comm);
         MPI_Allreduce(MPI_IN_PLACE, &survey->greatest, 1, MPI_DOUBLE, MPI_MAX, comm);

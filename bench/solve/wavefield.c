@@ -1,7 +1,7 @@
 // Writing wavefields to a complex128 .npy file.
-#include "solver/problem/wavefield.h"
+#include "bench/solve/wavefield.h"
 
-#include "solver/grid/stripe.h"
+#include "bench/solve/stripe.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -23,25 +23,25 @@ static bool write_at(int descriptor, const void *data, int64_t bytes, int64_t of
     return true;
 }
 
-static hb_status write_piece(const hb_wavefield *w, const void *data, int64_t bytes, int64_t offset,
+static hb_status write_piece(const wavefield *w, const void *data, int64_t bytes, int64_t offset,
                              hb_message *message) {
     if (bytes == 0)
         return HB_OK;
     const int descriptor = open(w->file.draft, O_WRONLY);
     if (descriptor < 0)
-        return hb_cannot_write(w->file.target, message);
+        return cannot_write(w->file.target, message);
     // NFS needs the lock to merge writes to one page. File systems without locks need none.
     fcntl(descriptor, F_SETLKW,
           &(struct flock){.l_type = F_WRLCK, .l_start = offset, .l_len = bytes});
     const bool written = write_at(descriptor, data, bytes, offset);
-    return close(descriptor) == 0 && written ? HB_OK : hb_cannot_write(w->file.target, message);
+    return close(descriptor) == 0 && written ? HB_OK : cannot_write(w->file.target, message);
 }
 
-static hb_status create(hb_wavefield *w, const char *path, const hb_problem *problem, int fields,
+static hb_status create(wavefield *w, const char *path, const hb_problem *problem, int sources,
                         hb_message *message) {
     char leading[16] = "";
-    if (fields > 1)
-        snprintf(leading, sizeof leading, "%d, ", fields);
+    if (sources > 1)
+        snprintf(leading, sizeof leading, "%d, ", sources);
     char header[HEADER_BYTES] = "\x93NUMPY\1";
     header[8] = HEADER_BYTES - PREAMBLE_BYTES;
     const int end =
@@ -52,9 +52,9 @@ static hb_status create(hb_wavefield *w, const char *path, const hb_problem *pro
                                   problem->nz, problem->nx);
     memset(header + end, ' ', (size_t)(HEADER_BYTES - end));
     header[HEADER_BYTES - 1] = '\n';
-    HB_TRY(hb_whole_file_begin(&w->file, path, message));
+    TRY(whole_file_begin(&w->file, path, message));
     const hb_status status = write_piece(w, header, HEADER_BYTES, 0, message);
-    return status == HB_OK ? HB_OK : hb_whole_file_end(&w->file, status, message);
+    return status == HB_OK ? HB_OK : whole_file_end(&w->file, status, message);
 }
 
 static bool is_first_rank(MPI_Comm comm) {
@@ -63,29 +63,29 @@ static bool is_first_rank(MPI_Comm comm) {
     return rank == 0;
 }
 
-hb_status hb_wavefield_begin(hb_wavefield *w, MPI_Comm comm, const char *path,
-                             const hb_problem *problem, int fields, hb_message *message) {
-    *w = (hb_wavefield){.comm = comm};
-    HB_TRY(hb_agree(comm, is_first_rank(comm) ? create(w, path, problem, fields, message) : HB_OK,
-                    message));
+hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem *problem,
+                          int sources, hb_message *message) {
+    *w = (wavefield){.comm = comm};
+    TRY(agree(comm, is_first_rank(comm) ? create(w, path, problem, sources, message) : HB_OK,
+              message));
     MPI_Bcast(&w->file, (int)sizeof w->file, MPI_BYTE, 0, comm);
     return HB_OK;
 }
 
-hb_status hb_wavefield_write(const hb_wavefield *w, const hb_problem *problem, int index,
-                             const double complex *u, hb_message *message) {
-    hb_stripe stripe;
-    HB_TRY(hb_stripe_gather(w->comm, problem->nx, problem->nz, u, &stripe, message));
+hb_status wavefield_write(const wavefield *w, const hb_problem *problem, int index,
+                          const double complex *u, hb_message *message) {
+    stripe own;
+    TRY(stripe_gather(w->comm, problem, u, &own, message));
     const int64_t row_bytes = problem->nx * (int64_t)sizeof *u;
     const hb_status status =
-        write_piece(w, stripe.values, stripe.rows * row_bytes,
-                    HEADER_BYTES + (index * problem->nz + stripe.z0) * row_bytes, message);
-    free(stripe.storage);
-    return hb_agree(w->comm, status, message);
+        write_piece(w, own.values, own.rows * row_bytes,
+                    HEADER_BYTES + (index * problem->nz + own.z0) * row_bytes, message);
+    free(own.storage);
+    return agree(w->comm, status, message);
 }
 
-hb_status hb_wavefield_end(const hb_wavefield *w, hb_status status, hb_message *message) {
-    return hb_agree(w->comm,
-                    is_first_rank(w->comm) ? hb_whole_file_end(&w->file, status, message) : status,
-                    message);
+hb_status wavefield_end(const wavefield *w, hb_status status, hb_message *message) {
+    return agree(w->comm,
+                 is_first_rank(w->comm) ? whole_file_end(&w->file, status, message) : status,
+                 message);
 }

@@ -1,5 +1,5 @@
 // The header of a NumPy .npy file: a Python dictionary with descr, fortran_order and shape.
-#include "solver/problem/raster.h"
+#include "bench/model/raster.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -13,18 +13,18 @@ static const char *value_of(const char *header, const char *key) {
     return colon ? colon + 1 + strspn(colon + 1, " ") : "";
 }
 
-static hb_status read_type(hb_raster *r, const char *descr, hb_message *message) {
+static hb_status read_type(velocity_raster *r, const char *descr, hb_message *message) {
     const char *const code = descr + strspn(descr, "'\"");
     const int length = (int)strcspn(code, "'\"");
     if (length != 3 || !strchr("<>", code[0]) || code[1] != 'f' || !strchr("48", code[2]))
-        return HB_REFUSE(message, "'%s' holds values of type '%.*s'; save it as float32 or float64",
-                         r->path, (int)hb_min(length, 16), code);
+        return REFUSE(message, "'%s' holds values of type '%.*s'; save it as float32 or float64",
+                      r->path, (int)hb_min(length, 16), code);
     r->big_endian = code[0] == '>';
-    r->type = code[2] == '4' ? HB_FLOAT32 : HB_FLOAT64;
+    r->type = code[2] == '4' ? FLOAT32 : FLOAT64;
     return HB_OK;
 }
 
-static hb_status read_shape(hb_raster *r, const char *shape, hb_message *message) {
+static hb_status read_shape(velocity_raster *r, const char *shape, hb_message *message) {
     int64_t sizes[3] = {0};
     int axes = 0;
     for (const char *at = shape + (*shape == '('); axes < 3; axes++) {
@@ -35,39 +35,39 @@ static hb_status read_shape(hb_raster *r, const char *shape, hb_message *message
         at = end + strspn(end, "L, ");
     }
     if (axes != 2)
-        return HB_REFUSE(message, "'%s' has the shape %.*s); save a 2D array", r->path,
-                         (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape);
+        return REFUSE(message, "'%s' has the shape %.*s); save a 2D array", r->path,
+                      (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape);
     r->nz = sizes[0];
     r->nx = sizes[1];
-    return hb_raster_check_shape(r, message);
+    return raster_check_shape(r, message);
 }
 
-hb_status hb_npy_describe(hb_raster *raster, hb_message *message) {
+hb_status npy_describe(velocity_raster *raster, hb_message *message) {
     const unsigned char *const bytes = raster->file.bytes;
     if (raster->file.length < 12 || memcmp(bytes, "\x93NUMPY", 6) != 0)
-        return HB_REFUSE(message, "'%s' is not a .npy file; %s", raster->path,
-                         bytes[0] == 'P' ? "if it is a .npz archive, unzip it first"
-                                         : "write it with numpy.save");
+        return REFUSE(message, "'%s' is not a .npy file; %s", raster->path,
+                      bytes[0] == 'P' ? "if it is a .npz archive, unzip it first"
+                                      : "write it with numpy.save");
     const size_t start = bytes[6] == 1 ? 10 : 12;
     size_t length = 0;
     for (size_t i = start; i > 8; i--)
         length = length * 256 + bytes[i - 1];
     if (length > LONGEST_HEADER || start + length > raster->file.length)
-        return HB_REFUSE(message,
-                         "'%s' claims a header of %zu bytes, but the file has %zu and the limit is "
-                         "%d; write it again with numpy.save",
-                         raster->path, length, raster->file.length, LONGEST_HEADER);
+        return REFUSE(message,
+                      "'%s' claims a header of %zu bytes, but the file has %zu and the limit is "
+                      "%d; write it again with numpy.save",
+                      raster->path, length, raster->file.length, LONGEST_HEADER);
     char header[LONGEST_HEADER + 1] = {0};
     memcpy(header, bytes + start, length);
-    HB_TRY(read_type(raster, value_of(header, "descr"), message));
-    HB_TRY(read_shape(raster, value_of(header, "shape"), message));
+    TRY(read_type(raster, value_of(header, "descr"), message));
+    TRY(read_shape(raster, value_of(header, "shape"), message));
     const char order = *value_of(header, "fortran_order");
     if (order != 'T' && order != 'F')
-        return HB_REFUSE(message, "'%s' does not say its order; write it again with numpy.save",
-                         raster->path);
-    const int64_t size = raster->type == HB_FLOAT32 ? 4 : 8;
+        return REFUSE(message, "'%s' does not say its order; write it again with numpy.save",
+                      raster->path);
+    const int64_t size = raster->type == FLOAT32 ? 4 : 8;
     raster->offset = (int64_t)(start + length);
     raster->step_x = order == 'T' ? size * raster->nz : size;
     raster->step_z = order == 'T' ? size : size * raster->nx;
-    return hb_raster_check_length(raster, message);
+    return raster_check_length(raster, message);
 }

@@ -1,6 +1,6 @@
 // The table of deflation's coarse operators.
-#ifndef HB_KERNELS_COARSE_SCHEMES_H
-#define HB_KERNELS_COARSE_SCHEMES_H
+#ifndef HB_KERNELS_COARSE_STENCILS_H
+#define HB_KERNELS_COARSE_STENCILS_H
 
 #include <stdbool.h>
 
@@ -11,7 +11,7 @@ typedef enum {
     HB_CROSS,    // nodes on the two axes, and k at the centre
     HB_COMPACT,  // 3 x 3 nodes, and k at the centre
     HB_TENSOR    // 5 x 5 nodes, and k at each: the constant-k stencil of Z' A Z
-} hb_scheme_form;
+} hb_coarse_form;
 
 // One quadrant of a symmetric stencil, indexed by the distance in z and in x.
 typedef struct {
@@ -22,17 +22,17 @@ typedef struct {
 // A rediscretised scheme is laplacian - (kH)^2 mass, on the coarse grid of spacing H.
 typedef struct {
     const char *name;
-    hb_scheme_form form;
+    hb_coarse_form form;
     int radius;
     int rim;    // nodes less deep than this use the 5-point operator
     bool ghost; // whether the stencil reaches one node past the boundary, where
                 // u_0 = u_2 + 2i kH (1 - ghost_term (kH)^2) u_1, or 2 u_1 - u_2 for Dirichlet
     double ghost_term;
     const hb_quadrant *laplacian, *mass;
-} hb_coarse_scheme;
+} hb_coarse_stencil;
 
 // Ends with a row whose name is NULL.
-extern const hb_coarse_scheme hb_coarse_schemes[];
+extern const hb_coarse_stencil hb_coarse_stencils[];
 
 static inline double hb_weight(const hb_quadrant *stencil, int dx, int dz) {
     return stencil->weight[dz < 0 ? -dz : dz][dx < 0 ? -dx : dx] / stencil->divisor;

@@ -1,5 +1,5 @@
 // The table of deflation's coarse operators.
-#include "kernels/coarse_schemes.h"
+#include "kernels/coarse_stencils.h"
 
 #include <stddef.h>
 
@@ -19,7 +19,7 @@ static const hb_quadrant ALIGNED = {{{4632, -1316}, {-1316, 158}}, 1000};
 static const hb_quadrant GALERKIN = {{{980, 56, -98}, {56, -112, -44}, {-98, -44, -3}}, 1024};
 static const hb_quadrant GALERKIN_MASS = {{{4900, 1960, 70}, {1960, 784, 28}, {70, 28, 1}}, 16384};
 
-const hb_coarse_scheme hb_coarse_schemes[] = {
+const hb_coarse_stencil hb_coarse_stencils[] = {
     {.name = "str-glk", .form = HB_GALERKIN, .radius = 2},
     {.name = "stcl-op-glk", .form = HB_COMPOSED, .radius = 2},
     {"red-o2", HB_CROSS, 1, 1, false, 0, &ORDER_2, &IDENTITY},

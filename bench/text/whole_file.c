@@ -1,5 +1,5 @@
 // Files that appear whole or not at all: written under another name, then renamed.
-#include "solver/support/whole_file.h"
+#include "bench/text/whole_file.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -10,21 +10,21 @@
 #include <time.h>
 #include <unistd.h>
 
-hb_status hb_cannot_write(const char *path, hb_message *message) {
+hb_status cannot_write(const char *path, hb_message *message) {
     const bool full = errno == ENOSPC || errno == EDQUOT || errno == EFBIG;
-    return HB_FAIL(message, full ? HB_FAILED : HB_BAD_INPUT, "cannot write '%s': %s; %s", path,
-                   strerror(errno),
-                   full ? "free some space and try again"
-                        : "name a file in a folder that exists and that you may write to");
+    return FAIL(message, full ? HB_FAILED : HB_BAD_INPUT, "cannot write '%s': %s; %s", path,
+                strerror(errno),
+                full ? "free some space and try again"
+                     : "name a file in a folder that exists and that you may write to");
 }
 
-hb_status hb_whole_file_begin(hb_whole_file *file, const char *path, hb_message *message) {
+hb_status whole_file_begin(whole_file *file, const char *path, hb_message *message) {
     struct stat existing;
     const bool exists = stat(path, &existing) == 0;
     if (!*path || (exists && !S_ISREG(existing.st_mode)))
-        return HB_REFUSE(message, "cannot write '%s': it is not a regular file; name a file", path);
+        return REFUSE(message, "cannot write '%s': it is not a regular file; name a file", path);
     if (exists && access(path, W_OK) != 0)
-        return hb_cannot_write(path, message);
+        return cannot_write(path, message);
     // Renaming onto a symbolic link would replace the link, so follow it.
     if (!exists || !realpath(path, file->target))
         snprintf(file->target, sizeof file->target, "%s", path);
@@ -39,15 +39,15 @@ hb_status hb_whole_file_begin(hb_whole_file *file, const char *path, hb_message 
             return HB_OK;
         }
         if (errno != EEXIST)
-            return hb_cannot_write(path, message);
+            return cannot_write(path, message);
     }
 }
 
-hb_status hb_whole_file_end(const hb_whole_file *file, hb_status status, hb_message *message) {
+hb_status whole_file_end(const whole_file *file, hb_status status, hb_message *message) {
     if (status == HB_OK) {
         const int descriptor = open(file->draft, O_WRONLY);
         if (descriptor < 0 || fsync(descriptor) != 0 || rename(file->draft, file->target) != 0)
-            status = hb_cannot_write(file->target, message);
+            status = cannot_write(file->target, message);
         if (descriptor >= 0)
             close(descriptor);
     }
@@ -56,9 +56,9 @@ hb_status hb_whole_file_end(const hb_whole_file *file, hb_status status, hb_mess
     return status;
 }
 
-hb_status hb_whole_file_check(const char *path, hb_message *message) {
-    hb_whole_file file;
-    HB_TRY(hb_whole_file_begin(&file, path, message));
+hb_status whole_file_check(const char *path, hb_message *message) {
+    whole_file file;
+    TRY(whole_file_begin(&file, path, message));
     unlink(file.draft);
     return HB_OK;
 }

@@ -1,0 +1,20 @@
+// Regrouping an array from blocks into stripes of whole rows, each one piece of a file.
+#ifndef BENCH_SOLVE_STRIPE_H
+#define BENCH_SOLVE_STRIPE_H
+
+#include "bench/errors.h"
+
+#include <complex.h>
+
+typedef struct {
+    int64_t z0, rows; // there may be none
+    const double complex *values;
+    void *storage; // to be freed
+} stripe;
+
+// Collective. `u` is on the problem's block. The ranks that lie side by side, whose blocks must
+// span the same rows, share those rows out.
+hb_status stripe_gather(MPI_Comm comm, const hb_problem *problem, const double complex *u,
+                        stripe *own, hb_message *message);
+
+#endif

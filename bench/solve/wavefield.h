@@ -1,0 +1,26 @@
+// Writing wavefields to a complex128 .npy file. Each rank writes one piece, and the file
+// appears whole or not at all. All three functions are collective.
+#ifndef BENCH_SOLVE_WAVEFIELD_H
+#define BENCH_SOLVE_WAVEFIELD_H
+
+#include "bench/text/whole_file.h"
+
+#include <complex.h>
+
+typedef struct {
+    MPI_Comm comm;
+    whole_file file;
+} wavefield;
+
+// The shape is (nz, nx) for one source, and (sources, nz, nx) for more.
+hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem *problem,
+                          int sources, hb_message *message);
+
+// The blocks must be those of hb_decompose.
+hb_status wavefield_write(const wavefield *w, const hb_problem *problem, int index,
+                          const double complex *u, hb_message *message);
+
+// Keeps the file only if `status` is HB_OK.
+hb_status wavefield_end(const wavefield *w, hb_status status, hb_message *message);
+
+#endif
