@@ -4,29 +4,29 @@
 
 #include <stdbool.h>
 
-// Which loop applies a scheme.
+// Which loop applies a stencil.
 typedef enum {
     HB_GALERKIN, // Z' A Z x, one factor after another
     HB_COMPOSED, // the stencil of Z' A Z, worked out afresh at each node
     HB_CROSS,    // nodes on the two axes, and k at the centre
-    HB_COMPACT,  // 3 x 3 nodes, and k at the centre
+    HB_SQUARE,   // 3 x 3 nodes, and k at the centre
     HB_TENSOR    // 5 x 5 nodes, and k at each: the constant-k stencil of Z' A Z
 } hb_coarse_form;
 
 // One quadrant of a symmetric stencil, indexed by the distance in z and in x.
 typedef struct {
-    double weight[4][4];
+    double entry[4][4];
     double divisor;
 } hb_quadrant;
 
-// A rediscretised scheme is laplacian - (kH)^2 mass, on the coarse grid of spacing H.
+// A rediscretised operator is laplacian - (kH)^2 mass, on the coarse grid of spacing H.
 typedef struct {
     const char *name;
     hb_coarse_form form;
     int radius;
     int rim;    // nodes less deep than this use the 5-point operator
     bool ghost; // whether the stencil reaches one node past the boundary, where
-                // u_0 = u_2 + 2i kH (1 - ghost_term (kH)^2) u_1, or 2 u_1 - u_2 for Dirichlet
+                // u_0 = u_2 + 2i kH (1 - ghost_term (kH)^2) u_1, or 2 u_1 - u_2 on a fixed side
     double ghost_term;
     const hb_quadrant *laplacian, *mass;
 } hb_coarse_stencil;
@@ -34,8 +34,8 @@ typedef struct {
 // Ends with a row whose name is NULL.
 extern const hb_coarse_stencil hb_coarse_stencils[];
 
-static inline double hb_weight(const hb_quadrant *stencil, int dx, int dz) {
-    return stencil->weight[dz < 0 ? -dz : dz][dx < 0 ? -dx : dx] / stencil->divisor;
+static inline double hb_quadrant_entry(const hb_quadrant *stencil, int dx, int dz) {
+    return stencil->entry[dz < 0 ? -dz : dz][dx < 0 ? -dx : dx] / stencil->divisor;
 }
 
 #endif

@@ -4,10 +4,13 @@
 // Vector loads run past both ends of a row, so the first and last halo rows need rows beside them.
 enum { OUTER_ROWS = HB_HALO + 2 };
 
-hb_layout hb_layout_make(hb_box block, int64_t global_nx, int64_t global_nz, bool dirichlet) {
+// With a stride that is a multiple of this, successive rows would compete for the same cache sets.
+enum { CONFLICTING_STRIDE = 256 };
+
+hb_layout hb_layout_make(hb_box block, int64_t global_nx, int64_t global_nz, hb_sides fixed) {
     const int64_t nx = block.x1 - block.x0;
     int64_t stride = HB_ROW_ALIGN + hb_round_up(nx + HB_HALO, HB_ROW_ALIGN);
-    if (stride % 256 == 0) // successive rows would compete for the same cache sets
+    if (stride % CONFLICTING_STRIDE == 0)
         stride += HB_ROW_ALIGN;
     return (hb_layout){.nx = nx,
                        .nz = block.z1 - block.z0,
@@ -16,13 +19,13 @@ hb_layout hb_layout_make(hb_box block, int64_t global_nx, int64_t global_nz, boo
                        .global_nx = global_nx,
                        .global_nz = global_nz,
                        .stride = stride,
-                       .dirichlet = dirichlet};
+                       .fixed = fixed};
 }
 
 hb_layout hb_layout_coarsen(const hb_layout *fine) {
     const hb_box block = {(fine->x0 + 1) / 2, (fine->x0 + fine->nx + 1) / 2, (fine->z0 + 1) / 2,
                           (fine->z0 + fine->nz + 1) / 2};
-    return hb_layout_make(block, fine->global_nx / 2 + 1, fine->global_nz / 2 + 1, fine->dirichlet);
+    return hb_layout_make(block, fine->global_nx / 2 + 1, fine->global_nz / 2 + 1, fine->fixed);
 }
 
 size_t hb_plane_bytes(const hb_layout *layout, hb_precision precision) {

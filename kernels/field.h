@@ -23,12 +23,16 @@ typedef struct {
     int64_t x0, x1, z0, z1;
 } hb_box;
 
+// A set of the grid's sides. North is the surface, z = 0.
+typedef unsigned hb_sides;
+enum { HB_WEST = 1, HB_EAST = 2, HB_NORTH = 4, HB_SOUTH = 8, HB_ALL_SIDES = 15 };
+
 typedef struct {
     int64_t nx, nz; // size of the block
     int64_t x0, z0; // global position of its first node
     int64_t global_nx, global_nz;
     int64_t stride; // values from one row to the next
-    bool dirichlet; // otherwise Sommerfeld
+    hb_sides fixed; // whose nodes hold given values, and are no unknowns
 } hb_layout;
 
 // Separate real and imaginary planes, each pointing at the block's first node. A real field has no
@@ -39,7 +43,7 @@ typedef struct {
     void *re, *im;
 } hb_field;
 
-hb_layout hb_layout_make(hb_box block, int64_t global_nx, int64_t global_nz, bool dirichlet);
+hb_layout hb_layout_make(hb_box block, int64_t global_nx, int64_t global_nz, hb_sides fixed);
 
 // The block of the next coarser grid: the nodes of `fine` with two even global indices.
 hb_layout hb_layout_coarsen(const hb_layout *fine);
@@ -79,6 +83,10 @@ static inline int64_t hb_box_nodes(hb_box box) {
     return hb_max(box.x1 - box.x0, 0) * hb_max(box.z1 - box.z0, 0);
 }
 
+static inline bool hb_box_holds(hb_box box, int64_t x, int64_t z) {
+    return x >= box.x0 && x < box.x1 && z >= box.z0 && z < box.z1;
+}
+
 static inline hb_box hb_box_overlap(hb_box a, hb_box b) {
     return (hb_box){hb_max(a.x0, b.x0), hb_min(a.x1, b.x1), hb_max(a.z0, b.z0), hb_min(a.z1, b.z1)};
 }
@@ -90,11 +98,28 @@ static inline int64_t hb_depth(const hb_layout *grid, int64_t x, int64_t z) {
     return hb_min(hb_min(gx, grid->global_nx - 1 - gx), hb_min(gz, grid->global_nz - 1 - gz));
 }
 
-// How many of the grid's four sides local node (x, z) lies on.
-static inline int hb_sides(const hb_layout *grid, int64_t x, int64_t z) {
+// The sides that local node (x, z) lies on.
+static inline hb_sides hb_sides_at(const hb_layout *grid, int64_t x, int64_t z) {
     const int64_t gx = grid->x0 + x;
     const int64_t gz = grid->z0 + z;
-    return (gx == 0 || gx == grid->global_nx - 1) + (gz == 0 || gz == grid->global_nz - 1);
+    return (gx == 0 ? HB_WEST : 0U) | (gx == grid->global_nx - 1 ? HB_EAST : 0U) |
+           (gz == 0 ? HB_NORTH : 0U) | (gz == grid->global_nz - 1 ? HB_SOUTH : 0U);
+}
+
+static inline int hb_side_count(const hb_layout *grid, int64_t x, int64_t z) {
+    const hb_sides sides = hb_sides_at(grid, x, z);
+    return ((sides & (HB_WEST | HB_EAST)) != 0) + ((sides & (HB_NORTH | HB_SOUTH)) != 0);
+}
+
+static inline bool hb_is_fixed(const hb_layout *grid, int64_t x, int64_t z) {
+    return grid->fixed && (grid->fixed & hb_sides_at(grid, x, z));
+}
+
+// The global nodes that are not fixed.
+static inline hb_box hb_unknowns(const hb_layout *grid) {
+    return (hb_box){(grid->fixed & HB_WEST) != 0, grid->global_nx - ((grid->fixed & HB_EAST) != 0),
+                    (grid->fixed & HB_NORTH) != 0,
+                    grid->global_nz - ((grid->fixed & HB_SOUTH) != 0)};
 }
 
 // Access to single nodes, for set-up and tests.

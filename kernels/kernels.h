@@ -1,12 +1,13 @@
 // The kernels' interface, and the back ends that implement it.
 //
-// Operators are scaled by h^2, so restriction is Z', whose weights sum to 4. The caller fills the
-// halos of inputs; nodes outside the global grid are never used. On a Dirichlet boundary the nodes
-// are not unknowns: grid kernels write zero there. Outputs do not overlap inputs unless stated.
+// Operators are scaled by h^2, so restriction is Z', whose entries sum to 4. The caller fills the
+// halos of inputs; nodes outside the global grid are never used. Grid kernels write zero at fixed
+// nodes. Outputs do not overlap inputs unless stated.
 #ifndef HB_KERNELS_KERNELS_H
 #define HB_KERNELS_KERNELS_H
 
 #include "kernels/coarse_stencils.h"
+#include "kernels/operator.h"
 #include "kernels/team.h"
 
 enum {
@@ -16,33 +17,41 @@ enum {
     HB_DENSE_SLACK = 8   // values that the dense kernels may touch past the end of an array
 };
 
-// The 5-point operator 4 - shift (kh)^2 - neighbours. A Sommerfeld side mirrors the missing
-// neighbour and adds -2i kh. With shift 1 this is Helmholtz.
-typedef struct {
-    const hb_field *kh; // real, with a full halo
-    double complex shift;
-} hb_operator;
-
 // Prolongation Z: [1 2 1]/2 in each direction for order 1, [1 4 6 4 1]/8 for order 2.
 typedef struct {
     int order;
-    bool mirror; // reflect at the boundary; otherwise weights outside the grid are dropped
+    bool mirror; // reflect at the boundary; otherwise taps outside the grid are dropped
 } hb_transfer;
 
-// One level of a V-cycle.
+// One level of a V-cycle. Its transfers are bilinear.
 typedef struct {
     hb_operator op;
-    hb_transfer transfer;
+    bool mirror; // as in hb_transfer
     int sweeps;
-    double weight[HB_FUSED_SWEEPS]; // Jacobi weights, reversed after the coarse correction
-    int extend; // ascend also gives this much of its halo, from that much more of b's; order 1 only
+    double weight[HB_FUSED_SWEEPS]; // of each Jacobi sweep, reversed after the coarse correction
+    int extend; // ascend also gives this much of its halo, from that much more of b's
 } hb_level;
 
+static inline hb_transfer hb_level_transfer(const hb_level *level) {
+    return (hb_transfer){.order = 1, .mirror = level->mirror};
+}
+
+// The halos that the two halves of a cycle need: of b, and of the coarse solution.
+static inline int hb_descend_halo(const hb_level *level) {
+    return level->sweeps + 1;
+}
+
+static inline int hb_ascend_halo(const hb_level *level) {
+    return 2 * level->sweeps - 1 + level->extend;
+}
+
+enum { HB_CORRECTION_HALO = 2 };
+
 typedef struct {
-    const hb_coarse_stencil *scheme;
-    const hb_field *fine_kh, *coarse_kh;
-    hb_transfer transfer; // Z of the Galerkin schemes, not mirrored
-    double scale;         // of rediscretised rows, apart from those of HB_TENSOR's wide stencil
+    const hb_coarse_stencil *stencil;
+    hb_operator fine, coarse; // the Galerkin forms use the first, and the others the second
+    hb_transfer transfer;     // Z of the Galerkin forms, not mirrored
+    double scale;             // of rediscretised rows, apart from those of HB_TENSOR's wide stencil
 } hb_coarse_operator;
 
 // A dense complex matrix in the kernels' precision, by columns: real parts, then imaginary parts.
@@ -72,14 +81,13 @@ typedef struct {
     // fine = Z coarse; halo of coarse: 1
     void (*prolongation)(const hb_team *team, hb_transfer z, const hb_field *coarse,
                          const hb_field *fine);
-    // coarse = Z' (b - A s), where s is b smoothed from zero; halo of b: sweeps + order
+    // coarse = Z' (b - A s), where s is b smoothed from zero
     void (*descend)(const hb_team *team, const hb_level *level, const hb_field *b,
                     const hb_field *coarse);
-    // x = (s + Z coarse) smoothed, with s as above; halo of b: 2 sweeps - 1; of coarse: 2
+    // x = (s + Z coarse) smoothed, with s as above
     void (*ascend)(const hb_team *team, const hb_level *level, const hb_field *b,
                    const hb_field *coarse, const hb_field *x);
-    // y = E x; halo of x: the scheme's radius; where it is outside the grid, ghosts may be put
-    // there
+    // y = E x; halo of x: the stencil's radius, which may get ghosts where it is outside the grid
     void (*coarse)(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                    const hb_field *y);
 
@@ -111,10 +119,10 @@ extern const hb_backend hb_backends[];
 // The named back end, or the fastest for NULL. Returns NULL if this processor cannot run it.
 const hb_backend *hb_backend_find(const char *name);
 
-// Z's weight for a fine node `distance` nodes from a coarse one.
-static inline double hb_transfer_weight(int order, int64_t distance) {
-    static const double weights[2][3] = {{1, 0.5, 0}, {0.75, 0.5, 0.125}};
-    return distance < -2 || distance > 2 ? 0 : weights[order - 1][hb_max(distance, -distance)];
+// Z's entry for a fine node `distance` nodes from a coarse one.
+static inline double hb_transfer_tap(int order, int64_t distance) {
+    static const double taps[2][3] = {{1, 0.5, 0}, {0.75, 0.5, 0.125}};
+    return distance < -2 || distance > 2 ? 0 : taps[order - 1][hb_max(distance, -distance)];
 }
 
 // Index i of an axis of n nodes, reflected back into it.

@@ -11,7 +11,7 @@ typedef enum { HB_WHOLE, HB_INNER, HB_RIM } hb_part;
 
 typedef struct {
     int threads;
-    int64_t tile_width;   // columns of a cache block, a multiple of HB_TILE_MULTIPLE
+    int64_t tile_width;   // columns of a tile, a multiple of HB_TILE_MULTIPLE
     void *scratch;        // 64-byte aligned, shared out evenly among the threads
     size_t scratch_bytes; // at least what the back end's scratch_bytes() asks for
     hb_part part;         // the plain back end always does the whole

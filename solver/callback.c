@@ -6,12 +6,13 @@ typedef struct {
     double complex *r, *z; // on the caller's block
 } callback;
 
+// Our operator is the caller's times h^2. Half of that factor goes on r and half on z, which keeps
+// both in range whatever the unit of length.
 static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
     const callback *const c = self;
     hb_solver *const s = c->solver;
-    const hb_layout *const g = x->layout;
     hb_enter(&s->context, HB_PHASE_OTHER);
-    hb_unload(x, 1 / (s->spacing * s->spacing), s->caller, c->r); // fields are scaled by h^2
+    hb_unload(x, 1 / s->spacing, s->caller, c->r);
     const int code = s->options.precondition(s->options.precondition_data, c->r, c->z);
     HB_TRY(hb_all_ok(s->context.comm,
                      code == 0 ? HB_OK
@@ -19,10 +20,8 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
                                          "the preconditioner returned %d on rank %d", code,
                                          s->context.rank),
                      &s->context.message));
-    const double complex *const z = hb_on_own_block(s->caller, c->z);
-    for (int64_t j = 0; j < g->nz; j++)
-        for (int64_t i = 0; i < g->nx; i++)
-            hb_set(y, i, j, g->dirichlet && hb_sides(g, i, j) ? 0 : z[j * g->nx + i]);
+    hb_clear(y);
+    hb_load_unknowns(y, s->spacing, s->caller, c->z);
     return HB_OK;
 }
 

@@ -26,7 +26,7 @@ void *hb_allocate(hb_context *context, size_t bytes) {
     } else {
         status = HB_FAIL(&context->message, HB_NO_MEMORY,
                          "out of memory: rank %d holds %.0f MB and cannot get %.0f MB more; use "
-                         "more nodes, a coarser grid, --restart, or bicgstab",
+                         "more nodes, a coarser grid, `restart`, or `krylov` bicgstab",
                          context->rank, (double)context->allocated / 1e6, (double)bytes / 1e6);
     }
     context->starved = context->starved || (context->unagreed && !head);
@@ -82,5 +82,5 @@ void hb_sum(hb_context *context, double *values, int count) {
 const char *hb_phase_name(hb_phase phase) {
     static const char *const names[HB_PHASES] = {"operator", "smoother", "transfer", "coarse",
                                                  "ortho",    "halo",     "reduce",   "other"};
-    return names[phase];
+    return (unsigned)phase < HB_PHASES ? names[phase] : "unknown";
 }

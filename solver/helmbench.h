@@ -17,6 +17,9 @@ extern "C" {
 #endif
 
 #define HB_VERSION "0.1.0"
+// The number in the shared library's name. It rises whenever a structure below changes, so that a
+// program never runs with a library that lays them out differently.
+#define HB_ABI_VERSION 0
 #define HB_EXPORT __attribute__((visibility("default")))
 
 typedef enum { HB_OK, HB_BAD_INPUT, HB_NO_MEMORY, HB_FAILED } hb_status;
@@ -61,7 +64,8 @@ typedef struct {
     double re, im;
 } hb_shift;
 
-// The options of `helmbench solve`, with the same names and values.
+// The options of `helmbench solve`, with the same names and values. All ranks give the same ones,
+// apart from isa, threads, block, memory_limit and the callbacks' data.
 typedef struct {
     const char *precond, *krylov, *precision;
     double tol;
@@ -126,10 +130,16 @@ HB_EXPORT hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem,
 // The options in force, defaults filled in. Those that do not apply to the method stay zero.
 HB_EXPORT const hb_options *hb_solver_options(const hb_solver *solver);
 
-// Solves for one right-hand side; `u` may be `b`. On a Dirichlet boundary, b holds u's values.
-// Not converging is no error: see statistics->stop.
+// Solves for one right-hand side; `u` may be `b`. On a Dirichlet boundary, b holds u's values, and
+// they count in its norm divided by spacing^2. Not converging is no error: see statistics->stop.
 HB_EXPORT hb_status hb_solve(hb_solver *solver, const double _Complex *b, double _Complex *u,
                              hb_statistics *statistics, hb_message *message);
+
+// The same, starting from `guess` in place of zero; `u` may be that too. The tolerance stays
+// relative to b, so a guess that meets it takes no iteration.
+HB_EXPORT hb_status hb_solve_from(hb_solver *solver, const double _Complex *b,
+                                  const double _Complex *guess, double _Complex *u,
+                                  hb_statistics *statistics, hb_message *message);
 
 HB_EXPORT void hb_solver_free(hb_solver *solver);
 
@@ -146,11 +156,11 @@ HB_EXPORT hb_status hb_plan_solver(const hb_problem *problem, const hb_options *
                                    hb_plan *plan, hb_message *message);
 
 // Value number `index`, from 0, of those that a member of hb_options can take; NULL past the last.
-// `option` is the member's name, such as "coarse_op".
-HB_EXPORT const char *hb_choice(const char *option, size_t index);
+// `option_name` is the member's name, such as "coarse_op".
+HB_EXPORT const char *hb_choice(const char *option_name, size_t index);
 
 // False if that member of hb_options belongs to other preconditioners than `precond`.
-HB_EXPORT bool hb_option_applies(const char *precond, const char *option);
+HB_EXPORT bool hb_option_applies(const char *precond, const char *option_name);
 
 enum { HB_SHORTEST_SIDE = 5, HB_LONGEST_SIDE = 1 << 20 }; // of a grid, in nodes
 
@@ -175,6 +185,41 @@ HB_EXPORT const char *hb_stop_name(hb_stop stop);
 HB_EXPORT const char *hb_phase_name(hb_phase phase);
 
 #ifdef __cplusplus
+}
+
+// C++ callers may pass std::complex<double>, which has the same layout. As templates, these leave
+// every call of the functions above as it is.
+extern "C++" {
+#include <complex>
+
+static inline double _Complex *hb_c_array(std::complex<double> *values) {
+    return reinterpret_cast<double _Complex *>(values);
+}
+
+static inline const double _Complex *hb_c_array(const std::complex<double> *values) {
+    return reinterpret_cast<const double _Complex *>(values);
+}
+
+template <class Real>
+hb_status hb_solve(hb_solver *solver, const std::complex<Real> *b, std::complex<Real> *u,
+                   hb_statistics *statistics, hb_message *message) {
+    return hb_solve(solver, hb_c_array(b), hb_c_array(u), statistics, message);
+}
+
+template <class Real>
+hb_status hb_solve_from(hb_solver *solver, const std::complex<Real> *b,
+                        const std::complex<Real> *guess, std::complex<Real> *u,
+                        hb_statistics *statistics, hb_message *message) {
+    return hb_solve_from(solver, hb_c_array(b), hb_c_array(guess), hb_c_array(u), statistics,
+                         message);
+}
+
+// For hb_options.precondition: hb_preconditioner_from<your_function>.
+template <int (*Function)(void *data, const std::complex<double> *r, std::complex<double> *z)>
+int hb_preconditioner_from(void *data, const double _Complex *r, double _Complex *z) {
+    return Function(data, reinterpret_cast<const std::complex<double> *>(r),
+                    reinterpret_cast<std::complex<double> *>(z));
+}
 }
 #endif
 

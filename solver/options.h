@@ -1,29 +1,26 @@
-// Checking a solver's options, and filling in those left out. Nothing here needs MPI to be running.
+// The members of hb_options, as one table describes them.
 #ifndef HB_OPTIONS_H
 #define HB_OPTIONS_H
 
-#include "solver/direct/matrix.h"
 #include "solver/krylov/krylov.h"
-#include "solver/precond/precond.h"
-#include "solver/support/names.h"
 
-extern const char *const hb_precisions[], *const hb_coarse_scalings[], *const hb_coarse_preconds[];
+// Refuses a value that is out of its range. Afterwards the names point into the library's tables.
+hb_status hb_check_options(hb_options *options, hb_message *message);
 
-// Afterwards the names point into the library's tables. A warning may be left in the message.
-hb_status hb_options_resolve(hb_options *options, const hb_problem *problem, hb_message *message);
+// Sets the options that are still zero.
+void hb_fill_options(hb_options *options, hb_options defaults);
 
-// The rows that resolved options name.
-const hb_preconditioner *hb_preconditioner_of(const hb_options *options);
+// The first option that is given although it belongs to other preconditioners than `precond`, or
+// NULL. One that just repeats this preconditioner's default does not count.
+const char *hb_idle_option(const hb_options *options, const char *precond);
+
+// The first option in which the ranks differ although they must not, or NULL. Collective.
+const char *hb_differing_option(MPI_Comm comm, const hb_options *options);
+
+bool hb_is_mixed(const hb_options *options);
+void hb_default_precision(hb_options *options, bool mixed);
+
+// The row that settled options name.
 const hb_krylov_method *hb_krylov_method_of(const hb_options *options);
-
-// Whether the Krylov cycles run in single precision too, each correcting a residual in double. That
-// is safe where they are short.
-bool hb_cycles_in_single(const hb_options *options);
-
-// Whether the grid suits the preconditioner of the resolved options.
-bool hb_grid_suits(const hb_options *options, int64_t nx, int64_t nz);
-
-// The bytes, over all ranks, below which a solve with these resolved options cannot get far.
-double hb_least_memory(const hb_options *options, int64_t nx, int64_t nz);
 
 #endif

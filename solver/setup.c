@@ -1,33 +1,43 @@
 // Creating and freeing a solver.
 #include "solver/solver.h"
 
-#include "solver/grid/sizes.h"
-
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 static hb_block block_of(hb_box box) {
     return (hb_block){box.x0, box.z0, box.x1 - box.x0, box.z1 - box.z0};
 }
 
+static hb_status check_mpi(MPI_Comm comm, hb_message *message) {
+    int started = 0;
+    int ended = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    if (!started || ended)
+        return HB_REFUSE(
+            message, "MPI is not running; call MPI_Init_thread first, with MPI_THREAD_FUNNELED");
+    if (comm == MPI_COMM_NULL)
+        return HB_REFUSE(message,
+                         "the communicator is MPI_COMM_NULL; call only on ranks that have one");
+    return HB_OK;
+}
+
 hb_status hb_decompose(MPI_Comm comm, int64_t nx, int64_t nz, hb_block *block,
                        hb_message *message) {
+    *message = (hb_message){{0}};
+    HB_TRY(check_mpi(comm, message));
     int rank = 0;
     int ranks = 0;
     MPI_Comm_rank(comm, &rank);
     MPI_Comm_size(comm, &ranks);
     hb_partition partition;
-    *message = (hb_message){{0}};
     HB_TRY(hb_partition_create(nx, nz, ranks, &partition, message));
     *block = block_of(hb_partition_block(&partition, rank));
     return HB_OK;
 }
 
-static hb_status check_problem(const hb_problem *p, hb_message *message) {
-    if (!(p->spacing > 0 && isfinite(p->spacing)))
-        return HB_REFUSE(message, "the spacing is %g; give a positive number", p->spacing);
+static hb_status check_block(const hb_problem *p, hb_message *message) {
     if (hb_min(p->block.nx, p->block.nz) < 0 || p->block.nx > p->nx || p->block.nz > p->nz)
         return HB_REFUSE(message,
                          "a rank's block does not fit the grid; take it from hb_decompose");
@@ -43,16 +53,44 @@ static hb_status check_problem(const hb_problem *p, hb_message *message) {
     return HB_OK;
 }
 
-static const hb_field *create_kh(const hb_grid *grid, const hb_problem *p, hb_precision precision) {
-    const hb_field *const kh = hb_real_field_create(grid, precision);
-    if (!kh)
-        return NULL;
-#pragma omp parallel for num_threads(grid->context->team.threads)
-    for (int64_t z = 0; z < p->block.nz; z++)
-        for (int64_t x = 0; x < p->block.nx; x++)
-            hb_set(kh, x, z, p->spacing * p->wavenumber[z * p->block.nx + x]);
-    hb_fill_halo(kh, HB_HALO);
-    return kh;
+// Unless MPI was promised otherwise, no thread but the first may run beside it.
+static void keep_to_thread_level(hb_options *options, hb_message *warning) {
+    int level = MPI_THREAD_SINGLE;
+    MPI_Query_thread(&level);
+    if (level >= MPI_THREAD_FUNNELED || options->threads == 1)
+        return;
+    hb_say_more(warning,
+                "%sMPI allows no threads, so the solver uses one in place of %d; start it with "
+                "MPI_Init_thread and MPI_THREAD_FUNNELED",
+                *warning->text ? ". Also, " : "", options->threads);
+    options->threads = 1;
+}
+
+static hb_status check_locally(hb_solver *s, const hb_problem *problem, const hb_options *options) {
+    hb_message *const message = &s->context.message;
+    hb_plan plan;
+    HB_TRY(hb_plan_solver(problem, options, s->context.ranks, &plan, message));
+    s->options = plan.options;
+    keep_to_thread_level(&s->options, message);
+    return check_block(problem, message);
+}
+
+// Ranks that went on with different problems or methods would wait for each other for ever.
+static hb_status check_ranks_agree(hb_solver *s, const hb_problem *p) {
+    static const char *const names[] = {"nx", "nz", "spacing", "boundary", "precondition", NULL};
+    const double values[] = {(double)p->nx, (double)p->nz, p->spacing, p->boundary,
+                             s->options.precondition != NULL};
+    MPI_Comm comm = s->context.comm;
+    const char *differing =
+        names[hb_first_difference(comm, values, sizeof values / sizeof *values)];
+    if (!differing)
+        differing = hb_differing_option(comm, &s->options);
+    if (!differing)
+        return HB_OK;
+    return HB_REFUSE(&s->context.message,
+                     "the ranks differ in `%s`; give all the same problem and options, apart from "
+                     "their blocks, threads, kernels and memory limits",
+                     differing);
 }
 
 static hb_status precondition(void *self, const hb_field *x, const hb_field *y) {
@@ -66,67 +104,64 @@ static hb_status precondition(void *self, const hb_field *x, const hb_field *y) 
     return HB_OK;
 }
 
-static hb_status create_methods(hb_solver *s, const hb_problem *problem) {
-    const hb_options *const o = &s->options;
-    const hb_field *precond_kh = s->kh;
-    if (strcmp(o->precision, "mixed") == 0) {
-        precond_kh = create_kh(s->grid, problem, HB_SINGLE);
-        s->single = precond_kh ? hb_fields_create(s->grid, HB_SINGLE, 2) : NULL;
-        if (!s->single)
-            return HB_NO_MEMORY;
-    }
-    s->cycles_in_single = hb_cycles_in_single(o);
-    const hb_field *const krylov_kh = s->cycles_in_single ? precond_kh : s->kh;
-    s->krylov = (hb_krylov){.method = hb_krylov_method_of(o),
-                            .a = hb_helmholtz(krylov_kh),
-                            .max_iter = o->max_iter,
-                            .restart = o->restart,
-                            .monitor = o->monitor,
-                            .monitor_data = o->monitor_data};
-    if (hb_preconditioner_of(o)->create)
-        HB_TRY(hb_preconditioner_of(o)->create(precond_kh, o, &s->precond));
-    if (s->precond.apply)
-        s->krylov.m = (hb_map){precondition, s};
-    return hb_krylov_setup(&s->krylov, s->grid, krylov_kh->precision);
-}
-
-static hb_status check(hb_solver *s, const hb_problem *problem, hb_partition *partition) {
-    hb_context *const context = &s->context;
-    HB_TRY(hb_options_resolve(&s->options, problem, &context->message));
-    HB_TRY(hb_check_grid(&s->options, problem->nx, problem->nz, &context->message));
-    HB_TRY(hb_partition_create(problem->nx, problem->nz, context->ranks, partition,
-                               &context->message));
-    return check_problem(problem, &context->message);
-}
-
-static hb_status build(hb_solver *s, const hb_problem *problem) {
-    hb_context *const context = &s->context;
-    hb_partition partition = {0};
-    HB_TRY(hb_all_ok(context->comm, check(s, problem, &partition), &context->message));
-    context->backend = hb_backend_find(s->options.isa);
-    context->gather_below = s->options.gather;
-    context->team = (hb_team){.threads = s->options.threads, .tile_width = s->options.block};
-    HB_TRY(hb_grid_create(context, partition, problem->boundary == HB_DIRICHLET, &s->grid));
-    HB_TRY(hb_caller_create(s->grid, problem->block, &s->caller));
-    hb_problem own = *problem;
-    if (s->caller) {
-        own.block = block_of(hb_partition_block(&partition, context->rank));
-        own.wavenumber = hb_caller_fetch(s->caller, problem->wavenumber, 1);
-    }
-    if (s->options.precondition)
-        HB_TRY(hb_callback_create(s, problem->block, &s->precond));
-    s->kh = create_kh(s->grid, &own, HB_DOUBLE);
-    s->b = s->kh ? hb_fields_create(s->grid, HB_DOUBLE, 3) : NULL;
+// `problem` is on the grid's own block.
+static hb_status create_system(hb_solver *s, const hb_grid *grid, const hb_problem *problem) {
+    HB_TRY(hb_discretise(grid, problem, HB_DOUBLE, &s->a));
+    s->b = hb_fields_create(grid, HB_DOUBLE, 3);
     if (!s->b)
         return HB_NO_MEMORY;
     s->x = s->b + 1;
     s->r = s->b + 2;
-    return create_methods(s, &own);
+    if (!hb_is_mixed(&s->options))
+        return HB_OK;
+    HB_TRY(hb_discretise(grid, problem, HB_SINGLE, &s->single_a));
+    s->single = hb_fields_create(grid, HB_SINGLE, 2);
+    return s->single ? HB_OK : HB_NO_MEMORY;
+}
+
+static hb_status create_methods(hb_solver *s) {
+    const hb_options *const o = &s->options;
+    const hb_preconditioner *const precond = hb_preconditioner_of(o);
+    if (precond->create)
+        HB_TRY(precond->create(hb_is_mixed(o) ? &s->single_a : &s->a, o, &s->precond));
+    s->cycles_in_single = hb_cycles_in_single(o);
+    const hb_discretisation *const a = s->cycles_in_single ? &s->single_a : &s->a;
+    s->krylov = (hb_krylov){.method = hb_krylov_method_of(o),
+                            .a = hb_operator_map(a),
+                            .max_iter = o->max_iter,
+                            .restart = o->restart,
+                            .monitor = o->monitor,
+                            .monitor_data = o->monitor_data};
+    if (s->precond.apply)
+        s->krylov.m = (hb_map){precondition, s};
+    return hb_krylov_setup(&s->krylov, a->grid, a->precision);
+}
+
+static hb_status build(hb_solver *s, const hb_problem *problem, const hb_options *options) {
+    hb_context *const context = &s->context;
+    HB_TRY(hb_all_ok(context->comm, check_locally(s, problem, options), &context->message));
+    HB_TRY(check_ranks_agree(s, problem));
+    s->spacing = problem->spacing;
+    context->memory_limit = s->options.memory_limit;
+    context->backend = hb_backend_find(s->options.isa);
+    context->gather_below = s->options.gather;
+    context->team = (hb_team){.threads = s->options.threads, .tile_width = s->options.block};
+    const hb_grid *grid = NULL;
+    HB_TRY(hb_problem_grid(context, problem, &grid));
+    HB_TRY(hb_caller_create(grid, problem->block, &s->caller));
+    if (s->options.precondition)
+        HB_TRY(hb_callback_create(s, problem->block, &s->precond));
+    hb_problem own = *problem;
+    own.block = block_of(hb_partition_block(&grid->partition, context->rank));
+    own.wavenumber = hb_caller_fetch(s->caller, problem->wavenumber, 1);
+    HB_TRY(create_system(s, grid, &own));
+    return create_methods(s);
 }
 
 hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem, const hb_options *options,
                            hb_solver **solver, hb_message *message) {
     *solver = NULL;
+    HB_TRY(check_mpi(comm, message));
     hb_solver *const s = calloc(1, sizeof *s);
     hb_status status =
         hb_all_ok(comm, s ? HB_OK : HB_FAIL(message, HB_NO_MEMORY, "out of memory"), message);
@@ -134,14 +169,10 @@ hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem, const hb_op
         free(s);
         return status;
     }
-    if (options)
-        s->options = *options;
-    s->spacing = problem->spacing;
-    s->context.memory_limit = s->options.memory_limit;
     MPI_Comm_rank(comm, &s->context.rank);
     MPI_Comm_split(comm, 0, s->context.rank, &s->context.comm); // a duplicate, without attributes
     MPI_Comm_size(comm, &s->context.ranks);
-    status = build(s, problem);
+    status = build(s, problem, options);
     *message = s->context.message;
     if (status != HB_OK) {
         hb_solver_free(s);

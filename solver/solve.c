@@ -1,142 +1,172 @@
-// One solve: Krylov cycles, each followed by the true residual in double precision.
+// One solve: from the caller's arrays to the scaled system, and back.
 #include "solver/solver.h"
 
+#include <float.h>
 #include <math.h>
 
-// A Dirichlet row reads u = g. Where h > 1 it counts as u / h^2 = g / h^2, like the rows beside it,
-// or large cells would loosen the tolerance.
-static double norm_of(hb_solver *s, const double complex *b) {
-    const hb_layout *const g = &s->grid->layout;
-    const double boundary_weight = g->dirichlet ? fmin(1, pow(s->spacing, -4)) : 1;
+// No solution exceeds its scaled right-hand side by so much.
+static const double LARGEST_GAIN = 1e100;
+
+// The largest real or imaginary parts in an array, at the unknowns and at the fixed nodes.
+typedef struct {
+    double unknown, fixed;
+} extremes;
+
+// Infinite if a value is not finite.
+static double largest_part(const double complex *values, int64_t count) {
+    const double *const parts = (const double *)values;
+    double largest = 0;
+    double zero = 0; // until a value makes it NaN
+#pragma omp simd reduction(max : largest) reduction(+ : zero)
+    for (int64_t i = 0; i < 2 * count; i++) {
+        largest = fabs(parts[i]) > largest ? fabs(parts[i]) : largest;
+        zero += 0 * parts[i];
+    }
+    return zero == 0 ? largest : INFINITY;
+}
+
+// The local columns of row z that hold unknowns are those from *begin up to *end.
+static void unknowns_in_row(const hb_layout *g, int64_t z, int64_t *begin, int64_t *end) {
+    const hb_box row = {g->x0, g->x0 + g->nx, g->z0 + z, g->z0 + z + 1};
+    const hb_box part = hb_box_overlap(row, hb_unknowns(g));
+    *begin = hb_box_nodes(part) ? part.x0 - g->x0 : 0;
+    *end = hb_box_nodes(part) ? part.x1 - g->x0 : 0;
+}
+
+static extremes extremes_of(hb_solver *s, const double complex *values) {
+    const hb_layout *const g = s->b->layout;
+    double unknown = 0;
+    double fixed = 0;
+#pragma omp parallel for num_threads(s->options.threads) reduction(max : unknown, fixed)
+    for (int64_t z = 0; z < g->nz; z++) {
+        const double complex *const row = values + z * g->nx;
+        int64_t begin = 0;
+        int64_t end = 0;
+        unknowns_in_row(g, z, &begin, &end);
+        unknown = fmax(unknown, largest_part(row + begin, end - begin));
+        fixed = fmax(fixed, fmax(largest_part(row, begin), largest_part(row + end, g->nx - end)));
+    }
+    double both[2] = {unknown, fixed};
+    MPI_Allreduce(MPI_IN_PLACE, both, 2, MPI_DOUBLE, MPI_MAX, s->context.comm);
+    return (extremes){both[0], both[1]};
+}
+
+// Sets b and its norm, and x to zero apart from the fixed nodes. `factors` are those on b's values.
+static void load(hb_solver *s, const double complex *b, extremes factors) {
+    const hb_layout *const g = s->b->layout;
     double square = 0;
 #pragma omp parallel for num_threads(s->options.threads) reduction(+ : square)
     for (int64_t z = 0; z < g->nz; z++)
         for (int64_t x = 0; x < g->nx; x++) {
-            const double complex value = b[z * g->nx + x];
-            square += (boundary_weight < 1 && hb_sides(g, x, z) ? boundary_weight : 1) *
-                      (creal(value) * creal(value) + cimag(value) * cimag(value));
+            const bool fixed = hb_is_fixed(g, x, z);
+            const double complex value =
+                (fixed ? factors.fixed : factors.unknown) * b[z * g->nx + x];
+            hb_set(s->b, x, z, value);
+            hb_set(s->x, x, z, fixed ? value : 0);
+            square += creal(value) * creal(value) + cimag(value) * cimag(value);
         }
     hb_sum(&s->context, &square, 1);
-    return sqrt(square);
+    s->b_norm = sqrt(square);
 }
 
-// The first guess is zero, apart from the values on a Dirichlet boundary.
-static void load(const hb_solver *s, const double complex *b, double scale) {
-    const hb_layout *const g = &s->grid->layout;
-    const double boundary_scale = scale / (s->spacing * s->spacing);
-#pragma omp parallel for num_threads(s->options.threads)
-    for (int64_t z = 0; z < g->nz; z++)
-        for (int64_t x = 0; x < g->nx; x++) {
-            const double complex value = b[z * g->nx + x];
-            hb_set(s->b, x, z, scale * value);
-            hb_set(s->x, x, z, g->dirichlet && hb_sides(g, x, z) ? boundary_scale * value : 0);
-        }
-}
-
-const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs) {
-    return caller ? (const double complex *)hb_caller_fetch(caller, (const double *)theirs, 2)
-                  : theirs;
-}
-
-void hb_unload(const hb_field *x, double scale, hb_caller *caller, double complex *theirs) {
-    const hb_layout *const g = x->layout;
-    double complex *const u = caller ? hb_caller_array(caller) : theirs;
-#pragma omp parallel for num_threads(hb_team_of(x)->threads)
-    for (int64_t z = 0; z < g->nz; z++)
-        for (int64_t i = 0; i < g->nx; i++)
-            u[z * g->nx + i] = scale * hb_get(x, i, z);
-    if (caller)
-        hb_caller_return(caller, theirs);
-}
-
-static double true_residual(const hb_solver *s) {
-    hb_residual(&(hb_operator){s->kh, 1}, s->b, s->x, s->r);
-    return hb_norm(s->r);
-}
-
-// Corrects x from the residual r, whose norm is given.
-static hb_status cycle(hb_solver *s, double norm) {
-    static const double SINGLE_GAIN =
-        1e-5; // about the most that one cycle in single precision gains
-    hb_krylov *const k = &s->krylov;
-    if (!s->cycles_in_single) {
-        k->fresh = k->iterations == 0 && !s->grid->layout.dirichlet;
-        return k->method->cycle(k, s->r, s->x);
-    }
-    k->fresh = true;
-    k->reference = 1 / norm;
-    k->tol = fmax(s->options.tol, SINGLE_GAIN * norm);
-    hb_convert(&s->single[0], false, 1 / norm, s->r);
-    HB_TRY(k->method->cycle(k, &s->single[0], &s->single[1]));
-    hb_convert(s->x, true, norm, &s->single[1]);
-    return HB_OK;
-}
-
-static hb_status iterate(hb_solver *s) {
-    enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
-    hb_krylov *const k = &s->krylov;
-    hb_statistics *const result = &s->context.statistics;
-    const bool left = k->method->left;
-    k->iterations = 0;
-    k->reference = left ? 0 : 1;
-    k->tol = s->options.tol;
-    result->residual = true_residual(s);
-    for (int idle = 0; !(result->residual <= s->options.tol) || (left && k->iterations > 0);) {
-        const double before = result->residual;
-        const int earlier = k->iterations;
-        HB_TRY(cycle(s, before));
-        result->iterations = k->iterations;
-        result->residual = true_residual(s);
-        if (k->method->stationary && k->monitor)
-            k->monitor(k->monitor_data, k->iterations, result->residual);
-        const bool gained = result->residual < (k->stop == HB_MAX_ITER ? 1 : 0.9) * before;
-        idle = k->iterations > earlier && (gained || left) ? 0 : idle + 1;
-        if (!isfinite(result->residual) || k->stop == HB_NOT_FINITE)
-            result->stop = HB_NOT_FINITE;
-        else if (left ? k->stop == HB_CONVERGED : result->residual <= s->options.tol)
-            result->stop = HB_CONVERGED;
-        else if (k->iterations >= k->max_iter)
-            result->stop = HB_MAX_ITER;
-        else if (idle == PATIENCE)
-            result->stop = k->stop == HB_BREAKDOWN ? HB_BREAKDOWN : HB_STAGNATED;
-        else
-            continue;
-        break;
-    }
-    return HB_OK;
-}
-
-static hb_status solve(hb_solver *s, const double complex *b, double complex *u) {
-    const double norm = norm_of(s, b);
-    if (!isfinite(norm))
+// Loads the scaled system, and gives what its solution is to be multiplied by: 0 if b is zero.
+static hb_status load_scaled(hb_solver *s, const double complex *b, double *unit) {
+    const extremes largest = extremes_of(s, b);
+    if (isinf(largest.unknown) || isinf(largest.fixed))
         return HB_REFUSE(&s->context.message,
                          "the right-hand side holds a value that is not finite");
-    load(s, b, norm > 0 ? 1 / norm : 0);
-    HB_TRY(iterate(s));
-    if (s->context.statistics.stop == HB_NOT_FINITE)
-        HB_TRY(hb_all_ok(s->context.comm, s->context.starved ? HB_NO_MEMORY : HB_OK,
-                         &s->context.message));
-    // The preconditioned residual stands for the error, which A, of norm 8, turns into a residual.
-    s->context.statistics.promised_residual =
-        s->options.tol * (s->krylov.method->left ? fmax(1, 8 * hb_norm(s->x)) : 1);
-    hb_enter(&s->context, HB_PHASE_OTHER);
-    hb_unload(s->x, norm * s->spacing * s->spacing, s->caller, u);
+    const double from_sources = largest.unknown * s->spacing * s->spacing;
+    *unit = fmax(from_sources, largest.fixed);
+    if (largest.unknown == 0 && largest.fixed == 0) {
+        load(s, b, (extremes){0, 0});
+        return HB_OK;
+    }
+    const extremes factors = {largest.unknown > 0 ? from_sources / *unit / largest.unknown : 0,
+                              1 / *unit};
+    if (!isnormal(*unit) || !isfinite(factors.unknown))
+        return HB_REFUSE(&s->context.message,
+                         "a right-hand side of size %g at a spacing of %g is beyond the range of "
+                         "double precision; scale it",
+                         fmax(largest.unknown, largest.fixed), s->spacing);
+    load(s, b, factors);
     return HB_OK;
 }
 
-hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u,
-                   hb_statistics *statistics, hb_message *message) {
-    hb_context *const context = &solver->context;
+// Puts the guess into x. A method that is preconditioned on the left is still to measure against
+// the residual without the guess, so that is given too.
+static hb_status load_guess(hb_solver *s, const double complex *guess, double unit,
+                            double *left_reference) {
+    if (s->krylov.method->left) {
+        hb_residual(&s->a, s->b, s->x, s->r);
+        HB_TRY(hb_precondition(&s->krylov, s->r, s->krylov.work));
+        *left_reference = hb_norm(s->krylov.work);
+    }
+    hb_load_unknowns(s->x, unit, s->caller, guess);
+    if (isfinite(hb_norm(s->x)))
+        return HB_OK;
+    return HB_REFUSE(&s->context.message, "the initial guess holds a value that is not finite, or "
+                                          "far too large; start from zero with hb_solve");
+}
+
+// The preconditioned residual stands for the error, which A turns into a residual.
+static double promised_residual(const hb_solver *s) {
+    if (!s->krylov.method->left)
+        return s->options.tol;
+    return s->options.tol * fmax(1, s->a.scheme->norm * hb_norm(s->x) / s->b_norm);
+}
+
+typedef struct {
+    const double complex *b, *guess;
+    bool has_guess; // a rank with an empty block may give NULL for one
+} request;
+
+static hb_status solve(hb_solver *s, request given, double complex *u) {
+    hb_context *const context = &s->context;
+    double unit = 0;
+    HB_TRY(load_scaled(s, hb_on_own_block(s->caller, given.b), &unit));
+    if (unit > 0) {
+        double left_reference = 0;
+        if (given.has_guess)
+            HB_TRY(load_guess(s, given.guess, unit, &left_reference));
+        HB_TRY(hb_iterate(s, left_reference));
+        if (context->statistics.stop == HB_NOT_FINITE)
+            HB_TRY(hb_all_ok(context->comm, context->starved ? HB_NO_MEMORY : HB_OK,
+                             &context->message));
+        context->statistics.promised_residual = promised_residual(s);
+    }
+    if (unit > DBL_MAX / LARGEST_GAIN && unit > DBL_MAX / hb_norm(s->x))
+        return HB_REFUSE(
+            &context->message,
+            "the solution is beyond the range of double precision; scale the right-hand side down");
+    hb_enter(context, HB_PHASE_OTHER);
+    hb_unload(s->x, unit, s->caller, u);
+    return HB_OK;
+}
+
+static hb_status solve_timed(hb_solver *s, request given, double complex *u,
+                             hb_statistics *statistics, hb_message *message) {
+    hb_context *const context = &s->context;
     context->message = (hb_message){{0}};
     context->coarse_solves = 0;
     context->starved = false;
     const double start = hb_clock(context);
-    context->statistics = (hb_statistics){.stop = HB_CONVERGED};
-    const hb_status status = solve(solver, hb_on_own_block(solver->caller, b), u);
+    context->statistics =
+        (hb_statistics){.stop = HB_CONVERGED, .promised_residual = s->options.tol};
+    const hb_status status = solve(s, given, u);
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics.solve_s = hb_clock(context) - start;
     context->statistics.allocated_bytes = context->allocated;
     *statistics = context->statistics;
     *message = context->message;
     return status;
+}
+
+hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u,
+                   hb_statistics *statistics, hb_message *message) {
+    return solve_timed(solver, (request){.b = b}, u, statistics, message);
+}
+
+hb_status hb_solve_from(hb_solver *solver, const double complex *b, const double complex *guess,
+                        double complex *u, hb_statistics *statistics, hb_message *message) {
+    return solve_timed(solver, (request){b, guess, .has_guess = true}, u, statistics, message);
 }

@@ -3,28 +3,32 @@
 #define HB_SOLVER_H
 
 #include "solver/grid/caller.h"
-#include "solver/options.h"
+#include "solver/precond/precond.h"
 
 struct hb_solver {
     hb_context context;
     hb_options options;
     double spacing;
-    const hb_grid *grid;
     hb_caller *caller; // NULL if the caller's blocks are the grid's
-    const hb_field *kh;
-    const hb_field *b, *x, *r; // scaled by h^2 and to |b| = 1, in double precision
+
+    // The system A x = b is scaled by h^2, so that it has no unit of length, and by a factor that
+    // brings b's largest value to 1. At a fixed node both x and b hold the given value.
+    hb_discretisation a;
+    const hb_field *b, *x, *r;
+    double b_norm;
+
     hb_map precond;
-    // In mixed precision: the input and output of the preconditioner, or of a whole Krylov cycle.
+    // In mixed precision: the operator, and the input and output of the preconditioner or of a
+    // whole Krylov cycle.
+    hb_discretisation single_a;
     const hb_field *single;
     bool cycles_in_single;
     hb_krylov krylov;
 };
 
-// An array on the caller's block, as one on the grid's.
-const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs);
-
-// Copies a field, times `scale`, into an array on the caller's block.
-void hb_unload(const hb_field *x, double scale, hb_caller *caller, double complex *theirs);
+// Improves x until the residual meets the tolerance or the method stops, and fills in the context's
+// statistics. Left preconditioning measures against `left_reference`, or its first residual if 0.
+hb_status hb_iterate(hb_solver *s, double left_reference);
 
 hb_status hb_callback_create(hb_solver *solver, hb_block block, hb_map *map);
 

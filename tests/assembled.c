@@ -2,7 +2,6 @@
 #include "tests/assembled.h"
 
 #include <math.h>
-#include <string.h>
 
 void zgbsv_(const int *n, const int *kl, const int *ku, const int *nrhs, double complex *ab,
             const int *ldab, int *ipiv, double complex *b, const int *ldb, int *info);
@@ -13,6 +12,19 @@ static double complex *entry(const whole_problem *p, double complex *band, int64
     return &band[column * (3 * p->nx + 1) + 2 * p->nx + row - column];
 }
 
+static bool is_fixed(const whole_problem *p, int64_t row) {
+    return p->boundary == HB_DIRICHLET &&
+           (row % p->nx % (p->nx - 1) == 0 || row / p->nx % (p->nz - 1) == 0);
+}
+
+// A fixed node's row is u / h^2 = g / h^2, which has the units of the others.
+static double complex *right_hand_side(const whole_problem *p) {
+    double complex *const b = allocate((size_t)(p->nx * p->nz), sizeof *b);
+    for (int64_t row = 0; row < p->nx * p->nz; row++)
+        b[row] = is_fixed(p, row) ? p->b[row] / (p->spacing * p->spacing) : p->b[row];
+    return b;
+}
+
 static double complex *assemble(const whole_problem *p) {
     static const int steps[4][2] = {{1, 0}, {-1, 0}, {0, 1}, {0, -1}};
     const double h = p->spacing;
@@ -20,8 +32,8 @@ static double complex *assemble(const whole_problem *p) {
     for (int64_t row = 0; row < p->nx * p->nz; row++) {
         const int64_t x = row % p->nx;
         const int64_t z = row / p->nx;
-        if (p->boundary == HB_DIRICHLET && (x % (p->nx - 1) == 0 || z % (p->nz - 1) == 0)) {
-            *entry(p, band, row, row) = 1;
+        if (is_fixed(p, row)) {
+            *entry(p, band, row, row) = 1 / (h * h);
             continue;
         }
         *entry(p, band, row, row) = 4 / (h * h) - p->k[row] * p->k[row];
@@ -41,7 +53,7 @@ static double complex *assemble(const whole_problem *p) {
 double complex *assembled_solution(const whole_problem *p) {
     const int n = (int)(p->nx * p->nz);
     const int width = (int)p->nx;
-    double complex *const u = memcpy(allocate((size_t)n, sizeof *u), p->b, (size_t)n * sizeof *u);
+    double complex *const u = right_hand_side(p);
     int info = 0;
     zgbsv_(&n, &width, &width, &(int){1}, assemble(p), &(int){3 * width + 1},
            allocate((size_t)n, sizeof(int)), u, &n, &info);
@@ -57,5 +69,5 @@ double assembled_residual(const whole_problem *p, const double complex *u) {
         for (int64_t row = column > p->nx ? column - p->nx : 0; row <= column + p->nx && row < n;
              row++)
             product[row] += *entry(p, band, row, column) * u[column];
-    return field_difference(p, product, p->b);
+    return field_difference(p, product, right_hand_side(p));
 }

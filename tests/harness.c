@@ -1,8 +1,6 @@
 // What the tests share.
 #include "tests/harness.h"
 
-#include "solver/direct/matrix.h"
-
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -30,7 +28,10 @@ void check_exit(const process_result *result, int code, const char *file, int li
 }
 
 bool is_built(const char *precond) {
-    return !equal(precond, "direct") || hb_direct_solver_named("mumps")->create;
+    const hb_problem problem = {.nx = 9, .nz = 9, .spacing = 1};
+    hb_message message;
+    hb_plan_solver(&problem, &(hb_options){.precond = precond}, 1, &(hb_plan){0}, &message);
+    return !strstr(message.text, "this build has no");
 }
 
 int64_t draw(uint64_t *seed, int64_t least, int64_t most) {

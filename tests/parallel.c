@@ -5,7 +5,9 @@
 #include "bench/text/names.h"
 
 #include <math.h>
+#include <string.h>
 #include <time.h>
+#include <unistd.h>
 
 static whole_problem empty_problem(int64_t nx, int64_t nz, double spacing, hb_boundary boundary) {
     return (whole_problem){nx,
@@ -113,12 +115,47 @@ double field_difference(const whole_problem *whole, const double complex *u,
     return sqrt(difference / size);
 }
 
+const hb_krylov_method *next_krylov_method(const hb_krylov_method *method) {
+    method = method ? method + 1 : hb_krylov_methods;
+    while (method->name && method->stationary)
+        method++;
+    return method->name ? method : NULL;
+}
+
+// cmocka's lines about tests that pass or are skipped.
+static bool is_routine(const char *line) {
+    static const char *const marks[] = {"[====", "[ RUN", " OK ]", "PASSED", "SKIPPED"};
+    for (size_t i = 0; i < sizeof marks / sizeof *marks; i++)
+        if (strstr(line, marks[i]))
+            return true;
+    return false;
+}
+
+static ssize_t show_failures(void *rank, const char *text, size_t length) {
+    const list lines = split(trimmed(text, length), "\n");
+    for (size_t i = 0; i < lines.count; i++) {
+        if (!is_routine(lines.items[i]))
+            dprintf(STDERR_FILENO, "rank %d: %s\n", *(const int *)rank, lines.items[i]);
+        if (strstr(lines.items[i], "[  FAILED  ]"))
+            MPI_Abort(MPI_COMM_WORLD, 1);
+    }
+    return (ssize_t)length;
+}
+
 void start_ranks(void) {
-    int rank = 0;
+    static int rank;
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    if (rank > 0 && !(freopen("/dev/null", "w", stdout) && freopen("/dev/null", "w", stderr)))
-        MPI_Abort(MPI_COMM_WORLD, 1);
+    if (rank == 0)
+        return;
+    stdout = stderr = fopencookie(&rank, "w", (cookie_io_functions_t){.write = show_failures});
+    setvbuf(stdout, NULL, _IOLBF, 0);
+}
+
+int own_rank(void) {
+    int rank = 0;
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    return rank;
 }
 
 int stop_ranks(int failures) {

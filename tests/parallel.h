@@ -5,6 +5,8 @@
 
 #include "tests/harness.h"
 
+#include "solver/krylov/krylov.h"
+
 #include <complex.h>
 
 // Arrays cover the whole grid.
@@ -41,8 +43,14 @@ whole_solution converged_on(int ranks, const whole_problem *whole, hb_options op
 double field_difference(const whole_problem *whole, const double complex *u,
                         const double complex *v);
 
-// Only the first rank reports.
+// The next outer method that builds a Krylov space, or the first for NULL; NULL after the last.
+const hb_krylov_method *next_krylov_method(const hb_krylov_method *method);
+
+// Only the first rank reports as it goes. Another that fails says what failed, and ends them all,
+// since they might otherwise wait for it.
 void start_ranks(void);
 int stop_ranks(int failures);
+
+int own_rank(void);
 
 #endif

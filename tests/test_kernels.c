@@ -23,7 +23,8 @@ static hb_layout awkward_block(uint64_t *seed, int round) {
     const int64_t z0 = draw(seed, 0, 1) * draw(seed, 0, hb_min(nz - 2, 9));
     const int64_t x1 = nx - draw(seed, 0, 1) * draw(seed, 0, hb_min(nx - x0 - 2, 9));
     const int64_t z1 = nz - draw(seed, 0, 1) * draw(seed, 0, hb_min(nz - z0 - 2, 9));
-    return hb_layout_make((hb_box){x0, x1, z0, z1}, nx, nz, draw(seed, 0, 2) == 0);
+    const hb_sides fixed = (hb_sides)(draw(seed, 0, 1) * draw(seed, 1, HB_ALL_SIDES));
+    return hb_layout_make((hb_box){x0, x1, z0, z1}, nx, nz, fixed);
 }
 
 static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, hb_layout block,
@@ -34,18 +35,19 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
         workbench_open(&tuned, backend->kernels[precision], precision, block, team);
         workbench_open(&plain, hb_backend_find("plain")->kernels[precision], precision, block,
                        team);
-        const bool in_parts = block.nx % 3 == 0 && k->family <= COARSE_OPERATOR && !k->level.extend;
+        const bool extends = k->arguments.level && k->arguments.level->extend;
+        const bool in_parts = block.nx % 3 == 0 && k->family <= COARSE_OPERATOR && !extends;
         for (hb_part part = in_parts ? HB_INNER : HB_WHOLE; part <= (in_parts ? HB_RIM : HB_WHOLE);
              part++) {
             tuned.team.part = part;
-            k->run(&tuned, k);
+            kernel_run(k, &tuned);
         }
-        k->run(&plain, k);
+        kernel_run(k, &plain);
         assert_at_most(workbench_difference(&tuned, &plain), workbench_tolerance(precision),
-                       format("%s on %s, precision %d, %dx%d at %d,%d of %dx%d, Dirichlet %d",
-                              k->name, backend->name, precision, (int)block.nx, (int)block.nz,
-                              (int)block.x0, (int)block.z0, (int)block.global_nx,
-                              (int)block.global_nz, block.dirichlet));
+                       format("%s on %s, precision %d, %dx%d at %d,%d of %dx%d, fixed %u", k->name,
+                              backend->name, precision, (int)block.nx, (int)block.nz, (int)block.x0,
+                              (int)block.z0, (int)block.global_nx, (int)block.global_nz,
+                              block.fixed));
         workbench_close(&tuned);
         workbench_close(&plain);
     }
@@ -56,15 +58,16 @@ static void check_backend(const hb_backend *backend) {
     for (const kernel_entry *entry = kernel_catalogue(); entry->name; entry++)
         for (int round = 0; round < 40; round++) {
             kernel_entry k = *entry;
-            if (round % 3 == 1 && k.level.transfer.order) { // settings that other methods use
-                k.level.transfer =
-                    (hb_transfer){(int)draw(&seed, 1, 2), !k.scheme && draw(&seed, 0, 1)};
-                k.level.sweeps = (int)draw(&seed, 1, HB_FUSED_SWEEPS);
-                k.level.weight[1] = 1.1;
-                k.level.op.shift = draw(&seed, 0, 1) ? 1 : k.level.op.shift;
+            hb_level level = k.arguments.level ? *k.arguments.level : (hb_level){0};
+            k.arguments.level = &level;
+            if (round % 3 == 1) { // settings that other methods use
+                level.mirror = !k.arguments.stencil && draw(&seed, 0, 1);
+                k.arguments.transfer = (hb_transfer){(int)draw(&seed, 1, 2), level.mirror};
+                level.sweeps = (int)draw(&seed, 1, HB_FUSED_SWEEPS);
+                level.weight[1] = 1.1;
+                level.op.shift = draw(&seed, 0, 1) ? 1 : level.op.shift;
             }
-            if (k.level.sweeps == 1 && k.level.transfer.order == 1)
-                k.level.extend = round % 3 == 2 ? 2 : 0;
+            level.extend = level.sweeps == 1 && round % 3 == 2 ? HB_CORRECTION_HALO : 0;
             const hb_team team = {.threads = (int)draw(&seed, 1, 3),
                                   .tile_width = HB_TILE_MULTIPLE * draw(&seed, 1, 5)};
             compare_with_twin(backend, &k, awkward_block(&seed, round), team);
@@ -79,13 +82,22 @@ TEST(every_instruction_set_matches_the_plain_kernels) {
             print_message("this processor cannot run %s\n", backend->name);
 }
 
+// The inner part ends on a side of the grid, beside rows that belong to the rim.
+TEST(the_two_parts_of_a_block_make_the_whole) {
+    const hb_box blocks[] = {{1, 145, 1, 71}, {0, 144, 0, 69}};
+    for (const kernel_entry *k = kernel_catalogue(); k->name; k++)
+        for (int i = 0; i < 2; i++)
+            compare_with_twin(hb_backend_find(NULL), k, hb_layout_make(blocks[i], 145, 71, 0),
+                              ONE_THREAD);
+}
+
 TEST(the_widest_vectors_match_the_plain_kernels) {
     check_backend(&(hb_backend){"wide", NULL, {&hb_wide_double, &hb_wide_single}});
 }
 
-static void open_whole_grid(workbench *w, bool dirichlet) {
+static void open_whole_grid(workbench *w, hb_sides fixed) {
     workbench_open(w, hb_backend_find(NULL)->kernels[HB_DOUBLE], HB_DOUBLE,
-                   hb_layout_make((hb_box){0, 37, 0, 23}, 37, 23, dirichlet), ONE_THREAD);
+                   hb_layout_make((hb_box){0, 37, 0, 23}, 37, 23, fixed), ONE_THREAD);
 }
 
 static double complex dot(workbench *w, const hb_field *x, const hb_field *y) {
@@ -95,10 +107,10 @@ static double complex dot(workbench *w, const hb_field *x, const hb_field *y) {
 }
 
 TEST(restriction_is_the_transpose_of_prolongation) {
-    for (int variant = 0; variant < 4; variant++) {
+    for (int variant = 0; variant < 2 * (HB_ALL_SIDES + 1); variant++) {
         const hb_transfer z = {.order = 1 + variant % 2};
         workbench w;
-        open_whole_grid(&w, variant / 2);
+        open_whole_grid(&w, (hb_sides)variant / 2);
         const hb_field *const fine = input(&w, FINE, 0, 0);
         const hb_field *const coarse = input(&w, COARSE, 0, 0);
         w.kernels->restriction(&w.team, z, fine, output(&w, COARSE));
@@ -118,17 +130,17 @@ static void fill(const hb_field *field, double value) {
 
 TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
     workbench w;
-    open_whole_grid(&w, false);
+    open_whole_grid(&w, 0);
     hb_coarse_operator e = {find_named(NAMES(hb_coarse_stencils), "str-glk"),
-                            wavenumbers(&w, FINE),
-                            wavenumbers(&w, COARSE),
+                            operator_on(&w, FINE, HB_FIVE_POINT),
+                            operator_on(&w, COARSE, HB_FIVE_POINT),
                             {.order = 2},
                             1};
-    fill(e.fine_kh, 0.6);
-    fill(e.coarse_kh, 1.2);
+    fill(e.fine.kh, 0.6);
+    fill(e.coarse.kh, 1.2);
     const hb_field *const galerkin = input(&w, COARSE, 1, 0);
     w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), galerkin);
-    e.scheme = find_named(NAMES(hb_coarse_stencils), "red-glk2");
+    e.stencil = find_named(NAMES(hb_coarse_stencils), "red-glk2");
     w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), output(&w, COARSE));
     for (int64_t z = 2; z < galerkin->layout->nz - 2; z++)
         for (int64_t x = 2; x < galerkin->layout->nx - 2; x++)
@@ -136,34 +148,34 @@ TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
     workbench_close(&w);
 }
 
-// The error of a scheme on the plane wave with wavenumber kH in direction (0.6, 0.8).
-static double dispersion(const hb_coarse_stencil *scheme, double kh) {
+// The error of a stencil on the plane wave with wavenumber kH in direction (0.6, 0.8).
+static double dispersion(const hb_coarse_stencil *stencil, double kh) {
     double symbol = 0;
-    for (int dz = -scheme->radius; dz <= scheme->radius; dz++)
-        for (int dx = -scheme->radius; dx <= scheme->radius; dx++)
-            symbol +=
-                (hb_weight(scheme->laplacian, dx, dz) - kh * kh * hb_weight(scheme->mass, dx, dz)) *
-                cos(kh * (0.6 * dx + 0.8 * dz));
+    for (int dz = -stencil->radius; dz <= stencil->radius; dz++)
+        for (int dx = -stencil->radius; dx <= stencil->radius; dx++)
+            symbol += (hb_quadrant_entry(stencil->laplacian, dx, dz) -
+                       kh * kh * hb_quadrant_entry(stencil->mass, dx, dz)) *
+                      cos(kh * (0.6 * dx + 0.8 * dz));
     return symbol / (kh * kh);
 }
 
-TEST(rediscretised_schemes_have_their_order_of_accuracy) {
+TEST(rediscretised_stencils_have_their_order_of_accuracy) {
     static const struct {
         const char *name;
         double order;
     } orders[] = {{"red-o2", 2},    {"red-o4", 4},    {"red-o6", 6},
                   {"red-cmpo4", 4}, {"red-9pto2", 2}, {"red-glk1", 2}};
     for (size_t i = 0; i < sizeof orders / sizeof *orders; i++) {
-        const hb_coarse_stencil *const scheme =
+        const hb_coarse_stencil *const stencil =
             find_named(NAMES(hb_coarse_stencils), orders[i].name);
-        const double order = log2(dispersion(scheme, 0.1) / dispersion(scheme, 0.05));
-        assert_at_most(fabs(order - orders[i].order), 0.05, scheme->name);
+        const double order = log2(dispersion(stencil, 0.1) / dispersion(stencil, 0.05));
+        assert_at_most(fabs(order - orders[i].order), 0.05, stencil->name);
     }
 }
 
 TEST(kernels_flush_subnormals_and_restore_the_callers_mode) {
     workbench w;
-    open_whole_grid(&w, false);
+    open_whole_grid(&w, 0);
     const hb_field *const x = input(&w, FINE, 0, 0);
     fill(x, DBL_MIN);
     w.kernels->combine(&w.team, 1, (double complex[]){0.25}, &x, output(&w, FINE), NULL);
@@ -176,10 +188,11 @@ TEST(kernels_flush_subnormals_and_restore_the_callers_mode) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_instruction_set_matches_the_plain_kernels),
+        cmocka_unit_test(the_two_parts_of_a_block_make_the_whole),
         cmocka_unit_test(the_widest_vectors_match_the_plain_kernels),
         cmocka_unit_test(restriction_is_the_transpose_of_prolongation),
         cmocka_unit_test(the_red_glk_stencil_is_the_galerkin_product_for_constant_k),
-        cmocka_unit_test(rediscretised_schemes_have_their_order_of_accuracy),
+        cmocka_unit_test(rediscretised_stencils_have_their_order_of_accuracy),
         cmocka_unit_test(kernels_flush_subnormals_and_restore_the_callers_mode),
     };
     return cmocka_run_group_tests_name("kernels", tests, NULL, NULL);

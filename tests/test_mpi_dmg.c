@@ -1,7 +1,7 @@
 // Dispersion-matched multigrid and the direct solvers.
 #include "tests/assembled.h"
 
-#include "solver/precond/matched.h"
+#include "solver/scheme/matched.h"
 
 #include <math.h>
 

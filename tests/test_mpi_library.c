@@ -3,12 +3,6 @@
 
 #include <malloc.h>
 
-static int own_rank(void) {
-    int rank = 0;
-    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    return rank;
-}
-
 // Strips of very different depths on the first four ranks, and nothing on the others.
 static hb_problem in_strips(const whole_problem *whole) {
     const int64_t cuts[] = {0, 1, 3, 20, whole->nz, whole->nz, whole->nz};

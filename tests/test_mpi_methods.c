@@ -4,7 +4,7 @@
 // the paper's.
 #include "tests/assembled.h"
 
-#include "solver/options.h"
+#include "solver/precond/precond.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -63,16 +63,19 @@ static void check_solves(const whole_problem *p, hb_options options, const char 
 TEST(every_operator_works_with_both_boundaries_and_precisions) {
     for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
         const whole_problem p = rough_problem(29, 21, 0.4, boundary);
-        for (const hb_coarse_stencil *scheme = hb_coarse_stencils; scheme->name; scheme++)
-            for (const char *const *precision = hb_precisions; *precision; precision++)
-                check_solves(&p, (hb_options){.coarse_op = scheme->name, .precision = *precision},
-                             scheme->name);
+        for (const hb_coarse_stencil *stencil = hb_coarse_stencils; stencil->name; stencil++)
+            for (size_t i = 0; hb_choice("precision", i); i++)
+                check_solves(&p,
+                             (hb_options){.coarse_op = stencil->name,
+                                          .precision = hb_choice("precision", i)},
+                             stencil->name);
     }
 }
 
 TEST(every_krylov_method_works_with_every_preconditioner) {
     const whole_problem p = named_problem("wedge", 25, 41, 4);
-    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++)
+    for (const hb_krylov_method *method = next_krylov_method(NULL); method;
+         method = next_krylov_method(method))
         for (const hb_preconditioner *precond = hb_preconditioners; precond->name; precond++)
             if (is_built(precond->name))
                 check_solves(&p, (hb_options){.krylov = method->name, .precond = precond->name},
@@ -82,9 +85,10 @@ TEST(every_krylov_method_works_with_every_preconditioner) {
 TEST(every_coarse_solve_works) {
     const whole_problem p = named_problem("mp2b", 33, 33, 12);
     for (const hb_krylov_method *method = hb_coarse_krylov_methods; method->name; method++)
-        for (const char *const *precond = hb_coarse_preconds; *precond; precond++)
+        for (size_t i = 0; hb_choice("coarse_precond", i); i++)
             check_solves(&p,
-                         (hb_options){.coarse_krylov = method->name, .coarse_precond = *precond},
+                         (hb_options){.coarse_krylov = method->name,
+                                      .coarse_precond = hb_choice("coarse_precond", i)},
                          method->name);
 }
 
@@ -92,7 +96,8 @@ TEST(right_preconditioned_methods_agree_and_restarts_cost_iterations) {
     const whole_problem p = named_problem("mp2b", 33, 33, 20);
     hb_options options = {.precond = "cslp", .krylov = "gmres-right", .precision = "double"};
     const int full = converged_on(1, &p, options).statistics.iterations;
-    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
+    for (const hb_krylov_method *method = next_krylov_method(NULL); method;
+         method = next_krylov_method(method)) {
         options.krylov = method->name;
         options.restart = 0;
         const int unrestarted = converged_on(3, &p, options).statistics.iterations;
@@ -100,7 +105,7 @@ TEST(right_preconditioned_methods_agree_and_restarts_cost_iterations) {
             assert_int_equal(unrestarted, full);
         options.restart = 4;
         check_solves(&p, options, method->name);
-        if (method->fields_per_step)
+        if (method->step_count)
             assert_true(converged_on(1, &p, options).statistics.iterations > unrestarted);
     }
 }
@@ -125,7 +130,8 @@ TEST(cslp_follows_its_options) {
 
 TEST(gmres_takes_one_reduction_and_the_others_two_whatever_the_basis) {
     const whole_problem p = named_problem("mp2b", 33, 33, 20);
-    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
+    for (const hb_krylov_method *method = next_krylov_method(NULL); method;
+         method = next_krylov_method(method)) {
         hb_options options = {
             .precond = "none", .krylov = method->name, .tol = 1e-14, .max_iter = 10};
         const int64_t few = solve_on(4, &p, options).statistics.reductions;
@@ -186,8 +192,8 @@ TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
     // After so few iterations, a wrong halo would leave the fields far apart.
     for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
         const whole_problem rough = rough_problem(53, 45, 0.4, boundary);
-        for (const hb_coarse_stencil *scheme = hb_coarse_stencils; scheme->name; scheme++) {
-            const hb_options options = {.coarse_op = scheme->name,
+        for (const hb_coarse_stencil *stencil = hb_coarse_stencils; stencil->name; stencil++) {
+            const hb_options options = {.coarse_op = stencil->name,
                                         .coarse_krylov = "gmres-right",
                                         .precision = "double",
                                         .coarse_max_iter = 4,
@@ -195,7 +201,7 @@ TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
             const whole_solution six = solve_on(6, &rough, options);
             assert_int_equal(six.statistics.iterations, 2);
             assert_at_most(field_difference(&rough, six.u, solve_on(1, &rough, options).u), 1e-10,
-                           scheme->name);
+                           stencil->name);
         }
     }
 }

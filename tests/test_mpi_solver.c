@@ -1,7 +1,7 @@
 // The solver's answers: against an assembled matrix, an exact solution, and itself on other ranks.
 #include "tests/assembled.h"
 
-#include "solver/options.h"
+#include "solver/precond/precond.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -26,7 +26,8 @@ TEST(solutions_match_an_assembled_matrix) {
 
 TEST(the_reported_residual_is_the_true_one) {
     const whole_problem p = named_problem("wedge", 37, 61, 8);
-    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++) {
+    for (const hb_krylov_method *method = next_krylov_method(NULL); method;
+         method = next_krylov_method(method)) {
         const whole_solution s =
             converged_on(2, &p, (hb_options){.precond = "cslp", .krylov = method->name});
         assert_at_most(fabs(s.statistics.residual / assembled_residual(&p, s.u) - 1), 1e-6,
@@ -134,7 +135,8 @@ TEST(a_solve_says_why_it_stopped) {
     p = named_problem("mp2a", 5, 5, 8);
     for (int64_t i = 0; i < 25; i++)
         p.b[i] = i == 6 || i == 18 || i == 12 ? (i == 12 ? -1 : 1) : 0;
-    for (const hb_krylov_method *method = hb_krylov_methods; !method->stationary; method++)
+    for (const hb_krylov_method *method = next_krylov_method(NULL); method;
+         method = next_krylov_method(method))
         assert_int_equal(solve_on(1, &p, (hb_options){.precond = "none", .krylov = method->name})
                              .statistics.stop,
                          HB_BREAKDOWN);

@@ -31,7 +31,12 @@ $(BUILD)/tests/example: docs/example.c $(BUILD)/libhelmbench.so
 	@mkdir -p $(@D)
 	$(LINK) -Isolver -o $@ $< -L$(BUILD) -Wl,-rpath,'$$ORIGIN/..' -lhelmbench
 
-test-programs: all $(BUILD)/tests/example $(TEST_PROGRAMS) $(if $(filter LIKWID,$(OPTIONAL)),$(BUILD)/tests/likwid.so)
+$(BUILD)/tests/from_cpp: tests/from_cpp.cpp $(BUILD)/libhelmbench.so
+	@mkdir -p $(@D)
+	$(subst mpicc,mpicxx,$(MPICC)) -std=c++11 -DOMPI_SKIP_MPICXX $(CFLAGS) -Wall -Werror -Isolver -o $@ $< \
+	    -L$(BUILD) -Wl,-rpath,'$$ORIGIN/..' -lhelmbench
+
+test-programs: all $(BUILD)/tests/example $(BUILD)/tests/from_cpp $(TEST_PROGRAMS) $(if $(filter LIKWID,$(OPTIONAL)),$(BUILD)/tests/likwid.so)
 
 $(BUILD)/tests/likwid.so: tests/mocks/likwid.c
 	@mkdir -p $(@D)
@@ -67,7 +72,8 @@ test-install:
 
 lint:
 	@sh bench/scripts/packages.sh build optional test lint
-	clang-format --dry-run --Werror $(C_FILES)
+	clang-format --dry-run --Werror $(C_FILES) tests/*.cpp
+	clang-tidy --quiet tests/*.cpp -- -std=c++11 -DOMPI_SKIP_MPICXX $(MPI_INCLUDES) -Isolver
 	shellcheck $(SCRIPTS)
 	@! grep -rn '#include "solver/' bench | grep -v solver/helmbench.h || \
 	    { echo "bench/ may include only the library's public header."; exit 1; }
@@ -80,4 +86,4 @@ tidy/%: FORCE
 	    { echo "$$report"; exit 1; }
 
 format:
-	clang-format -i $(C_FILES)
+	clang-format -i $(C_FILES) tests/*.cpp

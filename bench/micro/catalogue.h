@@ -2,26 +2,32 @@
 #ifndef BENCH_MICRO_CATALOGUE_H
 #define BENCH_MICRO_CATALOGUE_H
 
-#include "bench/micro/workbench.h"
+#include "bench/micro/calls.h"
 
-typedef struct kernel_entry kernel_entry;
-
-typedef enum { STENCIL, COARSE_OPERATOR, VECTOR, DENSE } kernel_family;
+typedef enum {
+    STENCIL,
+    TWO_GRIDS, // a stencil with operands on the coarse grid too
+    COARSE_OPERATOR,
+    VECTOR,
+    DENSE
+} kernel_family;
 
 // Costs are per node of the kernel's grid, which for a coarse operator is the coarse one.
-struct kernel_entry {
+typedef struct {
     const char *name;
-    void (*run)(workbench *w, const kernel_entry *self);
     kernel_family family;
     double flops;
     double read, written, updated; // real numbers that are only read, only written, and both
     double read_other;             // and those that are read in the other precision
-    hb_level level;                // its operator has no kh here
-    const hb_coarse_stencil *scheme;
-    int fields;
-};
+    kernel_call *call;
+    kernel_arguments arguments;
+} kernel_entry;
 
 // Ends with a NULL name.
 const kernel_entry *kernel_catalogue(void);
+
+static inline void kernel_run(const kernel_entry *kernel, workbench *w) {
+    kernel->call(w, &kernel->arguments);
+}
 
 #endif

@@ -95,9 +95,7 @@ static hb_status check_grid(const survey *s, int node_ranks, hb_message *message
                        &(hb_options){.precond = "none"}, 1, &(hb_plan){0}, message));
     for (size_t i = 0; i < s->kernels.count; i++) {
         const kernel_entry *const k = &s->catalogue[s->kernels.items[i]];
-        if (k->family == STENCIL && k->level.transfer.order && !(grid.nx % 2 && grid.nz % 2) &&
-            (k->read != floor(k->read) ||
-             k->written != floor(k->written))) // it touches a coarse field
+        if (k->family == TWO_GRIDS && !(grid.nx % 2 && grid.nz % 2))
             return REFUSE(message,
                           "%s needs a grid that can be coarsened; give odd sizes, as in %dx%d",
                           k->name, (int)grid.nx / 2 * 2 + 1, (int)grid.nz / 2 * 2 + 1);

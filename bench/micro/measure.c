@@ -32,7 +32,7 @@ typedef struct {
 
 static void run_subject(void *data) {
     subject *const s = data;
-    s->kernel->run(&s->bench, s->kernel);
+    kernel_run(s->kernel, &s->bench);
 }
 
 // Makes the operands, by running the kernel once.
@@ -42,7 +42,7 @@ static void subject_open(subject *s, const trial *t, const hb_backend *backend, 
     const int64_t nz = refine * (t->grid.nz - 1) + 1;
     s->kernel = t->kernel;
     workbench_open(&s->bench, backend->kernels[t->precision], t->precision,
-                   hb_layout_make((hb_box){0, nx, 0, nz}, nx, nz, false),
+                   hb_layout_make((hb_box){0, nx, 0, nz}, nx, nz, 0),
                    (hb_team){.threads = threads, .tile_width = t->block});
     run_subject(s);
 }

@@ -48,8 +48,7 @@ static hb_field create_noise(workbench *w, which_grid grid, hb_precision precisi
             for (int64_t x = -halo; x < g->nx + halo; x++)
                 if (hb_depth(g, x, z) >= 0)
                     hb_set(&field, x, z,
-                           g->dirichlet && hb_sides(g, x, z) ? 0
-                                                             : hb_noise(g, (uint64_t)seed, x, z));
+                           hb_is_fixed(g, x, z) ? 0 : hb_noise(g, (uint64_t)seed, x, z));
     }
     return field;
 }
@@ -72,7 +71,7 @@ const hb_field *output(workbench *w, which_grid grid) {
     return w->result = input(w, grid, RESULT, 0);
 }
 
-const hb_field *wavenumbers(workbench *w, which_grid grid) {
+static const hb_field *wavenumbers(workbench *w, which_grid grid) {
     const hb_layout *const g = &w->grids[grid];
     hb_field *const kh = &w->kh[grid];
     if (kh->re)
@@ -85,6 +84,10 @@ const hb_field *wavenumbers(workbench *w, which_grid grid) {
                 hb_set(kh, x, z,
                        (grid == FINE ? 1 : 2) * (0.45 + 0.15 * creal(hb_noise(g, 0, x, z))));
     return kh;
+}
+
+hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil) {
+    return (hb_operator){stencil, wavenumbers(w, grid), .shift = 1};
 }
 
 static size_t array_length(const workbench *w) {

@@ -41,7 +41,8 @@ const hb_field *input_in_other_precision(workbench *w);
 // The field that the kernel writes; it starts as an input without a halo.
 const hb_field *output(workbench *w, which_grid grid);
 
-const hb_field *wavenumbers(workbench *w, which_grid grid);
+// The Helmholtz operator of a medium that differs at every node.
+hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil);
 
 // One thread's share of the columns of a matrix the size of the fine block, and arrays for it.
 typedef struct {

@@ -4,7 +4,7 @@
 
 PREFIX ?= /usr/local
 VERSION := $(shell sed -n 's/^.define HB_VERSION "\(.*\)"/\1/p' solver/helmbench.h)
-SONAME := libhelmbench.so.0
+SONAME := libhelmbench.so.$(shell sed -n 's/^.define HB_ABI_VERSION //p' solver/helmbench.h)
 
 .PHONY: libraries install uninstall dist
 

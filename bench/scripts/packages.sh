@@ -16,6 +16,7 @@ optional|libmumps-dev|MUMPS|links '' ${MUMPS_LIBS:--lzmumps}
 optional|libsegyio-dev|segyio|links '' -lsegyio -lm
 optional|likwid|likwid|links '' -llikwid
 test|libcmocka-dev|cmocka|links '' -lcmocka
+test|g++|a C++ compiler|has c++
 slurm|slurmctld slurmd slurm-client munge libpmix-dev|Slurm and MUNGE|has sbatch && [ -x /usr/sbin/slurmctld ] && [ -x /usr/sbin/slurmd ] && [ -x /usr/sbin/munged ]
 fuzz|clang libomp-dev libclang-rt-dev|Clang with libFuzzer|echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' | clang -fopenmp -fsanitize=fuzzer -xc - -o "$scratch"
 simgrid|libsimgrid-dev|SimGrid|has smpicc

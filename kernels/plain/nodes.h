@@ -25,9 +25,9 @@ static inline void put(const hb_field *f, int64_t x, int64_t z, number value) {
     ((real *)f->im)[at] = (real)cimag(value);
 }
 
-// Stores an operator's result, which is zero on a Dirichlet boundary.
+// Stores an operator's result, which is zero at a fixed node.
 static inline void put_result(const hb_field *f, int64_t x, int64_t z, number value) {
-    put(f, x, z, f->layout->dirichlet && hb_sides(f->layout, x, z) ? 0 : value);
+    put(f, x, z, hb_is_fixed(f->layout, x, z) ? 0 : value);
 }
 
 // The value at a node, or at its mirror image if it lies outside the grid.
@@ -38,13 +38,12 @@ static inline number get_mirrored(const hb_field *f, int64_t x, int64_t z) {
 }
 
 static inline number diagonal_at(const hb_operator *a, int64_t x, int64_t z) {
-    const real kh = get_real(a->kh, x, z);
-    return 4 - (number)a->shift * (kh * kh) - make(0, 2 * kh * (real)hb_sides(a->kh->layout, x, z));
+    return (number)hb_five_point_diagonal(a, x, z);
 }
 
 static inline number product_at(const hb_operator *a, const hb_field *u, int64_t x, int64_t z) {
     const number centre = diagonal_at(a, x, z) * get(u, x, z);
-    if (hb_sides(u->layout, x, z))
+    if (hb_sides_at(u->layout, x, z))
         return centre - get_mirrored(u, x - 1, z) - get_mirrored(u, x + 1, z) -
                get_mirrored(u, x, z - 1) - get_mirrored(u, x, z + 1);
     return centre - get(u, x - 1, z) - get(u, x + 1, z) - get(u, x, z - 1) - get(u, x, z + 1);
@@ -70,7 +69,7 @@ static inline number restricted_at(hb_transfer t, const hb_field *fine, int64_t 
     number sum = 0;
     for (int dz = -t.order; dz <= t.order; dz++)
         for (int dx = -t.order; dx <= t.order; dx++)
-            sum += (real)(hb_transfer_weight(t.order, dx) * hb_transfer_weight(t.order, dz)) *
+            sum += (real)(hb_transfer_tap(t.order, dx) * hb_transfer_tap(t.order, dz)) *
                    transferred(t, fine, 2 * gx + dx - fine->layout->x0,
                                2 * gz + dz - fine->layout->z0);
     return sum;
@@ -81,8 +80,8 @@ static inline number prolonged_at(hb_transfer t, const hb_field *coarse, int64_t
     number sum = 0;
     for (int64_t cz = (gz - t.order + 3) / 2 - 1; 2 * cz <= gz + t.order; cz++)
         for (int64_t cx = (gx - t.order + 3) / 2 - 1; 2 * cx <= gx + t.order; cx++)
-            sum += (real)(hb_transfer_weight(t.order, gx - 2 * cx) *
-                          hb_transfer_weight(t.order, gz - 2 * cz)) *
+            sum += (real)(hb_transfer_tap(t.order, gx - 2 * cx) *
+                          hb_transfer_tap(t.order, gz - 2 * cz)) *
                    transferred(t, coarse, cx - coarse->layout->x0, cz - coarse->layout->z0);
     return sum;
 }
@@ -92,10 +91,11 @@ static number ghost_at(const hb_coarse_operator *e, const hb_field *u, int64_t x
                        int64_t dx, int64_t dz) {
     const number side = get(u, x + dx, z + dz);
     const number inner = get(u, x + 2 * dx, z + 2 * dz);
-    const real kh = get_real(e->coarse_kh, x + dx, z + dz);
-    if (u->layout->dirichlet)
+    const real kh = get_real(e->coarse.kh, x + dx, z + dz);
+    const hb_sides crossed = dx ? HB_WEST | HB_EAST : HB_NORTH | HB_SOUTH;
+    if (u->layout->fixed & crossed & hb_sides_at(u->layout, x + dx, z + dz))
         return 2 * side - inner;
-    return inner + make(0, 2 * kh * (1 - (real)e->scheme->ghost_term * kh * kh)) * side;
+    return inner + make(0, 2 * kh * (1 - (real)e->stencil->ghost_term * kh * kh)) * side;
 }
 
 static inline number get_or_ghost(const hb_coarse_operator *e, const hb_field *u, int64_t x,
@@ -110,9 +110,9 @@ static inline number get_or_ghost(const hb_coarse_operator *e, const hb_field *u
 
 static inline number rediscretised_at(const hb_coarse_operator *e, const hb_field *u, int64_t x,
                                       int64_t z) {
-    const hb_coarse_stencil *const s = e->scheme;
-    if (hb_depth(u->layout, x, z) < hb_max(s->rim, u->layout->dirichlet))
-        return (real)e->scale * product_at(&(hb_operator){e->coarse_kh, 1}, u, x, z);
+    const hb_coarse_stencil *const s = e->stencil;
+    if (hb_depth(u->layout, x, z) < s->rim)
+        return (real)e->scale * product_at(&e->coarse, u, x, z);
     const bool tensor = s->form == HB_TENSOR;
     const real per_laplacian = (real)(1 / s->laplacian->divisor);
     const real per_mass = (real)(1 / s->mass->divisor);
@@ -120,9 +120,9 @@ static inline number rediscretised_at(const hb_coarse_operator *e, const hb_fiel
     for (int dz = -s->radius; dz <= s->radius; dz++) {
         const int reach = s->form == HB_CROSS && dz ? 0 : s->radius;
         for (int dx = -reach; dx <= reach; dx++) {
-            const real kh = get_real(e->coarse_kh, tensor ? x + dx : x, tensor ? z + dz : z);
-            const real laplacian = (real)s->laplacian->weight[hb_max(dz, -dz)][hb_max(dx, -dx)];
-            const real mass = (real)s->mass->weight[hb_max(dz, -dz)][hb_max(dx, -dx)];
+            const real kh = get_real(e->coarse.kh, tensor ? x + dx : x, tensor ? z + dz : z);
+            const real laplacian = (real)s->laplacian->entry[hb_max(dz, -dz)][hb_max(dx, -dx)];
+            const real mass = (real)s->mass->entry[hb_max(dz, -dz)][hb_max(dx, -dx)];
             sum += (laplacian * per_laplacian - mass * per_mass * kh * kh) *
                    get_or_ghost(e, u, x + dx, z + dz);
         }

@@ -91,16 +91,17 @@ static int presmooth(const hb_team *team, int margin, const hb_level *level, con
 static void descend(const hb_team *team, const hb_level *level, const hb_field *b,
                     const hb_field *coarse) {
     const hb_field work[2] = {temporary(team, b->layout, 0), temporary(team, b->layout, 1)};
-    const int at = presmooth(team, level->transfer.order + 1, level, b, work);
-    product_on(team, level->transfer.order, &level->op, b, &work[at], &work[1 - at]);
-    restriction(team, level->transfer, &work[1 - at], coarse);
+    const int at = presmooth(team, 2, level, b, work);
+    product_on(team, 1, &level->op, b, &work[at], &work[1 - at]);
+    restriction(team, hb_level_transfer(level), &work[1 - at], coarse);
 }
 
 static void ascend(const hb_team *team, const hb_level *level, const hb_field *b,
                    const hb_field *coarse, const hb_field *x) {
     const hb_field work[2] = {temporary(team, b->layout, 0), temporary(team, b->layout, 1)};
     int at = presmooth(team, level->sweeps + level->extend, level, b, work);
-    prolong_on(team, level->sweeps + level->extend, level->transfer, coarse, true, &work[at]);
+    prolong_on(team, level->sweeps + level->extend, hb_level_transfer(level), coarse, true,
+               &work[at]);
     for (int s = level->sweeps - 1; s >= 0; s--, at = 1 - at)
         jacobi_on(team, s + level->extend, &level->op, level->weight[s], b, &work[at],
                   s ? &work[1 - at] : x);
@@ -108,12 +109,11 @@ static void ascend(const hb_team *team, const hb_level *level, const hb_field *b
 
 static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *u,
                    const hb_field *y) {
-    if (e->scheme->form == HB_GALERKIN || e->scheme->form == HB_COMPOSED) {
-        const hb_layout *const fine = e->fine_kh->layout;
+    if (e->stencil->form == HB_GALERKIN || e->stencil->form == HB_COMPOSED) {
+        const hb_layout *const fine = e->fine.kh->layout;
         const hb_field work[2] = {temporary(team, fine, 0), temporary(team, fine, 1)};
         prolong_on(team, e->transfer.order + 1, e->transfer, u, false, &work[0]);
-        product_on(team, e->transfer.order, &(hb_operator){e->fine_kh, 1}, NULL, &work[0],
-                   &work[1]);
+        product_on(team, e->transfer.order, &e->fine, NULL, &work[0], &work[1]);
         restriction(team, e->transfer, &work[1], y);
         return;
     }

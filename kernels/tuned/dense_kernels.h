@@ -1,6 +1,6 @@
-// Products with the dense blocks of a direct solver's factors.
+// Products with the dense matrices of a direct solver's factors.
 //
-// The blocks stream from memory once, so they are stored in the kernels' precision and widened on
+// They stream from memory once, so they are stored in the kernels' precision and widened on
 // the fly: the arithmetic, in double, hides behind the loads.
 #ifndef HB_KERNELS_TUNED_DENSE_KERNELS_H
 #define HB_KERNELS_TUNED_DENSE_KERNELS_H

@@ -14,7 +14,6 @@ typedef struct {
     const real *kh;
     vec shift_re, shift_im, weight;
     real first, last, row_sides;
-    bool dirichlet;
 } five_point_line;
 
 INLINE five_point_line five_point_begin(const line *l, five_point_form form) {
@@ -25,8 +24,7 @@ INLINE five_point_line five_point_begin(const line *l, five_point_form form) {
                          .weight = splat(l->weight),
                          .first = (real)l->first,
                          .last = (real)l->last,
-                         .row_sides = l->depth == 0 ? 1 : 0,
-                         .dirichlet = p->grid->dirichlet};
+                         .row_sides = l->depth == 0 ? 1 : 0};
     if (form != PRODUCT)
         f.b = field_row(p->b, l->x, l->z);
     if (form != FIRST_SWEEP) {
@@ -36,6 +34,11 @@ INLINE five_point_line five_point_begin(const line *l, five_point_form form) {
         f.below = l->in[z == p->grid->global_nz - 1 ? -1 : 1];
     }
     return f;
+}
+
+// The diagonal is 4 - mass. This is what lying on so many sides adds to the mass's imaginary part.
+INLINE vec absorption(vec kh, vec sides) {
+    return 2 * sides * kh;
 }
 
 // weight r / (4 - mass)
@@ -51,14 +54,14 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, five_point_form f
                           five_point_case place) {
     const vec kh = load(f->kh + i);
     const vec square = kh * kh;
-    cvec mass = {square, {0}}; // the diagonal is 4 - mass
+    cvec mass = {square, {0}};
     if (place != UNSHIFTED)
         mass = (cvec){f->shift_re * square, f->shift_im * square};
     const mask west = counting_from(i) == f->first;
     const mask east = counting_from(i) == f->last;
     const vec sides = f->row_sides + keep(west | east, splat(1));
     if (place == AT_BOUNDARY)
-        mass.im += 2 * sides * kh;
+        mass.im += absorption(kh, sides);
 
     cvec result;
     if (form == FIRST_SWEEP) {
@@ -85,24 +88,15 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, five_point_form f
                 result = csub(cload(f->b, i), result);
         }
     }
-    return place == AT_BOUNDARY && f->dirichlet ? ckeep(sides == 0, result) : result;
+    return result;
 }
 
 INLINE int64_t five_point_inside(const line *l, const five_point_line *f, int64_t i, int64_t end,
                                  five_point_form form, five_point_case place) {
     const row out = l->out;
-    const pass *const p = l->pass;
-    const bool fused = p->count > 1 && p->b;
-    const bool last = l->z == l->front - p->reach && p->coarse;
-    const row next = !fused                ? (row){0}
-                     : form == FIRST_SWEEP ? next_row(l, p->b)
-                     : last                ? next_row(l, p->out)
-                                           : (row){0};
-    const real *const next_kh =
-        fused && form != FIRST_SWEEP && !last ? real_row(p->op.kh, l->x, l->front + 1) : NULL;
+    const row ahead = l->ahead;
     for (; i < end; i += LANES) {
-        prefetch_row(next, i);
-        prefetch(next_kh, i);
+        prefetch_row(ahead, i);
         cstore(out, i, five_point_at(f, i, form, place));
     }
     return i;
@@ -121,26 +115,31 @@ INLINE void five_point_stage(const line *l, five_point_form form) {
                                : five_point_inside(l, &f, i, inner_end, form, SHIFTED);
     for (; i < l->end; i += LANES)
         cstore(out, i, five_point_at(&f, i, form, AT_BOUNDARY));
+    clear_fixed_output(l);
 }
 
-static void product_stage(const line *l) {
+static void five_point_product(const line *l) {
     five_point_stage(l, PRODUCT);
 }
 
-static void residual_stage(const line *l) {
+static void five_point_residual(const line *l) {
     five_point_stage(l, RESIDUAL);
 }
 
-static void first_sweep_stage(const line *l) {
+static void five_point_first_sweep(const line *l) {
     five_point_stage(l, FIRST_SWEEP);
 }
 
-static void first_residual_stage(const line *l) {
+static void five_point_first_residual(const line *l) {
     five_point_stage(l, FIRST_RESIDUAL);
 }
 
-static void sweep_stage(const line *l) {
+static void five_point_sweep(const line *l) {
     five_point_stage(l, SWEEP);
 }
+
+static const stencil_stages FIVE_POINT_STAGES = {five_point_product, five_point_residual,
+                                                 five_point_sweep, five_point_first_sweep,
+                                                 five_point_first_residual};
 
 #endif

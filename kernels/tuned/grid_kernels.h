@@ -6,101 +6,105 @@
 #include "kernels/tuned/rediscretised.h"
 #include "kernels/tuned/transfer.h"
 
+static const stencil_stages *stages_of(const hb_operator *a) {
+    static const stencil_stages *const stencils[] = {[HB_FIVE_POINT] = &FIVE_POINT_STAGES};
+    return stencils[a->stencil];
+}
+
 static void apply(const hb_team *team, const hb_operator *a, const hb_field *x, const hb_field *y) {
     pass p = {.grid = y->layout, .in = x, .out = y, .op = *a};
-    append(&p, product_stage, 1, 0);
-    run_pass(team, &p);
+    finish(team, &p, (stage){stages_of(a)->product, 1, FROM_INPUT, TO_OUTPUT});
 }
 
 static void residual(const hb_team *team, const hb_operator *a, const hb_field *b,
                      const hb_field *x, const hb_field *r) {
     pass p = {.grid = r->layout, .in = x, .out = r, .b = b, .op = *a};
-    append(&p, residual_stage, 1, 0);
-    run_pass(team, &p);
+    finish(team, &p, (stage){stages_of(a)->residual, 1, FROM_INPUT, TO_OUTPUT});
 }
 
 static void jacobi(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
                    const hb_field *x, const hb_field *y) {
     pass p = {.grid = y->layout, .in = x, .out = y, .b = b, .op = *a};
-    append(&p, x ? sweep_stage : first_sweep_stage, x ? 1 : 0, weight);
-    run_pass(team, &p);
+    const stage from_x = {stages_of(a)->sweep, 1, FROM_INPUT, TO_OUTPUT, .weight = weight};
+    const stage from_zero = {stages_of(a)->first_sweep, 0, FROM_OPERANDS, TO_OUTPUT,
+                             .weight = weight};
+    finish(team, &p, x ? from_x : from_zero);
 }
 
 static void restriction(const hb_team *team, hb_transfer z, const hb_field *fine,
                         const hb_field *coarse) {
     pass p = {.grid = fine->layout, .in = fine, .out = coarse, .transfer = z};
-    append(&p, restrict_stage, z.order, 0);
-    run_pass(team, &p);
+    finish(team, &p, (stage){restrict_stage, z.order, FROM_INPUT, TO_COARSE_OUTPUT, FETCH_INPUT});
 }
 
 static void prolongation(const hb_team *team, hb_transfer z, const hb_field *coarse,
                          const hb_field *fine) {
     pass p = {.grid = fine->layout, .out = fine, .coarse = coarse, .transfer = z};
-    append(&p, prolong_stage, 0, 0);
-    run_pass(team, &p);
+    finish(team, &p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_OUTPUT});
 }
 
 // Both halves of a cycle start with this: smoothing twice costs less than storing the result.
 static pass presmoothing(const hb_level *level, const hb_field *b, const hb_field *out) {
-    pass p = {.grid = b->layout, .out = out, .b = b, .op = level->op, .transfer = level->transfer};
-    append(&p, first_sweep_stage, 0, level->weight[0]);
+    const stencil_stages *const stencil = stages_of(&level->op);
+    pass p = {.grid = b->layout,
+              .out = out,
+              .b = b,
+              .op = level->op,
+              .transfer = hb_level_transfer(level)};
+    append(&p, (stage){stencil->first_sweep, 0, FROM_OPERANDS, TO_RING, FETCH_B, level->weight[0]});
     for (int s = 1; s < level->sweeps; s++)
-        append(&p, sweep_stage, 1, level->weight[s]);
+        append(&p, (stage){stencil->sweep, 1, FROM_RING, TO_RING, FETCH_KH, level->weight[s]});
     return p;
 }
 
 static void descend(const hb_team *team, const hb_level *level, const hb_field *b,
                     const hb_field *coarse) {
+    const stencil_stages *const stencil = stages_of(&level->op);
+    stage_function *const defect = level->sweeps == 1 ? stencil->first_residual : stencil->residual;
     pass p = presmoothing(level, b, coarse);
-    append(&p, level->sweeps == 1 ? first_residual_stage : residual_stage, 1, level->weight[0]);
-    append(&p, restrict_stage, level->transfer.order, 0);
-    run_pass(team, &p);
+    append(&p, (stage){defect, 1, FROM_RING, TO_RING, FETCH_KH, level->weight[0]});
+    finish(team, &p, (stage){restrict_stage, 1, FROM_RING, TO_COARSE_OUTPUT});
 }
 
 static void ascend(const hb_team *team, const hb_level *level, const hb_field *b,
                    const hb_field *coarse, const hb_field *x) {
+    stage_function *const sweep = stages_of(&level->op)->sweep;
     pass p = presmoothing(level, b, x);
     p.coarse = coarse;
     p.extend = level->extend;
-    append(&p, correct_stage, 0, 0);
-    for (int s = level->sweeps - 1; s >= 0; s--)
-        append(&p, sweep_stage, 1, level->weight[s]);
-    run_pass(team, &p);
+    append(&p, (stage){correct_stage, 0, FROM_RING, TO_RING, FETCH_KH});
+    for (int s = level->sweeps - 1; s > 0; s--)
+        append(&p, (stage){sweep, 1, FROM_RING, TO_RING, FETCH_KH, level->weight[s]});
+    finish(team, &p, (stage){sweep, 1, FROM_RING, TO_OUTPUT, FETCH_OUTPUT, level->weight[0]});
 }
 
 static void galerkin(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                      const hb_field *y) {
-    pass p = {.grid = e->fine_kh->layout,
-              .out = y,
-              .coarse = x,
-              .op = {e->fine_kh, 1},
-              .transfer = e->transfer};
-    append(&p, prolong_stage, 0, 0);
-    append(&p, product_stage, 1, 0);
-    append(&p, restrict_stage, e->transfer.order, 0);
-    run_pass(team, &p);
+    pass p = {
+        .grid = e->fine.kh->layout, .out = y, .coarse = x, .op = e->fine, .transfer = e->transfer};
+    append(&p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_RING, FETCH_KH});
+    append(&p, (stage){stages_of(&e->fine)->product, 1, FROM_RING, TO_RING});
+    finish(team, &p, (stage){restrict_stage, e->transfer.order, FROM_RING, TO_COARSE_OUTPUT});
 }
 
 static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                    const hb_field *y) {
-    static void (*const stages[])(const line *) = {[HB_COMPOSED] = composed_stage,
-                                                   [HB_CROSS] = cross_stage,
-                                                   [HB_COMPACT] = compact_stage,
-                                                   [HB_TENSOR] = tensor_stage};
-    if (e->scheme->form == HB_GALERKIN) {
+    static stage_function *const forms[] = {[HB_COMPOSED] = composed_stage,
+                                            [HB_CROSS] = cross_stage,
+                                            [HB_SQUARE] = square_stage,
+                                            [HB_TENSOR] = tensor_stage};
+    const hb_coarse_stencil *const s = e->stencil;
+    if (s->form == HB_GALERKIN) {
         galerkin(team, e, x, y);
         return;
     }
-    pass p = {.grid = y->layout,
-              .in = x,
-              .out = y,
-              .op = {e->coarse_kh, 1},
-              .transfer = e->transfer,
-              .e = e};
-    if (e->scheme->ghost)
-        hb_team_run(team, p.grid, set_ghosts, &p);
-    append(&p, stages[e->scheme->form], e->scheme->radius, e->scale);
-    run_pass(team, &p);
+    pass p = {
+        .grid = y->layout, .in = x, .out = y, .op = e->coarse, .transfer = e->transfer, .e = e};
+    hb_team everywhere = *team; // a part of the block reads the ghosts beside its neighbours too
+    everywhere.part = HB_WHOLE;
+    if (s->ghost)
+        hb_team_run(&everywhere, p.grid, set_ghosts, &p);
+    finish(team, &p, (stage){forms[s->form], s->radius, FROM_INPUT, TO_OUTPUT, FETCH_INPUT});
 }
 
 #endif

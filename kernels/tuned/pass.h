@@ -9,14 +9,39 @@
 
 #include "kernels/tuned/simd.h"
 
+#include <assert.h>
+
 enum {
     MAX_STAGES = 2 * HB_FUSED_SWEEPS + 1,
-    MAX_REACH = 3,
+    MAX_REACH = 3,              // of one stage
+    RING_ROWS = 3 * MAX_STAGES, // of all rings together
     SPARE_ROWS = 2,
-    SCRATCH_ROWS = 3 * MAX_STAGES + SPARE_ROWS,
+    SCRATCH_ROWS = RING_ROWS + SPARE_ROWS,
     MARGIN = LANES > HB_HALO ? LANES : HB_HALO, // columns that a tile recomputes on either side
     ROW_SLACK = 3 * HB_ROW_ALIGN                // the margin, and loads that run past it
 };
+
+static_assert((int)MAX_REACH <= (int)HB_HALO, "a stage would read past the halo");
+static_assert(2 * HB_FUSED_SWEEPS - 1 <= HB_HALO, "ascend would read past the halo");
+static_assert(MARGIN % LANES == 0 && MARGIN + 2 * LANES <= ROW_SLACK,
+              "a margin's vectors would run out of a ring's row");
+
+// Where a stage gets the rows that it works on.
+typedef enum {
+    FROM_OPERANDS, // it needs only the pass's `b` or `coarse`
+    FROM_INPUT,
+    FROM_RING // the stage before it
+} stage_source;
+
+typedef enum {
+    TO_RING,
+    TO_OUTPUT,
+    TO_COARSE_OUTPUT // the stage finds its own row there
+} stage_target;
+
+// Stages that work in cache would leave the memory bus idle, so between them they prefetch the rows
+// that the pass will read and write next.
+typedef enum { FETCH_NOTHING, FETCH_INPUT, FETCH_B, FETCH_KH, FETCH_OUTPUT } stage_fetch;
 
 typedef struct pass pass;
 
@@ -26,31 +51,34 @@ typedef struct {
     int64_t x, z;        // local position of column 0
     int64_t begin, end;  // columns to compute; `begin` is a multiple of LANES
     int64_t first, last; // columns of the grid's two sides
-    int64_t front;       // the newest row that the pass has read
     int64_t depth;       // rows to the nearer of top and bottom
     const row *in;       // in[-reach] to in[reach]; those outside the grid hold junk
     row out;
+    row ahead; // to prefetch; a plane that it lacks is NULL
     row spare[SPARE_ROWS];
     real weight;
 } line;
 
+typedef void stage_function(const line *l);
+
 typedef struct {
-    void (*run)(const line *);
-    int reach;
-    real weight;
+    stage_function *run;
+    int reach; // rows above and below its own that it reads
+    stage_source source;
+    stage_target target;
+    stage_fetch fetch;
+    double weight; // of a Jacobi sweep
 } stage;
 
 struct pass {
     const hb_layout *grid; // the grid that the stages sweep
-    const hb_field *in;    // the first stage's input, if it has one
-    const hb_field *out;   // on `grid`, unless the last stage restricts
-    const hb_field *b, *coarse;
+    const hb_field *in, *out, *b, *coarse;
     hb_operator op;
     hb_transfer transfer;
     const hb_coarse_operator *e;
     int extend; // nodes of the output's halo to compute as well
     int64_t tile_width;
-    int count, reach; // of all stages together
+    int count, reach, ring_rows; // of all stages together
     stage stages[MAX_STAGES];
 };
 
@@ -78,11 +106,14 @@ INLINE row slide(window *w, int reach, row bottom) {
     return bottom;
 }
 
-// The columns of a stage: the tile's for the last one, and a margin more for those that feed it.
-static line first_line(const pass *p, hb_box tile, int s) {
-    const bool feeds = s < p->count - 1;
-    const int64_t before = feeds || (p->extend && tile.x0 == 0) ? MARGIN : 0;
-    const int64_t after = feeds ? MARGIN : tile.x1 == p->grid->nx ? p->extend : 0;
+// The columns of a stage: the tile's for an output, and a margin more for a ring.
+static line first_line(const pass *p, hb_box tile, const stage *s) {
+    int64_t before = MARGIN;
+    int64_t after = MARGIN;
+    if (s->target != TO_RING) {
+        before = p->extend && tile.x0 == 0 ? MARGIN : 0;
+        after = tile.x1 == p->grid->nx ? p->extend : 0;
+    }
     const int64_t first = -(p->grid->x0 + tile.x0);
     const int64_t last = first + p->grid->global_nx - 1;
     return (line){.pass = p,
@@ -91,7 +122,24 @@ static line first_line(const pass *p, hb_box tile, int s) {
                   .end = hb_min(tile.x1 - tile.x0 + after, last + 1),
                   .first = first,
                   .last = last,
-                  .weight = p->stages[s].weight};
+                  .weight = (real)s->weight};
+}
+
+// `front` is the newest row that the pass has read.
+INLINE row row_ahead(const line *l, stage_fetch fetch, int64_t front) {
+    const pass *const p = l->pass;
+    switch (fetch) {
+    case FETCH_INPUT:
+        return field_row(p->in, l->x, front + 1);
+    case FETCH_B:
+        return field_row(p->b, l->x, front + 1);
+    case FETCH_KH:
+        return (row){(real *)real_row(p->op.kh, l->x, front + 1), NULL};
+    case FETCH_OUTPUT:
+        return field_row(p->out, l->x, l->z + 1);
+    default:
+        return (row){NULL, NULL};
+    }
 }
 
 static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
@@ -99,33 +147,34 @@ static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
     const row spare[SPARE_ROWS] = {take_row(&scratch, width), take_row(&scratch, width)};
     window windows[MAX_STAGES] = {0};
     line lines[MAX_STAGES];
-    const int reach = p->reach;
-    for (int s = 0; s < p->count; s++) {
-        for (int j = 0; s > 0 && j <= 2 * p->stages[s].reach; j++)
-            windows[s].rows[j] = take_row(&scratch, width);
-        lines[s] = first_line(p, tile, s);
-        lines[s].in = &windows[s].rows[p->stages[s].reach];
+    for (int i = 0; i < p->count; i++) {
+        const stage *const s = &p->stages[i];
+        for (int j = 0; s->source == FROM_RING && j <= 2 * s->reach; j++)
+            windows[i].rows[j] = take_row(&scratch, width);
+        lines[i] = first_line(p, tile, s);
+        lines[i].in = &windows[i].rows[s->reach];
         for (int j = 0; j < SPARE_ROWS; j++)
-            lines[s].spare[j] = spare[j];
+            lines[i].spare[j] = spare[j];
     }
-    for (int64_t front = tile.z0 - reach; front < tile.z1 + reach; front++) {
-        if (p->in)
-            slide(&windows[0], p->stages[0].reach, field_row(p->in, tile.x0, front));
+    for (int64_t front = tile.z0 - p->reach; front < tile.z1 + p->reach; front++) {
         int lag = 0;
-        for (int s = 0; s < p->count; s++) {
-            line *const l = &lines[s];
-            lag += p->stages[s].reach;
-            l->front = front;
+        for (int i = 0; i < p->count; i++) {
+            const stage *const s = &p->stages[i];
+            line *const l = &lines[i];
+            if (s->source == FROM_INPUT)
+                slide(&windows[i], s->reach, field_row(p->in, tile.x0, front));
+            lag += s->reach;
             l->z = front - lag;
-            if (l->z < tile.z0 - (reach - lag))
+            if (l->z < tile.z0 - (p->reach - lag))
                 break;
-            if (s < p->count - 1)
-                l->out = slide(&windows[s + 1], p->stages[s + 1].reach, windows[s + 1].rows[0]);
-            else if (p->out->layout->global_nx == p->grid->global_nx)
+            if (s->target == TO_RING)
+                l->out = slide(&windows[i + 1], s[1].reach, windows[i + 1].rows[0]);
+            else if (s->target == TO_OUTPUT)
                 l->out = field_row(p->out, tile.x0, l->z);
+            l->ahead = row_ahead(l, s->fetch, front);
             l->depth = hb_min(p->grid->z0 + l->z, p->grid->global_nz - 1 - p->grid->z0 - l->z);
             if (l->depth >= 0)
-                p->stages[s].run(l);
+                s->run(l);
         }
     }
 }
@@ -143,32 +192,34 @@ static void sweep_tiles(const void *job, hb_box nodes, void *scratch) {
         sweep_tile(p, (hb_box){x, hb_min(x + width, nodes.x1), nodes.z0, nodes.z1}, scratch);
 }
 
-static void append(pass *p, void (*run)(const line *), int reach, double weight) {
-    p->reach += reach;
-    p->stages[p->count++] = (stage){.run = run, .reach = reach, .weight = (real)weight};
+static void append(pass *p, stage s) {
+    assert(p->count < MAX_STAGES && s.reach <= MAX_REACH);
+    assert(p->count == 0 ? s.source != FROM_RING
+                         : s.source == FROM_RING && p->stages[p->count - 1].target == TO_RING);
+    p->reach += s.reach;
+    p->ring_rows += s.source == FROM_RING ? 2 * s.reach + 1 : 0;
+    p->stages[p->count++] = s;
 }
 
-static void run_pass(const hb_team *team, pass *p) {
+// Appends the stage that writes the output, and runs them all.
+static void finish(const hb_team *team, pass *p, stage last) {
+    append(p, last);
+    assert(last.target != TO_RING);
+    assert(p->reach + p->extend <= HB_HALO && p->ring_rows <= RING_ROWS);
     p->tile_width = team->tile_width;
     hb_team_run(team, p->grid, sweep_tiles, p);
 }
 
-INLINE void prefetch(const real *from, int64_t i) {
-    if (from && i % (64 / REAL_BYTES) == 0)
-        __builtin_prefetch(from + i, 0, 2);
+INLINE void prefetch(const real *plane, int64_t i) {
+    if (plane && i % (HB_CACHE_LINE / REAL_BYTES) == 0)
+        __builtin_prefetch(plane + i, 0, 2);
 }
 
 INLINE void prefetch_row(row from, int64_t i) {
-    if (from.re && i % (64 / REAL_BYTES) == 0) {
-        __builtin_prefetch(from.re + i, 0, 2);
-        __builtin_prefetch(from.im + i, 0, 2);
+    if (from.re) {
+        prefetch(from.re, i);
+        prefetch(from.im, i);
     }
-}
-
-// Stages that work in cache would leave the memory bus idle, so between them they prefetch the rows
-// that the pass will read and write next.
-INLINE row next_row(const line *l, const hb_field *field) {
-    return field_row(field, l->x, (field == l->pass->out ? l->z : l->front) + 1);
 }
 
 // The vectors of a line that hold no node less deep than `rim` are those from *begin up to *end.
@@ -178,5 +229,31 @@ INLINE void inner_vectors(const line *l, int rim, int64_t *begin, int64_t *end) 
         *begin += LANES;
     *end = hb_min(l->end, l->last - rim - LANES + 2);
 }
+
+// Zeroes the fixed nodes among columns begin..end of row z of a grid, both being local. Column 0 of
+// `r` is local column x.
+static void clear_fixed(row r, const hb_layout *grid, int64_t x, int64_t z, int64_t begin,
+                        int64_t end) {
+    const hb_box unknowns = hb_unknowns(grid);
+    const bool whole_row = grid->z0 + z < unknowns.z0 || grid->z0 + z >= unknowns.z1;
+    const int64_t first_unknown = whole_row ? end : unknowns.x0 - grid->x0 - x;
+    for (int64_t i = begin; i < hb_min(first_unknown, end); i++)
+        r.re[i] = r.im[i] = 0;
+    for (int64_t i = hb_max(unknowns.x1 - grid->x0 - x, begin); i < end; i++)
+        r.re[i] = r.im[i] = 0;
+}
+
+// Every stage that writes a row of the pass's own grid ends with this.
+INLINE void clear_fixed_output(const line *l) {
+    if (l->pass->grid->fixed)
+        clear_fixed(l->out, l->pass->grid, l->x, l->z, l->begin, l->end);
+}
+
+// The stages that a stencil brings.
+typedef struct {
+    stage_function *product, *residual, *sweep;
+    stage_function *first_sweep;    // from zero
+    stage_function *first_residual; // of the first sweep's result
+} stencil_stages;
 
 #endif

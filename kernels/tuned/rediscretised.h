@@ -5,18 +5,18 @@
 #include "kernels/tuned/five_point.h"
 
 // The ghost values beyond boundary nodes `side`, whose neighbours in the grid are `inner`.
-INLINE cvec ghost_of(const pass *p, cvec side, cvec inner, vec kh) {
-    if (p->grid->dirichlet)
+INLINE cvec ghost_of(const pass *p, hb_sides which, cvec side, cvec inner, vec kh) {
+    if (p->grid->fixed & which)
         return csub(cadd(side, side), inner);
-    const vec c = 2 * kh * (1 - (real)p->e->scheme->ghost_term * kh * kh);
+    const vec c = 2 * kh * (1 - (real)p->e->stencil->ghost_term * kh * kh);
     return (cvec){inner.re - c * side.im, inner.im + c * side.re};
 }
 
 static void set_ghost_column(const pass *p, int64_t z0, int64_t z1, int64_t side, int outward) {
     for (int64_t z = z0; z < z1; z++) {
         const row u = field_row(p->in, side, z);
-        const cvec ghost =
-            ghost_of(p, cload(u, 0), cload(u, -outward), load(real_row(p->op.kh, side, z)));
+        const cvec ghost = ghost_of(p, outward < 0 ? HB_WEST : HB_EAST, cload(u, 0),
+                                    cload(u, -outward), load(real_row(p->op.kh, side, z)));
         u.re[outward] = ghost.re[0];
         u.im[outward] = ghost.im[0];
     }
@@ -30,7 +30,9 @@ static void set_ghost_row(const pass *p, int64_t side, int outward) {
     const row ghosts = field_row(p->in, 0, side + outward);
     const real *const kh = real_row(p->op.kh, 0, side);
     for (int64_t i = -MARGIN; i < g->nx + 2; i += LANES)
-        cstore(ghosts, i, ghost_of(p, cload(u, i), cload(inner, i), load(kh + i)));
+        cstore(ghosts, i,
+               ghost_of(p, outward < 0 ? HB_NORTH : HB_SOUTH, cload(u, i), cload(inner, i),
+                        load(kh + i)));
     const int64_t corners[2][2] = {{-g->x0 - 1, 1}, {g->global_nx - g->x0, -1}};
     for (int j = 0; j < 2; j++) {
         const int64_t i = corners[j][0];
@@ -65,13 +67,14 @@ static void set_ghosts(const void *job, hb_box nodes, void *scratch) {
 INLINE void put_rim_vector(const line *l, const five_point_line *f, int rim, int64_t i) {
     const vec column = counting_from(i);
     const mask near = (column < (real)(l->first + rim)) | (column > (real)(l->last - rim));
-    const cvec narrow = cscale(f->weight, five_point_at(f, i, PRODUCT, AT_BOUNDARY));
+    const cvec narrow =
+        cscale(splat((real)l->pass->e->scale), five_point_at(f, i, PRODUCT, AT_BOUNDARY));
     cstore(l->out, i, l->depth < rim ? narrow : cchoose(near, narrow, cload(l->out, i)));
 }
 
 // Replaces the results near the boundary by those of the 5-point operator.
 static void put_rim(const line *l) {
-    const int rim = (int)hb_max(l->pass->e->scheme->rim, l->pass->grid->dirichlet);
+    const int rim = l->pass->e->stencil->rim;
     if (rim == 0)
         return;
     const five_point_line f = five_point_begin(l, PRODUCT);
@@ -84,32 +87,32 @@ static void put_rim(const line *l) {
         put_rim_vector(l, &f, rim, i);
 }
 
-INLINE vec scaled_weight(const line *l, const hb_quadrant *stencil, int dx, int dz) {
-    return splat(l->weight * (real)hb_weight(stencil, dx, dz));
+INLINE vec scaled_entry(const line *l, const hb_quadrant *stencil, int dx, int dz) {
+    return splat((real)l->pass->e->scale * (real)hb_quadrant_entry(stencil, dx, dz));
 }
 
 INLINE void cross_line(const line *l, int radius) {
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z);
-    const vec mass = scaled_weight(l, l->pass->e->scheme->mass, 0, 0);
-    vec weights[MAX_REACH + 1];
+    const vec mass = scaled_entry(l, l->pass->e->stencil->mass, 0, 0);
+    vec entries[MAX_REACH + 1];
     row rows[2 * MAX_REACH + 1];
     for (int d = 0; d <= radius; d++) {
-        weights[d] = scaled_weight(l, l->pass->e->scheme->laplacian, d, 0);
+        entries[d] = scaled_entry(l, l->pass->e->stencil->laplacian, d, 0);
         rows[radius - d] = l->in[-d];
         rows[radius + d] = l->in[d];
     }
     const row *const u = &rows[radius];
     const row out = l->out;
     for (int64_t i = 0, end = l->end; i < end; i += LANES) {
-        cvec sum = cscale(weights[0] - mass * load(kh + i) * load(kh + i), cload(u[0], i));
+        cvec sum = cscale(entries[0] - mass * load(kh + i) * load(kh + i), cload(u[0], i));
         for (int d = 1; d <= radius; d++)
-            sum = cadd_scaled(sum, weights[d], cadd(beside(u[0], i, d), above_below(u, i, d)));
+            sum = cadd_scaled(sum, entries[d], cadd(beside(u[0], i, d), above_below(u, i, d)));
         cstore(out, i, sum);
     }
 }
 
 static void cross_stage(const line *l) {
-    const int radius = l->pass->e->scheme->radius;
+    const int radius = l->pass->e->stencil->radius;
     if (radius == 1)
         cross_line(l, 1);
     else if (radius == 2)
@@ -117,15 +120,16 @@ static void cross_stage(const line *l) {
     else
         cross_line(l, 3);
     put_rim(l);
+    clear_fixed_output(l);
 }
 
-static void compact_stage(const line *l) {
+static void square_stage(const line *l) {
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z);
     vec a[3]; // for the centre, the edges and the corners
     vec b[3];
     for (int j = 0; j < 3; j++) {
-        a[j] = scaled_weight(l, l->pass->e->scheme->laplacian, j > 0, j > 1);
-        b[j] = scaled_weight(l, l->pass->e->scheme->mass, j > 0, j > 1);
+        a[j] = scaled_entry(l, l->pass->e->stencil->laplacian, j > 0, j > 1);
+        b[j] = scaled_entry(l, l->pass->e->stencil->mass, j > 0, j > 1);
     }
     const row u[3] = {l->in[-1], l->in[0], l->in[1]};
     const row out = l->out;
@@ -138,6 +142,7 @@ static void compact_stage(const line *l) {
         cstore(out, i, cadd_scaled(sum, a[2] - b[2] * square, corners));
     }
     put_rim(l);
+    clear_fixed_output(l);
 }
 
 // With m = [1 28 70 28 1] and d = [-3 -4 14 -4 -3], the stencil is
@@ -149,7 +154,7 @@ INLINE int64_t tensor_down(const line *l, int64_t i, int64_t end, row m, row d) 
     const int64_t stride = l->pass->grid->stride;
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z - 2); // zero outside the grid
     const row u = l->in[-2];
-    const row next = next_row(l, l->pass->in);
+    const row next = l->ahead;
     for (; i < end; i += LANES) {
         prefetch_row(next, i);
         prefetch(kh + 5 * stride, i);
@@ -157,9 +162,9 @@ INLINE int64_t tensor_down(const line *l, int64_t i, int64_t end, row m, row d) 
         cvec v[5];
         for (int j = 0; j < 5; j++) {
             const vec k = load(kh + j * stride + i);
-            const vec weight = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
+            const vec entry = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
             v[j] = cload(u, j * stride + i);
-            sum = j == 0 ? cscale(weight, v[j]) : cadd_scaled(sum, weight, v[j]);
+            sum = j == 0 ? cscale(entry, v[j]) : cadd_scaled(sum, entry, v[j]);
         }
         cstore(d, i, sum);
         sum = cadd_scaled(cadd(v[0], v[4]), splat(28), cadd(v[1], v[3]));
@@ -175,7 +180,7 @@ static void tensor_stage(const line *l) {
     const row m = l->spare[0];
     const row d = l->spare[1];
     const row out = l->out;
-    const row next = next_row(l, l->pass->out);
+    const row next = field_row(l->pass->out, l->x, l->z + 1);
     for (int64_t i = 0, done = -MARGIN; i < l->end;) {
         const int64_t end = hb_min(i + PIECE, l->end);
         done = tensor_down(l, done, end + 2, m, d);
@@ -189,6 +194,7 @@ static void tensor_stage(const line *l) {
         }
     }
     put_rim(l);
+    clear_fixed_output(l);
 }
 
 #endif

@@ -17,17 +17,6 @@ INLINE void continue_row(row r, int64_t begin, int64_t end, int64_t first, int64
     }
 }
 
-// Zeroes the nodes of begin..end that lie on a Dirichlet boundary.
-static void clear_boundary(row r, int64_t begin, int64_t end, int64_t first, int64_t last,
-                           bool whole_row) {
-    for (int64_t i = begin; whole_row && i < end; i++)
-        r.re[i] = r.im[i] = 0;
-    if (first >= begin && first < end)
-        r.re[first] = r.im[first] = 0;
-    if (last >= begin && last < end)
-        r.re[last] = r.im[last] = 0;
-}
-
 INLINE cvec filter_along(row r, int64_t i, int order) {
     const cvec centre = cload(r, i);
     if (order == 1)
@@ -42,20 +31,20 @@ INLINE void restrict_line(const line *l, int order) {
     if (z % 2)
         return;
     row rows[5];
-    vec weights[5];
+    vec taps[5];
     for (int d = -order; d <= order; d++) {
         const int64_t reflected = hb_reflect(z + d, p->grid->global_nz) - z;
         const bool counts = reflected == d || p->transfer.mirror;
         rows[d + order] = l->in[reflected];
-        weights[d + order] = splat(counts ? (real)hb_transfer_weight(order, d) : 0);
+        taps[d + order] = splat(counts ? (real)hb_transfer_tap(order, d) : 0);
     }
     const row sums = l->spare[0];
     const int64_t begin = l->first == 0 ? 0 : -MARGIN;
     const int64_t end = hb_min(l->end + order, l->last + 1);
     for (int64_t i = begin; i < end; i += LANES) {
-        cvec sum = cscale(weights[0], cload(rows[0], i));
+        cvec sum = cscale(taps[0], cload(rows[0], i));
         for (int j = 1; j <= 2 * order; j++)
-            sum = cadd_scaled(sum, weights[j], cload(rows[j], i));
+            sum = cadd_scaled(sum, taps[j], cload(rows[j], i));
         cstore(sums, i, sum);
     }
     continue_row(sums, begin, end, l->first, l->last, order, p->transfer.mirror);
@@ -63,16 +52,17 @@ INLINE void restrict_line(const line *l, int order) {
     // Coarse column i lies at fine column 2 i + odd.
     const int64_t odd = p->grid->x0 % 2;
     const int64_t count = (l->end - odd + 1) / 2;
-    const row out = field_row(p->out, l->x / 2, z / 2 - p->out->layout->z0);
-    const row next = p->in ? next_row(l, p->in) : (row){0};
+    const hb_layout *const coarse = p->out->layout;
+    const row out = field_row(p->out, l->x / 2, z / 2 - coarse->z0);
+    const row next = l->ahead;
     for (int64_t i = 0; i < count; i += LANES) {
         prefetch_row(next, 2 * i);
         const cvec low = filter_along(sums, 2 * i + odd, order);
         const cvec high = filter_along(sums, 2 * i + odd + LANES, order);
         cstore(out, i, (cvec){evens(low.re, high.re), evens(low.im, high.im)});
     }
-    if (p->grid->dirichlet)
-        clear_boundary(out, 0, count, (l->first - odd) / 2, (l->last - odd) / 2, l->depth == 0);
+    if (coarse->fixed)
+        clear_fixed(out, coarse, l->x / 2, z / 2 - coarse->z0, 0, count);
 }
 
 static void restrict_stage(const line *l) {
@@ -100,7 +90,7 @@ INLINE row interpolate_rows(const line *l, int order, int64_t begin, int64_t end
     }
     const row above =
         field_row(p->coarse, l->x / 2, hb_reflect(z / 2 - 1, coarse->global_nz) - coarse->z0);
-    // At the top and bottom both rows are the same one: dropping one halves their weight.
+    // At the top and bottom both rows are the same one: dropping one halves their tap.
     const vec outer = splat(l->depth == 0 && !p->transfer.mirror ? 0.0625F : 0.125F);
     for (int64_t i = begin; i < end; i += LANES)
         cstore(out, i,
@@ -120,10 +110,9 @@ INLINE void prolong_line(const line *l, int order, bool add) {
                      l->pass->transfer.mirror);
     const row out = l->out;
     const row base = add ? l->in[0] : out;
-    const real *const next_kh =
-        l->pass->op.kh ? real_row(l->pass->op.kh, l->x, l->front + 1) : NULL;
+    const row ahead = l->ahead;
     for (int64_t i = l->begin, at = l->begin / 2; i < end; i += 2 * LANES, at += LANES) {
-        prefetch(next_kh, i);
+        prefetch_row(ahead, i);
         cvec on = cload(c, at);
         if (order == 2)
             on = cadd_scaled(cscale(splat(0.75F), on), splat(0.125F), beside(c, at, 1));
@@ -136,8 +125,7 @@ INLINE void prolong_line(const line *l, int order, bool add) {
         if (i + LANES < end)
             cstore(out, i + LANES, add ? cadd(high, cload(base, i + LANES)) : high);
     }
-    if (l->pass->grid->dirichlet)
-        clear_boundary(out, l->begin, end, l->first, l->last, l->depth == 0);
+    clear_fixed_output(l);
 }
 
 static void prolong_stage(const line *l) {
@@ -147,11 +135,9 @@ static void prolong_stage(const line *l) {
         prolong_line(l, 2, false);
 }
 
+// Adds the bilinear prolongation to its input.
 static void correct_stage(const line *l) {
-    if (l->pass->transfer.order == 1)
-        prolong_line(l, 1, true);
-    else
-        prolong_line(l, 2, true);
+    prolong_line(l, 1, true);
 }
 
 #endif

@@ -1,5 +1,5 @@
 // The table of direct solvers.
-#include "solver/direct/matrix.h"
+#include "solver/direct/direct.h"
 
 #include "solver/support/names.h"
 
@@ -20,4 +20,12 @@ const hb_direct_solver hb_direct_solvers[] = {
 
 const hb_direct_solver *hb_direct_solver_named(const char *name) {
     return hb_find(HB_NAMES(hb_direct_solvers), name);
+}
+
+hb_status hb_check_direct_solver(const char *name, hb_message *message) {
+    if (hb_direct_solver_named(name)->create)
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "this build has no MUMPS; install it (libmumps-dev on Debian and Ubuntu) "
+                     "or 'module load' it, and build helmbench again");
 }

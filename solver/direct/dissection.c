@@ -59,7 +59,7 @@ static void read_leaf(const solve_job *job, const hb_front *f, hb_array v) {
     for (int64_t z = f->cells.z0; z < f->cells.z1; z++)
         for (int64_t x = f->cells.x0; x < f->cells.x1; x++) {
             const double complex value =
-                hb_row_weight(g, x - g->x0, z - g->z0) * hb_get(job->b, x - g->x0, z - g->z0);
+                hb_right_hand_side_at(job->tree->mirrored, job->b, x - g->x0, z - g->z0);
             const int i = hb_front_index(f, x, z);
             v.re[i] = creal(value);
             v.im[i] = cimag(value);
@@ -124,18 +124,18 @@ static void descend(const solve_job *job, const hb_front *f, int task_depth, hb_
     }
 }
 
-static void walk_block(const solve_job *job, hb_array v,
-                       void (*walk)(const solve_job *, const hb_front *, int, hb_array)) {
+static void walk_subtree(const solve_job *job, hb_array v,
+                         void (*walk)(const solve_job *, const hb_front *, int, hb_array)) {
     const hb_tree *const tree = job->tree;
     if (tree->task_depth == 0) {
-        walk(job, tree->block, 0, v);
+        walk(job, tree->subtree, 0, v);
         return;
     }
 #pragma omp parallel num_threads(tree->grid->context->team.threads)
     {
         const uint64_t mode = hb_flush_subnormals();
 #pragma omp master
-        walk(job, tree->block, tree->task_depth, v);
+        walk(job, tree->subtree, tree->task_depth, v);
 #pragma omp barrier
         hb_restore_subnormals(mode);
     }
@@ -194,15 +194,15 @@ static void solve_above(const solve_job *job, int merge, const hb_front *f, hb_a
 
 static hb_status solve(void *self, const hb_field *b, const hb_field *x) {
     const hb_tree *const tree = self;
-    if (!tree->block)
+    if (!tree->subtree)
         return HB_OK;
     const solve_job job = {tree, hb_kernels_for(x, HB_PHASE_COARSE), b, x};
     const uint64_t mode = hb_flush_subnormals();
-    double storage[2 * vector_length(tree->block)];
-    const hb_array v = vector_in(tree->block, storage);
-    walk_block(&job, v, climb);
-    solve_above(&job, 0, tree->block, v);
-    walk_block(&job, v, descend);
+    double storage[2 * vector_length(tree->subtree)];
+    const hb_array v = vector_in(tree->subtree, storage);
+    walk_subtree(&job, v, climb);
+    solve_above(&job, 0, tree->subtree, v);
+    walk_subtree(&job, v, descend);
     hb_restore_subnormals(mode);
     return HB_OK;
 }
@@ -212,6 +212,7 @@ hb_status hb_dissection_create(const hb_matrix *matrix, hb_precision precision, 
     if (!tree)
         return HB_NO_MEMORY;
     HB_TRY(hb_tree_create(matrix->grid, precision, tree));
+    tree->mirrored = matrix->mirrored;
     HB_TRY(hb_tree_factorise(tree, matrix, precision));
     *inverse = (hb_map){solve, tree};
     return HB_OK;

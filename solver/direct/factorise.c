@@ -9,13 +9,14 @@
 typedef struct {
     const hb_matrix *matrix;
     hb_precision precision;
+    bool singular; // whether LAPACK has failed on any front of this rank
 } factor_job;
 
 static size_t front_size(const hb_front *f) {
     return (size_t)f->pivot_count + (size_t)f->ring_count;
 }
 
-// A front's workspace: the ring's block R first, since that is what its parent needs; then P over
+// A front's workspace: the ring's part R first, since that is what its parent needs; then P over
 // C, room for -C P^-1, and LAPACK's row exchanges.
 static double complex *workspace_create(const hb_front *f) {
     const size_t p = (size_t)f->pivot_count;
@@ -54,25 +55,24 @@ static void assemble_half(const hb_front *f, double complex *work, const hb_fron
                       update[j * m + i]);
 }
 
-static void store(const hb_dense *block, hb_precision precision, const double complex *values,
+static void store(const hb_dense *factor, hb_precision precision, const double complex *values,
                   size_t leading) {
-    const size_t rows = (size_t)block->rows;
-    for (size_t j = 0; j < (size_t)block->columns; j++)
+    const size_t rows = (size_t)factor->rows;
+    for (size_t j = 0; j < (size_t)factor->columns; j++)
         for (size_t part = 0; part < 2; part++) {
             const double *const from = (const double *)(values + j * leading) + part;
             const size_t to = (2 * j + part) * rows;
             for (size_t i = 0; i < rows; i++) {
                 if (precision == HB_SINGLE)
-                    ((float *)block->values)[to + i] = (float)from[2 * i];
+                    ((float *)factor->values)[to + i] = (float)from[2 * i];
                 else
-                    ((double *)block->values)[to + i] = from[2 * i];
+                    ((double *)factor->values)[to + i] = from[2 * i];
             }
         }
 }
 
-// Stores P^-1 and -C P^-1, and leaves R - C P^-1 C' in the workspace. A singular P gives values
-// that are not finite, which the Krylov method then reports.
-static void eliminate(const hb_front *f, hb_precision precision, double complex *work) {
+// Stores P^-1 and -C P^-1, and leaves R - C P^-1 C' in the workspace.
+static void eliminate(factor_job *job, const hb_front *f, double complex *work) {
     enum { PANEL = 64 };
     const int p = f->pivot_count;
     const int m = f->ring_count;
@@ -87,13 +87,19 @@ static void eliminate(const hb_front *f, hb_precision precision, double complex 
             pivots[j * front_size(f) + i] = pivots[i * front_size(f) + j];
     int info = 0;
     zgetrf_(&p, &p, pivots, &n, exchanges, &info);
-    zgetri_(&p, pivots, &n, exchanges, coupling, &(int){n * p}, &info);
-    store(&f->inverse, precision, pivots, front_size(f));
+    if (info == 0)
+        zgetri_(&p, pivots, &n, exchanges, coupling, &(int){n * p}, &info);
+    if (info != 0) {
+#pragma omp atomic write
+        job->singular = true;
+        return;
+    }
+    store(&f->inverse, job->precision, pivots, front_size(f));
     if (m == 0)
         return;
     zgemm_("N", "N", &m, &p, &p, &(double complex){-1}, pivots + p, &n, pivots, &n,
            &(double complex){0}, coupling, &m, 1, 1);
-    store(&f->coupling, precision, coupling, (size_t)m);
+    store(&f->coupling, job->precision, coupling, (size_t)m);
     for (int j = 0; j < m; j += PANEL)
         zgemm_("N", "T", &(int){m - j}, &(int){(int)hb_min(PANEL, m - j)}, &p, &(double complex){1},
                coupling + j, &m, pivots + p + j, &n, &(double complex){1},
@@ -101,7 +107,7 @@ static void eliminate(const hb_front *f, hb_precision precision, double complex 
 }
 
 // Returns the front's workspace, or NULL if memory ran out.
-static double complex *factorise_subtree(const factor_job *job, const hb_front *f, int task_depth) {
+static double complex *factorise_subtree(factor_job *job, const hb_front *f, int task_depth) {
     double complex *updates[2] = {NULL, NULL};
     if (f->halves[0] && task_depth > 0) {
 #pragma omp task shared(updates)
@@ -122,7 +128,7 @@ static double complex *factorise_subtree(const factor_job *job, const hb_front *
         free(updates[i]);
     }
     if (work)
-        eliminate(f, job->precision, work);
+        eliminate(job, f, work);
     return work;
 }
 
@@ -141,17 +147,17 @@ static void pass_update(MPI_Comm comm, const hb_front *f, double complex *update
 
 hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix, hb_precision precision) {
     hb_context *const context = tree->grid->context;
-    const factor_job job = {matrix, precision};
+    factor_job job = {matrix, precision, false};
     const int blas_threads = hb_blas_use_threads(1);
     double complex *own[HB_TREE_MERGES + 1] = {NULL};
     double complex *received[HB_TREE_MERGES] = {NULL};
-    if (tree->block) {
+    if (tree->subtree) {
 #pragma omp parallel num_threads(context->team.threads)
 #pragma omp master
-        own[0] = factorise_subtree(&job, tree->block, tree->task_depth);
+        own[0] = factorise_subtree(&job, tree->subtree, tree->task_depth);
     }
     // Everything is allocated before the first message, so that no rank waits for one that failed.
-    bool enough = !tree->block || own[0];
+    bool enough = !tree->subtree || own[0];
     for (int i = 0; i < tree->merge_count; i++) {
         own[i + 1] = workspace_create(tree->merges[i]);
         received[i] = workspace_create(tree->merges[i]->halves[1]);
@@ -170,7 +176,7 @@ hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix, hb_pre
             pass_update(context->comm, f->halves[1], received[i], tree->peers[i], false);
             assemble_half(f, own[i + 1], f->halves[0], own[i]);
             assemble_half(f, own[i + 1], f->halves[1], received[i]);
-            eliminate(f, precision, own[i + 1]);
+            eliminate(&job, f, own[i + 1]);
         }
         free(own[i]);
         free(received[i]);
@@ -179,5 +185,13 @@ hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix, hb_pre
         pass_update(context->comm, tree->top, own[tree->merge_count], tree->parent_rank, true);
     free(own[tree->merge_count]);
     hb_blas_use_threads(blas_threads);
-    return status;
+    HB_TRY(status);
+    return hb_all_ok(
+        context->comm,
+        job.singular
+            ? HB_FAIL(&context->message, HB_FAILED,
+                      "the matrix to be factorised is singular, as a part of the grid resonates; "
+                      "give `shift` an imaginary part, or change the wavenumbers a little")
+            : HB_OK,
+        &context->message);
 }

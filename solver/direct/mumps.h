@@ -13,7 +13,7 @@ enum { GENERAL_SYMMETRIC = 2, OUT_OF_MEMORY = -13, HOST = 0 };
 
 typedef struct {
     mumps_instance id;
-    bool started;
+    bool started, mirrored;
     const hb_grid *grid;
     number *block; // this rank's values
     number *whole; // all of them, on the host; the same array if it is the only rank
@@ -29,10 +29,10 @@ static hb_status call(factors *f, int job) {
         return HB_OK;
     if (f->id.INFOG(1) == OUT_OF_MEMORY)
         return HB_FAIL(&context->message, HB_NO_MEMORY,
-                       "MUMPS ran out of memory; use more nodes, or --precond dmg");
+                       "MUMPS ran out of memory; use more nodes, or `precond` dmg");
     return HB_FAIL(&context->message, HB_FAILED,
                    "MUMPS failed with INFOG(1) = %d and INFOG(2) = %d; see its "
-                   "manual, or use --precond dmg",
+                   "manual, or use `precond` dmg",
                    f->id.INFOG(1), f->id.INFOG(2));
 }
 
@@ -77,7 +77,7 @@ static hb_status solve(void *self, const hb_field *b, const hb_field *x) {
     hb_enter(f->grid->context, HB_PHASE_COARSE);
     for (int64_t z = 0; z < g->nz; z++)
         for (int64_t i = 0; i < g->nx; i++)
-            f->block[z * g->nx + i] = (number)(hb_row_weight(g, i, z) * hb_get(b, i, z));
+            f->block[z * g->nx + i] = (number)(hb_right_hand_side_at(f->mirrored, b, i, z));
     move_blocks(f, true);
     HB_TRY(call(f, JOB_SOLVE));
     move_blocks(f, false);
@@ -121,7 +121,7 @@ static hb_status factorise(factors *f) {
                      fits ? HB_OK
                           : HB_FAIL(&context->message, HB_NO_MEMORY,
                                     "MUMPS needs %.1f GB of memory, which is more than is "
-                                    "free; use more nodes, or --precond dmg",
+                                    "free; use more nodes, or `precond` dmg",
                                     id->INFOG(17) / 1e3),
                      &context->message));
     const hb_message warning = context->message;
@@ -141,13 +141,13 @@ hb_status CREATE(const hb_matrix *matrix, hb_map *inverse) {
     const size_t nodes = (size_t)(g->nx * g->nz);
     const size_t all = context->rank == HOST ? (size_t)(g->global_nx * g->global_nz) : 0;
     if (g->global_nx * g->global_nz > INT32_MAX)
-        return HB_REFUSE(&context->message, "MUMPS takes at most 2^31 unknowns; use --precond dmg");
+        return HB_REFUSE(&context->message, "MUMPS takes at most 2^31 unknowns; use `precond` dmg");
     const size_t own = nodes == all ? 0 : nodes;
     factors *const f = hb_allocate(context, sizeof *f + (all + own) * sizeof(number));
     if (!f)
         return HB_NO_MEMORY;
     hb_on_release(context, release);
-    *f = (factors){.grid = matrix->grid, .whole = (number *)(f + 1)};
+    *f = (factors){.mirrored = matrix->mirrored, .grid = matrix->grid, .whole = (number *)(f + 1)};
     f->block = own ? f->whole + all : f->whole;
     mumps_instance *const id = &f->id;
     id->par = 1;
@@ -164,7 +164,7 @@ hb_status CREATE(const hb_matrix *matrix, hb_map *inverse) {
         hb_all_ok(context->comm,
                   entries ? HB_OK
                           : HB_FAIL(&context->message, HB_NO_MEMORY,
-                                    "out of memory for the matrix; use --precond dmg"),
+                                    "out of memory for the matrix; use `precond` dmg"),
                   &context->message);
     if (status == HB_OK) {
         id->n = id->lrhs = (MUMPS_INT)(g->global_nx * g->global_nz);

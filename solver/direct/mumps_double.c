@@ -1,5 +1,5 @@
 // MUMPS in double precision.
-#include "solver/direct/matrix.h"
+#include "solver/direct/direct.h"
 
 #ifdef HB_WITH_MUMPS
 #include <zmumps_c.h>

@@ -7,8 +7,8 @@ enum { LEAF_CELLS = 24 };
 typedef struct {
     const hb_layout *grid;
     size_t real_bytes;
-    char *records, *blocks;
-    size_t record_bytes, block_bytes;
+    char *records, *factors;
+    size_t record_bytes, factor_bytes;
 } builder;
 
 static void *take(char *memory, size_t *used, size_t bytes) {
@@ -77,9 +77,9 @@ static hb_front *make_front(builder *b, hb_box cells, hb_box second, hb_front *c
     f.saved.re = take(b->records, &b->record_bytes, p * sizeof(double));
     f.saved.im = take(b->records, &b->record_bytes, p * sizeof(double));
     f.inverse = (hb_dense){f.pivot_count, f.pivot_count,
-                           take(b->blocks, &b->block_bytes, 2 * p * p * b->real_bytes)};
+                           take(b->factors, &b->factor_bytes, 2 * p * p * b->real_bytes)};
     f.coupling = (hb_dense){f.ring_count, f.pivot_count,
-                            take(b->blocks, &b->block_bytes, 2 * m * p * b->real_bytes)};
+                            take(b->factors, &b->factor_bytes, 2 * m * p * b->real_bytes)};
     if (!front)
         return NULL;
     *front = f;
@@ -90,7 +90,7 @@ static hb_front *make_front(builder *b, hb_box cells, hb_box second, hb_front *c
     return front;
 }
 
-static hb_front *dissect_block(builder *b, hb_box cells) {
+static hb_front *dissect_cells(builder *b, hb_box cells) {
     if (hb_box_nodes(cells) <= LEAF_CELLS)
         return make_front(b, cells, (hb_box){0}, NULL, false);
     hb_box first = cells;
@@ -100,8 +100,8 @@ static hb_front *dissect_block(builder *b, hb_box cells) {
     else
         first.z1 = second.z0 = (cells.z0 + cells.z1) / 2;
     hb_front *halves[2];
-    halves[0] = dissect_block(b, first);
-    halves[1] = dissect_block(b, second);
+    halves[0] = dissect_cells(b, first);
+    halves[1] = dissect_cells(b, second);
     return make_front(b, cells, second, halves, false);
 }
 
@@ -119,7 +119,7 @@ static hb_front *dissect_ranks(builder *b, hb_tree *tree, hb_box parts) {
     const hb_partition *const p = &tree->grid->partition;
     const hb_box cells = cells_of(p, parts);
     if (hb_box_nodes(parts) == 1)
-        return tree->block = dissect_block(b, cells);
+        return tree->subtree = dissect_cells(b, cells);
     hb_box first = parts;
     hb_box second = parts;
     const bool wide = cells.x1 - cells.x0 > cells.z1 - cells.z0;
@@ -158,11 +158,11 @@ hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *t
     builder measured = empty;
     build(&measured, grid, tree);
     builder b = empty;
-    b.records = hb_allocate(grid->context, measured.record_bytes + measured.block_bytes +
+    b.records = hb_allocate(grid->context, measured.record_bytes + measured.factor_bytes +
                                                HB_DENSE_SLACK * sizeof(double));
     if (!b.records)
         return HB_NO_MEMORY;
-    b.blocks = b.records + measured.record_bytes;
+    b.factors = b.records + measured.record_bytes;
     build(&b, grid, tree);
     return HB_OK;
 }

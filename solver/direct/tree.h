@@ -7,7 +7,7 @@
 #ifndef HB_DIRECT_TREE_H
 #define HB_DIRECT_TREE_H
 
-#include "solver/direct/matrix.h"
+#include "solver/direct/direct.h"
 
 typedef struct hb_front hb_front;
 
@@ -28,7 +28,8 @@ enum { HB_TREE_MERGES = 64 };
 // another rank's box. Those have the earlier front as their first half, and a stub as their second.
 typedef struct {
     const hb_grid *grid;
-    hb_front *block; // NULL on a rank without one
+    bool mirrored;     // as the matrix is
+    hb_front *subtree; // NULL on a rank without a block
     hb_front *merges[HB_TREE_MERGES];
     int peers[HB_TREE_MERGES]; // the ranks behind their stubs
     int merge_count;
@@ -42,7 +43,7 @@ hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *t
 // A global node's index in the front.
 int hb_front_index(const hb_front *front, int64_t x, int64_t z);
 
-// Computes every front's blocks.
+// Computes every front's factors.
 hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix, hb_precision precision);
 
 #endif

@@ -96,15 +96,31 @@ static void move(const hb_caller *c, double *theirs, int width, bool inward) {
     MPI_Waitall(count, c->requests, MPI_STATUSES_IGNORE);
 }
 
-double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width) {
+const double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width) {
+    if (!caller)
+        return theirs;
     move(caller, (double *)theirs, width, true);
     return caller->ours;
 }
 
-void hb_caller_return(hb_caller *caller, double complex *theirs) {
-    move(caller, (double *)theirs, 2, false);
+void hb_unload(const hb_field *x, double scale, hb_caller *caller, double complex *theirs) {
+    const hb_layout *const g = x->layout;
+    double complex *const u = caller ? (double complex *)caller->ours : theirs;
+#pragma omp parallel for num_threads(hb_team_of(x)->threads)
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t i = 0; i < g->nx; i++)
+            u[z * g->nx + i] = scale * hb_get(x, i, z);
+    if (caller)
+        move(caller, (double *)theirs, 2, false);
 }
 
-double complex *hb_caller_array(hb_caller *caller) {
-    return (double complex *)caller->ours;
+void hb_load_unknowns(const hb_field *x, double unit, hb_caller *caller,
+                      const double complex *theirs) {
+    const hb_layout *const g = x->layout;
+    const double complex *const u = hb_on_own_block(caller, theirs);
+#pragma omp parallel for num_threads(hb_team_of(x)->threads)
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t i = 0; i < g->nx; i++)
+            if (!hb_is_fixed(g, i, z))
+                hb_set(x, i, z, u[z * g->nx + i] / unit);
 }

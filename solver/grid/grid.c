@@ -1,4 +1,4 @@
-// A grid spread over ranks, and the fields on it.
+// A grid that ranks share, and the fields on it.
 #include "solver/grid/grid.h"
 
 // Grows the kernels' scratch memory to suit a block.
@@ -14,14 +14,14 @@ static hb_status reserve_scratch(hb_context *context, const hb_layout *block) {
     return scratch ? HB_OK : HB_NO_MEMORY;
 }
 
-hb_status hb_grid_create(hb_context *context, hb_partition partition, bool dirichlet,
+hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides fixed,
                          const hb_grid **grid) {
     hb_grid *const g = hb_allocate(context, sizeof *g);
     if (!g)
         return HB_NO_MEMORY;
     g->layout = hb_layout_make(hb_partition_block(&partition, context->rank),
                                hb_cut(partition.x, partition.x.parts),
-                               hb_cut(partition.z, partition.z.parts), dirichlet);
+                               hb_cut(partition.z, partition.z.parts), fixed);
     g->context = context;
     g->partition = partition;
     for (int width = 0; width <= HB_HALO; width++)
@@ -34,7 +34,7 @@ hb_status hb_grid_create(hb_context *context, hb_partition partition, bool diric
 static const hb_field *create(const hb_grid *grid, hb_precision precision, int planes, int count) {
     const size_t values = (size_t)planes * hb_plane_bytes(&grid->layout, precision);
     const size_t each = (size_t)hb_round_up((int64_t)values, HB_PAGE) + HB_STAGGER;
-    const size_t first = grid->context->allocated / 64 % (HB_PAGE / 64) * 64;
+    const size_t first = grid->context->allocated % HB_PAGE / HB_CACHE_LINE * HB_CACHE_LINE;
     const size_t end = first + (size_t)count * each;
     char *const memory = hb_allocate(grid->context, end + (size_t)count * sizeof(hb_field));
     if (!memory)

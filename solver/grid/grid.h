@@ -1,4 +1,4 @@
-// A grid spread over ranks, and the fields on it.
+// A grid that ranks share, and the fields on it.
 #ifndef HB_GRID_GRID_H
 #define HB_GRID_GRID_H
 
@@ -20,12 +20,16 @@ typedef struct {
     void *self;
 } hb_map;
 
-hb_status hb_grid_create(hb_context *context, hb_partition partition, bool dirichlet,
+hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides fixed,
                          const hb_grid **grid);
 
 // `count` complex fields of zeros, or NULL on every rank.
 const hb_field *hb_fields_create(const hb_grid *grid, hb_precision precision, int count);
 const hb_field *hb_real_field_create(const hb_grid *grid, hb_precision precision);
+
+static inline hb_size hb_size_of(const hb_grid *grid) {
+    return (hb_size){grid->layout.global_nx, grid->layout.global_nz};
+}
 
 static inline const hb_grid *hb_grid_of(const hb_field *field) {
     return (const hb_grid *)field->layout;

@@ -62,8 +62,8 @@ static hb_axis merge_pairs(hb_axis axis) {
     return (hb_axis){hb_cut(axis, axis.parts), (axis.parts + 1) / 2, 0, 2 * axis.step};
 }
 
-hb_partition hb_partition_gather(hb_partition spread, int64_t least_nodes) {
-    hb_partition p = spread;
+hb_partition hb_partition_gather(hb_partition current, int64_t least_nodes) {
+    hb_partition p = current;
     while (p.x.parts * p.z.parts > 1) {
         const int64_t nx = block_width(p.x);
         const int64_t nz = block_width(p.z);

@@ -26,7 +26,7 @@ hb_status hb_partition_create(int64_t nx, int64_t nz, int ranks, hb_partition *p
 hb_partition hb_partition_coarsen(hb_partition fine);
 
 // The same grid on as many of its ranks as can have `least_nodes` each.
-hb_partition hb_partition_gather(hb_partition spread, int64_t least_nodes);
+hb_partition hb_partition_gather(hb_partition current, int64_t least_nodes);
 
 // The first node of a part; for part == parts, the length of the axis.
 int64_t hb_cut(hb_axis axis, int part);

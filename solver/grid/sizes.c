@@ -1,10 +1,20 @@
 // Grid sizes that keep a domain's cells square and suit a method.
 #include "solver/grid/sizes.h"
 
-#include "solver/options.h"
+#include "kernels/field.h"
 
 #include <inttypes.h>
 #include <math.h>
+
+// A good grid halves at least twice, and until about so many cells are left.
+enum { LEAST_STEP = 4, COARSEST_CELLS = 1024 };
+
+// The cells each way of a grid that is suggested when none of the same shape will do.
+enum { FALLBACK_MULTIPLE = 32 };
+
+bool hb_is_odd(hb_size grid) {
+    return grid.nx % 2 && grid.nz % 2;
+}
 
 // The smallest numbers of cells in the same ratio.
 static hb_size simplest_shape(int64_t cells_x, int64_t cells_z) {
@@ -19,10 +29,9 @@ static hb_size simplest_shape(int64_t cells_x, int64_t cells_z) {
 
 hb_size hb_good_grid(hb_size shape, double cells_x, bool at_least) {
     shape = simplest_shape(hb_max(shape.nx, 1), hb_max(shape.nz, 1));
-    // Halving at least twice, and until about a thousand nodes are left.
     const double wanted = fmin(cells_x, HB_LONGEST_SIDE) / (double)shape.nx;
-    const double coarsest = fmax(sqrt(1024.0 / (double)(shape.nx * shape.nz)), 4);
-    int64_t step = 4;
+    const double coarsest = fmax(sqrt(COARSEST_CELLS / (double)(shape.nx * shape.nz)), LEAST_STEP);
+    int64_t step = LEAST_STEP;
     while (wanted / (double)step >= 2 * coarsest)
         step *= 2;
     const double steps = wanted / (double)step;
@@ -30,20 +39,23 @@ hb_size hb_good_grid(hb_size shape, double cells_x, bool at_least) {
     return (hb_size){shape.nx * multiple + 1, shape.nz * multiple + 1};
 }
 
-hb_status hb_check_grid(const hb_options *options, int64_t nx, int64_t nz, hb_message *message) {
+hb_status hb_check_grid(hb_grid_rule *suits, hb_size grid, hb_message *message) {
+    const int64_t nx = grid.nx;
+    const int64_t nz = grid.nz;
     if (hb_min(nx, nz) < HB_SHORTEST_SIDE || hb_max(nx, nz) > HB_LONGEST_SIDE)
         return HB_REFUSE(message,
                          "a %" PRId64 "x%" PRId64 " grid is out of range; give each side from %d "
                          "to %d nodes",
                          nx, nz, HB_SHORTEST_SIDE, HB_LONGEST_SIDE);
-    if (hb_grid_suits(options, nx, nz))
+    if (!suits || suits(grid))
         return HB_OK;
     hb_size near = hb_good_grid((hb_size){nx - 1, nz - 1}, (double)(nx - 1), false);
     if (near.nx > 2 * nx) // no small grid has exactly this shape
-        near = (hb_size){hb_round_up(nx - 1, 32) + 1, hb_round_up(nz - 1, 32) + 1};
+        near = (hb_size){hb_round_up(nx - 1, FALLBACK_MULTIPLE) + 1,
+                         hb_round_up(nz - 1, FALLBACK_MULTIPLE) + 1};
     return HB_REFUSE(message,
                      "a %" PRId64 "x%" PRId64
                      " grid cannot be coarsened%s, as that needs odd sizes "
                      "on each level; the nearest grid that can is %" PRId64 "x%" PRId64,
-                     nx, nz, nx % 2 && nz % 2 ? " far enough" : "", near.nx, near.nz);
+                     nx, nz, hb_is_odd(grid) ? " far enough" : "", near.nx, near.nz);
 }

@@ -2,10 +2,19 @@
 #ifndef HB_GRID_SIZES_H
 #define HB_GRID_SIZES_H
 
-#include "solver/helmbench.h"
+#include "solver/support/status.h"
 
-// Refuses a grid that is too small, too large or unsuited to the resolved options, and suggests the
+// Whether a method can coarsen a grid as far as it needs to.
+typedef bool hb_grid_rule(hb_size grid);
+
+bool hb_is_odd(hb_size grid);
+
+static inline hb_size hb_halved(hb_size grid) {
+    return (hb_size){grid.nx / 2 + 1, grid.nz / 2 + 1};
+}
+
+// Refuses a grid that is too small, too large or against the rule, which may be NULL. Suggests the
 // nearest of the same shape.
-hb_status hb_check_grid(const hb_options *options, int64_t nx, int64_t nz, hb_message *message);
+hb_status hb_check_grid(hb_grid_rule *suits, hb_size grid, hb_message *message);
 
 #endif

@@ -1,4 +1,4 @@
-// Vector operations on fields that are spread over ranks.
+// Vector operations on fields that are shared among ranks.
 #include "solver/grid/vector.h"
 
 #include <math.h>
@@ -33,6 +33,10 @@ double hb_combine_norm(const hb_field *y, int n, const double complex *c,
     hb_kernels_for(y, HB_PHASE_ORTHO)->combine(hb_team_of(y), n, c, x, y, &square);
     hb_sum(hb_context_of(y), &square, 1);
     return sqrt(square);
+}
+
+void hb_clear(const hb_field *y) {
+    hb_combine(y, 0, NULL, NULL);
 }
 
 void hb_scale(const hb_field *y, double complex c, const hb_field *x) {

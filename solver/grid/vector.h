@@ -1,4 +1,4 @@
-// Vector operations on fields that are spread over ranks.
+// Vector operations on fields that are shared among ranks.
 #ifndef HB_GRID_VECTOR_H
 #define HB_GRID_VECTOR_H
 
@@ -13,6 +13,8 @@ double hb_norm(const hb_field *x);
 // y = sum of c[i] x[i]; x[0] may be y. The second form also returns |y|.
 void hb_combine(const hb_field *y, int n, const double complex *c, const hb_field *const *x);
 double hb_combine_norm(const hb_field *y, int n, const double complex *c, const hb_field *const *x);
+
+void hb_clear(const hb_field *y);
 
 // y = c x; x may be y.
 void hb_scale(const hb_field *y, double complex c, const hb_field *x);

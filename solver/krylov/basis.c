@@ -1,81 +1,141 @@
 // The orthogonal basis of GMRES and GCR, grown on demand.
-#include "solver/krylov/krylov.h"
+#include "solver/krylov/basis.h"
 
 #include <math.h>
 
-hb_status hb_basis_grow(hb_krylov *k, const hb_grid *grid, hb_precision precision) {
-    const int j = k->capacity;
-    const int end = (int)hb_min(k->restart, j + 4 + j / 4);
-    const int each = k->method->fields_per_step;
-    const hb_field *fields = hb_fields_create(grid, precision, (end - j) * each);
-    const size_t room = (size_t)end + 1;
+// If less of |w|^2 is left after the projections, the difference that gives it is not trusted.
+static const double LEAST_SHARE = 1e-3;
+
+// The basis grows by a few steps and a quarter.
+enum { LEAST_GROWTH = 4, GROWTH_DIVISOR = 4 };
+
+static hb_status grow(hb_basis *basis) {
+    const int first = basis->allocated;
+    const int end = (int)hb_min(basis->longest, first + LEAST_GROWTH + first / GROWTH_DIVISOR);
+    const int per_step = basis->flexible ? 2 : 1;
+    const hb_field *fields =
+        hb_fields_create(basis->grid, basis->precision, (end - first) * per_step);
+    if (!fields)
+        return HB_NO_MEMORY;
+    const size_t length = (size_t)end + 1;
     double complex *numbers =
-        fields ? hb_allocate(grid->context, (size_t)(end - j) * 2 * room * sizeof *numbers) : NULL;
+        hb_allocate(basis->grid->context, (size_t)(end - first) * 2 * length * sizeof *numbers);
     if (!numbers)
         return HB_NO_MEMORY;
-    for (int i = j; i < end; i++, fields += each, numbers += 2 * room) {
-        k->steps[i].fields = fields;
-        k->steps[i].column = numbers;
-        k->steps[i].overlaps = numbers + room;
+    for (hb_basis_step *step = basis->steps + first; step < basis->steps + end; step++) {
+        step->image = fields;
+        step->storage = basis->flexible ? fields + 1 : NULL;
+        step->column = numbers;
+        step->overlaps = numbers + length;
+        fields += per_step;
+        numbers += 2 * length;
     }
-    k->capacity = end;
+    basis->allocated = end;
     return HB_OK;
 }
 
-void hb_basis_look_ahead(hb_krylov *k, int j, const hb_field *model) {
-    if (j + 1 < k->capacity || k->capacity == k->restart)
-        return;
-    hb_context_of(model)->unagreed = true;
-    hb_basis_grow(k, hb_grid_of(model), model->precision);
-    hb_context_of(model)->unagreed = false;
+hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, hb_precision precision, int longest,
+                          bool flexible) {
+    const size_t n = (size_t)longest + 2;
+    *basis = (hb_basis){grid, precision, flexible, longest};
+    basis->steps =
+        hb_allocate(grid->context, n * (sizeof(hb_basis_step) + 2 * sizeof(double complex) +
+                                        3 * sizeof(hb_field *)));
+    if (!basis->steps)
+        return HB_NO_MEMORY;
+    basis->coefficients = (double complex *)(basis->steps + n);
+    basis->terms = (const hb_field **)(basis->coefficients + 2 * n);
+    basis->v = basis->terms + n;
+    basis->z = basis->v + n;
+    return grow(basis);
 }
 
-// Modified Gram-Schmidt's coefficients are
-//   h_i = (<v_i, w> - sum over l < i of <v_i, v_l> h_l) / <v_i, v_i>.
-// Taking the newest field's overlaps along with the products gives its stability for the two passes
-// of classical Gram-Schmidt. Each step takes |h_i v_i|^2 off |w|^2, which gives the norm that is
-// left; its rounding error only puts the new field's length a little off 1, and that is divided
-// out.
-double hb_basis_extend(hb_krylov *k, int n, const hb_field *w, double complex *h, bool unit) {
-    static const double LEAST_SHARE = 1e-3; // of |w|^2, below which the difference is not trusted
-    double complex *const c = k->coefficients;
-    k->operands[0] = w;
-    hb_dots(n + 1, k->operands, 2, (const hb_field *[]){w, k->operands[n]}, c);
-    for (int l = 0; l < n; l++)
-        k->steps[n - 1].overlaps[l] = conj(c[n + 2 + l]);
-    double square = creal(c[0]);
-    for (int i = 0; i < n; i++) {
-        const double complex *const overlaps = k->steps[i].overlaps;
-        double complex sum = c[1 + i];
-        for (int l = 0; l < i; l++)
-            sum -= overlaps[l] * h[l];
-        h[i] = sum / creal(overlaps[i]);
-        square -= creal(sum * conj(h[i]));
+hb_basis_step *hb_basis_begin_step(hb_basis *basis, int j) {
+    if (j + 1 >= basis->allocated && basis->allocated < basis->longest) {
+        basis->grid->context->unagreed = true;
+        grow(basis);
+        basis->grid->context->unagreed = false;
     }
-    const bool trusted = square > LEAST_SHARE * creal(c[0]);
-    c[0] = trusted ? 1 / sqrt(square) : 1;
+    return &basis->steps[j];
+}
+
+// Lists `first`, and after it n others.
+static const hb_field *const *list_terms(const hb_basis *basis, const hb_field *first, int n,
+                                         const hb_field *const *others) {
+    basis->terms[0] = first;
     for (int i = 0; i < n; i++)
-        c[1 + i] = -c[0] * h[i];
-    if (trusted || !unit) {
-        hb_combine(w, n + 1, c, k->operands);
-        return trusted ? sqrt(square) : 1;
+        basis->terms[1 + i] = others[i];
+    return basis->terms;
+}
+
+// Modified Gram-Schmidt's coefficients, from the products <v_i, w>:
+//   h_i = (<v_i, w> - sum over l < i of <v_i, v_l> h_l) / <v_i, v_i>.
+// Each takes |h_i v_i|^2 off `square`, which is |w|^2. Returns what is left of that.
+static double project(const hb_basis *basis, int n, const double complex *v_w, double square,
+                      double complex *h) {
+    for (int i = 0; i < n; i++) {
+        const double complex *const overlaps = basis->steps[i].overlaps;
+        double complex along = v_w[i];
+        for (int l = 0; l < i; l++)
+            along -= overlaps[l] * h[l];
+        h[i] = along / creal(overlaps[i]);
+        square -= creal(along * conj(h[i]));
     }
-    const double norm = hb_combine_norm(w, n + 1, c, k->operands);
+    return square;
+}
+
+// The coefficients of scale (w - sum of h_i v_i).
+static const double complex *remainder_of(const hb_basis *basis, int n, double scale,
+                                          const double complex *h) {
+    basis->coefficients[0] = scale;
+    for (int i = 0; i < n; i++)
+        basis->coefficients[1 + i] = -scale * h[i];
+    return basis->coefficients;
+}
+
+// Taking the newest field's overlaps along with the products gives modified Gram-Schmidt's
+// stability for the two passes of the classical one. The rounding error of the norm only puts the
+// new field's length a little off 1, and that is divided out when it is next used.
+double hb_basis_orthogonalise(hb_basis *basis, int n, const hb_field *w, double complex *h,
+                              bool unit) {
+    const hb_field *const *const w_and_v = list_terms(basis, w, n, basis->v);
+    hb_dots(n + 1, w_and_v, 2, (const hb_field *[]){w, basis->v[n - 1]}, basis->coefficients);
+    const double complex *const with_w = basis->coefficients;
+    const double complex *const with_newest = with_w + n + 1;
+    for (int i = 0; i < n; i++)
+        basis->steps[n - 1].overlaps[i] = conj(with_newest[1 + i]);
+
+    const double square = creal(with_w[0]);
+    const double square_left = project(basis, n, with_w + 1, square, h);
+    const bool trusted = square_left > LEAST_SHARE * square;
+    if (trusted || !unit) {
+        const double norm = trusted ? sqrt(square_left) : 1;
+        hb_combine(w, n + 1, remainder_of(basis, n, 1 / norm, h), w_and_v);
+        return norm;
+    }
+    const double norm = hb_combine_norm(w, n + 1, remainder_of(basis, n, 1, h), w_and_v);
     if (norm > 0)
         hb_scale(w, 1 / norm, w);
     return norm;
 }
 
-void hb_basis_expand(hb_krylov *k, int n, bool fresh, const hb_field *x) {
-    double complex *const y = k->coefficients + 1;
+static void back_substitute(const hb_basis_step *steps, int n, double complex *y) {
     for (int j = 0; j < n; j++)
-        y[j] = k->steps[j].rhs;
+        y[j] = steps[j].rhs;
     for (int j = n - 1; j >= 0; j--) {
-        y[j] /= k->steps[j].column[j];
+        y[j] /= steps[j].column[j];
         for (int i = 0; i < j; i++)
-            y[i] -= k->steps[j].column[i] * y[j];
+            y[i] -= steps[j].column[i] * y[j];
     }
-    k->coefficients[0] = 1;
-    k->operands[0] = x;
-    hb_combine(x, n + !fresh, k->coefficients + fresh, k->operands + fresh);
+}
+
+void hb_basis_correct(hb_basis *basis, int n, bool fresh, const hb_field *x) {
+    double complex *const y = basis->coefficients + 1;
+    back_substitute(basis->steps, n, y);
+    if (fresh) {
+        hb_combine(x, n, y, basis->z);
+        return;
+    }
+    basis->coefficients[0] = 1;
+    hb_combine(x, n + 1, basis->coefficients, list_terms(basis, x, n, basis->z));
 }

@@ -10,7 +10,23 @@
 
 static const double LEAST_COSINE = 0.7;
 
-enum { SHADOW, DIRECTION, V, T, BETWEEN, SMOOTHED, LEAD };
+// The work fields. On the left, P_HAT serves both products, and S_HAT is not there.
+enum { SHADOW, P, V, T, SMOOTHED, LEAD, P_HAT, S_HAT };
+
+// x is the smoothed iterate. The plain one is x + (1 - share) lead.
+typedef struct {
+    const hb_field *x, *residual, *lead;
+    double complex share; // of the lead that x has taken
+} smoothing;
+
+// The inner products of an iteration, named by their two fields; m is the smoothed residual.
+typedef struct {
+    double complex shadow_v, m_v, shadow_m, m_m;
+} first_products;
+
+typedef struct {
+    double complex shadow_s, m_s, s_s, t_s, shadow_t, m_t, s_t, t_t;
+} second_products;
 
 // A function of the global position, so that the iterates do not depend on the decomposition.
 static void fill_shadow(const hb_field *shadow) {
@@ -21,109 +37,113 @@ static void fill_shadow(const hb_field *shadow) {
             hb_set(shadow, x, z, hb_noise(g, 1, x, z));
 }
 
-// out = M A in or A M in. Sets *step to what this adds to the solution: `in`, or M in.
-static hb_status apply(const hb_krylov *k, const hb_field *in, const hb_field *out,
-                       const hb_field **step) {
-    const hb_field *const between = &k->work[BETWEEN];
-    *step = k->method->left || !k->m.apply ? in : between;
-    if (!k->m.apply)
-        return hb_apply(k->a, in, out);
-    HB_TRY(hb_apply(k->method->left ? k->a : k->m, in, between));
-    return hb_apply(k->method->left ? k->m : k->a, between, out);
-}
-
-// The omega that minimises |s - omega t|, enlarged where s and t are near orthogonal.
-static double complex stabiliser(double complex ts, double tt, double ss) {
-    if (tt == 0 || ts == 0)
-        return 0;
-    const double cosine = cabs(ts) / sqrt(tt * ss);
-    return ts / tt * fmax(1, LEAST_COSINE / cosine);
-}
-
-// Moves the smoothed residual m, and x with it, towards the plain residual r as far as shortens it.
-// `lead` is the plain iterate minus x. Returns the share of the way, and sets the new norm.
-static double complex smooth(const hb_krylov *k, double mm, double complex mr, double rr,
-                             const hb_field *r, const hb_field *x, double *norm) {
-    const hb_field *const m = &k->work[SMOOTHED];
-    const double gap = mm - 2 * creal(mr) + rr;
-    const double complex share = gap > 0 ? (mm - conj(mr)) / gap : 1;
-    hb_combine(m, 2, (double complex[]){1 - share, share}, (const hb_field *[]){m, r});
-    hb_add(x, share, &k->work[LEAD]);
-    *norm = hb_norm_left(mm, share * conj(share) * gap);
-    return share;
-}
-
-// Sets the direction and both residuals, and gives <shadow, r> and <r, r>.
-static hb_status start(hb_krylov *k, const hb_field *r, const hb_field *x, double complex dots[2]) {
-    const hb_field *const p = &k->work[DIRECTION];
+// Preconditions r if that is done on the left, and starts p and the smoothing from it.
+static hb_status start(hb_krylov *k, const hb_field *r, const smoothing *smoothed) {
+    const hb_field *const p = &k->work[P];
     if (!k->work_filled)
         fill_shadow(&k->work[SHADOW]);
     k->work_filled = true;
     if (k->fresh)
-        hb_combine(x, 0, NULL, NULL);
-    hb_combine(&k->work[LEAD], 0, NULL, NULL);
+        hb_clear(smoothed->x);
+    hb_clear(smoothed->lead);
     if (k->method->left && k->m.apply) {
         HB_TRY(hb_apply(k->m, r, p));
         hb_scale(r, 1, p);
     } else {
         hb_scale(p, 1, r);
     }
-    hb_scale(&k->work[SMOOTHED], 1, r);
-    hb_dots(2, (const hb_field *[]){&k->work[SHADOW], r}, 1, &r, dots);
+    hb_scale(smoothed->residual, 1, r);
+    return HB_OK;
+}
+
+static first_products products_with_v(const hb_field *shadow, const hb_field *m,
+                                      const hb_field *v) {
+    double complex d[4];
+    hb_dots(2, (const hb_field *[]){shadow, m}, 2, (const hb_field *[]){v, m}, d);
+    return (first_products){d[0], d[1], d[2], d[3]};
+}
+
+static second_products products_with_t(const hb_field *shadow, const hb_field *m, const hb_field *s,
+                                       const hb_field *t) {
+    double complex d[8];
+    hb_dots(4, (const hb_field *[]){shadow, m, s, t}, 2, (const hb_field *[]){s, t}, d);
+    return (second_products){d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7]};
+}
+
+// The omega that minimises |s - omega t|, enlarged where s and t are near orthogonal.
+static double complex stabiliser(const second_products *dots) {
+    const double t_t = creal(dots->t_t);
+    if (t_t == 0 || dots->t_s == 0)
+        return 0;
+    const double cosine = cabs(dots->t_s) / sqrt(t_t * creal(dots->s_s));
+    return dots->t_s / t_t * fmax(1, LEAST_COSINE / cosine);
+}
+
+// Adds alpha p + omega s to the plain iterate.
+static void advance_plain(const smoothing *smoothed, double complex alpha, const hb_field *p,
+                          double complex omega, const hb_field *s) {
+    hb_combine(smoothed->lead, 3, (double complex[]){1 - smoothed->share, omega, alpha},
+               (const hb_field *[]){smoothed->lead, s, p});
+}
+
+// Moves the smoothed residual m, and x with it, towards the plain residual r = s - omega t as far
+// as shortens it. Returns its new norm.
+static double smooth(smoothing *smoothed, const hb_field *r, double m_m, double complex omega,
+                     const second_products *dots) {
+    const hb_field *const m = smoothed->residual;
+    const double complex m_r = dots->m_s - omega * dots->m_t;
+    const double r_r = creal(dots->s_s - 2 * omega * dots->s_t + omega * conj(omega) * dots->t_t);
+    const double gap = m_m - 2 * creal(m_r) + r_r; // |r - m|^2
+    const double complex share = smoothed->share = gap > 0 ? (m_m - conj(m_r)) / gap : 1;
+    hb_combine(m, 2, (double complex[]){1 - share, share}, (const hb_field *[]){m, r});
+    hb_add(smoothed->x, share, smoothed->lead);
+    return hb_norm_left(m_m, share * conj(share) * gap);
+}
+
+static hb_status break_down(hb_krylov *k) {
+    k->stop = HB_BREAKDOWN;
     return HB_OK;
 }
 
 hb_status hb_bicgstab(hb_krylov *k, const hb_field *r, const hb_field *x) {
     const hb_field *const shadow = &k->work[SHADOW];
-    const hb_field *const p = &k->work[DIRECTION];
+    const hb_field *const p = &k->work[P];
     const hb_field *const v = &k->work[V];
     const hb_field *const t = &k->work[T];
-    const hb_field *const m = &k->work[SMOOTHED];
-    const hb_field *const lead = &k->work[LEAD];
-    double complex dots[8]; // named by their two fields below, with H for the shadow
-    HB_TRY(start(k, r, x, dots));
-    double complex rho = dots[0];
-    double complex share = 0;
+    const hb_field *const s = r; // they take turns in one field
+    smoothing smoothed = {x, &k->work[SMOOTHED], &k->work[LEAD]};
+    HB_TRY(start(k, r, &smoothed));
+    double complex with_r[2];
+    hb_dots(2, (const hb_field *[]){shadow, r}, 1, &r, with_r);
+    double complex rho = with_r[0];
+    if (!hb_krylov_begin(k, sqrt(creal(with_r[1]))))
+        return HB_OK;
 
-    bool going = hb_krylov_begin(k, sqrt(creal(dots[1])));
-    for (int n = 1; going; n++) {
-        const hb_field *step = NULL;
-        HB_TRY(apply(k, p, v, &step));
-        enum { HV, MV, HM, MM };
-        hb_dots(2, (const hb_field *[]){shadow, m}, 2, (const hb_field *[]){v, m}, dots);
-        if (dots[HV] == 0 || rho == 0) {
-            k->stop = HB_BREAKDOWN;
-            break;
-        }
-        const double complex alpha = rho / dots[HV];
-        const double mm = creal(dots[MM]);
-        hb_add(r, -alpha, v);          // r is now s
-        const bool reused = step != p; // the next product overwrites it
-        if (reused)
-            hb_combine(lead, 2, (double complex[]){1 - share, alpha},
-                       (const hb_field *[]){lead, step});
+    for (int n = 1;; n++) {
+        const hb_field *p_hat = NULL;
+        HB_TRY(hb_apply_preconditioned(k, p, &k->work[P_HAT], v, &p_hat)); // v = A p
+        const first_products first = products_with_v(shadow, smoothed.residual, v);
+        if (first.shadow_v == 0 || rho == 0)
+            return break_down(k);
+        const double complex alpha = rho / first.shadow_v;
+        hb_add(s, -alpha, v); // s = r - alpha v
 
-        HB_TRY(apply(k, r, t, &step));
-        enum { HS, MS, SS, TS, HT, MT, ST, TT };
-        hb_dots(4, (const hb_field *[]){shadow, m, r, t}, 2, (const hb_field *[]){r, t}, dots);
-        const double complex omega = stabiliser(dots[TS], creal(dots[TT]), creal(dots[SS]));
-        hb_combine(lead, reused ? 2 : 3, (double complex[]){reused ? 1 : 1 - share, omega, alpha},
-                   (const hb_field *[]){lead, step, p});
-        hb_add(r, -omega, t);
-        const double rr = creal(dots[SS] - 2 * omega * dots[ST] + omega * conj(omega) * dots[TT]);
-        double norm = 0;
-        share = smooth(k, mm, dots[MS] - omega * dots[MT], rr, r, x, &norm);
-        going = hb_krylov_advance(k, n, norm);
-        if (going && omega == 0) {
-            k->stop = HB_BREAKDOWN;
-            break;
-        }
-        const double complex next_rho = dots[HS] - omega * dots[HT];
+        const hb_field *s_hat = NULL;
+        HB_TRY(hb_apply_preconditioned(k, s, &k->work[k->method->left ? P_HAT : S_HAT], t,
+                                       &s_hat)); // t = A s
+        const second_products second = products_with_t(shadow, smoothed.residual, s, t);
+        const double complex omega = stabiliser(&second);
+        advance_plain(&smoothed, alpha, p_hat, omega, s_hat);
+        hb_add(r, -omega, t); // r = s - omega t
+
+        if (!hb_krylov_advance(k, n, smooth(&smoothed, r, creal(first.m_m), omega, &second)))
+            return HB_OK;
+        if (omega == 0)
+            return break_down(k);
+        const double complex next_rho = second.shadow_s - omega * second.shadow_t;
         const double complex beta = next_rho / rho * alpha / omega;
         rho = next_rho;
-        if (going)
-            hb_combine(p, 3, (double complex[]){beta, -beta * omega, 1},
-                       (const hb_field *[]){p, v, r});
+        // p = r + beta (p - omega v)
+        hb_combine(p, 3, (double complex[]){beta, -beta * omega, 1}, (const hb_field *[]){p, v, r});
     }
-    return HB_OK;
 }

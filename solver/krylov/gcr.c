@@ -3,15 +3,15 @@
 #include "solver/krylov/krylov.h"
 
 hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
+    hb_basis *const basis = &k->basis;
     int n = 0;
     for (bool going = hb_krylov_begin(k, hb_norm(r)); going;) {
-        hb_basis_look_ahead(k, n, r);
-        hb_krylov_step *const step = &k->steps[n];
-        const hb_field *const c = &step->fields[0];
-        const hb_field *const z = &step->fields[1];
+        hb_basis_step *const step = hb_basis_begin_step(basis, n);
+        const hb_field *const c = basis->v[n] = step->image;
+        const hb_field *const z = basis->z[n] = step->storage;
         HB_TRY(hb_precondition(k, r, z));
         HB_TRY(hb_apply(k->a, z, c));
-        step->column[n] = n > 0 ? hb_basis_extend(k, n, c, step->column, false) : 1;
+        step->column[n] = n > 0 ? hb_basis_orthogonalise(basis, n, c, step->column, false) : 1;
 
         enum { CC, RC, CR, RR };
         double complex dots[4];
@@ -22,11 +22,9 @@ hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
         }
         step->rhs = dots[CR] / creal(dots[CC]);
         hb_add(r, -step->rhs, c);
-        k->operands[++n] = c;
+        n++;
         going = hb_krylov_advance(k, n, hb_norm_left(dots[RR], step->rhs * dots[RC]));
     }
-    for (int j = 0; j < n; j++)
-        k->operands[1 + j] = &k->steps[j].fields[1];
-    hb_basis_expand(k, n, k->fresh, x);
+    hb_basis_correct(basis, n, k->fresh, x);
     return HB_OK;
 }

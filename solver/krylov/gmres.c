@@ -3,18 +3,8 @@
 
 #include <math.h>
 
-// w = M A v or A M v. The flexible method keeps M v as the step's second field.
-static hb_status extend_space(const hb_krylov *k, const hb_krylov_step *step, const hb_field *v) {
-    const hb_field *const w = &step->fields[0];
-    if (!k->m.apply)
-        return hb_apply(k->a, v, w);
-    const hb_field *const between = k->method->flexible ? &step->fields[1] : k->work;
-    HB_TRY(hb_apply(k->method->left ? k->a : k->m, v, between));
-    return hb_apply(k->method->left ? k->m : k->a, between, w);
-}
-
 // Makes column j triangular with Givens rotations. Returns false if it is singular.
-static bool rotate(hb_krylov_step *steps, int j) {
+static bool rotate(hb_basis_step *steps, int j) {
     double complex *const h = steps[j].column;
     for (int i = 0; i < j; i++) {
         const double complex upper = h[i];
@@ -32,45 +22,48 @@ static bool rotate(hb_krylov_step *steps, int j) {
     return true;
 }
 
-static hb_status correct(hb_krylov *k, int n, const hb_field *r, const hb_field *x) {
-    if (k->m.apply && k->method->flexible)
-        for (int j = 0; j < n; j++)
-            k->operands[1 + j] = &k->steps[j].fields[1];
+// With a fixed preconditioner on the right, the directions M v_j are not kept: M is applied once
+// more, to the sum of the v_j. `spare` is a field that is no longer needed after that sum.
+static hb_status correct(hb_krylov *k, int n, const hb_field *spare, const hb_field *x) {
     if (!k->m.apply || k->method->flexible || k->method->left) {
-        hb_basis_expand(k, n, k->fresh, x);
+        hb_basis_correct(&k->basis, n, k->fresh, x);
         return HB_OK;
     }
-    hb_basis_expand(k, n, true, k->work);
-    HB_TRY(hb_apply(k->m, k->work, k->fresh ? x : r));
+    for (int j = 0; j < n; j++)
+        k->basis.z[j] = k->basis.v[j];
+    hb_basis_correct(&k->basis, n, true, k->work);
+    HB_TRY(hb_apply(k->m, k->work, k->fresh ? x : spare));
     if (!k->fresh)
-        hb_add(x, 1, r);
+        hb_add(x, 1, spare);
     return HB_OK;
 }
 
 hb_status hb_gmres(hb_krylov *k, const hb_field *r, const hb_field *x) {
+    hb_basis *const basis = &k->basis;
     const hb_field *first = r;
     if (k->method->left && k->m.apply) {
         HB_TRY(hb_apply(k->m, r, k->work));
         first = k->work;
     }
     const double norm = hb_norm(first);
-    k->steps[0].rhs = norm;
+    basis->steps[0].rhs = norm;
+    basis->v[0] = r;
     bool going = hb_krylov_begin(k, norm);
     if (going)
         hb_scale(r, 1 / norm, first);
     int n = 0;
     while (going) {
-        hb_basis_look_ahead(k, n, r);
-        hb_krylov_step *const step = &k->steps[n];
-        k->operands[1 + n] = n == 0 ? r : step[-1].fields;
-        HB_TRY(extend_space(k, step, k->operands[1 + n]));
-        step->column[n + 1] = hb_basis_extend(k, n + 1, step->fields, step->column, true);
-        if (!rotate(k->steps, n)) {
+        hb_basis_step *const step = hb_basis_begin_step(basis, n);
+        const hb_field *const between = k->method->flexible ? step->storage : k->work;
+        const hb_field *const w = basis->v[n + 1] = step->image;
+        HB_TRY(hb_apply_preconditioned(k, basis->v[n], between, w, &basis->z[n]));
+        step->column[n + 1] = hb_basis_orthogonalise(basis, n + 1, w, step->column, true);
+        if (!rotate(basis->steps, n)) {
             k->stop = HB_BREAKDOWN;
             break;
         }
         n++;
-        going = hb_krylov_advance(k, n, cabs(k->steps[n].rhs));
+        going = hb_krylov_advance(k, n, cabs(basis->steps[n].rhs));
     }
     return correct(k, n, r, x);
 }

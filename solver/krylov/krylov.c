@@ -3,41 +3,32 @@
 
 #include <math.h>
 
-enum { LONGEST_BASIS = 20000 };
-
 const hb_krylov_method hb_krylov_methods[] = {
-    {"gmres", hb_gmres, .left = true, .fields = 1, .fields_per_step = 1},
-    {"gmres-right", hb_gmres, .fields = 1, .fields_per_step = 1},
-    {"fgmres", hb_gmres, .flexible = true, .fields_per_step = 2},
-    {"gcr", hb_gcr, .flexible = true, .fields_per_step = 2},
-    {"bicgstab", hb_bicgstab, .fields = 7},
-    {"refinement", hb_refinement, .fields = 1, .stationary = true},
+    {"gmres", hb_gmres, .left = true, .work_count = 1, .step_count = 1},
+    {"gmres-right", hb_gmres, .work_count = 1, .step_count = 1},
+    {"fgmres", hb_gmres, .flexible = true, .step_count = 2},
+    {"gcr", hb_gcr, .flexible = true, .step_count = 2},
+    {"bicgstab", hb_bicgstab, .work_count = 8},
+    {"refinement", hb_refinement, .work_count = 1, .stationary = true},
     {.name = NULL},
 };
 
 const hb_krylov_method hb_coarse_krylov_methods[] = {
-    {"gmres", hb_gmres, .left = true, .fields = 1, .fields_per_step = 1},
-    {"gmres-right", hb_gmres, .fields = 1, .fields_per_step = 1},
-    {"bicgstab", hb_bicgstab, .left = true, .fields = 7},
+    {"gmres", hb_gmres, .left = true, .work_count = 1, .step_count = 1},
+    {"gmres-right", hb_gmres, .work_count = 1, .step_count = 1},
+    {"bicgstab", hb_bicgstab, .left = true, .work_count = 7},
     {.name = NULL},
 };
 
 hb_status hb_krylov_setup(hb_krylov *k, const hb_grid *grid, hb_precision precision) {
-    k->work = hb_fields_create(grid, precision, k->method->fields);
+    k->work = hb_fields_create(grid, precision, k->method->work_count);
     if (!k->work)
         return HB_NO_MEMORY;
     k->restart = (int)hb_min(k->restart ? k->restart : k->max_iter, k->max_iter);
-    if (k->method->fields_per_step == 0)
+    if (k->method->step_count == 0)
         return HB_OK;
-    k->restart = (int)hb_min(k->restart, LONGEST_BASIS);
-    const size_t n = (size_t)k->restart + 2;
-    k->steps = hb_allocate(grid->context, n * (sizeof(hb_krylov_step) + 2 * sizeof(double complex) +
-                                               sizeof(hb_field *)));
-    if (!k->steps)
-        return HB_NO_MEMORY;
-    k->coefficients = (double complex *)(k->steps + n);
-    k->operands = (const hb_field **)(k->coefficients + 2 * n);
-    return hb_basis_grow(k, grid, precision);
+    k->restart = (int)hb_min(k->restart, HB_LONGEST_BASIS);
+    return hb_basis_create(&k->basis, grid, precision, k->restart, k->method->step_count == 2);
 }
 
 hb_status hb_precondition(const hb_krylov *k, const hb_field *x, const hb_field *y) {
@@ -47,12 +38,27 @@ hb_status hb_precondition(const hb_krylov *k, const hb_field *x, const hb_field 
     return HB_OK;
 }
 
+hb_status hb_apply_preconditioned(const hb_krylov *k, const hb_field *in, const hb_field *between,
+                                  const hb_field *out, const hb_field **direction) {
+    *direction = in;
+    if (!k->m.apply)
+        return hb_apply(k->a, in, out);
+    if (k->method->left) {
+        HB_TRY(hb_apply(k->a, in, between));
+        return hb_apply(k->m, between, out);
+    }
+    *direction = between;
+    HB_TRY(hb_apply(k->m, in, between));
+    return hb_apply(k->a, between, out);
+}
+
 bool hb_krylov_begin(hb_krylov *k, double norm) {
     if (k->reference == 0)
         k->reference = norm;
-    k->stop = !isfinite(norm)                 ? HB_NOT_FINITE
-              : norm <= k->tol * k->reference ? HB_CONVERGED
-                                              : HB_MAX_ITER;
+    if (!isfinite(norm))
+        k->stop = HB_NOT_FINITE;
+    else
+        k->stop = norm <= k->tol * k->reference ? HB_CONVERGED : HB_MAX_ITER;
     return k->stop == HB_MAX_ITER && k->iterations < k->max_iter;
 }
 
@@ -70,5 +76,5 @@ double hb_norm_left(double complex square, double complex removed) {
 const char *hb_stop_name(hb_stop stop) {
     static const char *const names[] = {"converged", "max-iter", "breakdown", "stagnated",
                                         "not-finite"};
-    return names[stop];
+    return (unsigned)stop <= HB_NOT_FINITE ? names[stop] : "unknown";
 }

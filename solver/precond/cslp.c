@@ -1,55 +1,70 @@
 // The complex shifted Laplacian, -Laplacian - shift k^2, inverted by one V-cycle: damped Jacobi,
-// full weighting, bilinear interpolation, and the 5-point stencil on every level.
+// full weighting, bilinear interpolation, and the same stencil on every level.
 #include "solver/precond/precond.h"
 
-#include "solver/direct/matrix.h"
+#include "solver/direct/direct.h"
 
-enum { COARSEST_SIDE = 9 };
+#include <math.h>
 
-int hb_cslp_depth(int64_t nx, int64_t nz) {
+enum {
+    COARSEST_SIDE = 9,
+    LARGEST_COARSEST = 128 * 128 // a larger last level would take most of a cycle's time
+};
+
+static const hb_options PAPERS_CYCLE = {
+    .shift = {true, 1, 0.5}, .smooth_weight = 0.8, .smooth_steps = 1};
+
+// The levels depend on the grid alone, never on the ranks. Also gives the last one's size.
+static int depth_of(hb_size grid, hb_size *last) {
     int depth = 1;
-    for (; nx % 2 && nz % 2 && hb_min(nx, nz) > COARSEST_SIDE; nx = nx / 2 + 1, nz = nz / 2 + 1)
+    for (; hb_is_odd(grid) && hb_min(grid.nx, grid.nz) > COARSEST_SIDE; grid = hb_halved(grid))
         depth++;
+    *last = grid;
     return depth;
 }
 
-static void inject_kh(int level, const hb_field *fine, const hb_field *coarse) {
-    (void)level;
-    const hb_layout *const f = fine->layout;
-    const hb_layout *const c = coarse->layout;
-#pragma omp parallel for num_threads(hb_team_of(fine)->threads)
-    for (int64_t z = 0; z < c->nz; z++)
-        for (int64_t x = 0; x < c->nx; x++)
-            hb_set(coarse, x, z,
-                   2 * hb_get(fine, 2 * (c->x0 + x) - f->x0, 2 * (c->z0 + z) - f->z0));
+bool hb_cslp_suits(hb_size grid) {
+    hb_size last;
+    depth_of(grid, &last);
+    return hb_is_odd(grid) && (hb_is_odd(last) || last.nx * last.nz <= LARGEST_COARSEST);
 }
 
-hb_status hb_cslp_hierarchy(const hb_field *kh, const hb_options *options, int spread,
-                            hb_multigrid **multigrid) {
-    const int depth =
-        (int)hb_max(spread, hb_cslp_depth(kh->layout->global_nx, kh->layout->global_nz));
-    HB_TRY(hb_multigrid_create(kh, depth, spread, inject_kh, multigrid));
-    hb_multigrid_level *const levels = (*multigrid)->levels;
-    for (int l = 0; l < depth; l++) {
-        const hb_field *const level_kh = levels[l].smoothing.op.kh;
-        levels[l].smoothing =
-            (hb_level){.op = {level_kh, hb_complex(options->shift.re, options->shift.im)},
-                       .transfer = {.order = 1},
-                       .sweeps = options->smooth_steps,
-                       .weight = {options->smooth_weight, options->smooth_weight}};
-        if (options->smooth_steps > HB_FUSED_SWEEPS) {
-            levels[l].spare = hb_fields_create(hb_grid_of(level_kh), kh->precision, 2);
-            if (!levels[l].spare)
-                return HB_NO_MEMORY;
-        }
-    }
-    const hb_matrix last = hb_five_point_matrix(&levels[depth - 1].smoothing.op);
-    return hb_dissection_create(&last, kh->precision, &(*multigrid)->last);
+hb_status hb_cslp_settle_cycle(hb_options *options, hb_message *message) {
+    hb_fill_options(options, PAPERS_CYCLE);
+    const hb_shift shift = options->shift;
+    if (isfinite(shift.re) && isfinite(shift.im) && shift.im >= 0)
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "`shift` %g%+gi would amplify waves, as the operator is -Laplacian - shift "
+                     "k^2; give an imaginary part that is not negative, as in 1+0.5i",
+                     shift.re, shift.im);
 }
 
-hb_status hb_cslp_create(const hb_field *kh, const hb_options *options, hb_map *map) {
+hb_status hb_cslp_settle(hb_options *options, const hb_problem *problem, hb_message *message) {
+    hb_fill_options(
+        options, (hb_options){.krylov = hb_problem_is_open(problem) ? "bicgstab" : "gmres-right"});
+    hb_default_precision(options, hb_krylov_method_of(options)->flexible);
+    return hb_cslp_settle_cycle(options, message);
+}
+
+hb_status hb_cslp_hierarchy(const hb_discretisation *d, const hb_options *options,
+                            int ungathered_levels, hb_multigrid **multigrid) {
+    const hb_discretisation shifted =
+        hb_shifted(d, hb_complex(options->shift.re, options->shift.im));
+    const hb_multigrid_plan plan = {
+        .depth = (int)hb_max(ungathered_levels, depth_of(hb_size_of(d->grid), &(hb_size){0})),
+        .ungathered_levels = ungathered_levels,
+        .sampling = HB_INJECTED,
+        .smoothing = {.sweeps = options->smooth_steps,
+                      .weight = {options->smooth_weight, options->smooth_weight}}};
+    HB_TRY(hb_multigrid_create(&shifted, plan, multigrid));
+    const hb_matrix last = d->scheme->matrix(hb_last_level(*multigrid));
+    return hb_dissection_create(&last, d->precision, &(*multigrid)->last);
+}
+
+hb_status hb_cslp_create(const hb_discretisation *d, const hb_options *options, hb_map *map) {
     hb_multigrid *multigrid = NULL;
-    HB_TRY(hb_cslp_hierarchy(kh, options, 1, &multigrid));
+    HB_TRY(hb_cslp_hierarchy(d, options, 1, &multigrid));
     *map = hb_multigrid_map(multigrid);
     return HB_OK;
 }

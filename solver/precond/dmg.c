@@ -5,7 +5,7 @@
 // does as well as a matched one.
 #include "solver/precond/precond.h"
 
-#include "solver/precond/matched.h"
+#include "solver/direct/direct.h"
 
 #include <math.h>
 
@@ -22,81 +22,74 @@ static const double LEAST_DAMPING = 1e-4;
 // Deep cycles converge more slowly, so the levels end once the last is cheap.
 enum { AMPLE_DEPTH = 4, CHEAP_NODES = 16384 };
 
-static int depth_for(const hb_layout *grid, double greatest_kh) {
-    const double limit = grid->dirichlet ? CLOSED_LIMIT : OPEN_LIMIT;
+enum { SHORTEST_HALVED = 5, RESTART = 6 };
+
+static const hb_level SMOOTHING = {.mirror = true, .sweeps = 2, .weight = {0.6, 1.2}};
+
+hb_status hb_dmg_settle(hb_options *options, const hb_problem *problem, hb_message *message) {
+    const hb_krylov_method *const method = hb_krylov_method_of(options);
+    const bool open_and_right = hb_problem_is_open(problem) && !method->left;
+    hb_default_precision(options, method->flexible || open_and_right);
+    if (open_and_right && hb_is_mixed(options))
+        hb_fill_options(options, (hb_options){.restart = RESTART});
+    return hb_check_direct_solver(options->last_level, message);
+}
+
+static double kh_limit(const hb_discretisation *d) {
+    return hb_is_open(d) ? OPEN_LIMIT : CLOSED_LIMIT;
+}
+
+static bool is_cheap(hb_size grid) {
+    return grid.nx * grid.nz <= CHEAP_NODES;
+}
+
+static int depth_for(hb_size grid, double greatest_kh, double limit) {
     int depth = 1;
-    for (int64_t nx = grid->global_nx, nz = grid->global_nz;
-         ldexp(greatest_kh, depth) <= limit && nx % 2 && nz % 2 && hb_min(nx, nz) >= 5 &&
-         (depth < AMPLE_DEPTH || nx * nz > CHEAP_NODES);
-         nx = nx / 2 + 1, nz = nz / 2 + 1)
+    while (ldexp(greatest_kh, depth) <= limit && hb_is_odd(grid) &&
+           hb_min(grid.nx, grid.nz) >= SHORTEST_HALVED &&
+           (depth < AMPLE_DEPTH || !is_cheap(grid))) {
+        grid = hb_halved(grid);
         depth++;
+    }
     return depth;
 }
 
-static double greatest_of(const hb_field *kh) {
-    double greatest = 0;
-#pragma omp parallel for num_threads(hb_team_of(kh)->threads) reduction(max : greatest)
-    for (int64_t z = 0; z < kh->layout->nz; z++)
-        for (int64_t x = 0; x < kh->layout->nx; x++) {
-            const double value = creal(hb_get(kh, x, z));
-            greatest = value > greatest ? value : greatest;
-        }
-    MPI_Allreduce(MPI_IN_PLACE, &greatest, 1, MPI_DOUBLE, MPI_MAX, hb_context_of(kh)->comm);
-    return greatest;
-}
-
-// The mean of k^2, mirrored at the boundary. Taken level by level, these weights spread as far as
-// a mean over one coarse cell does.
-static void average_kh(int level, const hb_field *fine, const hb_field *coarse) {
-    const hb_layout *const f = fine->layout;
-    const hb_layout *const c = coarse->layout;
-    const double side = level == 1 ? 0.25 : 0.125;
-    const double weights[3] = {side, 1 - 2 * side, side};
-#pragma omp parallel for num_threads(hb_team_of(fine)->threads)
-    for (int64_t z = 0; z < c->nz; z++)
-        for (int64_t x = 0; x < c->nx; x++) {
-            double sum = 0;
-            for (int j = 0; j < 3; j++)
-                for (int i = 0; i < 3; i++) {
-                    const double kh = creal(
-                        hb_get(fine, hb_reflect(2 * (c->x0 + x) + i - 1, f->global_nx) - f->x0,
-                               hb_reflect(2 * (c->z0 + z) + j - 1, f->global_nz) - f->z0));
-                    sum += weights[i] * weights[j] * kh * kh;
-                }
-            hb_set(coarse, x, z, 2 * sqrt(sum));
-        }
-}
-
-hb_status hb_dmg_create(const hb_field *kh, const hb_options *options, hb_map *map) {
-    hb_context *const context = hb_context_of(kh);
-    const double greatest = greatest_of(kh);
-    const int depth = depth_for(kh->layout, greatest);
-    hb_multigrid *mg = NULL;
-    HB_TRY(hb_multigrid_create(kh, depth, 1, average_kh, &mg));
-    for (int l = 0; l < depth - 1; l++)
-        mg->levels[l].smoothing = (hb_level){.op = {mg->levels[l].smoothing.op.kh, 1},
-                                             .transfer = {.order = 1, .mirror = true},
-                                             .sweeps = 2,
-                                             .weight = {0.6, 1.2}};
-    hb_matched matched = {.kh = mg->levels[depth - 1].smoothing.op.kh, .damping = DAMPING};
-    const hb_operator fine = {kh, hb_complex(1, LEAST_DAMPING)};
+static void warn_of_few_levels(const hb_multigrid *mg, double greatest_kh) {
+    enum { MULTIPLE = 1 << (AMPLE_DEPTH - 1) };
+    const hb_discretisation *const fine = &mg->levels[0].discretisation;
+    hb_message *const message = &fine->grid->context->message;
+    const hb_size grid = hb_size_of(fine->grid);
+    const hb_size better = {hb_round_up(grid.nx - 1, MULTIPLE) + 1,
+                            hb_round_up(grid.nz - 1, MULTIPLE) + 1};
+    const int depth = mg->plan.depth;
     if (depth == 1)
-        hb_say(&context->message,
+        hb_say(message,
                "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
                "factorised directly, which takes more time and memory; they need %.1f or more",
-               2 * M_PI / greatest, 4 * M_PI / (kh->layout->dirichlet ? CLOSED_LIMIT : OPEN_LIMIT));
-    else if (depth_for(&(hb_layout){.global_nx = hb_round_up(kh->layout->global_nx - 1, 8) + 1,
-                                    .global_nz = hb_round_up(kh->layout->global_nz - 1, 8) + 1,
-                                    .dirichlet = kh->layout->dirichlet},
-                       greatest) > depth &&
-             depth < AMPLE_DEPTH &&
-             matched.kh->layout->global_nx * matched.kh->layout->global_nz > CHEAP_NODES)
-        hb_say(&context->message,
+               2 * M_PI / greatest_kh, 4 * M_PI / kh_limit(fine));
+    else if (depth < AMPLE_DEPTH && !is_cheap(hb_size_of(hb_last_level(mg)->grid)) &&
+             depth_for(better, greatest_kh, kh_limit(fine)) > depth)
+        hb_say(message,
                "dmg's levels end early on this grid, at an even size; one whose cells number a "
-               "multiple of 8 each way would take less time and memory");
-    const hb_matrix last = depth == 1
-                               ? hb_five_point_matrix(&fine)
-                               : hb_matched_matrix(&matched, ldexp(greatest, depth - 1), depth - 1);
+               "multiple of %d each way would take less time and memory",
+               MULTIPLE);
+}
+
+hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, hb_map *map) {
+    const double greatest_kh = hb_greatest_kh(d);
+    const hb_multigrid_plan plan = {.depth =
+                                        depth_for(hb_size_of(d->grid), greatest_kh, kh_limit(d)),
+                                    .ungathered_levels = 1,
+                                    .sampling = HB_AVERAGED,
+                                    .smoothing = SMOOTHING};
+    hb_multigrid *mg = NULL;
+    HB_TRY(hb_multigrid_create(d, plan, &mg));
+    warn_of_few_levels(mg, greatest_kh);
+    const hb_discretisation damped = hb_shifted(d, hb_complex(1, LEAST_DAMPING));
+    hb_matrix last = d->scheme->matrix(&damped);
+    if (plan.depth > 1)
+        HB_TRY(d->scheme->matched_matrix(hb_last_level(mg), ldexp(greatest_kh, plan.depth - 1),
+                                         DAMPING, &last));
     *map = hb_multigrid_map(mg);
-    return hb_direct_solver_named(options->last_level)->create(&last, kh->precision, &mg->last);
+    return hb_direct_solver_named(options->last_level)->create(&last, d->precision, &mg->last);
 }

@@ -2,32 +2,40 @@
 #ifndef HB_PRECOND_MULTIGRID_H
 #define HB_PRECOND_MULTIGRID_H
 
-#include "solver/operator/operator.h"
+#include "solver/scheme/discretisation.h"
 
 enum { HB_MAX_LEVELS = 24 };
 
+// What a method chooses of its hierarchy.
 typedef struct {
-    hb_level smoothing;    // op.kh is set; the rest is the method's to choose
-    const hb_field *b, *x; // right-hand side and solution, below the first level
-    const hb_field *spare; // two fields, for more sweeps than the kernels fuse
+    int depth;
+    int ungathered_levels; // so many of the first stay on all ranks
+    hb_sampling sampling;
+    hb_level smoothing; // on every level, without the operator
+} hb_multigrid_plan;
+
+typedef struct {
+    hb_discretisation discretisation;
+    const hb_field *b, *x;   // right-hand side and solution, below the first level
+    const hb_field *unfused; // two fields, for more sweeps than the kernels fuse
 
     // On a level that is gathered onto fewer ranks: its values on the ranks of the level above.
-    const hb_field *spread;
+    const hb_field *ungathered;
     hb_exchange *gather, *scatter;
 } hb_multigrid_level;
 
 typedef struct {
-    int depth;
+    hb_multigrid_plan plan;
     hb_multigrid_level levels[HB_MAX_LEVELS];
-    hb_map last; // solves on the last level
+    hb_map last; // solves on the last level; the method sets it
 } hb_multigrid;
 
-// Fills the real field `coarse`, on `level`, with kH from the level above, whose halo is full.
-typedef void hb_coarsen_kh(int level, const hb_field *fine, const hb_field *coarse);
-
-// Makes `depth` levels from kh, in its precision. The first `spread` stay on all of its ranks.
-hb_status hb_multigrid_create(const hb_field *kh, int depth, int spread, hb_coarsen_kh *coarsen,
+hb_status hb_multigrid_create(const hb_discretisation *finest, hb_multigrid_plan plan,
                               hb_multigrid **multigrid);
+
+static inline const hb_discretisation *hb_last_level(const hb_multigrid *multigrid) {
+    return &multigrid->levels[multigrid->plan.depth - 1].discretisation;
+}
 
 // One V-cycle from zero, starting on `level`.
 hb_status hb_multigrid_cycle(const hb_multigrid *multigrid, int level, const hb_field *b,

@@ -2,39 +2,56 @@
 #ifndef HB_PRECOND_PRECOND_H
 #define HB_PRECOND_PRECOND_H
 
+#include "solver/grid/sizes.h"
+#include "solver/options.h"
 #include "solver/precond/multigrid.h"
 
-// The groups of options that a preconditioner reads.
-enum {
-    HB_USES_CSLP = 1,      // shift and smoothing; its grid must coarsen
-    HB_USES_DEFLATION = 2, // coarse operator and coarse solve
-    HB_USES_COARSE_CSLP = 4,
-    HB_USES_LAST_LEVEL = 8, // dmg's direct solver; its grid must have odd sizes
-    HB_USES_MUMPS = 16
-};
+// Builds the preconditioner, in the discretisation's precision, from settled options.
+typedef hb_status hb_precond_create(const hb_discretisation *d, const hb_options *options,
+                                    hb_map *map);
 
-// Builds the preconditioner for kh, in that field's precision, from resolved options.
-typedef hb_status hb_precond_create(const hb_field *kh, const hb_options *options, hb_map *map);
+// Fills in the options that are still zero, and refuses those that do not go together. Each is in
+// its range already. A warning may be left in the message.
+typedef hb_status hb_precond_settle(hb_options *options, const hb_problem *problem,
+                                    hb_message *message);
 
 typedef struct {
     const char *name;
     hb_precond_create *create; // NULL for none
-    unsigned uses;
-    double fields; // memory, in fields of the fine grid
-    const char *default_coarse_op;
+    hb_precond_settle *settle;
+    const char *const *reads; // the options that only some methods have; ends with NULL
+    hb_options defaults;      // where they depend on nothing; `settle` has the rest
+    hb_grid_rule *suits;      // NULL if any grid will do
+    double bytes_per_node;    // the least memory, in double precision
+    bool exact;               // a direct solver, which needs only refinement
+    // Whether short cycles of an outer method stay safe in single precision; NULL for never.
+    bool (*allows_single_cycles)(const hb_krylov_method *method);
 } hb_preconditioner;
 
 // Ends with a NULL name.
 extern const hb_preconditioner hb_preconditioners[];
 
+// The row that settled options name.
+const hb_preconditioner *hb_preconditioner_of(const hb_options *options);
+
+// Whether the Krylov cycles run in single precision too, each correcting a residual in double.
+bool hb_cycles_in_single(const hb_options *options);
+
+// The rest serves the rows.
+
+// Rounding spoils a longer basis in single precision.
+enum { HB_LONGEST_SINGLE_CYCLE = 20 };
+
 hb_precond_create hb_cslp_create, hb_adef1_create, hb_apd_create, hb_tlkm_create, hb_dmg_create,
-    hb_direct_create;
+    hb_mumps_precond_create;
+hb_precond_settle hb_cslp_settle, hb_deflation_settle, hb_dmg_settle, hb_mumps_precond_settle;
+hb_grid_rule hb_cslp_suits;
 
-// The levels of CSLP's V-cycle. They depend on the grid alone, never on the ranks.
-int hb_cslp_depth(int64_t nx, int64_t nz);
+// CSLP's shift and smoothing.
+hb_status hb_cslp_settle_cycle(hb_options *options, hb_message *message);
 
-// CSLP's hierarchy, with at least `spread` levels, which stay on all ranks.
-hb_status hb_cslp_hierarchy(const hb_field *kh, const hb_options *options, int spread,
-                            hb_multigrid **multigrid);
+// CSLP's hierarchy, with at least `ungathered_levels`, which stay on all ranks.
+hb_status hb_cslp_hierarchy(const hb_discretisation *d, const hb_options *options,
+                            int ungathered_levels, hb_multigrid **multigrid);
 
 #endif

@@ -11,11 +11,16 @@ const char *hb_name_at(hb_names names, size_t index) {
     return *(const char *const *)row_at(names, index);
 }
 
+size_t hb_index_of(hb_names names, const char *word) {
+    size_t i = 0;
+    while (hb_name_at(names, i) && strcasecmp(hb_name_at(names, i), word) != 0)
+        i++;
+    return i;
+}
+
 const void *hb_find(hb_names names, const char *word) {
-    for (size_t i = 0; hb_name_at(names, i); i++)
-        if (strcasecmp(hb_name_at(names, i), word) == 0)
-            return row_at(names, i);
-    return NULL;
+    const size_t i = hb_index_of(names, word);
+    return hb_name_at(names, i) ? row_at(names, i) : NULL;
 }
 
 const void *hb_choose(hb_names names, const char *option, const char *word, hb_message *message) {

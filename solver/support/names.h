@@ -20,6 +20,9 @@ const char *hb_name_at(hb_names names, size_t index);
 // The row called `word`, in any letter case, or NULL.
 const void *hb_find(hb_names names, const char *word);
 
+// Its index, or else that of the last row.
+size_t hb_index_of(hb_names names, const char *word);
+
 // Like hb_find, but a miss leaves a message with the choices for that member of hb_options.
 const void *hb_choose(hb_names names, const char *option, const char *word, hb_message *message);
 

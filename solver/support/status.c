@@ -39,3 +39,14 @@ hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message) {
     MPI_Bcast(message->text, (int)sizeof message->text, MPI_CHAR, first, comm);
     return (hb_status)status;
 }
+
+int hb_first_difference(MPI_Comm comm, const double *values, int count) {
+    double first_ranks[count];
+    memcpy(first_ranks, values, sizeof first_ranks);
+    MPI_Bcast(first_ranks, count, MPI_DOUBLE, 0, comm);
+    int index = 0;
+    while (index < count && values[index] == first_ranks[index])
+        index++;
+    MPI_Allreduce(MPI_IN_PLACE, &index, 1, MPI_INT, MPI_MIN, comm);
+    return index;
+}

@@ -29,4 +29,7 @@ static inline hb_status hb_all_ok(MPI_Comm comm, hb_status mine, hb_message *mes
     return agreed != HB_OK ? agreed : mine;
 }
 
+// The index of the first value that is not the same on all ranks, or `count`. Collective.
+int hb_first_difference(MPI_Comm comm, const double *values, int count);
+
 #endif

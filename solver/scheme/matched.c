@@ -1,18 +1,28 @@
 // The dispersion-matched coarse operator.
-#include "solver/precond/matched.h"
+#include "solver/scheme/matched.h"
 
 #include <math.h>
 
-enum { DIRECTIONS = 16, NEWTON_STEPS = 5 };
+enum { DIRECTIONS = 16, NEWTON_STEPS = 5, KNOTS = 256 };
+
+// Below this kH the fit loses its digits, and the coefficients are flat.
+static const double LEAST_FITTED = 1e-2;
+
+typedef struct {
+    const hb_field *kh; // of the coarse grid, with its halo
+    double damping;     // imaginary part added to the mass, relative to it
+    double knots_per_kh;
+    hb_matched_coefficients table[KNOTS + 1]; // against kH, with the mass over (kH)^2
+} matched;
 
 // Weighted least squares for y = intercept + slope x.
 typedef struct {
     double w, x, y, xx, xy;
 } line_fit;
 
-static void fit_add(line_fit *f, double weight, double x, double y) {
-    *f = (line_fit){f->w + weight, f->x + weight * x, f->y + weight * y, f->xx + weight * x * x,
-                    f->xy + weight * x * y};
+static void fit_add(line_fit *f, double importance, double x, double y) {
+    *f = (line_fit){f->w + importance, f->x + importance * x, f->y + importance * y,
+                    f->xx + importance * x * x, f->xy + importance * x * y};
 }
 
 static double fit_slope(const line_fit *f) {
@@ -73,9 +83,9 @@ hb_matched_coefficients hb_matched_fit(double kh, int halvings) {
                                      fit_intercept(&boundary), fit_slope(&boundary)};
 }
 
-static inline hb_matched_coefficients look_up(const hb_matched *m, double kh) {
+static inline hb_matched_coefficients look_up(const matched *m, double kh) {
     const double at = kh * m->knots_per_kh;
-    const int knot = at < HB_MATCHED_KNOTS - 1 ? (int)at : HB_MATCHED_KNOTS - 1;
+    const int knot = at < KNOTS - 1 ? (int)at : KNOTS - 1;
     const hb_matched_coefficients *const a = &m->table[knot];
     const hb_matched_coefficients *const b = a + 1;
     const double t = at - knot;
@@ -86,8 +96,8 @@ static inline hb_matched_coefficients look_up(const hb_matched *m, double kh) {
         a->impedance_slope + t * (b->impedance_slope - a->impedance_slope)};
 }
 
-// The weight of a second difference along an edge, which runs in line `index` of `nodes`.
-static double complex edge(const hb_matched *m, int64_t index, int64_t nodes, double kh_a,
+// The factor on a second difference along an edge, which runs in line `index` of `nodes`.
+static double complex edge(const matched *m, int64_t index, int64_t nodes, double kh_a,
                            double kh_b) {
     if (index > 0 && index < nodes - 1)
         return 1;
@@ -95,7 +105,7 @@ static double complex edge(const hb_matched *m, int64_t index, int64_t nodes, do
 }
 
 static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
-    const hb_matched *const m = data;
+    const matched *const m = data;
     const hb_layout *const g = m->kh->layout;
     const int64_t gx = g->x0 + x;
     const int64_t gz = g->z0 + z;
@@ -119,8 +129,8 @@ static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
         along_z[j] = has_z[j] ? edge(m, gx, g->global_nx, kh[1][1], kh[2 * j][1]) : 0;
     }
     const hb_matched_coefficients here = look_up(m, kh[1][1]);
-    const double wx = hb_edge_weight(gx, g->global_nx);
-    const double wz = hb_edge_weight(gz, g->global_nz);
+    const double wx = hb_mirrored_share(gx, g->global_nx);
+    const double wz = hb_mirrored_share(gz, g->global_nz);
     const double complex centre =
         along_x[0] + along_x[1] + along_z[0] + along_z[1] -
         (cross[0][0] + cross[0][1] + cross[1][0] + cross[1][1]) -
@@ -136,16 +146,20 @@ static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
                           .antidiagonal = -west * north * cross[0][0]};
 }
 
-hb_matrix hb_matched_matrix(hb_matched *m, double greatest, int halvings) {
-    const double least = 1e-2; // below this the fit loses its digits, and the coefficients are flat
-    m->knots_per_kh = HB_MATCHED_KNOTS / fmax(greatest, least);
-    for (int knot = 0; knot <= HB_MATCHED_KNOTS; knot++) {
+hb_status hb_matched_matrix(const hb_discretisation *d, double greatest_kh, double damping,
+                            hb_matrix *matrix) {
+    matched *const m = hb_allocate(d->grid->context, sizeof *m);
+    if (!m)
+        return HB_NO_MEMORY;
+    *m = (matched){d->op.kh, damping, .knots_per_kh = KNOTS / fmax(greatest_kh, LEAST_FITTED)};
+    for (int knot = 0; knot <= KNOTS; knot++) {
         const double kh = knot / m->knots_per_kh;
-        const double fitted = fmax(kh, least);
-        m->table[knot] = hb_matched_fit(ldexp(fitted, -halvings), halvings);
+        const double fitted = fmax(kh, LEAST_FITTED);
+        m->table[knot] = hb_matched_fit(ldexp(fitted, -d->halvings), d->halvings);
         m->table[knot].mass /= fitted * fitted;
         m->table[knot].impedance *= kh / fitted;
         m->table[knot].impedance_slope *= kh / fitted;
     }
-    return (hb_matrix){hb_grid_of(m->kh), matched_at, m};
+    *matrix = (hb_matrix){d->grid, matched_at, m, .mirrored = true};
+    return HB_OK;
 }

@@ -1,0 +1,150 @@
+// Calling each kernel on a workbench's operands.
+#include "bench/micro/calls.h"
+
+#include <omp.h>
+
+static hb_level level_on(workbench *w, const kernel_arguments *given) {
+    hb_level level = *given->level;
+    level.op = operator_on(w, FINE, level.op.stencil);
+    level.op.shift = given->level->op.shift;
+    return level;
+}
+
+void call_apply(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    w->kernels->apply(&w->team, &l.op, input(w, FINE, 0, 1), output(w, FINE));
+}
+
+void call_residual(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    w->kernels->residual(&w->team, &l.op, input(w, FINE, 1, 0), input(w, FINE, 0, 1),
+                         output(w, FINE));
+}
+
+void call_jacobi(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    w->kernels->jacobi(&w->team, &l.op, l.weight[0], input(w, FINE, 1, 0), input(w, FINE, 0, 1),
+                       output(w, FINE));
+}
+
+void call_first_jacobi(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    w->kernels->jacobi(&w->team, &l.op, l.weight[0], input(w, FINE, 1, 0), NULL, output(w, FINE));
+}
+
+void call_descend(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    w->kernels->descend(&w->team, &l, input(w, FINE, 0, hb_descend_halo(&l)), output(w, COARSE));
+}
+
+void call_ascend(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    w->result_halo = l.extend;
+    w->kernels->ascend(&w->team, &l, input(w, FINE, 0, hb_ascend_halo(&l)),
+                       input(w, COARSE, 0, HB_CORRECTION_HALO), output(w, FINE));
+}
+
+void call_restriction(workbench *w, const kernel_arguments *given) {
+    const hb_transfer z = given->transfer;
+    w->kernels->restriction(&w->team, z, input(w, FINE, 0, z.order), output(w, COARSE));
+}
+
+void call_prolongation(workbench *w, const kernel_arguments *given) {
+    w->kernels->prolongation(&w->team, given->transfer, input(w, COARSE, 0, 1), output(w, FINE));
+}
+
+void call_galerkin(workbench *w, const kernel_arguments *given) {
+    const hb_coarse_operator e = {given->stencil, .fine = operator_on(w, FINE, HB_FIVE_POINT),
+                                  .transfer = given->transfer};
+    w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
+}
+
+void call_rediscretised(workbench *w, const kernel_arguments *given) {
+    const hb_coarse_operator e = {given->stencil, .coarse = operator_on(w, COARSE, HB_FIVE_POINT),
+                                  .scale = 0.25};
+    w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
+}
+
+void call_norm(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    const hb_field *const x = input(w, FINE, 0, 0);
+    w->kernels->dots(&w->team, 1, &x, 1, &x, w->sums);
+}
+
+void call_dot(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    const hb_field *const x[] = {input(w, FINE, 0, 0), input(w, FINE, 1, 0)};
+    w->kernels->dots(&w->team, 1, x, 1, x + 1, w->sums);
+}
+
+// Some fields against the last two of them.
+void call_dots(workbench *w, const kernel_arguments *given) {
+    const hb_field *x[BASIS_FIELDS];
+    for (int i = 0; i < given->terms; i++)
+        x[i] = input(w, FINE, i, 0);
+    w->kernels->dots(&w->team, given->terms, x, 2, x + given->terms - 2, w->sums);
+}
+
+// Small enough for repeated updates to stay bounded.
+static double complex coefficient(int term) {
+    return hb_complex(0.5, 0.03 * (term + 1));
+}
+
+void call_scale(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    const hb_field *const x = input(w, FINE, 0, 0);
+    w->kernels->combine(&w->team, 1, (double complex[]){coefficient(0)}, &x, output(w, FINE), NULL);
+}
+
+// The output is the first of the terms.
+static void update(workbench *w, int terms, double *square) {
+    const hb_field *x[BASIS_FIELDS];
+    double complex c[BASIS_FIELDS];
+    for (int i = 0; i < terms; i++) {
+        x[i] = i == 0 ? output(w, FINE) : input(w, FINE, i, 0);
+        c[i] = coefficient(i);
+    }
+    w->kernels->combine(&w->team, terms, c, x, output(w, FINE), square);
+}
+
+void call_update(workbench *w, const kernel_arguments *given) {
+    update(w, given->terms, NULL);
+}
+
+void call_update_norm(workbench *w, const kernel_arguments *given) {
+    double square = 0;
+    update(w, given->terms, &square);
+    w->sums[0] = square;
+}
+
+void call_convert(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    w->kernels->convert(&w->team, 0.5, input_in_other_precision(w), false, output(w, FINE));
+}
+
+void call_convert_add(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    w->kernels->convert(&w->team, 0.5, input_in_other_precision(w), true, output(w, FINE));
+}
+
+// The solver gives each thread whole matrices; here each takes its share of the columns.
+static void multiply(workbench *w, void (*product)(const hb_dense *, hb_array, hb_array)) {
+    prepare_dense(w);
+#pragma omp parallel num_threads(w->team.threads)
+    {
+        const dense_operands d = dense_share(w, omp_get_thread_num(), omp_get_num_threads());
+        product(&d.matrix, d.x, d.y);
+    }
+}
+
+void call_dense(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    multiply(w, w->kernels->dense);
+    w->array_values = (size_t)w->matrix.rows;
+}
+
+void call_dense_transposed(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    multiply(w, w->kernels->dense_transposed);
+    w->array_values = (size_t)w->matrix.columns;
+}

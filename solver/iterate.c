@@ -1,0 +1,84 @@
+// The outer iteration: Krylov cycles, each followed by the true residual in double precision.
+#include "solver/solver.h"
+
+#include <math.h>
+
+// About the most that one cycle in single precision can gain.
+static const double SINGLE_GAIN = 1e-5;
+
+// A cycle that believes it has converged, or breaks down, must have cut the true residual to this.
+static const double REAL_GAIN = 0.9;
+
+enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
+
+// Sets r, and returns |r| / |b|.
+static double true_residual(const hb_solver *s) {
+    hb_residual(&s->a, s->b, s->x, s->r);
+    return hb_norm(s->r) / s->b_norm;
+}
+
+// Solves A e = r / |r| in single precision, and adds |r| e to x.
+static hb_status correct_in_single(hb_solver *s, double residual) {
+    hb_krylov *const k = &s->krylov;
+    const hb_field *const r = &s->single[0];
+    const hb_field *const e = &s->single[1];
+    const double norm = residual * s->b_norm;
+    k->fresh = true;
+    k->reference = 1 / residual;
+    k->tol = fmax(s->options.tol, SINGLE_GAIN * residual);
+    hb_convert(r, false, 1 / norm, s->r);
+    HB_TRY(k->method->cycle(k, r, e));
+    hb_convert(s->x, true, norm, e);
+    return HB_OK;
+}
+
+static hb_status correct(hb_solver *s, double residual) {
+    if (s->cycles_in_single)
+        return correct_in_single(s, residual);
+    s->krylov.fresh = false;
+    return s->krylov.method->cycle(&s->krylov, s->r, s->x);
+}
+
+// A method that is preconditioned on the left does not minimise the true residual.
+static bool has_gained(const hb_krylov *k, double before, double after) {
+    const bool restarts = k->stop == HB_MAX_ITER;
+    return k->method->left || after < (restarts ? 1 : REAL_GAIN) * before;
+}
+
+static bool must_stop(const hb_solver *s, double residual, int idle_cycles, hb_stop *why) {
+    const hb_krylov *const k = &s->krylov;
+    if (!isfinite(residual) || k->stop == HB_NOT_FINITE)
+        *why = HB_NOT_FINITE;
+    else if (k->method->left ? k->stop == HB_CONVERGED : residual <= s->options.tol)
+        *why = HB_CONVERGED;
+    else if (k->iterations >= k->max_iter)
+        *why = HB_MAX_ITER;
+    else if (idle_cycles == PATIENCE)
+        *why = k->stop == HB_BREAKDOWN ? HB_BREAKDOWN : HB_STAGNATED;
+    else
+        return false;
+    return true;
+}
+
+hb_status hb_iterate(hb_solver *s, double left_reference) {
+    hb_krylov *const k = &s->krylov;
+    hb_statistics *const result = &s->context.statistics;
+    k->iterations = 0;
+    k->reference = k->method->left ? left_reference : s->b_norm;
+    k->tol = s->options.tol;
+    result->residual = true_residual(s);
+    if (result->residual <= s->options.tol)
+        return HB_OK;
+    int idle_cycles = 0;
+    do {
+        const double before = result->residual;
+        HB_TRY(correct(s, before));
+        result->residual = true_residual(s);
+        if (k->method->stationary && k->monitor)
+            k->monitor(k->monitor_data, k->iterations, result->residual);
+        const bool advanced = k->iterations > result->iterations;
+        idle_cycles = advanced && has_gained(k, before, result->residual) ? 0 : idle_cycles + 1;
+        result->iterations = k->iterations;
+    } while (!must_stop(s, result->residual, idle_cycles, &result->stop));
+    return HB_OK;
+}

@@ -1,0 +1,89 @@
+// Checking a problem and its options, and filling in the defaults. MPI need not be running.
+#include "solver/precond/precond.h"
+
+#include <math.h>
+#include <omp.h>
+
+static const double DEFAULT_TOLERANCE = 1e-6;
+
+enum { DEFAULT_GATHER = 1024 };
+
+static hb_status check_problem(const hb_problem *problem, hb_message *message) {
+    if (!(problem->spacing > 0 && isfinite(problem->spacing)))
+        return HB_REFUSE(message, "the spacing is %g; give a positive number", problem->spacing);
+    if (problem->boundary != HB_SOMMERFELD && problem->boundary != HB_DIRICHLET)
+        return HB_REFUSE(message, "the boundary is %d; give HB_SOMMERFELD or HB_DIRICHLET",
+                         (int)problem->boundary);
+    return HB_OK;
+}
+
+static hb_status settle_machine(hb_options *o, hb_message *message) {
+    const char *const fastest = hb_backend_find(NULL)->name;
+    hb_fill_options(o, (hb_options){.isa = fastest,
+                                    .threads = omp_get_max_threads(),
+                                    .block = HB_DEFAULT_TILE,
+                                    .gather = DEFAULT_GATHER});
+    o->block = (int)hb_round_up(o->block, HB_TILE_MULTIPLE);
+    if (hb_backend_find(o->isa))
+        return HB_OK;
+    return HB_REFUSE(message, "this processor cannot run `isa` %s; its best is %s", o->isa,
+                     fastest);
+}
+
+// The preconditioner that an option leads to when none is named.
+static const char *precond_reading(const char *option) {
+    return !option || hb_option_applies("dmg", option) ? "dmg" : "apd";
+}
+
+static hb_status choose_precond(hb_options *o, hb_message *message) {
+    if (!o->precond)
+        o->precond = o->precondition ? "none" : precond_reading(hb_idle_option(o, "dmg"));
+    if (o->precondition && hb_preconditioner_of(o)->create)
+        return HB_REFUSE(message, "both `precondition` and `precond` %s are given; choose one",
+                         o->precond);
+    const char *const idle = hb_idle_option(o, o->precond);
+    if (idle)
+        return HB_REFUSE(message, "`%s` has no meaning with `precond` %s; leave it out, or use %s",
+                         idle, o->precond, precond_reading(idle));
+    return HB_OK;
+}
+
+static hb_status settle_options(hb_options *o, const hb_problem *problem, hb_message *message) {
+    HB_TRY(hb_check_options(o, message));
+    HB_TRY(settle_machine(o, message));
+    HB_TRY(choose_precond(o, message));
+    const hb_preconditioner *const precond = hb_preconditioner_of(o);
+    hb_fill_options(o, precond->defaults);
+    hb_fill_options(o, (hb_options){.tol = DEFAULT_TOLERANCE});
+    HB_TRY(precond->settle(o, problem, message));
+    if (hb_krylov_method_of(o)->stationary && !precond->exact)
+        return HB_REFUSE(
+            message, "`krylov` %s has no meaning with `precond` %s, which is not exact; use fgmres",
+            o->krylov, o->precond);
+    return HB_OK;
+}
+
+static double least_bytes_per_node(const hb_options *o) {
+    enum { OWN_FIELDS = 4, FEWEST_STEPS = 8 }; // b, x, r, and kh with some to spare
+    const double field = sizeof(double complex);
+    const hb_krylov_method *const method = hb_krylov_method_of(o);
+    const double steps = o->restart ? fmin(o->restart, FEWEST_STEPS) : FEWEST_STEPS;
+    const double krylov = (method->work_count + steps * method->step_count) * field;
+    const double precond = hb_preconditioner_of(o)->bytes_per_node;
+    // In mixed precision the preconditioner's input and output come on top.
+    return OWN_FIELDS * field + (hb_cycles_in_single(o) ? krylov / 2 : krylov) +
+           (hb_is_mixed(o) ? precond / 2 + field : precond);
+}
+
+hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, int ranks,
+                         hb_plan *plan, hb_message *message) {
+    *message = (hb_message){{0}};
+    *plan = (hb_plan){.options = options ? *options : (hb_options){0}};
+    HB_TRY(settle_options(&plan->options, problem, message));
+    HB_TRY(hb_check_grid(hb_preconditioner_of(&plan->options)->suits,
+                         (hb_size){problem->nx, problem->nz}, message));
+    HB_TRY(check_problem(problem, message));
+    plan->least_bytes =
+        least_bytes_per_node(&plan->options) * (double)problem->nx * (double)problem->nz;
+    return hb_partition_create(problem->nx, problem->nz, ranks, &(hb_partition){0}, message);
+}

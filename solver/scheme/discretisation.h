@@ -1,0 +1,70 @@
+// The Helmholtz equation on one grid, under one scheme. It owns the grid with its fixed sides, the
+// coefficients, the halo that a product needs, the matrix entries, and its coarser self.
+//
+// It is a value: copies share its grid and its coefficients, which last as long as the context.
+#ifndef HB_SCHEME_DISCRETISATION_H
+#define HB_SCHEME_DISCRETISATION_H
+
+#include "solver/scheme/matrix.h"
+
+typedef struct hb_discretisation hb_discretisation;
+
+// What sets one way to discretise apart from the others.
+typedef struct {
+    hb_stencil stencil; // which the kernels apply
+    int halo;           // that a product needs of its input
+    double norm;        // a bound on the operator's, scaled by h^2, where the waves are resolved
+    // The operator's own entries. `d` must outlive the matrix.
+    hb_matrix (*matrix)(const hb_discretisation *d);
+    // On a coarsened discretisation, whose kh is at most `greatest_kh`: a matrix that carries waves
+    // as the finest grid does, with an imaginary part of k^2 that is `damping` of it.
+    hb_status (*matched_matrix)(const hb_discretisation *d, double greatest_kh, double damping,
+                                hb_matrix *matrix);
+} hb_scheme;
+
+extern const hb_scheme hb_five_point;
+
+struct hb_discretisation {
+    const hb_scheme *scheme;
+    const hb_grid *grid;
+    hb_precision precision; // of its coefficients, and of the fields that it maps
+    hb_operator op;         // as the kernels take it
+    int halvings;           // since the finest grid
+};
+
+// The grid of a problem, with its fixed sides.
+hb_status hb_problem_grid(hb_context *context, const hb_problem *problem, const hb_grid **grid);
+
+// Whether waves can leave the domain. If not, its resonances make every method's work harder.
+bool hb_problem_is_open(const hb_problem *problem);
+bool hb_is_open(const hb_discretisation *d);
+
+// The problem's block must be the grid's.
+hb_status hb_discretise(const hb_grid *grid, const hb_problem *problem, hb_precision precision,
+                        hb_discretisation *d);
+
+// The same with -Laplacian - shift k^2.
+hb_discretisation hb_shifted(const hb_discretisation *d, double complex shift);
+
+// How a coarser grid gets its medium: k at its own nodes, or the mean of k^2 over its cells.
+typedef enum { HB_INJECTED, HB_AVERAGED } hb_sampling;
+
+// The same on every other node, each rank keeping its own.
+hb_status hb_coarsened(const hb_discretisation *fine, hb_sampling sampling,
+                       hb_discretisation *coarse);
+
+// The same on another partition. Also gives the exchange that takes a field there, with its halo.
+hb_status hb_repartitioned(const hb_discretisation *from, hb_partition partition,
+                           hb_discretisation *to, hb_exchange **exchange);
+
+// Over all ranks.
+double hb_greatest_kh(const hb_discretisation *d);
+
+// y = A x. `d` must outlive the map.
+hb_map hb_operator_map(const hb_discretisation *d);
+
+// r = b - A x
+void hb_residual(const hb_discretisation *d, const hb_field *b, const hb_field *x,
+                 const hb_field *r);
+
+#endif

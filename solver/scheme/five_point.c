@@ -1,0 +1,22 @@
+// The 5-point scheme, with Sommerfeld's condition on the sides that are not fixed.
+#include "solver/scheme/matched.h"
+
+static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
+    const hb_discretisation *const d = data;
+    const hb_layout *const g = &d->grid->layout;
+    const double along_x = hb_mirrored_share(g->z0 + z, g->global_nz);
+    const double along_z = hb_mirrored_share(g->x0 + x, g->global_nx);
+    return (hb_couplings){.centre = along_x * along_z * hb_five_point_diagonal(&d->op, x, z),
+                          .west = -along_x,
+                          .north = -along_z};
+}
+
+static hb_matrix matrix_of(const hb_discretisation *d) {
+    return (hb_matrix){d->grid, couplings_at, d, .mirrored = true};
+}
+
+const hb_scheme hb_five_point = {.stencil = HB_FIVE_POINT,
+                                 .halo = HB_STAR,
+                                 .norm = 8,
+                                 .matrix = matrix_of,
+                                 .matched_matrix = hb_matched_matrix};
