@@ -2,7 +2,11 @@
 # make sanitize  the same under AddressSanitizer and UBSan
 # make fuzz      libFuzzer on each parser, for FUZZ_SECONDS
 # make test-install  install with other compilers, MPI libraries and options, and use the result
+# make release   build each released commit into build/release/COMMIT, where it stays
+# make test-release  check today's build against each release
 # make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
+
+RELEASES := 0d145f8
 
 TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
 TEST_PROGRAMS := $(TESTS:%=$(BUILD)/tests/%)
@@ -14,7 +18,7 @@ C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* benc
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize fuzz test-install lint tidy format
+.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release lint tidy format
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
@@ -67,8 +71,18 @@ fuzz/%: $(BUILD)/tests/fuzz/%.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	echo "$*: $$(tail -1 $(BUILD)/$*.log)"
 
 test-install:
-	@sh bench/scripts/packages.sh build plot fuzz install
+	@sh bench/scripts/packages.sh build plot fuzz install history
 	bash tests/install.sh
+
+release:
+	@sh bench/scripts/packages.sh build history
+	@sh bench/scripts/packages.sh optional
+	@for commit in $(RELEASES); do bash tests/release.sh build $$commit $(BUILD) || exit; done
+
+test-release: release
+	@sh bench/scripts/packages.sh plot
+	+@$(AGAIN) -s all
+	@for commit in $(RELEASES); do bash tests/release.sh check $$commit $(BUILD) || exit; done
 
 lint:
 	@sh bench/scripts/packages.sh build optional test lint

@@ -21,7 +21,8 @@ slurm|slurmctld slurmd slurm-client munge libpmix-dev|Slurm and MUNGE|has sbatch
 fuzz|clang libomp-dev libclang-rt-dev|Clang with libFuzzer|echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' | clang -fopenmp -fsanitize=fuzzer -xc - -o "$scratch"
 simgrid|libsimgrid-dev|SimGrid|has smpicc
 install|mpich libmpich-dev|MPICH|has mpicc.mpich && has mpirun.mpich && [ -e /usr/share/doc/libmpich-dev ]
-install|pkgconf git|pkg-config and git|has pkg-config && has git
+install|pkgconf|pkg-config|has pkg-config
+history|git|git|has git
 lint|clang-format|clang-format|has clang-format
 lint|clang-tidy libomp-dev|clang-tidy|has clang-tidy && echo '#include <omp.h>' | clang -E -xc - >/dev/null
 lint|shellcheck|shellcheck|has shellcheck
