@@ -1,8 +1,7 @@
 // `helmbench compare`: the times of matching cases in two files of results.
 #include "bench/commands.h"
 #include "bench/plot/figure.h"
-#include "bench/results.h"
-#include "bench/solve/settings.h"
+#include "bench/results/file.h"
 
 #include <math.h>
 
@@ -12,7 +11,7 @@ static const double DEFAULT_THRESHOLD = 0.05;
 static const double LONE_NOISE = 0.1;
 
 static const option compare_options[] = {
-    {"threshold", OPTION_REAL, 0, "F",
+    {"threshold", VALUE_REAL, 0, "F",
      .help = "the least slowdown that counts, as a fraction (0.05)"},
     {.name = NULL},
 };
@@ -20,33 +19,34 @@ static const option compare_options[] = {
 typedef enum { SAME, FASTER, SLOWER, BROKEN, UNMATCHED, VERDICTS } verdict;
 
 // Settings that a machine or a release chooses tell cases apart only if a file varies them.
-static list matching_columns(const table files[2], results_kind kind) {
-    const list chosen = split("isa block gather model", " ");
-    const list all = kind == KERNEL_RESULTS
-                         ? split("kernel precision nx nz ranks threads isa block", " ")
-                         : telling_candidates("label cpu");
-    list columns = {0};
-    for (size_t i = 0; i < all.count; i++) {
-        const char *const name = all.items[i];
+static column_set matching_columns(const result_table files[2], results_kind kind) {
+    column_set all = telling_candidates(COLUMNS(COL_LABEL, COL_CPU));
+    if (kind == KERNELS)
+        all = columns_joined(
+            COLUMNS(COL_KERNEL, COL_PRECISION, COL_NX, COL_NZ, COL_RANKS, COL_THREADS),
+            case_columns(KERNELS));
+    column_set columns = {0};
+    for (const column *c = all.items; *c; c++) {
+        const bool local = column_specs[*c].role == MACHINE_CHOICE || column_specs[*c].is_path;
         bool varied = false;
         bool present = true;
         for (int side = 0; side < 2; side++) {
-            varied = varied || varying_columns(scored_rows(files[side]), split(name, "")).count > 0;
-            present = present && list_has(files[side].rows[0].names, name);
+            varied = varied || varies(rows_that(files[side], has_score), COLUMNS(*c));
+            present = present && row_has_column(files[side].rows, *c);
         }
-        if (present && (varied || !list_has(chosen, name)))
-            list_add(&columns, name);
+        if (present && (varied || !local))
+            columns_add(&columns, *c);
     }
     return columns;
 }
 
 // The scored times of a case. A kernel's row stands for its samples.
-static summary times_of(table rows, results_kind kind) {
-    const table scored = scored_rows(rows);
-    summary s = summarise(scored, kind == KERNEL_RESULTS ? "seconds" : "total_s");
-    if (kind == KERNEL_RESULTS && s.count == 1 && record_number(scored.rows, "repeats") > 1) {
-        s.count = (size_t)record_number(scored.rows, "repeats");
-        s.least = record_number(scored.rows, "min_seconds");
+static summary times_of(result_table rows, results_kind kind) {
+    const result_table scored = rows_that(rows, has_score);
+    summary s = scored_times(rows, kind);
+    if (kind == KERNELS && s.count == 1 && row_number(scored.rows, COL_REPEATS) > 1) {
+        s.count = (size_t)row_number(scored.rows, COL_REPEATS);
+        s.least = row_number(scored.rows, COL_MIN_SECONDS);
         s.greatest = 2 * s.median - s.least;
     }
     return s;
@@ -56,27 +56,35 @@ static double noise_of(summary s) {
     return s.count > 1 ? (s.greatest - s.least) / 2 / s.median : LONE_NOISE;
 }
 
-static bool has_failed(table rows) {
-    for (const record *row = rows.rows; row < rows.rows + rows.count; row++)
-        if (!record_is(row, "status", "skipped") && !passed_check(row))
+static bool has_failed(result_table rows) {
+    for (const result_row *row = rows.rows; row < rows.rows + rows.count; row++)
+        if (row_status(row) != STATUS_SKIPPED && !passed_check(row))
             return true;
     return false;
 }
 
 // A change is real if it passes the threshold and the noise, and no repeats overlap.
-static verdict compare_case(table before, table after, results_kind kind, double threshold) {
+static verdict judge_times(summary old, summary new, double threshold) {
+    if (old.count == 0 || new.count == 0)
+        return UNMATCHED;
+    const double margin = 1 + fmax(threshold, noise_of(old) + noise_of(new));
+    if (new.median / old.median > margin && old.greatest < new.least)
+        return SLOWER;
+    if (old.median / new.median > margin && old.least > new.greatest)
+        return FASTER;
+    return SAME;
+}
+
+static verdict compare_case(result_table before, result_table after, results_kind kind,
+                            double threshold) {
     static const char *const words[VERDICTS] = {"same", "faster", "SLOWER", "FAILS NOW",
                                                 "no score"};
     const summary old = times_of(before, kind);
     const summary new = times_of(after, kind);
     const double ratio = new.median / old.median;
     const double noise = noise_of(old) + noise_of(new);
-    const double margin = 1 + fmax(threshold, noise);
-    const verdict v = old.count > 0 && has_failed(after) && !has_failed(before) ? BROKEN
-                      : old.count == 0 || new.count == 0                        ? UNMATCHED
-                      : ratio > margin &&new.least > old.greatest               ? SLOWER
-                      : 1 / ratio > margin &&old.least > new.greatest           ? FASTER
-                                                                                : SAME;
+    const bool broken = old.count > 0 && has_failed(after) && !has_failed(before);
+    const verdict v = broken ? BROKEN : judge_times(old, new, threshold);
     if (old.count > 0 && new.count > 0)
         printf("%10.4g %10.4g %7.2f %5.0f%%  %-9s ", old.median, new.median, ratio, 100 * noise,
                words[v]);
@@ -90,34 +98,35 @@ static hb_status compare(list arguments, hb_message *message) {
     double threshold = DEFAULT_THRESHOLD;
     list paths;
     TRY(command_parse(&compare_command, arguments, &threshold, &paths, message));
-    table files[2];
-    results_kind kinds[2] = {OTHER_TABLE, OTHER_TABLE};
-    table both = {0};
+    result_table files[2];
+    results_kind kinds[2] = {NEITHER, NEITHER};
+    result_table both = {0};
     for (int side = 0; side < 2; side++) {
         TRY(results_read(paths.items[side], &files[side], &kinds[side], message));
-        if (kinds[side] == OTHER_TABLE || kinds[side] != kinds[0])
+        if (kinds[side] == NEITHER || kinds[side] != kinds[0])
             return REFUSE(
                 message,
                 "'%s' holds no results%s; give two files from 'run', or two from 'kernels'",
                 paths.items[side], side ? " of the first file's kind" : "");
-        for (record *row = files[side].rows; row < files[side].rows + files[side].count; row++) {
-            record_set(row, "side", side ? "new" : "old");
-            table_add(&both, *row);
-        }
+        table_extend(&both, files[side]);
     }
-    const list columns = matching_columns(files, kinds[0]);
+    const column_set columns = matching_columns(files, kinds[0]);
+    const groups before = group_by(files[0], columns);
+    const groups after = group_by(files[1], columns);
     const groups cases = group_by(both, columns);
-    if (cases.keys.count ==
-        group_by(files[0], columns).keys.count + group_by(files[1], columns).keys.count)
+    if (cases.keys.count == before.keys.count + after.keys.count)
         return REFUSE(message,
                       "the files have no case in common; compare two runs of the same sweep");
-    const list telling = telling_columns(both, columns);
+    column_set telling = telling_columns(both, columns);
+    if (columns_count(telling) == 0)
+        telling = COLUMNS(COL_PROBLEM, COL_KERNEL);
     int counts[VERDICTS] = {0};
     printf("%10s %10s %7s %6s  %-9s case\n", "old s", "new s", "new/old", "noise", "verdict");
-    for (const table *c = cases.tables; c < cases.tables + cases.keys.count; c++) {
-        counts[compare_case(rows_where(*c, "side", "old"), rows_where(*c, "side", "new"), kinds[0],
+    for (size_t i = 0; i < cases.keys.count; i++) {
+        const char *const key = cases.keys.items[i];
+        counts[compare_case(group_with(&before, key), group_with(&after, key), kinds[0],
                             threshold)]++;
-        puts(describe_row(c->rows, telling.count ? telling : split("problem kernel", " ")));
+        puts(describe_row(cases.tables[i].rows, telling));
     }
     printf("%d faster, %d the same, %d slower, %d newly failing, %d without a score in both\n",
            counts[FASTER], counts[SAME], counts[SLOWER], counts[BROKEN], counts[UNMATCHED]);
@@ -131,7 +140,7 @@ const command compare_command = {.name = "compare",
                                  .operands = "OLD.csv NEW.csv [options]",
                                  .summary =
                                      "Compare two files of results, and fail on a regression",
-                                 .options = {compare_options},
+                                 .options = compare_options,
                                  .least_operands = 2,
                                  .most_operands = 2,
                                  .run = compare};

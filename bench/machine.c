@@ -181,7 +181,7 @@ placement find_placement(MPI_Comm comm, int threads) {
         return (placement){1, false, p.node_ranks, p.nodes, "simulated"};
     }
 
-    // Each rank spreads one unit of load over its cores. The busiest core sets the threads.
+    // Each rank shares one unit of load among its cores. The busiest core sets the threads.
     const cpu_set_t cores = cores_of(usable_processors());
     double load[CPU_SETSIZE];
     for (size_t core = 0; core < CPU_SETSIZE; core++)
@@ -214,29 +214,29 @@ void warn_if_shared(MPI_Comm comm, const placement *p) {
                 p->threads, p->threads);
 }
 
-void add_stamp(record *row) {
+void add_stamp(result_row *row) {
     char date[32];
     struct tm now;
     strftime(date, sizeof date, "%Y-%m-%dT%H:%M:%SZ", gmtime_r(&(time_t){time(NULL)}, &now));
-    record_set(row, "commit", build_commit);
-    record_set(row, "date", format("%s", date));
-    record_set_count(row, "format_version", FORMAT_VERSION);
+    row_set(row, COL_COMMIT, build_commit);
+    row_set(row, COL_DATE, format("%s", date));
+    row_set_number(row, COL_FORMAT_VERSION, FORMAT_VERSION);
 }
 
-void add_provenance(record *row, const placement *p) {
+void add_provenance(result_row *row, const placement *p) {
     char text[MPI_MAX_LIBRARY_VERSION_STRING] = "";
-    record_set(row, "simulated", SIMULATED ? "yes" : "no");
-    record_set_count(row, "nodes", p->nodes);
-    record_set(row, "binding", p->binding);
-    record_set(row, "oversubscribed", p->shared ? "yes" : "no");
-    record_set(row, "cpu", system_value("/proc/cpuinfo", "model name"));
+    row_set_flag(row, COL_SIMULATED, SIMULATED);
+    row_set_number(row, COL_NODES, p->nodes);
+    row_set(row, COL_BINDING, p->binding);
+    row_set_flag(row, COL_OVERSUBSCRIBED, p->shared);
+    row_set(row, COL_CPU, system_value("/proc/cpuinfo", "model name"));
     MPI_Get_library_version(text, &(int){0});
-    record_set(row, "mpi", join(split(trimmed(text, strcspn(text, ",\n")), " \t"), " "));
+    row_set(row, COL_MPI, join(split(trimmed(text, strcspn(text, ",\n")), " \t"), " "));
 #if defined(__clang__)
-    record_set(row, "compiler", __VERSION__);
+    row_set(row, COL_COMPILER, __VERSION__);
 #else
-    record_set(row, "compiler", "gcc " __VERSION__);
+    row_set(row, COL_COMPILER, "gcc " __VERSION__);
 #endif
-    record_set(row, "flags", build_flags);
+    row_set(row, COL_FLAGS, build_flags);
     add_stamp(row);
 }

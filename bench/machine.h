@@ -2,7 +2,7 @@
 #ifndef BENCH_MACHINE_H
 #define BENCH_MACHINE_H
 
-#include "bench/text/record.h"
+#include "bench/results/row.h"
 
 // Whether this is the build for SimGrid, whose ranks and times are simulated.
 #ifdef HB_SIMULATED
@@ -50,9 +50,9 @@ void warn_if_shared(MPI_Comm comm, const placement *p);
 enum { FORMAT_VERSION = 1 };
 
 // Adds the commit, the date and the format version.
-void add_stamp(record *row);
+void add_stamp(result_row *row);
 
 // Adds those, and where and with what a row was measured.
-void add_provenance(record *row, const placement *p);
+void add_provenance(result_row *row, const placement *p);
 
 #endif

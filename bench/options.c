@@ -2,7 +2,6 @@
 #include "bench/options.h"
 
 #include "bench/text/number.h"
-#include "bench/text/record.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -12,7 +11,7 @@
 static bool parse_count(const char *text, int64_t *count) {
     double value = 0;
     const bool valid =
-        parse_number(text, &value) && value >= 1 && value <= 1e9 && value == floor(value);
+        parse_number(text, &value) && value >= 1 && value <= LARGEST_COUNT && value == floor(value);
     *count = valid ? (int64_t)value : 0;
     return valid;
 }
@@ -54,59 +53,48 @@ static bool parse_shift(const char *text, hb_shift *shift) {
            parse_number(trimmed(rest, strlen(rest) - 1), &shift->im);
 }
 
-static bool parse_value(option_kind kind, const char *text, void *value) {
+static bool parse_value(value_type type, const char *text, void *value) {
     const char *parts[2];
     int64_t count = 0;
-    switch (kind) {
-    case OPTION_FLAG:
+    switch (type) {
+    case VALUE_FLAG:
         return *(bool *)value = true;
-    case OPTION_TEXT:
+    case VALUE_TEXT:
         *(const char **)value = text;
         return *text;
-    case OPTION_COUNT:
+    case VALUE_COUNT:
         return parse_count(text, &count) && (*(int *)value = (int)count);
-    case OPTION_REAL:
+    case VALUE_REAL:
         return parse_number(text, value) && *(double *)value > 0;
-    case OPTION_SIZE:
+    case VALUE_SIZE:
         return parse_pair(replaced(text, "\xc3\x97", "x"), "xX", parts) &&
                parse_count(parts[0], &((hb_size *)value)->nx) &&
                parse_count(parts[1], &((hb_size *)value)->nz);
-    case OPTION_POINTS:
+    case VALUE_POINTS:
         return parse_points(text, value);
-    case OPTION_SHIFT:
+    case VALUE_SHIFT:
         return parse_shift(text, value);
     }
     return false;
 }
 
-// A table without rows if any value will do.
-static name_table choices_of(const option *o) {
-    if (!o->library_choices)
-        return o->choices;
-    list names = {0};
-    do
-        list_add(&names, hb_choice(option_column(o), names.count));
-    while (names.items[names.count - 1]);
-    return NAMES(names.items);
-}
-
 hb_status option_set(const option *o, const char *text, void *settings, hb_message *message) {
-    static const char *const wanted[] = {[OPTION_TEXT] = "a value",
-                                         [OPTION_COUNT] = "a whole number from 1 up",
-                                         [OPTION_REAL] = "a positive number, such as 20 or 1e-6",
-                                         [OPTION_SIZE] = "two whole numbers, as in 145x241",
-                                         [OPTION_POINTS] = "two numbers, as in 3000,0",
-                                         [OPTION_SHIFT] = "a complex number, as in 1+0.5i"};
-    if (choices_of(o).rows) {
+    static const char *const wanted[] = {[VALUE_TEXT] = "a value",
+                                         [VALUE_COUNT] = "a whole number from 1 up",
+                                         [VALUE_REAL] = "a positive number, such as 20 or 1e-6",
+                                         [VALUE_SIZE] = "two whole numbers, as in 145x241",
+                                         [VALUE_POINTS] = "two numbers, as in 3000,0",
+                                         [VALUE_SHIFT] = "a complex number, as in 1+0.5i"};
+    if (o->choices.rows) {
         const char *const *const row =
-            choose_named(choices_of(o), format("--%s", o->name), text, message);
+            choose_named(o->choices, format("--%s", o->name), text, message);
         if (!row)
             return HB_BAD_INPUT;
         text = *row;
     }
-    if (parse_value(o->kind, text, (char *)settings + o->offset))
+    if (parse_value(o->type, text, (char *)settings + o->offset))
         return HB_OK;
-    return REFUSE(message, "--%s needs %s, not '%.64s'", o->name, wanted[o->kind], text);
+    return REFUSE(message, "--%s needs %s, not '%.64s'", o->name, wanted[o->type], text);
 }
 
 static const char *points_text(const points *p) {
@@ -116,41 +104,40 @@ static const char *points_text(const points *p) {
     return join(words, " ");
 }
 
-const char *option_text(const option *o, const void *settings) {
-    const void *const value = (const char *)settings + o->offset;
+static const char *shift_text(const hb_shift *shift) {
+    return format("%s%s%si", number_text(shift->re), signbit(shift->im) ? "" : "+",
+                  number_text(shift->im));
+}
+
+const char *value_text(value_type type, const void *value) {
     const hb_size *const size = value;
     const hb_shift *const shift = value;
-    switch (o->kind) {
-    case OPTION_FLAG:
+    switch (type) {
+    case VALUE_FLAG:
         return *(const bool *)value ? "yes" : "";
-    case OPTION_TEXT:
+    case VALUE_TEXT:
         return *(const char *const *)value ? *(const char *const *)value : "";
-    case OPTION_COUNT:
+    case VALUE_COUNT:
         return *(const int *)value ? format("%d", *(const int *)value) : "";
-    case OPTION_REAL:
+    case VALUE_REAL:
         return *(const double *)value != 0 ? number_text(*(const double *)value) : "";
-    case OPTION_SIZE:
+    case VALUE_SIZE:
         return size->nx ? format("%" PRId64 "x%" PRId64, size->nx, size->nz) : "";
-    case OPTION_POINTS:
+    case VALUE_POINTS:
         return points_text(value);
-    case OPTION_SHIFT:
-        return shift->given ? format("%s%s%si", number_text(shift->re),
-                                     signbit(shift->im) ? "" : "+", number_text(shift->im))
-                            : "";
+    case VALUE_SHIFT:
+        return shift->given ? shift_text(shift) : "";
     }
     return "";
 }
 
-const char *option_column(const option *o) {
-    return replaced(o->name, "-", "_");
-}
-
 // The command's options in one table.
 static const option *options_of(const command *c) {
+    const option *const tables[] = {c->leading_options ? c->leading_options() : NULL, c->options};
     option *all = NULL;
     size_t count = 0;
     for (int t = 0; t < 2; t++)
-        for (const option *o = c->options[t]; o && o->name; o++) {
+        for (const option *o = tables[t]; o && o->name; o++) {
             all = grow(all, count, sizeof *all);
             all[count++] = *o;
         }
@@ -184,9 +171,9 @@ hb_status command_parse(const command *c, list arguments, void *settings, list *
         const option *const o = bare == word + 2 ? find_named(NAMES(options), name) : NULL;
         if (!o)
             return refuse_option(c, name, word, message);
-        if (o->kind == OPTION_FLAG && value)
+        if (o->type == VALUE_FLAG && value)
             return REFUSE(message, "--%s takes no value; give it alone", o->name);
-        if (o->kind != OPTION_FLAG && !value) {
+        if (o->type != VALUE_FLAG && !value) {
             if (i + 1 == arguments.count || strncmp(arguments.items[i + 1], "--", 2) == 0)
                 return REFUSE(message, "--%s needs a value: --%s %s", o->name, o->name,
                               o->placeholder);
@@ -208,9 +195,9 @@ void command_help(const command *c, FILE *out) {
             c->name, c->operands, c->summary);
     for (const option *o = options_of(c); o->name; o++) {
         fprintf(out, "  %-24s %s\n", format("--%s %s", o->name, o->placeholder), o->help);
-        if (choices_of(o).rows) {
+        if (o->choices.rows) {
             hb_message names = {{0}};
-            say_names(&names, choices_of(o));
+            say_names(&names, o->choices);
             fprintf(out, "  %-24s   %s\n", "", names.text);
         }
     }

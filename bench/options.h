@@ -11,38 +11,38 @@ typedef struct {
     size_t count;
 } points;
 
-// The type that an option's value is stored as. Zero always means "not given".
+enum { LARGEST_COUNT = 1000000000 };
+
+// The type of an option or a column. Of an option, zero always means "not given".
 typedef enum {
-    OPTION_FLAG,   // bool
-    OPTION_TEXT,   // const char *; one of `choices`, if it has any
-    OPTION_COUNT,  // int, at least 1
-    OPTION_REAL,   // double, positive
-    OPTION_SIZE,   // hb_size, as NXxNZ
-    OPTION_POINTS, // points, as X,Z; repeating the option adds to them
-    OPTION_SHIFT   // hb_shift, as RE+IMi
-} option_kind;
+    VALUE_FLAG,   // bool
+    VALUE_TEXT,   // const char *; one of `choices`, if it has any
+    VALUE_COUNT,  // int, at least 1
+    VALUE_REAL,   // double, positive
+    VALUE_SIZE,   // hb_size, as NXxNZ
+    VALUE_POINTS, // points, as X,Z; repeating the option adds to them
+    VALUE_SHIFT   // hb_shift, as RE+IMi
+} value_type;
 
 typedef struct {
     const char *name;
-    option_kind kind;
+    value_type type;
     size_t offset; // in the command's settings
     const char *placeholder, *help;
     name_table choices;
-    bool library_choices; // they are those of the member of hb_options with the same name
 } option;
 
 hb_status option_set(const option *o, const char *text, void *settings, hb_message *message);
 
 // The value as option_set would take it, or "" if it is not given.
-const char *option_text(const option *o, const void *settings);
-
-// The option's name as a CSV column.
-const char *option_column(const option *o);
+const char *value_text(value_type type, const void *value);
 
 typedef struct {
     const char *name;
     const char *operands, *summary;
-    const option *options[2]; // tables that end with a NULL name
+    // Tables that end with a NULL name, and may be missing. The first is made at run time.
+    const option *(*leading_options)(void);
+    const option *options;
     size_t least_operands, most_operands;
     // `arguments` are those after the command's name.
     hb_status (*run)(list arguments, hb_message *message);

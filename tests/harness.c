@@ -87,22 +87,6 @@ const char *file_text(const char *path) {
     return text;
 }
 
-table file_rows(const char *path) {
-    table rows = {0};
-    assert_int_equal(csv_read(path, &rows, &(hb_message){{0}}), HB_OK);
-    return rows;
-}
-
-record solved(int ranks, const char *arguments) {
-    const char *const text =
-        output_of(format("%s helmbench solve %s --csv -",
-                         ranks > 1 ? format("mpirun -np %d", ranks) : "", arguments));
-    table rows = {0};
-    assert_int_equal(csv_parse("output", text, &rows, &(hb_message){{0}}), HB_OK);
-    assert_int_equal(rows.count, 1);
-    return rows.count ? rows.rows[0] : (record){0};
-}
-
 const char *data_file(const char *name) {
     const char *const folder = getenv("HELMBENCH_DATA");
     const char *const path = format("%s/%s", folder ? folder : "", name);

@@ -10,7 +10,6 @@
 #include <cmocka.h>
 
 #include "bench/process.h"
-#include "bench/text/csv.h"
 #include "bench/text/files.h"
 
 #define TEST(name) static void name(void **state __attribute__((unused)))
@@ -45,10 +44,6 @@ void assert_refused(const char *command, const char *words);
 
 void put_file(const char *path, const char *text);
 const char *file_text(const char *path);
-table file_rows(const char *path);
-
-// The one row that a solve prints. `arguments` follow "helmbench solve".
-record solved(int ranks, const char *arguments);
 
 // A file in $HELMBENCH_DATA. Skips the test if it is not there.
 const char *data_file(const char *name);

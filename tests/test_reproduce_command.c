@@ -1,24 +1,24 @@
 // `helmbench reproduce`: the verdicts on our counts against the paper's.
-#include "tests/harness.h"
+#include "tests/rows.h"
 
-static record verdict_on(const char *folder, const char *table_name, const char *coarse_op) {
-    const table all = file_rows(format("%s/verdicts.csv", folder));
-    return rows_where(rows_where(all, "table", table_name), "coarse_op", coarse_op).rows[0];
+static result_row verdict_on(const char *folder, const char *table_name, const char *coarse_op) {
+    const result_table all = file_rows(format("%s/verdicts.csv", folder));
+    return rows_where(rows_where(all, COL_TABLE, table_name), COL_COARSE_OP, coarse_op).rows[0];
 }
 
 TEST(a_shipped_table_is_reproduced_and_a_wrong_count_fails) {
     output_of("helmbench run \"$SOURCE/jobs/low-order-mp2b.sweep\" --size quick --out paper");
     assert_contains(output_of("helmbench reproduce paper"), "3 of 3 outer counts");
-    const record run = verdict_on("paper", "low-order-mp2b", "red-o2");
-    assert_string_equal(record_get(&run, "published_iterations"), "20");
-    assert_string_equal(record_get(&run, "verdict"), "ok");
-    assert_string_equal(record_get(&run, "coarse_verdict"), "ok");
-    const record missing = verdict_on("paper", "apd-marmousi", "red-glk2");
-    assert_string_equal(record_get(&missing, "verdict"), "not run");
+    const result_row run = verdict_on("paper", "low-order-mp2b", "red-o2");
+    assert_string_equal(row_text(&run, COL_PUBLISHED_ITERATIONS), "20");
+    assert_string_equal(row_text(&run, COL_VERDICT), "ok");
+    assert_string_equal(row_text(&run, COL_COARSE_VERDICT), "ok");
+    const result_row missing = verdict_on("paper", "apd-marmousi", "red-glk2");
+    assert_string_equal(row_text(&missing, COL_VERDICT), "not run");
 
-    const table rows = file_rows("paper/low-order-mp2b.csv");
-    record_set(&rows.rows[1], "iterations", "24");
-    put_file("paper/low-order-mp2b.csv", csv_text(rows));
+    const result_table rows = file_rows("paper/low-order-mp2b.csv");
+    row_set(&rows.rows[1], COL_ITERATIONS, "24");
+    put_file("paper/low-order-mp2b.csv", table_text(rows));
     const process_result wrong = shell("helmbench reproduce paper");
     assert_exit(wrong, 1);
     assert_contains(wrong.out, "20   24 DIFFERS");

@@ -1,7 +1,8 @@
 // `helmbench run`: sweeps that are resumed, edited, killed, and that fail in part.
-#include "tests/harness.h"
+#include "tests/rows.h"
 
 #include "bench/machine.h"
+#include "bench/sweep/planned.h"
 
 #include <string.h>
 
@@ -21,7 +22,7 @@ static size_t calls(void) {
 }
 
 static size_t rows_with(const char *path, const char *status) {
-    return rows_where(file_rows(path), "status", status).count;
+    return rows_where(file_rows(path), COL_STATUS, status).count;
 }
 
 TEST(a_sweep_runs_with_its_threads_bound) {
@@ -30,22 +31,23 @@ TEST(a_sweep_runs_with_its_threads_bound) {
     put_file("s.sweep", SMALL "k = 10\nranks = 1, 2\nthreads = 1, 2\n");
     const char *const progress = output_of("helmbench run s.sweep --out bound");
     assert_contains(progress, "left");
-    const table rows = rows_where(file_rows("bound/s.csv"), "status", "converged");
+    const result_table rows = rows_where(file_rows("bound/s.csv"), COL_STATUS, "converged");
     assert_int_equal(rows.count, available_cores() < 4 ? 3 : 4);
-    assert_int_equal(rows_where(rows, "oversubscribed", "no").count, rows.count);
-    const list provenance = split("commit compiler flags mpi isa binding date format_version", " ");
-    for (size_t i = 0; i < provenance.count; i++)
-        assert_string_not_equal(record_get(rows.rows, provenance.items[i]), "");
+    assert_int_equal(rows_where(rows, COL_OVERSUBSCRIBED, "no").count, rows.count);
+    const column_set provenance = COLUMNS(COL_COMMIT, COL_COMPILER, COL_FLAGS, COL_MPI, COL_ISA,
+                                          COL_BINDING, COL_DATE, COL_FORMAT_VERSION);
+    for (size_t i = 0; provenance.items[i]; i++)
+        assert_string_not_equal(row_text(rows.rows, provenance.items[i]), "");
 }
 
 TEST(cases_beyond_the_machine_are_skipped_with_their_reason) {
     put_file("big.sweep", "problem = mp2b\nk = 10\n"
                           "grid | ranks = 33x33 | 1, 1025x1025 | 4096, 524289x524289 | 1\n");
     output_of("helmbench run big.sweep --out big");
-    const table rows = file_rows("big/big.csv");
-    assert_string_equal(record_get(&rows.rows[0], "status"), "converged");
-    assert_contains(record_get(&rows.rows[1], "reason"), "needs 4096 cores");
-    assert_contains(record_get(&rows.rows[2], "reason"), "GB of memory");
+    const result_table rows = file_rows("big/big.csv");
+    assert_string_equal(row_text(&rows.rows[0], COL_STATUS), "converged");
+    assert_contains(row_text(&rows.rows[1], COL_REASON), "needs 4096 cores");
+    assert_contains(row_text(&rows.rows[2], COL_REASON), "GB of memory");
 }
 
 TEST(a_bad_case_stops_the_sweep_before_it_starts) {
@@ -72,7 +74,7 @@ TEST(a_killed_run_resumes_with_no_row_lost_or_doubled) {
                     "2 done before");
     assert_int_equal(calls(), 3 + 4);
     assert_int_equal(rows_with("killed/k.csv", "converged"), 6);
-    assert_int_equal(group_by(file_rows("killed/k.csv"), split("k repeat", " ")).keys.count, 6);
+    assert_int_equal(group_by(file_rows("killed/k.csv"), COLUMNS(COL_K, COL_REPEAT)).keys.count, 6);
 }
 
 TEST(failures_are_recorded_and_tried_again) {
@@ -81,10 +83,10 @@ TEST(failures_are_recorded_and_tried_again) {
     const process_result first =
         shell("HANG=--k=11 helmbench run f.sweep --out f --launcher ./launcher");
     assert_exit(first, 1);
-    const table rows = file_rows("f/f.csv");
-    assert_string_equal(record_get(&rows.rows[0], "status"), "max-iter");
-    assert_string_equal(record_get(&rows.rows[1], "status"), "timeout");
-    assert_string_equal(record_get(&rows.rows[2], "status"), "converged");
+    const result_table rows = file_rows("f/f.csv");
+    assert_string_equal(row_text(&rows.rows[0], COL_STATUS), "max-iter");
+    assert_string_equal(row_text(&rows.rows[1], COL_STATUS), "timeout");
+    assert_string_equal(row_text(&rows.rows[2], COL_STATUS), "converged");
     shell("helmbench run f.sweep --out f --launcher ./launcher --time-limit 60");
     assert_int_equal(calls(), 3 + 2);
     assert_int_equal(rows_with("f/f.csv", "converged"), 2);
@@ -98,9 +100,27 @@ TEST(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them) {
     put_file("e.sweep", "K = 1.1e1, 12\ntol = 0.000001\n" SMALL);
     output_of("helmbench run e.sweep --out e --launcher ./launcher");
     assert_int_equal(calls(), 2 + 1);
-    assert_int_equal(rows_where(file_rows("e/e.csv"), "k", "10").count, 0);
+    assert_int_equal(rows_where(file_rows("e/e.csv"), COL_K, "10").count, 0);
     assert_int_equal(file_rows("e/e.csv").count, 2);
-    assert_string_equal(record_get(file_rows("e/e.runs/earlier.csv").rows, "k"), "10");
+    assert_string_equal(row_text(file_rows("e/e.runs/earlier.csv").rows, COL_K), "10");
+}
+
+TEST(a_plan_reads_back_as_it_was_written) {
+    put_file("w.sweep",
+             SMALL "k = 10.5\nsource = \"0.25,0.5 0.5,0.5\"\nshift = 1+0.25i\nblock = 64\n"
+                   "threads = 1, 4000\ntime-limit = 12.3456789\nfigure = times, phases\n");
+    output_of("! helmbench run w.sweep --out w --launcher false");
+    hb_message message;
+    run_list runs = {0};
+    assert_int_equal(run_list_read("w/w.runs/plan.csv", &runs, &message), HB_OK);
+    assert_int_equal(runs.count, 2);
+    assert_int_equal(runs.items[0].settings.sources.count, 2);
+    assert_null(runs.items[0].skipped);
+    assert_contains(runs.items[1].skipped, "needs 4000 cores");
+    assert_int_equal(run_list_write("again.csv", runs, &message), HB_OK);
+    assert_string_equal(file_text("again.csv"), file_text("w/w.runs/plan.csv"));
+    assert_refused("sed -i s/10.5/ten/ w/w.runs/plan.csv; helmbench status w",
+                   "plan.csv:2: --k needs");
 }
 
 TEST(a_case_that_now_crashes_is_a_regression) {
@@ -145,6 +165,7 @@ int main(void) {
         cmocka_unit_test(a_killed_run_resumes_with_no_row_lost_or_doubled),
         cmocka_unit_test(failures_are_recorded_and_tried_again),
         cmocka_unit_test(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them),
+        cmocka_unit_test(a_plan_reads_back_as_it_was_written),
         cmocka_unit_test(a_case_that_now_crashes_is_a_regression),
         cmocka_unit_test(a_full_disk_loses_nothing),
         cmocka_unit_test(every_shipped_sweep_is_valid_at_every_size),

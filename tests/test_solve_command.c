@@ -1,5 +1,6 @@
 // `helmbench solve` and `make data`, as a user meets them.
 #include "tests/assembled.h"
+#include "tests/rows.h"
 
 #include "bench/model/raster.h"
 
@@ -21,7 +22,7 @@ static const double complex *read_wavefield(const char *path, const char *shape,
 
 TEST(the_wavefield_solves_the_wedge_problem) {
     enum { NX = 37, NZ = 61, NODES = NX * NZ };
-    const record row = solved(3, "--problem wedge --grid 37x61 --freq 6 --output 'u 1.npy'");
+    const result_row row = solved(3, "--problem wedge --grid 37x61 --freq 6 --output 'u 1.npy'");
     const whole_problem p = {NX,
                              NZ,
                              600.0 / 36,
@@ -37,14 +38,13 @@ TEST(the_wavefield_solves_the_wedge_problem) {
     p.b[18] = 1 / (p.spacing * p.spacing);
     const double residual = assembled_residual(&p, read_wavefield("u 1.npy", "(61, 37)", NODES));
     assert_at_most(residual, 1e-6, "residual");
-    assert_at_most(fabs(record_number(&row, "residual") / residual - 1), 1e-4,
-                   "the row's residual");
+    assert_at_most(fabs(row_number(&row, COL_RESIDUAL) / residual - 1), 1e-4, "the row's residual");
 }
 
 TEST(several_sources_stack) {
     enum { NODES = 33 * 33 };
-    const record row = solved(2, SMALL " --source 0.25,0.5 --source 0.5,0.5 --output both.npy");
-    assert_true(record_number(&row, "further_source_s") > 0);
+    const result_row row = solved(2, SMALL " --source 0.25,0.5 --source 0.5,0.5 --output both.npy");
+    assert_true(row_number(&row, COL_FURTHER_SOURCE_S) > 0);
     const whole_problem p = named_problem("mp2b", 33, 33, 20);
     const double complex *const u = read_wavefield("both.npy", "(2, 33, 33)", 2 * (size_t)NODES);
     assert_at_most(assembled_residual(&p, u + NODES), 1e-6, "second source");
@@ -75,39 +75,40 @@ TEST(blocks_side_by_side_write_the_wavefield_of_one_rank) {
 }
 
 TEST(the_row_has_the_promised_columns) {
-    const record row = solved(2, SMALL " --precond apd --coarse-tol 1e-2 --threads 1");
-    assert_string_equal(record_get(&row, "status"), "converged");
-    assert_string_equal(record_get(&row, "grid"), "33x33");
-    assert_string_equal(record_get(&row, "coarse_op"), "red-glk2");
-    assert_string_equal(record_get(&row, "coarse_tol"), "0.01");
-    assert_string_equal(record_get(&row, "ranks"), "2");
-    const list positive =
-        split("iterations coarse_iterations residual setup_s solve_s total_s peak_mb threads", " ");
-    for (size_t i = 0; i < positive.count; i++)
-        assert_true(record_number(&row, positive.items[i]) > 0);
+    const result_row row = solved(2, SMALL " --precond apd --coarse-tol 1e-2 --threads 1");
+    assert_string_equal(row_text(&row, COL_STATUS), "converged");
+    assert_string_equal(row_text(&row, COL_GRID), "33x33");
+    assert_string_equal(row_text(&row, COL_COARSE_OP), "red-glk2");
+    assert_string_equal(row_text(&row, COL_COARSE_TOL), "0.01");
+    assert_string_equal(row_text(&row, COL_RANKS), "2");
+    const column_set positive =
+        COLUMNS(COL_ITERATIONS, COL_COARSE_ITERATIONS, COL_RESIDUAL, COL_SETUP_S, COL_SOLVE_S,
+                COL_TOTAL_S, COL_PEAK_MB, COL_THREADS);
+    for (size_t i = 0; positive.items[i]; i++)
+        assert_true(row_number(&row, positive.items[i]) > 0);
     double phases = 0;
     for (hb_phase phase = 0; phase < HB_PHASES; phase++)
-        phases += record_number(&row, format("%s_s", hb_phase_name(phase)));
-    assert_at_most(phases, 1.0001 * record_number(&row, "solve_s"), "phases");
+        phases += row_number(&row, columns_of_phase(phase).seconds);
+    assert_at_most(phases, 1.0001 * row_number(&row, COL_SOLVE_S), "phases");
 }
 
 TEST(files_keep_earlier_rows_and_the_history_has_every_iteration) {
     assert_contains(output_of("helmbench solve " SMALL " --csv rows.csv"), "true residual");
     output_of("helmbench solve " SMALL
               " --precond cslp --krylov gcr --csv rows.csv --history h.csv");
-    const table rows = file_rows("rows.csv");
-    const table history = file_rows("h.csv");
+    const result_table rows = file_rows("rows.csv");
+    const result_table history = file_rows("h.csv");
     assert_int_equal(rows.count, 2);
-    assert_int_equal(history.count, record_number(&rows.rows[1], "iterations"));
-    assert_at_most(fabs(record_number(&history.rows[history.count - 1], "residual") /
-                            record_number(&rows.rows[1], "residual") -
+    assert_int_equal(history.count, row_number(&rows.rows[1], COL_ITERATIONS));
+    assert_at_most(fabs(row_number(&history.rows[history.count - 1], COL_RESIDUAL) /
+                            row_number(&rows.rows[1], COL_RESIDUAL) -
                         1),
                    1e-3, "last residual");
 }
 
 TEST(points_per_wavelength_choose_a_grid) {
-    const record row = solved(1, "--problem wedge --freq 5 --ppw 12");
-    assert_string_equal(record_get(&row, "grid"), "25x41");
+    const result_row row = solved(1, "--problem wedge --freq 5 --ppw 12");
+    assert_string_equal(row_text(&row, COL_GRID), "25x41");
 }
 
 TEST(bad_input_gets_one_message) {
@@ -178,21 +179,21 @@ TEST(warnings_name_their_mend) {
 
 TEST(marmousi_takes_the_published_iterations) {
     data_file("marmousi.npy");
-    const record row = solved(2, "--problem marmousi --grid 737x241 --freq 10 --precond apd "
-                                 "--coarse-op red-glk2 --krylov gcr --coarse-tol 1e-1");
-    assert_at_most(record_number(&row, "iterations"), 12, "iterations");
-    assert_at_most(record_number(&row, "residual"), 1e-6, "residual");
-    assert_string_not_equal(record_get(&row, "isa"), "plain");
+    const result_row row = solved(2, "--problem marmousi --grid 737x241 --freq 10 --precond apd "
+                                     "--coarse-op red-glk2 --krylov gcr --coarse-tol 1e-1");
+    assert_at_most(row_number(&row, COL_ITERATIONS), 12, "iterations");
+    assert_at_most(row_number(&row, COL_RESIDUAL), 1e-6, "residual");
+    assert_string_not_equal(row_text(&row, COL_ISA), "plain");
 }
 
 TEST(the_residuals_of_bicgstab_never_rise) {
     output_of("helmbench solve --problem wedge --grid 73x121 --freq 20 --precond cslp --krylov "
               "bicgstab --history b.csv");
-    const table history = file_rows("b.csv");
+    const result_table history = file_rows("b.csv");
     assert_true(history.count > 20);
     for (size_t i = 1; i < history.count; i++)
-        assert_true(record_number(&history.rows[i], "residual") <=
-                    record_number(&history.rows[i - 1], "residual"));
+        assert_true(row_number(&history.rows[i], COL_RESIDUAL) <=
+                    row_number(&history.rows[i - 1], COL_RESIDUAL));
 }
 
 TEST(the_librarys_example_runs) {

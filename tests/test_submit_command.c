@@ -1,6 +1,6 @@
 // Campaigns through a real Slurm, which the tests start and stop. Its node has two cores, and its
 // arrays hold three tasks.
-#include "tests/harness.h"
+#include "tests/rows.h"
 
 #include "bench/machine.h"
 
@@ -61,7 +61,7 @@ TEST(a_campaign_goes_from_submit_to_figures) {
     wait_for_the_queue();
     assert_contains(output_of(format("helmbench status %s", out)),
                     "6 done, 0 failed, 0 queued, 0 missing, 1 skipped");
-    assert_int_equal(rows_where(file_rows(AWKWARD "/s.csv"), "oversubscribed", "no").count, 6);
+    assert_int_equal(rows_where(file_rows(AWKWARD "/s.csv"), COL_OVERSUBSCRIBED, "no").count, 6);
     assert_contains(file_text(AWKWARD "/figures/s-strong.svg"), "Speedup");
     assert_contains(file_text(AWKWARD "/report.html"), "figures/s-strong.svg");
     assert_string_equal(output_of("find . -name hit"), "");
@@ -85,10 +85,10 @@ TEST(a_cancelled_campaign_resumes_with_no_row_lost_or_doubled) {
     assert_contains(output_of("helmbench status m"), "1 done, 1 failed, 0 queued, 1 missing");
     assert_contains(output_of(submit), "2 runs to do");
     wait_for_the_queue();
-    const table rows = file_rows("m/m.csv");
+    const result_table rows = file_rows("m/m.csv");
     assert_int_equal(rows.count, 3);
-    assert_int_equal(group_by(rows_where(rows, "oversubscribed", "no"), split("k", "")).keys.count,
-                     3);
+    assert_int_equal(
+        group_by(rows_where(rows, COL_OVERSUBSCRIBED, "no"), COLUMNS(COL_K)).keys.count, 3);
     assert_int_equal(strlen(file_text("calls")), 4);
 }
 

@@ -1,5 +1,5 @@
 // Sweeps and CSV files, as they are written here and as people and spreadsheets save them.
-#include "tests/harness.h"
+#include "tests/rows.h"
 
 #include "bench/sweep/sweep.h"
 
@@ -9,8 +9,8 @@ static hb_message complaint;
 
 // The combinations as CSV, or NULL if the sweep is refused.
 static const char *expanded(const char *text, const char *size) {
-    table rows;
-    return sweep_expand("a.sweep", text, size, 6, &rows, &complaint) == HB_OK ? csv_text(rows)
+    result_table rows;
+    return sweep_expand("a.sweep", text, size, 6, &rows, &complaint) == HB_OK ? table_text(rows)
                                                                               : NULL;
 }
 
@@ -20,8 +20,8 @@ static const char *decoded(const char *bytes, size_t length) {
 }
 
 static const char *rewritten(const char *text) {
-    table rows;
-    return csv_parse("a.csv", text, &rows, &complaint) == HB_OK ? csv_text(rows) : NULL;
+    result_table rows;
+    return table_parse("a.csv", text, &rows, &complaint) == HB_OK ? table_text(rows) : NULL;
 }
 
 TEST(lists_multiply) {
@@ -100,6 +100,19 @@ TEST(csv_from_a_spreadsheet_gives_the_clean_table) {
         assert_string_equal(rewritten(variants[i]), variants[0]);
 }
 
+TEST(columns_of_a_user_survive_in_their_place) {
+    assert_string_equal(rewritten("mine;status;Cost S\nx;Converged;1,50\n"),
+                        "mine,status,cost_s\nx,Converged,1.50\n");
+}
+
+TEST(each_column_has_a_name_of_its_own_that_reading_keeps) {
+    for (column c = NO_COLUMN + 1; c < COLUMN_LIMIT; c++) {
+        const char *const text = format("%s,mine\n1,2\n", column_specs[c].name);
+        assert_int_equal(column_named(column_specs[c].name), c);
+        assert_string_equal(rewritten(text), text);
+    }
+}
+
 TEST(damaged_csv_is_refused_with_its_line) {
     static const char *const cases[][2] = {
         {"a,b\n1,2\n1,2,5\n", "a.csv:3: 3 values under 2"},
@@ -119,15 +132,15 @@ TEST(any_text_survives_csv_and_is_no_formula) {
         char text[8] = "";
         for (int64_t i = 0, length = draw(&seed, 1, 6); i < length; i++)
             text[i] = letters[draw(&seed, 0, sizeof letters - 2)];
-        record row = {0};
-        record_set(&row, "label", trimmed(text, strlen(text)));
-        record_set(&row, "k", "1");
-        const char *const csv = csv_text((table){&row, 1});
+        result_row row = {0};
+        row_set(&row, COL_LABEL, trimmed(text, strlen(text)));
+        row_set(&row, COL_K, "1");
+        const char *const csv = table_text((result_table){&row, 1});
         const char *const cell = csv + strlen("label,k\n");
         assert_null(strchr("=@", cell[*cell == '"']));
-        table back;
-        assert_int_equal(csv_parse("", csv, &back, &complaint), HB_OK);
-        assert_string_equal(record_get(back.rows, "label"), record_get(&row, "label"));
+        result_table back;
+        assert_int_equal(table_parse("", csv, &back, &complaint), HB_OK);
+        assert_string_equal(row_text(back.rows, COL_LABEL), row_text(&row, COL_LABEL));
     }
 }
 
@@ -146,6 +159,8 @@ int main(void) {
         cmocka_unit_test(faults_in_a_sweep_are_named_with_their_line),
         cmocka_unit_test(encodings_and_line_ends_give_the_same_text),
         cmocka_unit_test(csv_from_a_spreadsheet_gives_the_clean_table),
+        cmocka_unit_test(columns_of_a_user_survive_in_their_place),
+        cmocka_unit_test(each_column_has_a_name_of_its_own_that_reading_keeps),
         cmocka_unit_test(damaged_csv_is_refused_with_its_line),
         cmocka_unit_test(any_text_survives_csv_and_is_no_formula),
         cmocka_unit_test(any_text_survives_the_shell),

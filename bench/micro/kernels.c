@@ -4,12 +4,12 @@
 #include "bench/markers.h"
 #include "bench/micro/measure.h"
 #include "bench/process.h"
-#include "bench/text/csv.h"
+#include "bench/results/file.h"
 
 #include <math.h>
 
 typedef struct {
-    const char *kernel, *level, *threads, *precision, *isa, *block, *roof, *csv;
+    const char *kernel, *level, *threads, *precision, *isa, *tile_width, *roof, *csv;
     hb_size grid;
     int repeats;
     bool sweep;
@@ -17,24 +17,25 @@ typedef struct {
 
 static const char *const roof_sources[] = {"likwid", "builtin", NULL};
 
-#define AT(field) offsetof(kernels_settings, field)
+#define AT(member) offsetof(kernels_settings, member)
 
 static const option kernels_options[] = {
-    {"kernel", OPTION_TEXT, AT(kernel), "NAME,...",
+    {"kernel", VALUE_TEXT, AT(kernel), "NAME,...",
      .help = "which kernels (all); a wrong name lists them"},
-    {"level", OPTION_TEXT, AT(level), "NAME,...",
+    {"level", VALUE_TEXT, AT(level), "NAME,...",
      .help = "working sets in L1, L2, L3, DRAM (all four)"},
-    {"sweep", OPTION_FLAG, AT(sweep), "", .help = "or every doubling from L1 to DRAM"},
-    {"grid", OPTION_SIZE, AT(grid), "NXxNZ",
+    {"sweep", VALUE_FLAG, AT(sweep), "", .help = "or every doubling from L1 to DRAM"},
+    {"grid", VALUE_SIZE, AT(grid), "NXxNZ",
      .help = "or one grid per rank; a coarse operator's own"},
-    {"threads", OPTION_TEXT, AT(threads), "T,...", .help = "per rank (one for each of its cores)"},
-    {"precision", OPTION_TEXT, AT(precision), "NAME,...", .help = "double, single (both)"},
-    {"isa", OPTION_TEXT, AT(isa), "NAME,...", .help = "instruction sets, or all (the fastest)"},
-    {"block", OPTION_TEXT, AT(block), "N,...", .help = "columns of a cache block (the solver's)"},
-    {"repeats", OPTION_COUNT, AT(repeats), "N", .help = "samples of each time (15)"},
-    {"roof", OPTION_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
+    {"threads", VALUE_TEXT, AT(threads), "T,...", .help = "per rank (one for each of its cores)"},
+    {"precision", VALUE_TEXT, AT(precision), "NAME,...", .help = "double, single (both)"},
+    {"isa", VALUE_TEXT, AT(isa), "NAME,...", .help = "instruction sets, or all (the fastest)"},
+    {"block", VALUE_TEXT, AT(tile_width), "N,...",
+     .help = "columns of a cache block (the solver's)"},
+    {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "samples of each time (15)"},
+    {"roof", VALUE_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
      NAMES_OF(roof_sources)},
-    {"csv", OPTION_TEXT, AT(csv), "FILE|-", .help = "add the rows to a file, or print them alone"},
+    {"csv", VALUE_TEXT, AT(csv), "FILE|-", .help = "add the rows to a file, or print them alone"},
     {.name = NULL},
 };
 
@@ -70,7 +71,7 @@ static hb_status choose_counts(const char *text, const char *name, int fallback,
     const list words = split(text ? text : format("%d", fallback), ",");
     for (size_t i = 0; i < words.count || i == 0; i++) {
         int value = 0;
-        TRY(option_set(&(option){name, OPTION_COUNT}, words.count ? words.items[i] : "", &value,
+        TRY(option_set(&(option){name, VALUE_COUNT}, words.count ? words.items[i] : "", &value,
                        message));
         if (value > limit)
             return REFUSE(message, "--%s is %d; give at most %d", name, value, limit);
@@ -82,11 +83,11 @@ static hb_status choose_counts(const char *text, const char *name, int fallback,
 typedef struct {
     kernels_settings settings;
     const kernel_entry *catalogue;
-    choices kernels, levels, threads, precisions, isas, blocks;
+    choices kernels, levels, threads, precisions, isas, tile_widths;
     int rank;
     bool likwid;
     FILE *report; // NULL on the ranks that stay silent
-    table rows;
+    result_table rows;
 } survey;
 
 static hb_status check_grid(const survey *s, int node_ranks, hb_message *message) {
@@ -120,7 +121,8 @@ static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_me
     TRY(choose_rows(o->level, NAMES(level_names), "--level", &s->levels, message));
     TRY(choose_rows(o->precision, NAMES(precision_names), "--precision", &s->precisions, message));
     TRY(choose_counts(o->threads, "threads", where->threads, 4096, &s->threads, message));
-    TRY(choose_counts(o->block, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->blocks, message));
+    TRY(choose_counts(o->tile_width, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->tile_widths,
+                      message));
     choices named = {0};
     TRY(choose_rows(o->isa ? o->isa : hb_backend_find(NULL)->name, NAMES(hb_backends), "--isa",
                     &named, message));
@@ -139,24 +141,24 @@ static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_me
                       "--roof likwid needs likwid-bench and a single rank; use --roof builtin");
     if (o->grid.nx)
         TRY(check_grid(s, where->node_ranks, message));
-    return s->rank == 0 && o->csv ? csv_check_append(o->csv, message) : HB_OK;
+    return s->rank == 0 && o->csv ? table_check_append(o->csv, message) : HB_OK;
 }
 
-static void print_row(FILE *out, const record *row, bool first) {
+static void print_row(FILE *out, const result_row *row, bool first) {
     if (first)
         fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s %9s %9s %6s %7s %6s %6s %5s %6s\n",
                 "kernel", "prec.", "isa", "thr", "block", "grid", "in", "median s", "least s",
                 "spread", "GFLOP/s", "GB/s", "flop/B", "roof", "/plain");
-    fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s ", record_get(row, "kernel"),
-            record_get(row, "precision"), record_get(row, "isa"), record_get(row, "threads"),
-            record_get(row, "block"), format("%sx%s", record_get(row, "nx"), record_get(row, "nz")),
-            record_get(row, "level"));
-    if (record_is(row, "check", "passed"))
+    fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s ", row_text(row, COL_KERNEL),
+            row_text(row, COL_PRECISION), row_text(row, COL_ISA), row_text(row, COL_THREADS),
+            row_text(row, COL_BLOCK), format("%sx%s", row_text(row, COL_NX), row_text(row, COL_NZ)),
+            row_text(row, COL_LEVEL));
+    if (passed_check(row))
         fprintf(out, "%9.3e %9.3e %5.0f%% %7.1f %6.1f %6.2f %4.0f%% %5.1fx\n",
-                record_number(row, "seconds"), record_number(row, "min_seconds"),
-                100 * record_number(row, "spread"), record_number(row, "gflops"),
-                record_number(row, "gbs"), record_number(row, "intensity"),
-                100 * record_number(row, "roof_fraction"), record_number(row, "speedup"));
+                row_number(row, COL_SECONDS), row_number(row, COL_MIN_SECONDS),
+                100 * row_number(row, COL_SPREAD), row_number(row, COL_GFLOPS),
+                row_number(row, COL_GBS), row_number(row, COL_INTENSITY),
+                100 * row_number(row, COL_ROOF_FRACTION), row_number(row, COL_SPEEDUP));
     else
         fputs("differs from its plain twin\n", out);
 }
@@ -164,19 +166,21 @@ static void print_row(FILE *out, const record *row, bool first) {
 // All the kernels on one working set, or on the given grid if `bytes` is 0.
 static hb_status survey_size(survey *s, roofs *r, const placement *where, double bytes,
                              hb_message *message) {
-    const size_t trials = s->precisions.count * s->kernels.count * s->isas.count * s->blocks.count;
+    const size_t trials =
+        s->precisions.count * s->kernels.count * s->isas.count * s->tile_widths.count;
     for (size_t n = 0; n < trials; n++) {
-        const size_t isa = n / s->blocks.count;
+        const size_t isa = n / s->tile_widths.count;
         const size_t kernel = isa / s->isas.count;
-        trial t = {&s->catalogue[s->kernels.items[kernel % s->kernels.count]],
-                   &hb_backends[s->isas.items[isa % s->isas.count]],
-                   (hb_precision)s->precisions.items[kernel / s->kernels.count],
-                   (int)hb_round_up(s->blocks.items[n % s->blocks.count], HB_TILE_MULTIPLE),
-                   s->settings.repeats,
-                   s->settings.grid};
+        trial t = {
+            &s->catalogue[s->kernels.items[kernel % s->kernels.count]],
+            &hb_backends[s->isas.items[isa % s->isas.count]],
+            (hb_precision)s->precisions.items[kernel / s->kernels.count],
+            (int)hb_round_up(s->tile_widths.items[n % s->tile_widths.count], HB_TILE_MULTIPLE),
+            s->settings.repeats,
+            s->settings.grid};
         if (bytes > 0)
             t.grid = grid_for(t.kernel, t.precision, bytes);
-        record row = {0};
+        result_row row = {0};
         TRY(measure_trial(&t, r, &row, message));
         add_provenance(&row, where);
         if (s->report)
@@ -221,19 +225,19 @@ static hb_status kernels(list arguments, hb_message *message) {
         status = survey_threads(&s, s.threads.items[i], message);
     markers_close();
     if (s.rank == 0 && s.settings.csv && s.rows.count > 0)
-        TRY(csv_append(s.settings.csv, s.rows, message));
-    const table failed = rows_where(s.rows, "check", "failed");
+        TRY(table_append(s.settings.csv, s.rows, message));
+    const result_table failed = rows_that(s.rows, failed_check);
     if (failed.count > 0)
         return FAIL(message, HB_FAILED,
                     "%s differs from its plain twin; build without options that "
                     "change arithmetic, such as -ffast-math",
-                    record_get(failed.rows, "kernel"));
+                    row_text(failed.rows, COL_KERNEL));
     return status;
 }
 
 const command kernels_command = {.name = "kernels",
                                  .operands = "[options]",
                                  .summary = "Time the kernels against the machine's measured roofs",
-                                 .options = {kernels_options},
+                                 .options = kernels_options,
                                  .run = kernels,
                                  .parallel = true};

@@ -43,24 +43,24 @@ static void subject_open(subject *s, const trial *t, const hb_backend *backend, 
     s->kernel = t->kernel;
     workbench_open(&s->bench, backend->kernels[t->precision], t->precision,
                    hb_layout_make((hb_box){0, nx, 0, nz}, nx, nz, 0),
-                   (hb_team){.threads = threads, .tile_width = t->block});
+                   (hb_team){.threads = threads, .tile_width = t->tile_width});
     run_subject(s);
 }
 
-static void add_settings(const trial *t, const roofs *r, int ranks, int level, record *row) {
-    record_set(row, "kernel", t->kernel->name);
-    record_set(row, "precision", precision_names[t->precision]);
-    record_set(row, "isa", t->backend->name);
-    record_set_count(row, "ranks", ranks);
-    record_set_count(row, "threads", r->threads);
-    record_set_count(row, "block", t->block);
-    record_set_count(row, "nx", t->grid.nx);
-    record_set_count(row, "nz", t->grid.nz);
-    record_set(row, "level", level_names[level]);
+static void add_settings(const trial *t, const roofs *r, int ranks, int level, result_row *row) {
+    row_set(row, COL_KERNEL, t->kernel->name);
+    row_set(row, COL_PRECISION, precision_names[t->precision]);
+    row_set(row, COL_ISA, t->backend->name);
+    row_set_number(row, COL_RANKS, ranks);
+    row_set_number(row, COL_THREADS, r->threads);
+    row_set_number(row, COL_BLOCK, t->tile_width);
+    row_set_number(row, COL_NX, (double)t->grid.nx);
+    row_set_number(row, COL_NZ, (double)t->grid.nz);
+    row_set(row, COL_LEVEL, level_names[level]);
 }
 
 static void add_rates(const trial *t, const roofs *r, int ranks, int level, summary seconds,
-                      record *row) {
+                      result_row *row) {
     const kernel_entry *const k = t->kernel;
     const double nodes = (double)ranks * (double)(t->grid.nx * t->grid.nz);
     const double flops = nodes * k->flops;
@@ -68,22 +68,22 @@ static void add_rates(const trial *t, const roofs *r, int ranks, int level, summ
     const double bandwidth =
         roof_bandwidth(r, level, nodes * written_back(k, t->precision) / bytes);
     const double peak = r->peak * (t->precision == HB_SINGLE && k->family != DENSE ? 2 : 1);
-    record_set_count(row, "working_set", llround(nodes * footprint(k, t->precision)));
-    record_set_count(row, "flops", llround(flops));
-    record_set_count(row, "bytes", llround(bytes));
-    record_set_real(row, "intensity", flops / bytes);
-    record_set_count(row, "repeats", (int64_t)seconds.count);
-    record_set_real(row, "seconds", seconds.median);
-    record_set_real(row, "min_seconds", seconds.least);
-    record_set_real(row, "spread", (seconds.greatest - seconds.least) / seconds.median);
-    record_set_real(row, "gflops", flops / seconds.median / 1e9);
-    record_set_real(row, "gbs", bytes / seconds.median / 1e9);
-    record_set_real(row, "roof_fraction", fmax(bytes / bandwidth, flops / peak) / seconds.median);
-    record_set_real(row, "roof_gbs", bandwidth / 1e9);
-    record_set_real(row, "roof_gflops", peak / 1e9);
-    record_set_real(row, "load_gbs", r->load[level] / 1e9);
-    record_set_real(row, "copy_gbs", r->copy[level] / 1e9);
-    record_set(row, "roof_source", r->likwid ? "likwid-bench" : "builtin");
+    row_set_number(row, COL_WORKING_SET, round(nodes * footprint(k, t->precision)));
+    row_set_number(row, COL_FLOPS, round(flops));
+    row_set_number(row, COL_BYTES, round(bytes));
+    row_set_number(row, COL_INTENSITY, flops / bytes);
+    row_set_number(row, COL_REPEATS, (double)seconds.count);
+    row_set_number(row, COL_SECONDS, seconds.median);
+    row_set_number(row, COL_MIN_SECONDS, seconds.least);
+    row_set_number(row, COL_SPREAD, (seconds.greatest - seconds.least) / seconds.median);
+    row_set_number(row, COL_GFLOPS, flops / seconds.median / 1e9);
+    row_set_number(row, COL_GBS, bytes / seconds.median / 1e9);
+    row_set_number(row, COL_ROOF_FRACTION, fmax(bytes / bandwidth, flops / peak) / seconds.median);
+    row_set_number(row, COL_ROOF_GBS, bandwidth / 1e9);
+    row_set_number(row, COL_ROOF_GFLOPS, peak / 1e9);
+    row_set_number(row, COL_LOAD_GBS, r->load[level] / 1e9);
+    row_set_number(row, COL_COPY_GBS, r->copy[level] / 1e9);
+    row_set(row, COL_ROOF_SOURCE, r->likwid ? "likwid-bench" : "builtin");
 }
 
 static timing time_marked(const trial *t, const roofs *r, subject *tuned, int level,
@@ -101,7 +101,7 @@ static timing time_marked(const trial *t, const roofs *r, subject *tuned, int le
     return time;
 }
 
-hb_status measure_trial(const trial *t, roofs *r, record *row, hb_message *message) {
+hb_status measure_trial(const trial *t, roofs *r, result_row *row, hb_message *message) {
     int ranks = 0;
     MPI_Comm_size(r->comm, &ranks);
     const int level =
@@ -128,12 +128,12 @@ hb_status measure_trial(const trial *t, roofs *r, record *row, hb_message *messa
     workbench_close(&plain.bench);
 
     add_settings(t, r, ranks, level, row);
-    record_set(row, "check", passed ? "passed" : "failed");
-    record_set_real(row, "error", error);
+    row_set_check(row, passed);
+    row_set_number(row, COL_ERROR, error);
     add_rates(t, r, ranks, level, time.seconds, row);
-    record_set_real(row, "plain_seconds", plain_time.seconds.median);
-    record_set_real(row, "speedup", plain_time.seconds.median / time.seconds.median);
-    record_set_real(row, "counted_flops", counts.flops);
-    record_set_real(row, "counted_bytes", counts.bytes);
+    row_set_number(row, COL_PLAIN_SECONDS, plain_time.seconds.median);
+    row_set_number(row, COL_SPEEDUP, plain_time.seconds.median / time.seconds.median);
+    row_set_number(row, COL_COUNTED_FLOPS, counts.flops);
+    row_set_number(row, COL_COUNTED_BYTES, counts.bytes);
     return HB_OK;
 }

@@ -4,13 +4,13 @@
 
 #include "bench/micro/catalogue.h"
 #include "bench/micro/roof.h"
-#include "bench/text/record.h"
+#include "bench/results/row.h"
 
 typedef struct {
     const kernel_entry *kernel;
     const hb_backend *backend;
     hb_precision precision;
-    int block, repeats;
+    int tile_width, repeats;
     hb_size grid; // each rank's
 } trial;
 
@@ -24,6 +24,6 @@ double footprint(const kernel_entry *k, hb_precision precision);
 hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes);
 
 // Collective. A kernel that fails its check gets a row without times.
-hb_status measure_trial(const trial *t, roofs *r, record *row, hb_message *message);
+hb_status measure_trial(const trial *t, roofs *r, result_row *row, hb_message *message);
 
 #endif

@@ -2,7 +2,8 @@
 #ifndef BENCH_MICRO_TIMING_H
 #define BENCH_MICRO_TIMING_H
 
-#include "bench/text/record.h"
+#include "bench/summary.h"
+#include "bench/text/strings.h"
 
 typedef struct {
     summary seconds; // of one call, on the slowest rank

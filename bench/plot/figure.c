@@ -2,67 +2,80 @@
 #include "bench/plot/figure.h"
 
 #include "bench/embedded.h"
-#include "bench/results.h"
-#include "bench/solve/settings.h"
 #include "bench/text/number.h"
 
 #include <ctype.h>
 #include <math.h>
 #include <string.h>
 
-#define KERNEL_SETTINGS "precision isa ranks threads"
+#define KERNEL_SETTINGS COL_PRECISION, COL_ISA, COL_RANKS, COL_THREADS
+
+// The series that one figure can show legibly.
+enum { MOST_FAMILIES = 4, MOST_CURVES = 8, MOST_BARS = 24, MOST_POINTS = 48 };
 
 // The default of coarse_max_iter follows the grid and the tolerance, so it varies along with them.
 const figure_kind figure_kinds[] = {
-    {"strong", "Strong scaling", write_strong_scaling, "cores", "ranks threads", "problem",
-     "solve_s", 4, has_score},
-    {"weak", "Weak scaling", write_curves, "cores", "grid ppw ranks threads coarse_max_iter",
-     "problem", "solve_s", 8, has_score},
-    {"hybrid", "Ranks against threads", write_curves, "threads", "ranks threads", "problem cores",
-     "solve_s", 8, has_score},
-    {"phases", "Time by phase", write_bars, NULL, "", "problem", "total_s", 24, has_score},
-    {"wavenumber", "Iterations against wavenumber", write_curves, "wavenumber",
-     "grid k freq coarse_max_iter", "problem resolution", "solve_s", 8, has_converged},
-    {"frequency", "Time and memory against frequency", write_curves, "wavenumber",
-     "grid k freq ranks threads coarse_max_iter", "problem resolution", "total_s", 8, has_score},
-    {"tolerance", "Coarse tolerance", write_curves, "coarse_tol", "coarse_tol coarse_max_iter",
-     "problem grid", "solve_s", 8, converged_on_own_cores},
-    {"times", "Time by case", write_bars, NULL, "", "problem", "total_s", 24, has_score},
-    {"roofline", "Roofline", write_roofline, "intensity", "", KERNEL_SETTINGS " block", "seconds",
-     48, has_score},
-    {"bandwidth", "Bandwidth", write_bandwidth, "working_set", "", KERNEL_SETTINGS, "seconds", 8,
-     has_score},
+    {"strong", "Strong scaling", write_strong_scaling, .x = COL_CORES,
+     .along = {{COL_RANKS, COL_THREADS}}, .separate = {{COL_PROBLEM}}, .time = COL_SOLVE_S,
+     .most = MOST_FAMILIES, .takes = has_score},
+    {"weak", "Weak scaling", write_curves, .x = COL_CORES,
+     .along = {{COL_GRID, COL_PPW, COL_RANKS, COL_THREADS, COL_COARSE_MAX_ITER}},
+     .separate = {{COL_PROBLEM}}, .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = has_score},
+    {"hybrid", "Ranks against threads", write_curves, .x = COL_THREADS,
+     .along = {{COL_RANKS, COL_THREADS}}, .separate = {{COL_PROBLEM, COL_CORES}},
+     .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = has_score},
+    {"phases", "Time by phase", write_bars, .separate = {{COL_PROBLEM}}, .time = COL_TOTAL_S,
+     .most = MOST_BARS, .takes = has_score},
+    {"wavenumber", "Iterations against wavenumber", write_curves, .x = COL_WAVENUMBER,
+     .along = {{COL_GRID, COL_K, COL_FREQ, COL_COARSE_MAX_ITER}},
+     .separate = {{COL_PROBLEM, COL_RESOLUTION}}, .time = COL_SOLVE_S, .most = MOST_CURVES,
+     .takes = has_converged},
+    {"frequency", "Time and memory against frequency", write_curves, .x = COL_WAVENUMBER,
+     .along = {{COL_GRID, COL_K, COL_FREQ, COL_RANKS, COL_THREADS, COL_COARSE_MAX_ITER}},
+     .separate = {{COL_PROBLEM, COL_RESOLUTION}}, .time = COL_TOTAL_S, .most = MOST_CURVES,
+     .takes = has_score},
+    {"tolerance", "Coarse tolerance", write_curves, .x = COL_COARSE_TOL,
+     .along = {{COL_COARSE_TOL, COL_COARSE_MAX_ITER}}, .separate = {{COL_PROBLEM, COL_GRID}},
+     .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = converged_on_own_cores},
+    {"times", "Time by case", write_bars, .separate = {{COL_PROBLEM}}, .time = COL_TOTAL_S,
+     .most = MOST_BARS, .takes = has_score},
+    {"roofline", "Roofline", write_roofline, .x = COL_INTENSITY,
+     .separate = {{KERNEL_SETTINGS, COL_BLOCK}}, .time = COL_SECONDS, .most = MOST_POINTS,
+     .takes = has_score},
+    {"bandwidth", "Bandwidth", write_bandwidth, .x = COL_WORKING_SET,
+     .separate = {{KERNEL_SETTINGS}}, .time = COL_SECONDS, .most = MOST_CURVES, .takes = has_score},
     {.name = NULL},
 };
 
-list telling_candidates(const char *except) {
-    list all = split("label kernel problem precond coarse_op krylov grid k freq ranks", " ");
-    list_extend(&all, case_columns());
-    list_extend(&all, split("cpu simulated", " "));
-    const list unwanted = split(except, " ");
-    list candidates = {0};
-    for (size_t i = 0; i < all.count; i++)
-        if (!list_has(unwanted, all.items[i]))
-            list_intern(&candidates, all.items[i]);
-    return candidates;
+column_set telling_candidates(column_set except) {
+    column_set all = COLUMNS(COL_LABEL, COL_KERNEL, COL_PROBLEM, COL_PRECOND, COL_COARSE_OP,
+                             COL_KRYLOV, COL_GRID, COL_K, COL_FREQ, COL_RANKS);
+    all = columns_joined(all, case_columns(SOLVES));
+    all = columns_joined(all, COLUMNS(COL_CPU, COL_SIMULATED));
+    return columns_without(all, except);
 }
 
-const char *describe_row(const record *row, list columns) {
-    static const char *const patterns[][2] = {
-        {"label", "@"},     {"kernel", "@"}, {"problem", "@"},     {"precond", "@"},
-        {"coarse_op", "@"}, {"grid", "@"},   {"krylov", "@"},      {"precision", "@"},
-        {"isa", "@"},       {"k", "k = @"},  {"freq", "@ Hz"},     {"resolution", "kh = @"},
-        {"layout", "@"},    {"cpu", "@"},    {"ranks", "ranks @"}, {"coarse_scaling", "@ scaling"}};
+const char *describe_row(const result_row *row, column_set columns) {
     list words = {0};
-    for (size_t i = 0; i < columns.count; i++) {
-        const char *const value = record_get(row, columns.items[i]);
-        const char *pattern = format("%s @", replaced(columns.items[i], "_", " "));
-        for (size_t j = 0; j < sizeof patterns / sizeof *patterns; j++)
-            pattern = equal(patterns[j][0], columns.items[i]) ? patterns[j][1] : pattern;
+    for (const column *c = columns.items; *c; c++) {
+        const column_spec *const spec = &column_specs[*c];
+        const char *const value = row_text(row, *c);
+        const char *const wording =
+            spec->wording ? spec->wording : format("%s @", replaced(spec->name, "_", " "));
         if (*value)
-            list_add(&words, replaced(pattern, "@", is_number(value) ? canonical(value) : value));
+            list_add(&words, replaced(wording, "@", is_number(value) ? canonical(value) : value));
     }
     return join(words, ", ");
+}
+
+series_list series_of(const figure_kind *kind, result_table rows) {
+    const column_set columns = telling_candidates(kind->along);
+    const column_set telling = telling_columns(rows, columns);
+    const groups all = group_by(rows, columns);
+    series_list series = {.tables = all.tables};
+    for (size_t i = 0; i < all.keys.count; i++)
+        list_add(&series.labels, describe_row(all.tables[i].rows, telling));
+    return series;
 }
 
 const char *gnuplot_string(const char *text) {
@@ -98,19 +111,16 @@ static const char *file_name(const char *wish, const figures *all) {
     return name;
 }
 
-static void add_figure(const figure_kind *kind, const char *wish, table rows, figures *all) {
-    const list facts = split(
-        format("%s kernel problem grid k freq precond coarse_op krylov", kind->separate), " ");
-    const list varying = varying_columns(rows, facts);
-    list fixed = {0};
-    for (size_t i = 0; i < facts.count; i++)
-        if (!list_has(varying, facts.items[i]))
-            list_intern(&fixed, facts.items[i]);
-    const char *const title = record_get(rows.rows, "title");
+static void add_figure(const figure_kind *kind, const char *wish, result_table rows, figures *all) {
+    const column_set facts =
+        columns_joined(kind->separate, COLUMNS(COL_KERNEL, COL_PROBLEM, COL_GRID, COL_K, COL_FREQ,
+                                               COL_PRECOND, COL_COARSE_OP, COL_KRYLOV));
+    const column_set fixed = columns_without(facts, varying_columns(rows, facts));
+    const char *const title = row_text(rows.rows, COL_TITLE);
     figure f = {.name = file_name(wish, all),
-                .caption = format("%s%s: %s",
-                                  record_is(rows.rows, "simulated", "yes") ? "SIMULATED. " : "",
-                                  *title ? title : kind->heading, describe_row(rows.rows, fixed))};
+                .caption =
+                    format("%s%s: %s", row_flag(rows.rows, COL_SIMULATED) ? "SIMULATED. " : "",
+                           *title ? title : kind->heading, describe_row(rows.rows, fixed))};
     buffer b;
     FILE *const out = buffer_open(&b);
     fprintf(out, "# Draw with: gnuplot -e \"format='pdf'\" %s.gp\nname = '%s'\nheading = %s\n",
@@ -124,79 +134,73 @@ static void add_figure(const figure_kind *kind, const char *wish, table rows, fi
 }
 
 // Adds one figure, or several if one would be crowded.
-static void add_pages(const figure_kind *kind, const char *wish, table rows, figures *all) {
-    const groups series = group_by(rows, telling_candidates(kind->along));
-    const size_t pages = (series.keys.count + kind->most - 1) / kind->most;
+static void add_pages(const figure_kind *kind, const char *wish, result_table rows, figures *all) {
+    const series_list series = series_of(kind, rows);
+    const size_t count = series.labels.count;
+    const size_t pages = (count + kind->most - 1) / kind->most;
     for (size_t page = 0; page < pages; page++) {
-        table part = {0};
-        for (size_t i = series.keys.count * page / pages;
-             i < series.keys.count * (page + 1) / pages; i++)
-            for (size_t j = 0; j < series.tables[i].count; j++)
-                table_add(&part, series.tables[i].rows[j]);
+        result_table part = {0};
+        for (size_t i = count * page / pages; i < count * (page + 1) / pages; i++)
+            table_extend(&part, series.tables[i]);
         add_figure(kind, wish, part, all);
     }
 }
 
-// Adds the columns that figures use and rows do not store.
-static record with_derived_columns(const record *row) {
-    record more = {.origin = row->origin};
-    record_merge(&more, row);
-    record_set_real(&more, "cores", record_number(row, "ranks") * record_number(row, "threads"));
-    record_set(&more, "wavenumber", record_get(row, *record_get(row, "k") ? "k" : "freq"));
-    record_set(&more, "resolution",
-               *record_get(row, "kh") ? format("%.3g", record_number(row, "kh")) : "");
+static result_row with_derived_columns(const result_row *row) {
+    result_row more = row_copy(row);
+    row_set_number(&more, COL_CORES, row_number(row, COL_RANKS) * row_number(row, COL_THREADS));
+    row_set(&more, COL_WAVENUMBER, row_text(row, row_has_value(row, COL_K) ? COL_K : COL_FREQ));
+    row_set(&more, COL_RESOLUTION,
+            row_has_value(row, COL_KH) ? format("%.3g", row_number(row, COL_KH)) : "");
     return more;
 }
 
-static void add_kind(const figure_kind *kind, const char *experiment, table rows, figures *all) {
-    table usable = {0};
-    for (const record *row = rows.rows; row < rows.rows + rows.count; row++) {
-        const record more = with_derived_columns(row);
-        const list named = split(canonical(record_get(row, "figure")), " ");
-        if ((named.count == 0 || list_has(named, kind->name)) && kind->takes(row) &&
-            record_number(row, kind->time) > 0 && (!kind->x || record_number(&more, kind->x) > 0))
-            table_add(&usable, more);
+static list figures_named(const result_row *row) {
+    return split(canonical(row_text(row, COL_FIGURE)), " ");
+}
+
+static bool can_show(const figure_kind *kind, const result_row *row) {
+    const list named = figures_named(row);
+    return (named.count == 0 || list_has(named, kind->name)) && kind->takes(row) &&
+           row_number(row, kind->time) > 0 && (!kind->x || row_number(row, kind->x) > 0);
+}
+
+static void add_kind(const figure_kind *kind, const char *experiment, result_table rows,
+                     figures *all) {
+    result_table usable = {0};
+    for (size_t i = 0; i < rows.count; i++)
+        if (can_show(kind, &rows.rows[i]))
+            table_add(&usable, rows.rows[i]);
+    const bool needs_mark = row_flag(rows.rows, COL_SIMULATED) && !strstr(experiment, "simulated");
+    const groups parts = group_by(usable, varying_columns(usable, kind->separate));
+    for (size_t i = 0; i < parts.keys.count; i++) {
+        const char *const wish = format("%s-%s-%s%s", experiment, kind->name, parts.keys.items[i],
+                                        needs_mark ? "-simulated" : "");
+        add_pages(kind, wish, parts.tables[i], all);
     }
-    const list separate = varying_columns(usable, split(kind->separate, " "));
-    const groups parts = group_by(usable, separate);
-    for (size_t i = 0; i < parts.keys.count; i++)
-        add_pages(
-            kind,
-            format("%s-%s-%s%s", experiment, kind->name, parts.keys.items[i],
-                   record_is(rows.rows, "simulated", "yes") && !strstr(experiment, "simulated")
-                       ? "-simulated"
-                       : ""),
-            parts.tables[i], all);
 }
 
-static bool varies(table rows, const char *columns) {
-    return varying_columns(rows, split(columns, " ")).count > 0;
-}
-
-static const char *suitable_kinds(table rows) {
-    if (*record_get(rows.rows, "kernel"))
-        return varies(rows, "level") ? "roofline bandwidth" : "roofline";
-    if (varies(rows, "ranks threads")) {
-        table derived = {0};
-        for (size_t i = 0; i < rows.count; i++)
-            table_add(&derived, with_derived_columns(&rows.rows[i]));
-        const bool grid_sets_cores = group_by(derived, split("grid", "")).keys.count ==
-                                     group_by(derived, split("grid cores", " ")).keys.count;
-        return !varies(derived, "cores") ? "hybrid phases"
-               : grid_sets_cores         ? "weak phases"
-                                         : "strong phases";
+static const char *suitable_kinds(result_table rows) {
+    if (row_has_value(rows.rows, COL_KERNEL))
+        return varies(rows, COLUMNS(COL_LEVEL)) ? "roofline bandwidth" : "roofline";
+    if (varies(rows, COLUMNS(COL_CORES))) {
+        const bool grid_sets_cores = count_groups(rows, COLUMNS(COL_GRID)) ==
+                                     count_groups(rows, COLUMNS(COL_GRID, COL_CORES));
+        return grid_sets_cores ? "weak phases" : "strong phases";
     }
-    if (varies(rows, "coarse_tol") && !varies(rows, "k freq"))
-        return "tolerance";
-    return varies(rows, "k freq") ? "wavenumber times" : "times";
+    if (varies(rows, COLUMNS(COL_RANKS, COL_THREADS)))
+        return "hybrid phases";
+    if (varies(rows, COLUMNS(COL_K, COL_FREQ)))
+        return "wavenumber times";
+    return varies(rows, COLUMNS(COL_COARSE_TOL)) ? "tolerance" : "times";
 }
 
-static void add_kinds(const char *experiment, table rows, figures *all) {
+static void add_kinds(const char *experiment, result_table rows, figures *all) {
     list kinds = {0};
     bool unnamed = false;
     for (size_t i = 0; i < rows.count; i++) {
-        list_extend(&kinds, split(canonical(record_get(&rows.rows[i], "figure")), " "));
-        unnamed = unnamed || !*record_get(&rows.rows[i], "figure");
+        list_extend(&kinds, figures_named(&rows.rows[i]));
+        unnamed = unnamed || !row_has_value(&rows.rows[i], COL_FIGURE);
     }
     if (unnamed)
         list_extend(&kinds, split(suitable_kinds(rows), " "));
@@ -206,8 +210,11 @@ static void add_kinds(const char *experiment, table rows, figures *all) {
 }
 
 // Simulated and measured rows never share a figure.
-void add_figures(const char *experiment, table rows, figures *all) {
-    const groups sources = group_by(rows, split("simulated", ""));
+void add_figures(const char *experiment, result_table rows, figures *all) {
+    result_table derived = {0};
+    for (size_t i = 0; i < rows.count; i++)
+        table_add(&derived, with_derived_columns(&rows.rows[i]));
+    const groups sources = group_by(derived, COLUMNS(COL_SIMULATED));
     for (size_t i = 0; i < sources.keys.count; i++)
         add_kinds(experiment, sources.tables[i], all);
 }

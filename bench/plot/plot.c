@@ -4,6 +4,7 @@
 #include "bench/commands.h"
 #include "bench/plot/report.h"
 #include "bench/process.h"
+#include "bench/results/file.h"
 #include "bench/text/files.h"
 #include "bench/text/whole_file.h"
 
@@ -12,7 +13,7 @@
 const char *const figure_formats[] = {"svg", "pdf", "png", NULL};
 
 static const option plot_options[] = {
-    {"format", OPTION_TEXT, 0, "NAME", "draw only this format", NAMES_OF(figure_formats)},
+    {"format", VALUE_TEXT, 0, "NAME", "draw only this format", NAMES_OF(figure_formats)},
     {.name = NULL},
 };
 
@@ -82,10 +83,10 @@ hb_status plot_folder(const char *folder, const char *only, hb_message *message)
     figures all = {0};
     list sections = {0};
     for (size_t i = 0; i < paths.count; i++) {
-        table rows;
-        results_kind kind = OTHER_TABLE;
+        result_table rows;
+        results_kind kind = NEITHER;
         TRY(results_read(paths.items[i], &rows, &kind, message));
-        if (kind == OTHER_TABLE)
+        if (kind == NEITHER)
             continue;
         const size_t before = all.count;
         add_figures(stem_of(paths.items[i]), rows, &all);
@@ -122,7 +123,7 @@ static hb_status plot(list arguments, hb_message *message) {
 const command plot_command = {.name = "plot",
                               .operands = "DIR [options]",
                               .summary = "Draw the figures and the report of a folder of results",
-                              .options = {plot_options},
+                              .options = plot_options,
                               .least_operands = 1,
                               .most_operands = 1,
                               .run = plot};

@@ -3,7 +3,6 @@
 
 #include "bench/process.h"
 #include "bench/sweep/store.h"
-#include "bench/text/csv.h"
 #include "bench/text/files.h"
 
 #include <string.h>
@@ -59,13 +58,13 @@ hb_status queued_runs(const campaign *c, list *names, hb_message *message) {
     const list waiting = split(answer, "\n");
     for (size_t i = 0; waiting.count > 0 && i < jobs.count; i++) {
         const char *job = "";
-        table runs;
+        run_list runs;
         TRY(read_text(jobs.items[i], &job, message));
-        TRY(csv_read(format("%s/%s.csv", folder_of(jobs.items[i]), stem_of(jobs.items[i])), &runs,
-                     message));
+        TRY(run_list_read(format("%s/%s.csv", folder_of(jobs.items[i]), stem_of(jobs.items[i])),
+                          &runs, message));
         for (size_t task = 0; task < runs.count; task++)
             if (list_has(waiting, format("%s_%zu", trimmed(job, strlen(job)), task)))
-                list_add(names, run_name(&runs.rows[task]));
+                list_add(names, run_name(&runs.items[task]));
     }
     return HB_OK;
 }

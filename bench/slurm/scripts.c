@@ -60,15 +60,15 @@ static record common_values(const site *s, list directives) {
     return values;
 }
 
-const char *array_script(const site *s, const campaign *c, table runs, const char *runs_path) {
-    const record *const shape = runs.rows;
+const char *array_script(const site *s, const campaign *c, run_list runs, const char *runs_path) {
+    const planned_run *const shape = runs.items;
     list lines = common_directives(s, c->name);
     add_directive(
         &lines, "array",
         format("0-%zu%s", runs.count - 1, s->throttle ? format("%%%d", s->throttle) : ""));
     add_directive(&lines, "nodes", format("%d", run_nodes(shape, s->cores_per_node)));
-    add_directive(&lines, "ntasks", record_get(shape, "ranks"));
-    add_directive(&lines, "cpus-per-task", record_get(shape, "threads"));
+    add_directive(&lines, "ntasks", format("%d", shape->ranks));
+    add_directive(&lines, "cpus-per-task", format("%d", run_threads(shape)));
     add_directive(&lines, "threads-per-core", "1");
     add_directive(&lines, "mem", s->memory);
     if (equal(s->exclusive, "yes"))

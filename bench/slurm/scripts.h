@@ -5,7 +5,7 @@
 #include "bench/slurm/site.h"
 
 // For runs of one shape, which are listed in the file at `runs_path`.
-const char *array_script(const site *s, const campaign *c, table runs, const char *runs_path);
+const char *array_script(const site *s, const campaign *c, run_list runs, const char *runs_path);
 
 const char *collect_script(const site *s, const campaign *c);
 

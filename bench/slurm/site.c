@@ -15,22 +15,22 @@ enum { SLURM_DEFAULT_ARRAY = 1001 };
 
 static const char *const yes_or_no[] = {"yes", "no", NULL};
 
-#define AT(field) offsetof(site, field)
+#define AT(member) offsetof(site, member)
 
 static const option site_keys[] = {
-    {"account", OPTION_TEXT, AT(account)},
-    {"partition", OPTION_TEXT, AT(partition)},
-    {"qos", OPTION_TEXT, AT(qos)},
-    {"constraint", OPTION_TEXT, AT(constraint)},
-    {"time", OPTION_TEXT, AT(time)},
-    {"memory", OPTION_TEXT, AT(memory)},
-    {"modules", OPTION_TEXT, AT(modules)},
-    {"launcher", OPTION_TEXT, AT(launcher)},
-    {"exclusive", OPTION_TEXT, AT(exclusive), .choices = NAMES_OF(yes_or_no)},
-    {"cores-per-node", OPTION_COUNT, AT(cores_per_node)},
-    {"max-nodes", OPTION_COUNT, AT(max_nodes)},
-    {"max-array-size", OPTION_COUNT, AT(max_array_size)},
-    {"throttle", OPTION_COUNT, AT(throttle)},
+    {"account", VALUE_TEXT, AT(account)},
+    {"partition", VALUE_TEXT, AT(partition)},
+    {"qos", VALUE_TEXT, AT(qos)},
+    {"constraint", VALUE_TEXT, AT(constraint)},
+    {"time", VALUE_TEXT, AT(time)},
+    {"memory", VALUE_TEXT, AT(memory)},
+    {"modules", VALUE_TEXT, AT(modules)},
+    {"launcher", VALUE_TEXT, AT(launcher)},
+    {"exclusive", VALUE_TEXT, AT(exclusive), .choices = NAMES_OF(yes_or_no)},
+    {"cores-per-node", VALUE_COUNT, AT(cores_per_node)},
+    {"max-nodes", VALUE_COUNT, AT(max_nodes)},
+    {"max-array-size", VALUE_COUNT, AT(max_array_size)},
+    {"throttle", VALUE_COUNT, AT(throttle)},
     {.name = NULL},
 };
 

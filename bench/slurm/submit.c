@@ -5,7 +5,6 @@
 #include "bench/slurm/queue.h"
 #include "bench/slurm/scripts.h"
 #include "bench/sweep/store.h"
-#include "bench/text/csv.h"
 #include "bench/text/files.h"
 
 #include <stdlib.h>
@@ -19,17 +18,17 @@ typedef struct {
     bool dry_run;
 } submit_settings;
 
-#define AT(field) offsetof(submit_settings, field)
+#define AT(member) offsetof(submit_settings, member)
 
 static const option submit_options[] = {
-    {"out", OPTION_TEXT, AT(out), "DIR",
+    {"out", VALUE_TEXT, AT(out), "DIR",
      .help = "the folder for the results, on a shared file system"},
-    {"size", OPTION_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
-    {"site", OPTION_TEXT, AT(site), "FILE",
+    {"size", VALUE_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
+    {"site", VALUE_TEXT, AT(site), "FILE",
      .help = "account, partition and so on ($HELMBENCH_SITE)"},
-    {"throttle", OPTION_COUNT, AT(throttle), "N",
+    {"throttle", VALUE_COUNT, AT(throttle), "N",
      .help = "the most tasks of an array to run at once"},
-    {"dry-run", OPTION_FLAG, AT(dry_run), "", .help = "show the scripts, and submit nothing"},
+    {"dry-run", VALUE_FLAG, AT(dry_run), "", .help = "show the scripts, and submit nothing"},
     {.name = NULL},
 };
 
@@ -71,29 +70,34 @@ static hb_status submit_one(submission *s, const char *name, const char *script,
     return HB_OK;
 }
 
-static hb_status submit_array(submission *s, table runs, hb_message *message) {
+static hb_status submit_array(submission *s, run_list runs, hb_message *message) {
     const char *const name = format("array-%zu", s->jobs.count + 1);
     const char *const runs_path = format("%s/%s.csv", s->folder, name);
     if (!s->dry_run)
-        TRY(write_text(runs_path, csv_text(runs), message));
+        TRY(run_list_write(runs_path, runs, message));
     TRY(submit_one(s, name, array_script(&s->site, &s->campaign, runs, runs_path), "-%a", (list){0},
                    message));
     if (s->dry_run)
         return HB_OK;
     const char *const job = s->jobs.items[s->jobs.count - 1];
-    printf("job %s: %zu runs on %s x %s ranks x threads\n", job, runs.count,
-           record_get(runs.rows, "ranks"), record_get(runs.rows, "threads"));
+    printf("job %s: %zu runs on %d x %d ranks x threads\n", job, runs.count, runs.items->ranks,
+           run_threads(runs.items));
     return write_text(format("%s/%s.job", s->folder, name), format("%s\n", job), message);
 }
 
 // The tasks of an array share one allocation shape, and number at most MaxArraySize.
-static hb_status submit_all(submission *s, table pending, hb_message *message) {
-    const groups shapes = group_by(pending, split("ranks threads", " "));
+static hb_status submit_all(submission *s, run_list pending, hb_message *message) {
+    run_list *const shapes = allocate(pending.count, sizeof *shapes);
+    list names = {0};
+    for (const planned_run *run = pending.items; run < pending.items + pending.count; run++)
+        run_list_add(&shapes[list_intern(&names, format("%dx%d", run->ranks, run_threads(run)))],
+                     *run);
     const size_t most = (size_t)s->site.max_array_size;
-    for (const table *shape = shapes.tables; shape < shapes.tables + shapes.keys.count; shape++)
+    for (const run_list *shape = shapes; shape < shapes + names.count; shape++)
         for (size_t first = 0; first < shape->count; first += most) {
             const size_t left = shape->count - first;
-            TRY(submit_array(s, (table){shape->rows + first, left < most ? left : most}, message));
+            TRY(submit_array(s, (run_list){shape->items + first, left < most ? left : most},
+                             message));
         }
     list options = {0};
     list_add(&options, format("--dependency=afterany:%s,singleton", join(s->jobs, ":")));
@@ -126,7 +130,7 @@ static hb_status submit(list arguments, hb_message *message) {
         TRY(queue_status);
         TRY(store_open(&s.campaign, message));
     }
-    const table pending = store_pending(&s.campaign, queued, s.dry_run ? "# " : "");
+    const run_list pending = store_pending(&s.campaign, queued, s.dry_run ? "# " : "");
     if (pending.count == 0 && (s.dry_run || queued.count > 0))
         return HB_OK;
     if (pending.count == 0) {
@@ -148,7 +152,7 @@ static hb_status submit(list arguments, hb_message *message) {
 const command submit_command = {.name = "submit",
                                 .operands = "FILE.sweep --out DIR [options]",
                                 .summary = "Submit a sweep's missing runs as Slurm job arrays",
-                                .options = {submit_options},
+                                .options = submit_options,
                                 .least_operands = 1,
                                 .most_operands = 1,
                                 .run = submit};

@@ -1,37 +1,35 @@
 // `helmbench task`: what one task of a job array does.
 #include "bench/commands.h"
-#include "bench/results.h"
 #include "bench/sweep/launch.h"
 #include "bench/sweep/store.h"
-#include "bench/text/csv.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
 
 static hb_status task(list arguments, hb_message *message) {
     list operands;
     TRY(command_parse(&task_command, arguments, NULL, &operands, message));
-    table runs;
+    run_list runs;
     double index = 0;
-    TRY(csv_read(operands.items[0], &runs, message));
+    TRY(run_list_read(operands.items[0], &runs, message));
     if (!parse_number(operands.items[1], &index) || index < 0 || index >= (double)runs.count)
         return REFUSE(message, "'%s' has no run number '%.64s'; submit the sweep again",
                       operands.items[0], operands.items[1]);
-    const record *const run = &runs.rows[(size_t)index];
+    const planned_run *const run = &runs.items[(size_t)index];
     const campaign c = campaign_in(folder_of(folder_of(absolute_path(operands.items[0]))));
-    const record stored = store_get(&c, run);
+    const result_row stored = store_get(&c, run);
     if (has_converged(&stored))
         return HB_OK;
 
     // Slurm gives no chance to write a row afterwards, so this one stands until the real one comes.
-    const record interrupted = run_without_result(
-        run, "interrupted",
+    const result_row interrupted = run_without_result(
+        run, STATUS_INTERRUPTED,
         "its job ended first: it hit the site's time limit, was cancelled, or lost a node");
     TRY(store_put(&c, run, &interrupted, message));
     const process p = launch_process((list){operands.items + 2, operands.count - 2}, run, 0);
     puts(shell_words(p.arguments));
-    const record row = launch(&p, run, stderr);
+    const result_row row = launch(&p, run, stderr);
     TRY(store_put(&c, run, &row, message));
-    return has_converged(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", record_get(&row, "reason"));
+    return has_converged(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", row_text(&row, COL_REASON));
 }
 
 const command task_command = {.name = "task",

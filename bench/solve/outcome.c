@@ -27,11 +27,11 @@ void outcome_add(outcome *o, const hb_statistics *one) {
 
 typedef struct {
     double sum, mean, greatest;
-} spread;
+} rank_totals;
 
-static spread over_ranks(MPI_Comm comm, double mine) {
+static rank_totals over_ranks(MPI_Comm comm, double mine) {
     int ranks = 0;
-    spread s = {0};
+    rank_totals s = {0};
     MPI_Comm_size(comm, &ranks);
     MPI_Allreduce(&mine, &s.sum, 1, MPI_DOUBLE, MPI_SUM, comm);
     MPI_Allreduce(&mine, &s.greatest, 1, MPI_DOUBLE, MPI_MAX, comm);
@@ -39,37 +39,37 @@ static spread over_ranks(MPI_Comm comm, double mine) {
     return s;
 }
 
-static void add_times(MPI_Comm comm, const outcome *o, record *row) {
+static void add_times(MPI_Comm comm, const outcome *o, result_row *row) {
     const double setup = over_ranks(comm, o->setup_s).greatest;
     const double solve = over_ranks(comm, o->total.solve_s).greatest;
     const double further = over_ranks(comm, o->total.solve_s - o->first_solve_s).greatest;
-    record_set_real(row, "setup_s", setup);
-    record_set_real(row, "solve_s", solve);
-    record_set_real(row, "total_s", setup + solve);
-    record_set_real(row, "further_source_s", o->solves > 1 ? further / (o->solves - 1) : NAN);
+    row_set_number(row, COL_SETUP_S, setup);
+    row_set_number(row, COL_SOLVE_S, solve);
+    row_set_number(row, COL_TOTAL_S, setup + solve);
+    row_set_number(row, COL_FURTHER_SOURCE_S, o->solves > 1 ? further / (o->solves - 1) : NAN);
     // Simulated ranks share one process, so each counts what it has allocated.
-    const spread memory =
+    const rank_totals memory =
         over_ranks(comm, (SIMULATED ? (double)o->total.allocated_bytes : peak_memory()) / 1e6);
-    record_set_real(row, "peak_mb", memory.sum);
-    record_set_real(row, "largest_rank_mb", memory.greatest);
+    row_set_number(row, COL_PEAK_MB, memory.sum);
+    row_set_number(row, COL_LARGEST_RANK_MB, memory.greatest);
     for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
-        const spread time = over_ranks(comm, o->total.phase_s[phase]);
-        record_set_real(row, format("%s_s", hb_phase_name(phase)), time.mean);
-        record_set_real(row, format("%s_imbalance", hb_phase_name(phase)),
-                        time.mean > 0 ? time.greatest / time.mean : NAN);
+        const rank_totals time = over_ranks(comm, o->total.phase_s[phase]);
+        row_set_number(row, columns_of_phase(phase).seconds, time.mean);
+        row_set_number(row, columns_of_phase(phase).imbalance,
+                       time.mean > 0 ? time.greatest / time.mean : NAN);
     }
-    record_set_real(row, "coarse_solve_s", over_ranks(comm, o->total.coarse_solve_s).mean);
+    row_set_number(row, COL_COARSE_SOLVE_S, over_ranks(comm, o->total.coarse_solve_s).mean);
 }
 
 // Per outer iteration. Messages and bytes are summed over the ranks, and leave out MUMPS's.
-static void add_traffic(MPI_Comm comm, const outcome *o, record *row) {
-    const spread messages = over_ranks(comm, (double)o->total.messages / o->all_iterations);
-    record_set_real(row, "messages_per_iteration", messages.sum);
-    record_set_real(row, "largest_rank_messages", messages.greatest);
-    record_set_real(row, "bytes_per_iteration",
-                    over_ranks(comm, (double)o->total.message_bytes / o->all_iterations).sum);
-    record_set_real(row, "reductions_per_iteration",
-                    (double)o->total.reductions / o->all_iterations);
+static void add_traffic(MPI_Comm comm, const outcome *o, result_row *row) {
+    const rank_totals messages = over_ranks(comm, (double)o->total.messages / o->all_iterations);
+    row_set_number(row, COL_MESSAGES_PER_ITERATION, messages.sum);
+    row_set_number(row, COL_LARGEST_RANK_MESSAGES, messages.greatest);
+    row_set_number(row, COL_BYTES_PER_ITERATION,
+                   over_ranks(comm, (double)o->total.message_bytes / o->all_iterations).sum);
+    row_set_number(row, COL_REDUCTIONS_PER_ITERATION,
+                   (double)o->total.reductions / o->all_iterations);
 }
 
 void outcome_add_field(outcome *o, const hb_problem *problem, const double complex *u) {
@@ -83,52 +83,50 @@ void outcome_add_field(outcome *o, const hb_problem *problem, const double compl
         }
 }
 
-record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where) {
+result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where) {
     const hb_statistics *const t = &o->total;
     int ranks = 0;
     MPI_Comm_size(comm, &ranks);
-    record row = {0};
-    settings_to_record(&p->settings, &row);
-    record_set_count(&row, "ranks", ranks);
-    record_set(&row, "status", hb_stop_name(t->stop));
-    record_set(&row, "check", o->missed ? "failed" : "passed");
-    record_set_count(&row, "iterations", t->iterations);
-    record_set_count(&row, "cycles", t->cycles);
-    record_set_real(&row, "coarse_iterations", t->coarse_iterations);
-    record_set_count(&row, "coarse_failures", t->coarse_failures);
-    record_set_real(&row, "residual", t->residual);
-    record_set_count(&row, "unknowns", p->problem.nx * p->problem.nz);
-    record_set_real(&row, "kh", 2 * M_PI / plan_ppw(p));
+    result_row row = case_row(&p->settings, ranks);
+    row_set(&row, COL_STATUS, hb_stop_name(t->stop));
+    row_set_check(&row, !o->missed);
+    row_set_number(&row, COL_ITERATIONS, t->iterations);
+    row_set_number(&row, COL_CYCLES, t->cycles);
+    row_set_number(&row, COL_COARSE_ITERATIONS, t->coarse_iterations);
+    row_set_number(&row, COL_COARSE_FAILURES, t->coarse_failures);
+    row_set_number(&row, COL_RESIDUAL, t->residual);
+    row_set_number(&row, COL_UNKNOWNS, (double)(p->problem.nx * p->problem.nz));
+    row_set_number(&row, COL_KH, 2 * M_PI / plan_ppw(p));
     const double fingerprint =
         over_ranks(comm, o->projection).sum / sqrt(over_ranks(comm, o->square).sum);
-    record_set(&row, "fingerprint", isfinite(fingerprint) ? format("%.9f", fingerprint) : "");
+    row_set(&row, COL_FINGERPRINT, isfinite(fingerprint) ? format("%.9f", fingerprint) : "");
     add_times(comm, o, &row);
     add_traffic(comm, o, &row);
     add_provenance(&row, where);
     return row;
 }
 
-void print_summary(FILE *out, const record *row) {
-    fprintf(out, "%-15s %s%s\n", "status", record_get(row, "status"),
+void print_summary(FILE *out, const result_row *row) {
+    fprintf(out, "%-15s %s%s\n", "status", row_text(row, COL_STATUS),
             SIMULATED ? "; the times are SIMULATED" : "");
-    fprintf(out, "%-15s %s", "iterations", record_get(row, "iterations"));
-    if (*record_get(row, "coarse_op"))
-        fprintf(out, ", with %.1f per coarse solve", record_number(row, "coarse_iterations"));
-    if (record_number(row, "coarse_failures") > 0)
-        fprintf(out, " (%s stopped short of --coarse-tol)", record_get(row, "coarse_failures"));
-    fprintf(out, "\n%-15s %.2e%s\n", "true residual", record_number(row, "residual"),
-            record_is(row, "check", "failed") ? ", which fails the check" : "");
+    fprintf(out, "%-15s %s", "iterations", row_text(row, COL_ITERATIONS));
+    if (row_has_value(row, COL_COARSE_OP))
+        fprintf(out, ", with %.1f per coarse solve", row_number(row, COL_COARSE_ITERATIONS));
+    if (row_number(row, COL_COARSE_FAILURES) > 0)
+        fprintf(out, " (%s stopped short of --coarse-tol)", row_text(row, COL_COARSE_FAILURES));
+    fprintf(out, "\n%-15s %.2e%s\n", "true residual", row_number(row, COL_RESIDUAL),
+            failed_check(row) ? ", which fails the check" : "");
     fprintf(out, "%-15s %.3f s: set-up %.3f s, solve %.3f s\n", "time",
-            record_number(row, "total_s"), record_number(row, "setup_s"),
-            record_number(row, "solve_s"));
+            row_number(row, COL_TOTAL_S), row_number(row, COL_SETUP_S),
+            row_number(row, COL_SOLVE_S));
     for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
-        const double seconds = record_number(row, format("%s_s", hb_phase_name(phase)));
+        const double seconds = row_number(row, columns_of_phase(phase).seconds);
         fprintf(out, "  %-13s %.3f s %3.0f%%\n", hb_phase_name(phase), seconds,
-                100 * seconds / record_number(row, "solve_s"));
+                100 * seconds / row_number(row, COL_SOLVE_S));
     }
-    if (*record_get(row, "further_source_s"))
-        fprintf(out, "%-15s %.3f s\n", "further source", record_number(row, "further_source_s"));
-    fprintf(out, "%-15s %.0f MB\n", "peak memory", record_number(row, "peak_mb"));
+    if (row_has_value(row, COL_FURTHER_SOURCE_S))
+        fprintf(out, "%-15s %.3f s\n", "further source", row_number(row, COL_FURTHER_SOURCE_S));
+    fprintf(out, "%-15s %.0f MB\n", "peak memory", row_number(row, COL_PEAK_MB));
 }
 
 hb_status explain_failure(const outcome *o, const plan *p, hb_message *message) {

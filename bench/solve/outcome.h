@@ -19,9 +19,9 @@ void outcome_add(outcome *o, const hb_statistics *one);
 void outcome_add_field(outcome *o, const hb_problem *problem, const double complex *u);
 
 // Collective. The plan's settings must hold the options that were in force.
-record outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where);
+result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const placement *where);
 
-void print_summary(FILE *out, const record *row);
+void print_summary(FILE *out, const result_row *row);
 
 // Says why a solve that did not converge stopped, and what to try.
 hb_status explain_failure(const outcome *o, const plan *p, hb_message *message);

@@ -1,10 +1,9 @@
-// The options of `solve`, which are also the keys of a sweep and the first columns of a result.
+// The options of `solve`. Those that define a case are rows of bench/results/column_table.h.
 #ifndef BENCH_SOLVE_SETTINGS_H
 #define BENCH_SOLVE_SETTINGS_H
 
 #include "bench/model/velocity_file.h"
-#include "bench/options.h"
-#include "bench/text/record.h"
+#include "bench/results/row.h"
 
 typedef struct {
     const char *problem, *model;
@@ -19,13 +18,15 @@ typedef struct {
 } solve_settings;
 
 // Those that define a case, and those that say where its results go. Each ends with a NULL name.
-extern const option case_options[], output_options[];
+const option *case_options(void);
+extern const option output_options[];
 
-// The columns of the case options, and `ranks`.
-list case_columns(void);
+void settings_copy(solve_settings *to, const solve_settings *from, column_set options);
 
-// Adds a column for each case option.
-void settings_to_record(const solve_settings *settings, record *row);
-hb_status settings_from_record(const record *row, solve_settings *settings, hb_message *message);
+// A row that begins with the columns of a case.
+result_row case_row(const solve_settings *settings, int ranks);
+
+// Leaves the options that the row has no value for as they are.
+hb_status settings_from_row(const result_row *row, solve_settings *settings, hb_message *message);
 
 #endif

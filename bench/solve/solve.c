@@ -1,10 +1,10 @@
 // `helmbench solve`: one problem, solved through the library's public interface.
 #include "bench/commands.h"
 #include "bench/markers.h"
+#include "bench/results/file.h"
 #include "bench/solve/outcome.h"
 #include "bench/solve/picture.h"
 #include "bench/solve/wavefield.h"
-#include "bench/text/csv.h"
 #include "bench/text/files.h"
 
 #include <inttypes.h>
@@ -20,7 +20,7 @@ typedef struct {
     FILE *report; // for progress and the summary; NULL on the ranks that stay silent
     hb_solver *solver;
     outcome outcome;
-    table history;
+    result_table history;
     hb_status picture_status; // a picture that fails must not cost the results
     hb_message picture_message;
     double start, last_report;
@@ -36,11 +36,11 @@ static void monitor(void *data, int iteration, double residual) {
         s->last_report = now;
     }
     if (s->rank == 0 && s->plan.settings.history) {
-        record row = {0};
-        record_set_count(&row, "source", s->outcome.solves + 1);
-        record_set_count(&row, "iteration", iteration);
-        record_set_real(&row, "residual", residual);
-        record_set_real(&row, "seconds", now - s->start);
+        result_row row = {0};
+        row_set(&row, COL_SOURCE, format("%d", s->outcome.solves + 1));
+        row_set_number(&row, COL_ITERATION, iteration);
+        row_set_number(&row, COL_RESIDUAL, residual);
+        row_set_number(&row, COL_SECONDS, now - s->start);
         table_add(&s->history, row);
     }
 }
@@ -57,7 +57,7 @@ static hb_status check_outputs(const solve_settings *s, hb_message *message) {
             TRY(whole_file_check(paths[i], message));
     if (s->plot)
         TRY(picture_check(s->plot, message));
-    return s->csv ? csv_check_append(s->csv, message) : HB_OK;
+    return s->csv ? table_check_append(s->csv, message) : HB_OK;
 }
 
 static hb_status prepare(session *s, solve_settings *settings, hb_message *message) {
@@ -173,13 +173,13 @@ static hb_status solve_and_store(session *s, hb_message *message) {
 
 static hb_status publish(session *s, hb_message *message) {
     const solve_settings *const settings = &s->plan.settings;
-    record row = outcome_row(s->comm, &s->outcome, &s->plan, &s->where);
+    result_row row = outcome_row(s->comm, &s->outcome, &s->plan, &s->where);
     if (s->report)
         print_summary(s->report, &row);
     if (s->rank == 0 && settings->csv)
-        TRY(csv_append(settings->csv, (table){&row, 1}, message));
+        TRY(table_append(settings->csv, (result_table){&row, 1}, message));
     if (s->rank == 0 && settings->history)
-        TRY(write_text(settings->history, csv_text(s->history), message));
+        TRY(write_text(settings->history, table_text(s->history), message));
     return HB_OK;
 }
 
@@ -219,6 +219,7 @@ const command solve_command = {.name = "solve",
                                .operands =
                                    "(--problem NAME | --model FILE) (--k K | --freq HZ) [options]",
                                .summary = "Solve one problem, and time it",
-                               .options = {case_options, output_options},
+                               .leading_options = case_options,
+                               .options = output_options,
                                .run = solve,
                                .parallel = true};

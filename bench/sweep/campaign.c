@@ -2,132 +2,137 @@
 #include "bench/sweep/campaign.h"
 
 #include "bench/embedded.h"
-#include "bench/machine.h"
 #include "bench/solve/plan.h"
 #include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
 
 #include <math.h>
-#include <string.h>
 #include <sys/stat.h>
 
-int run_cores(const record *run) {
-    return (int)fmin(record_number(run, "ranks") * record_number(run, "threads"), 1e9);
-}
+// A solve's time grows like this power of its unknowns, as its iterations grow with the grid's
+// side.
+static const double WORK_EXPONENT = 1.5;
 
-// A rank's threads stay on one node.
-int run_nodes(const record *run, int node_cores) {
-    return (int)ceil(record_number(run, "ranks") /
-                     fmax(floor(node_cores / record_number(run, "threads")), 1));
-}
-
-const char *run_name(const record *run) {
-    return format("%s-%s", record_get(run, "case"), record_get(run, "repeat"));
-}
+// A simulated rank takes as long to play as so many unknowns take to solve for.
+static const double SIMULATED_RANK_UNKNOWNS = 5e4;
 
 campaign campaign_in(const char *runs_folder) {
     return (campaign){.name = stem_of(runs_folder), .folder = folder_of(runs_folder)};
 }
 
-bool run_is_skipped(const record *run) {
-    return record_is(run, "status", "skipped");
-}
-
-static void skip(record *run, const char *reason) {
-    record_set(run, "status", "skipped");
-    record_set(run, "reason", reason);
-}
-
 // In a sweep over preconditioners, each takes the keys that mean something to it.
-static void drop_idle_keys(record *row) {
-    for (size_t i = 0; i < row->names.count; i++)
-        if (!hb_option_applies(record_get(row, "precond"), row->names.items[i]))
-            row->values.items[i] = "";
+static void drop_idle_keys(result_row *keys) {
+    const column_set options = option_columns();
+    for (const column *c = options.items; *c; c++)
+        if (!hb_option_applies(row_text(keys, COL_PRECOND), column_specs[*c].name))
+            row_set(keys, *c, "");
 }
 
-// Changes whenever a setting does, or the model file that the sweep names.
-static const char *case_hash(const record *run, const char *samples) {
-    struct stat model = {0};
+// The size and the date of a user's model; zeros without one.
+static const char *model_version(const plan *p) {
+    struct stat samples = {0};
     struct stat header = {0}; // the same file, unless the model is in two
-    stat(samples, &model);
-    stat(record_get(run, "model"), &header);
-    if (header.st_mtim.tv_sec > model.st_mtim.tv_sec)
-        model.st_mtim = header.st_mtim;
-    list settings = {0};
-    const list columns = case_columns();
-    for (size_t i = 0; i < columns.count; i++)
-        if (*record_get(run, columns.items[i]))
-            list_add(&settings,
-                     format("%s=%s", columns.items[i], record_get(run, columns.items[i])));
-    list_add(&settings, format("%lld %lld.%ld", (long long)model.st_size,
-                               (long long)model.st_mtim.tv_sec, model.st_mtim.tv_nsec));
-    return hash_text(join(settings, "\n"));
+    if (p->settings.model) {
+        stat(p->file.raster.path, &samples);
+        stat(p->settings.model, &header);
+    }
+    if (header.st_mtim.tv_sec > samples.st_mtim.tv_sec)
+        samples.st_mtim = header.st_mtim;
+    return format("%lld %lld.%ld", (long long)samples.st_size, (long long)samples.st_mtim.tv_sec,
+                  samples.st_mtim.tv_nsec);
 }
 
-static void check_resources(record *run, const plan *p, const resources *limits) {
+// Changes whenever a setting does, or the model file. Stored results are found by it, so what goes
+// into it must stay as it is.
+static const char *case_hash(const planned_run *run, const plan *p) {
+    const result_row row = case_row(&run->settings, run->ranks);
+    const column_set columns = case_columns(SOLVES);
+    list lines = {0};
+    for (const column *c = columns.items; *c; c++) {
+        const column_spec *const spec = &column_specs[*c];
+        if (row_has_value(&row, *c) && !(spec->implied && row_is(&row, *c, spec->implied)))
+            list_add(&lines, format("%s=%s", spec->name, row_text(&row, *c)));
+    }
+    list_add(&lines, model_version(p));
+    return hash_text(join(lines, "\n"));
+}
+
+static double estimated_work(const planned_run *run) {
+    const double unknowns = (double)(run->settings.grid.nx * run->settings.grid.nz);
+    if (run->simulated)
+        return unknowns + SIMULATED_RANK_UNKNOWNS * run->ranks;
+    return pow(unknowns, WORK_EXPONENT) / run_cores(run);
+}
+
+static bool uses_mumps(const hb_options *o) {
+    return equal(o->precond, "direct") || (o->last_level && equal(o->last_level, "mumps"));
+}
+
+// Why the run cannot be done within the limits, or NULL.
+static const char *shortage(const planned_run *run, const plan *p, const resources *limits) {
     const int cores = run_cores(run);
     const double nodes = isfinite(limits->cores) ? run_nodes(run, limits->node_cores) : 1;
     hb_message why;
-    if (limits->simulated &&
-        (!record_is(run, "threads", "1") || record_is(run, "precond", "direct") ||
-         record_is(run, "last_level", "mumps")))
-        skip(run, "a simulated rank has one thread and no MUMPS");
-    else if (cores > limits->cores)
-        skip(run, format("it needs %d cores, and there are %.0f", cores, limits->cores));
-    else if (record_number(run, "threads") > limits->node_cores && isfinite(limits->cores))
-        skip(run, format("its threads need more cores than a node's %d", limits->node_cores));
-    else if (nodes * limits->node_cores > limits->cores)
-        skip(run, format("it needs %.0f nodes, and there are %.0f", nodes,
-                         limits->cores / limits->node_cores));
-    else if (plan_check_memory(p, 1 / nodes, limits->node_memory, &why) != HB_OK)
-        skip(run, format("%s", why.text));
-}
-
-static hb_status make_run(const record *row, const resources *limits, record *run,
-                          hb_message *message) {
-    solve_settings settings;
-    TRY(settings_from_record(row, &settings, message));
-    settings.solver.threads = (int)hb_max(settings.solver.threads, 1);
-    const int ranks = (int)fmax(record_number(row, "ranks"), 1);
-    plan p;
-    TRY(plan_create(&settings, MPI_COMM_NULL, ranks, &p, message));
-    const hb_status file_status = plan_open_file(&p, message);
-    plan_close_file(&p);
-    if (settings.model)
-        TRY(file_status);
-
-    // Defaults are spelled out, but for those that the machine which runs the case should choose.
-    solve_settings spelled = p.settings;
-    spelled.solver = p.resolved;
-    spelled.solver.isa = settings.solver.isa;
-    spelled.solver.block = settings.solver.block;
-    spelled.solver.gather = settings.solver.gather;
-    settings_to_record(&spelled, run);
-    record_set_count(run, "ranks", ranks);
-    record_set(run, "case", case_hash(run, settings.model ? p.file.raster.path : ""));
-    record_set(run, "simulated", limits->simulated ? "yes" : "no");
-    // A simulated rank takes as long to play as some 50,000 unknowns take to solve for.
-    const double unknowns = (double)(p.problem.nx * p.problem.nz);
-    record_set_real(run, "work",
-                    limits->simulated ? unknowns + 5e4 * ranks
-                                      : pow(unknowns, 1.5) / run_cores(run));
-    static const char *const passed_on[] = {"size", "title", "figure", "label", "time_limit"};
-    for (size_t i = 0; i < sizeof passed_on / sizeof *passed_on; i++)
-        record_set(run, passed_on[i], record_get(row, passed_on[i]));
-    if (file_status != HB_OK)
-        skip(run, format("%s", message->text));
-    else
-        check_resources(run, &p, limits);
-    return HB_OK;
+    if (run->simulated && (run_threads(run) > 1 || uses_mumps(&run->settings.solver)))
+        return "a simulated rank has one thread and no MUMPS";
+    if (cores > limits->cores)
+        return format("it needs %d cores, and there are %.0f", cores, limits->cores);
+    if (run_threads(run) > limits->node_cores && isfinite(limits->cores))
+        return format("its threads need more cores than a node's %d", limits->node_cores);
+    if (nodes * limits->node_cores > limits->cores)
+        return format("it needs %.0f nodes, and there are %.0f", nodes,
+                      limits->cores / limits->node_cores);
+    if (plan_check_memory(p, 1 / nodes, limits->node_memory, &why) != HB_OK)
+        return format("%s", why.text);
+    return NULL;
 }
 
 // A relative path is taken from the sweep's folder, or else from the working one.
-static void anchor_model(record *row, const char *sweep) {
-    const char *const model = record_get(row, "model");
-    const char *const beside = format("%s/%s", folder_of(sweep), model);
-    if (*model)
-        record_set(row, "model",
-                   absolute_path(*model != '/' && file_exists(beside) ? beside : model));
+static const char *anchored(const char *path, const char *sweep) {
+    const char *const beside = format("%s/%s", folder_of(sweep), path);
+    return absolute_path(*path != '/' && file_exists(beside) ? beside : path);
+}
+
+static hb_status plan_case(const char *sweep, const result_row *keys, const resources *limits,
+                           planned_run *run, hb_message *message) {
+    *run = (planned_run){.simulated = limits->simulated};
+    TRY(run_take_keys(keys, run, message));
+    solve_settings given = run->settings;
+    if (given.model)
+        given.model = anchored(given.model, sweep);
+    plan p;
+    TRY(plan_create(&given, MPI_COMM_NULL, run->ranks, &p, message));
+    const hb_status file_status = plan_open_file(&p, message);
+    plan_close_file(&p);
+    if (given.model)
+        TRY(file_status);
+
+    run->settings = p.settings;
+    run->settings.solver = p.resolved;
+    settings_copy(&run->settings, &given, columns_in_role(MACHINE_CHOICE, SOLVES));
+    run->case_hash = case_hash(run, &p);
+    run->work = estimated_work(run);
+    run->skipped = file_status == HB_OK ? shortage(run, &p, limits) : format("%s", message->text);
+    return HB_OK;
+}
+
+// `sweep` is a file, or else the name of a shipped experiment.
+static hb_status read_sweep(const char *sweep, const char **text, hb_message *message) {
+    const char *const ending = ends_with(sweep, ".sweep") ? "" : ".sweep";
+    *text = file_exists(sweep) ? "" : embedded_text(format("jobs/%s%s", sweep, ending));
+    return **text ? HB_OK : read_text(sweep, text, message);
+}
+
+static run_list with_repeats(run_list cases, const int *repeats) {
+    run_list runs = {0};
+    for (int repeat = 1, most = 1; repeat <= most; repeat++)
+        for (size_t i = 0; i < cases.count; i++) {
+            most = (int)hb_max(most, repeats[i]);
+            cases.items[i].repeat = repeat;
+            if (repeat == 1 || (repeat <= repeats[i] && !cases.items[i].skipped))
+                run_list_add(&runs, cases.items[i]);
+        }
+    return runs;
 }
 
 hb_status campaign_create(const char *sweep, const char *size, const char *folder,
@@ -135,77 +140,26 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
     *c = (campaign){.name = format("%s%s", stem_of(sweep), limits->simulated ? "-simulated" : ""),
                     .folder = folder};
     const char *text = "";
-    table rows;
-    if (!file_exists(sweep)) // the name of a shipped experiment
-        text =
-            embedded_text(format("jobs/%s%s", sweep, ends_with(sweep, ".sweep") ? "" : ".sweep"));
-    if (!*text)
-        TRY(read_text(sweep, &text, message));
-    TRY(sweep_expand(sweep, text, size, limits->node_cores, &rows, message));
-    const bool several = varying_columns(rows, split("precond", "")).count > 0;
-    table cases = {0};
+    result_table combinations;
+    TRY(read_sweep(sweep, &text, message));
+    TRY(sweep_expand(sweep, text, size, limits->node_cores, &combinations, message));
+    const bool several_preconds = varies(combinations, COLUMNS(COL_PRECOND));
+    run_list cases = {0};
     list hashes = {0};
-    int *const repeats = allocate(rows.count, sizeof *repeats);
-    int most_repeats = 1;
-    for (record *row = rows.rows; row < rows.rows + rows.count; row++) {
-        if (several)
-            drop_idle_keys(row);
-        anchor_model(row, sweep);
-        record run = {0};
-        if (make_run(row, limits, &run, message) != HB_OK)
-            return REFUSE(message, "%s: %s", row->origin, message->text);
-        record_set(&run, "experiment", c->name);
-        const size_t i = list_intern(&hashes, record_get(&run, "case"));
+    int *const repeats = allocate(combinations.count, sizeof *repeats);
+    for (size_t n = 0; n < combinations.count; n++) {
+        result_row *const keys = &combinations.rows[n];
+        if (several_preconds)
+            drop_idle_keys(keys);
+        planned_run run;
+        if (plan_case(sweep, keys, limits, &run, message) != HB_OK)
+            return REFUSE(message, "%s: %s", row_origin(keys), message->text);
+        run.labels.experiment = c->name;
+        const size_t i = list_intern(&hashes, run.case_hash);
         if (i == cases.count)
-            table_add(&cases, run);
-        repeats[i] = (int)fmax(fmax(record_number(row, "repeats"), 1), repeats[i]);
-        most_repeats = (int)hb_max(most_repeats, repeats[i]);
+            run_list_add(&cases, run);
+        repeats[i] = (int)fmax(row_number(keys, COL_REPEATS), repeats[i]);
     }
-    for (int repeat = 1; repeat <= most_repeats; repeat++)
-        for (size_t i = 0; i < cases.count; i++)
-            if (repeat == 1 || (repeat <= repeats[i] && !run_is_skipped(&cases.rows[i]))) {
-                record run = {0};
-                record_merge(&run, &cases.rows[i]);
-                record_set_count(&run, "repeat", repeat);
-                table_add(&c->runs, run);
-            }
+    c->runs = with_repeats(cases, repeats);
     return HB_OK;
-}
-
-record run_without_result(const record *run, const char *status, const char *reason) {
-    record row = {0};
-    const list columns = case_columns();
-    for (size_t i = 0; i < columns.count; i++)
-        record_set(&row, columns.items[i], record_get(run, columns.items[i]));
-    record_set(&row, "status", status);
-    record_set(&row, "simulated", record_get(run, "simulated"));
-    add_stamp(&row);
-    record_set(&row, "reason", reason);
-    return row;
-}
-
-list run_arguments(const record *run) {
-    list arguments = split("solve", "");
-    for (const option *o = case_options; o->name; o++)
-        if (*record_get(run, option_column(o)) &&
-            !(equal(o->name, "grid") && *record_get(run, "ppw")))
-            list_add(&arguments, format("--%s=%s", o->name, record_get(run, option_column(o))));
-    list_extend(&arguments, split("--quiet --csv=-", " "));
-    return arguments;
-}
-
-list campaign_variables(const campaign *c) {
-    list columns = split("problem ranks threads", " ");
-    list_extend(&columns, case_columns());
-    const list telling = telling_columns(c->runs, columns);
-    return telling.count ? telling : split("problem", "");
-}
-
-const char *run_description(const record *run, list variables) {
-    list words = {0};
-    for (size_t i = 0; i < variables.count; i++)
-        if (*record_get(run, variables.items[i]))
-            list_add(&words, format("%s=%s", replaced(variables.items[i], "_", "-"),
-                                    record_get(run, variables.items[i])));
-    return join(words, " ");
 }

@@ -16,14 +16,14 @@ bool is_simulator(const char *launcher);
 const char *simulated_program(void);
 
 // The words that start the run's ranks. `launcher` is a command with any options of its own.
-list launch_words(const char *launcher, const record *run, launch_place place);
+list launch_words(const char *launcher, const planned_run *run, launch_place place);
 
-list launch_environment(const record *run, bool crowded);
+list launch_environment(const planned_run *run, bool crowded);
 
 // The launcher's words, then this program. The time limit holds unless the run has its own.
-process launch_process(list launcher, const record *run, double time_limit);
+process launch_process(list launcher, const planned_run *run, double time_limit);
 
 // The row of the solve, or one that says why there is none. Its messages go to `log` unless NULL.
-record launch(const process *p, const record *run, FILE *log);
+result_row launch(const process *p, const planned_run *run, FILE *log);
 
 #endif

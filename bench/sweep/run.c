@@ -2,7 +2,6 @@
 #include "bench/commands.h"
 #include "bench/embedded.h"
 #include "bench/machine.h"
-#include "bench/results.h"
 #include "bench/sweep/launch.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
@@ -11,7 +10,10 @@
 #include <math.h>
 #include <string.h>
 
-static const double DEFAULT_TIME_LIMIT = 3600;
+static const double DEFAULT_TIME_LIMIT = 3600; // seconds
+
+// Runs go on for this many times as long as collecting them took, before they are collected again.
+static const double RUNNING_PER_COLLECTING = 50;
 
 typedef struct {
     const char *out, *size, *launcher;
@@ -20,21 +22,21 @@ typedef struct {
     list cluster; // options for smpirun
 } run_settings;
 
-#define AT(field) offsetof(run_settings, field)
+#define AT(member) offsetof(run_settings, member)
 
 static const option run_options[] = {
-    {"out", OPTION_TEXT, AT(out), "DIR", .help = "the folder for the results"},
-    {"size", OPTION_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
-    {"time-limit", OPTION_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
-    {"launcher", OPTION_TEXT, AT(launcher), "COMMAND",
+    {"out", VALUE_TEXT, AT(out), "DIR", .help = "the folder for the results"},
+    {"size", VALUE_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
+    {"time-limit", VALUE_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
+    {"launcher", VALUE_TEXT, AT(launcher), "COMMAND",
      .help = "what starts the ranks (mpirun); smpirun simulates them"},
-    {"oversubscribe", OPTION_FLAG, AT(oversubscribe), "",
+    {"oversubscribe", VALUE_FLAG, AT(oversubscribe), "",
      .help = "also run cases that need more cores than there are, for their counts"},
-    {"dry-run", OPTION_FLAG, AT(dry_run), "", .help = "show the commands, and run nothing"},
+    {"dry-run", VALUE_FLAG, AT(dry_run), "", .help = "show the commands, and run nothing"},
     {.name = NULL},
 };
 
-static process process_for(const run_settings *s, const record *run) {
+static process process_for(const run_settings *s, const planned_run *run) {
     const bool crowded = run_cores(run) > available_cores();
     list words = launch_words(s->launcher, run, crowded ? CROWDED : HERE);
     list_extend(&words, s->cluster);
@@ -48,53 +50,60 @@ static process process_for(const run_settings *s, const record *run) {
     return p;
 }
 
+// What the runs so far say of those to come.
+typedef struct {
+    double start, work_done;
+    double *seconds; // for each pending run, those that its case last took, or 0
+} forecast;
+
 // A case that has run will take as long again. The others go by their work, at the rate so far.
-static double seconds_left(table pending, size_t next, const record *case_seconds, double rate) {
-    double seconds = 0;
-    for (const record *run = pending.rows + next; run < pending.rows + pending.count; run++) {
-        const double before = record_number(case_seconds, record_get(run, "case"));
-        seconds += isnan(before) ? rate * record_number(run, "work") : before;
+static double seconds_left(forecast *f, run_list pending, size_t finished, double its_seconds) {
+    f->work_done += pending.items[finished].work;
+    const double rate = (seconds_now() - f->start) / f->work_done;
+    double left = 0;
+    for (size_t i = finished + 1; i < pending.count; i++) {
+        if (equal(pending.items[i].case_hash, pending.items[finished].case_hash))
+            f->seconds[i] = its_seconds;
+        left += f->seconds[i] > 0 ? f->seconds[i] : rate * pending.items[i].work;
     }
-    return seconds;
+    return left;
 }
 
-static hb_status perform(const run_settings *s, const campaign *c, table pending, list variables,
+static void print_outcome(const result_row *row) {
+    if (has_converged(row))
+        printf("%s iterations, %.3g s%s", row_text(row, COL_ITERATIONS),
+               row_number(row, COL_TOTAL_S),
+               failed_check(row) ? ", but no score: it failed its residual check" : "");
+    else
+        printf("%s (%s)", row_text(row, COL_STATUS), row_text(row, COL_REASON));
+}
+
+static hb_status perform(const run_settings *s, const campaign *c, run_list pending,
                          hb_message *message) {
-    enum { COLLECT_SHARE = 50 }; // collecting takes at most this fraction of the time
-    record case_seconds = {0};
-    const double start = seconds_now();
-    double next_collection = start;
-    double work = 0;
+    const column_set variables = run_list_variables(c->runs);
+    forecast future = {.start = seconds_now(), .seconds = allocate(pending.count, sizeof(double))};
+    double next_collection = future.start;
     size_t failures = 0;
     list warnings = {0};
     for (size_t i = 0; i < pending.count; i++) {
-        const record *const run = &pending.rows[i];
+        const planned_run *const run = &pending.items[i];
         printf("[%zu/%zu] %s: ", i + 1, pending.count, run_description(run, variables));
         const double began = seconds_now();
         const process p = process_for(s, run);
-        const record row = launch(&p, run, NULL);
+        const result_row row = launch(&p, run, NULL);
         const double now = seconds_now();
-        record_set_real(&case_seconds, record_get(run, "case"), now - began);
-        work += record_number(run, "work");
         failures += !has_converged(&row);
-        if (has_converged(&row))
-            printf("%s iterations, %.3g s%s", record_get(&row, "iterations"),
-                   record_number(&row, "total_s"),
-                   record_is(&row, "check", "failed")
-                       ? ", but no score: it failed its residual check"
-                       : "");
-        else
-            printf("%s (%s)", record_get(&row, "status"), record_get(&row, "reason"));
-        const double left = seconds_left(pending, i + 1, &case_seconds, (now - start) / work);
+        print_outcome(&row);
+        const double left = seconds_left(&future, pending, i, now - began);
         puts(i + 1 < pending.count ? format("; about %s left", duration_text(left)) : "");
-        const char *const warning = record_get(&row, "warning");
+        const char *const warning = row_text(&row, COL_WARNING);
         if (*warning && !list_has(warnings, warning))
             fprintf(stderr, "helmbench: warning: %s\n", warning);
         list_intern(&warnings, warning);
         TRY(store_put(c, run, &row, message));
         if (now >= next_collection) {
             TRY(store_collect(c, message));
-            next_collection = now + COLLECT_SHARE * (seconds_now() - now);
+            next_collection = now + RUNNING_PER_COLLECTING * (seconds_now() - now);
         }
     }
     TRY(store_collect(c, message));
@@ -143,12 +152,11 @@ static hb_status run(list arguments, hb_message *message) {
         TRY(store_open(&c, message));
     if (simulated)
         TRY(prepare_simulation(&s, &c, message));
-    const list variables = campaign_variables(&c);
-    const table pending = store_pending(&c, (list){0}, s.dry_run ? "# " : "");
+    const run_list pending = store_pending(&c, (list){0}, s.dry_run ? "# " : "");
     if (!s.dry_run)
-        return perform(&s, &c, pending, variables, message);
+        return perform(&s, &c, pending, message);
     for (size_t i = 0; i < pending.count; i++) {
-        const process p = process_for(&s, &pending.rows[i]);
+        const process p = process_for(&s, &pending.items[i]);
         printf("%s %s\n", shell_words(p.environment), shell_words(p.arguments));
     }
     return HB_OK;
@@ -157,7 +165,7 @@ static hb_status run(list arguments, hb_message *message) {
 const command run_command = {.name = "run",
                              .operands = "FILE.sweep --out DIR [options]",
                              .summary = "Run a sweep here, or resume it, into DIR/FILE.csv",
-                             .options = {run_options},
+                             .options = run_options,
                              .least_operands = 1,
                              .most_operands = 1,
                              .run = run};

@@ -1,6 +1,5 @@
 // `helmbench status` and `helmbench collect`, on the campaigns in a folder of results.
 #include "bench/commands.h"
-#include "bench/results.h"
 #include "bench/slurm/queue.h"
 #include "bench/sweep/store.h"
 
@@ -8,25 +7,32 @@ typedef enum { DONE, FAILED, QUEUED, MISSING, SKIPPED, STATES } state;
 
 static const char *const state_names[STATES] = {"done", "failed", "queued", "missing", "skipped"};
 
+static state state_of(const planned_run *run, const result_row *stored, list queued) {
+    if (has_converged(stored))
+        return DONE;
+    if (list_has(queued, run_name(run)))
+        return QUEUED;
+    if (run->skipped)
+        return SKIPPED;
+    return row_is_empty(stored) ? MISSING : FAILED;
+}
+
 static hb_status show_status(const campaign *c, hb_message *message) {
     list queued = {0};
     if (queued_runs(c, &queued, message) != HB_OK)
         fprintf(stderr, "helmbench: warning: queued runs count as missing, since %s\n",
                 message->text);
-    const list variables = campaign_variables(c);
+    const column_set variables = run_list_variables(c->runs);
     list lines[STATES] = {{0}};
-    for (const record *run = c->runs.rows; run < c->runs.rows + c->runs.count; run++) {
-        const record row = store_get(c, run);
-        const state s = has_converged(&row)               ? DONE
-                        : list_has(queued, run_name(run)) ? QUEUED
-                        : run_is_skipped(run)             ? SKIPPED
-                        : row.names.count > 0             ? FAILED
-                                                          : MISSING;
-        const char *const reason =
-            s == FAILED ? record_get(&row, "reason") : record_get(run, "reason");
+    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
+        const result_row row = store_get(c, run);
+        const state s = state_of(run, &row, queued);
+        const char *reason = run->skipped ? run->skipped : "";
+        if (s == FAILED)
+            reason = row_text(&row, COL_REASON);
         list_add(&lines[s],
-                 format("  %-7s %s repeat=%s%s%s", state_names[s], run_description(run, variables),
-                        record_get(run, "repeat"), *reason ? ": " : "", reason));
+                 format("  %-7s %s repeat=%d%s%s", state_names[s], run_description(run, variables),
+                        run->repeat, *reason ? ": " : "", reason));
     }
     printf("%s:", c->name);
     for (state s = 0; s < STATES; s++)

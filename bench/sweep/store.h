@@ -24,13 +24,14 @@ hb_status store_read_plan(campaign *c, hb_message *message);
 
 // The runs that are not done, skipped, or among the `queued` names. Tells the user of the others,
 // on lines that begin with `prefix`.
-table store_pending(const campaign *c, list queued, const char *prefix);
+run_list store_pending(const campaign *c, list queued, const char *prefix);
 
 // A run's stored row, or an empty one.
-record store_get(const campaign *c, const record *run);
+result_row store_get(const campaign *c, const planned_run *run);
 
 // Stores a run's row, unless another process has finished that run meanwhile.
-hb_status store_put(const campaign *c, const record *run, const record *row, hb_message *message);
+hb_status store_put(const campaign *c, const planned_run *run, const result_row *row,
+                    hb_message *message);
 
 // Writes NAME.csv.
 hb_status store_collect(const campaign *c, hb_message *message);

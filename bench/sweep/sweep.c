@@ -9,7 +9,7 @@
 #include <math.h>
 #include <string.h>
 
-// The keys besides solve's options. Values are checked by storing them in a `scratch`.
+// A key's values are checked by storing them here.
 typedef union {
     solve_settings settings;
     int count;
@@ -17,19 +17,15 @@ typedef union {
     const char *text;
 } scratch;
 
-static const option harness_keys[] = {
-    {"ranks", .kind = OPTION_COUNT},
-    {"repeats", .kind = OPTION_COUNT},
-    {"time-limit", .kind = OPTION_REAL},
-    {"label", .kind = OPTION_TEXT},
-    {"title", .kind = OPTION_TEXT},
-    {"figure", OPTION_TEXT, .choices = NAMES_OF(figure_kinds)},
-    {.name = NULL},
-};
+static column_set sweep_keys(void) {
+    return columns_joined(option_columns(), COLUMNS(COL_RANKS, COL_REPEATS, COL_TIME_LIMIT,
+                                                    COL_LABEL, COL_TITLE, COL_FIGURE));
+}
 
-static const option *find_key(const char *key) {
-    const option *const found = find_named(NAMES(case_options), key);
-    return found ? found : find_named(NAMES(harness_keys), key);
+// NO_COLUMN if there is no such key.
+static column find_key(const char *key) {
+    const column found = column_named(replaced(key, "-", "_"));
+    return columns_have(sweep_keys(), found) ? found : NO_COLUMN;
 }
 
 static hb_status refuse_key(const keyline *line, const char *key, hb_message *message) {
@@ -38,10 +34,9 @@ static hb_status refuse_key(const keyline *line, const char *key, hb_message *me
                       "%s: '%s' has no place in a sweep, whose results go to --out; "
                       "remove the line",
                       line->origin, key);
-    const char *const near[] = {nearest_name(NAMES(case_options), key),
-                                nearest_name(NAMES(harness_keys), key), NULL};
+    const option *const keys = columns_as_options(sweep_keys());
     return REFUSE(message, "%s: unknown key '%.64s'; did you mean '%s'?", line->origin, key,
-                  nearest_name(NAMES(near), key));
+                  nearest_name(NAMES(keys), key));
 }
 
 // "a..b" doubles from a and ends with b; "cores" is a number too.
@@ -51,7 +46,8 @@ static void add_counts(list *values, const char *text, int cores) {
     double first = 0;
     double last = 0;
     if (!dots || !parse_number(trimmed(known, (size_t)(dots - known)), &first) ||
-        !parse_number(trimmed(dots + 2, strlen(dots + 2)), &last) || first < 1 || last > 1e9) {
+        !parse_number(trimmed(dots + 2, strlen(dots + 2)), &last) || first < 1 ||
+        last > LARGEST_COUNT) {
         list_add(values, known);
         return;
     }
@@ -61,16 +57,17 @@ static void add_counts(list *values, const char *text, int cores) {
 }
 
 // Settles how a line with a single key lists its values.
-static hb_status settle_list(keyline *line, const option *key, int cores, hb_message *message) {
-    const bool pair = key->kind == OPTION_POINTS || key->kind == OPTION_SHIFT;
+static hb_status settle_list(keyline *line, column key, int cores, hb_message *message) {
+    const value_type type = column_specs[key].type;
+    const bool pair = type == VALUE_POINTS || type == VALUE_SHIFT;
     const bool bare_pair = pair && line->values.count == 2 && is_number(line->values.items[0]);
     list values = {0};
-    if (equal(key->name, "title") || bare_pair) {
+    if (key == COL_TITLE || bare_pair) {
         list_add(&values, line->whole);
-    } else if (key->kind == OPTION_COUNT) {
+    } else if (type == VALUE_COUNT) {
         for (size_t i = 0; i < line->values.count; i++)
             add_counts(&values, line->values.items[i], cores);
-    } else if (line->ambiguous && (key->kind == OPTION_REAL || equal(key->name, "spacing"))) {
+    } else if (line->ambiguous && (type == VALUE_REAL || key == COL_SPACING)) {
         return REFUSE(message, "%s: '%s' may be one number or two; write '%s' or '%s'",
                       line->origin, line->whole, replaced(line->whole, ",", "."),
                       replaced(line->whole, ",", ", "));
@@ -78,6 +75,23 @@ static hb_status settle_list(keyline *line, const option *key, int cores, hb_mes
         values = line->values;
     }
     line->values = values;
+    return HB_OK;
+}
+
+// Respells a valid value as a result's row would have it.
+static hb_status check_value(column key, const char **value, int cores, hb_message *message) {
+    if (equal(*value, "-")) { // left out
+        *value = "";
+        return HB_OK;
+    }
+    option o = column_option(key);
+    if (key == COL_FIGURE)
+        o.choices = NAMES(figure_kinds);
+    if (o.type == VALUE_COUNT)
+        *value = replaced(*value, "cores", format("%d", cores));
+    scratch checked = {0};
+    TRY(option_set(&o, *value, &checked, message));
+    *value = value_text(o.type, (const char *)&checked + o.offset);
     return HB_OK;
 }
 
@@ -91,20 +105,12 @@ static hb_status check_line(keyline *line, int cores, hb_message *message) {
         return REFUSE(message, "%s: '%s' has no value; give one, or remove the line", line->origin,
                       line->keys.items[0]);
     for (size_t i = 0; i < line->values.count; i++) {
-        const option *const key = find_key(line->keys.items[i % line->keys.count]);
-        scratch checked = {0};
-        if (equal(line->values.items[i], "-")) { // left out
-            line->values.items[i] = "";
-            continue;
-        }
-        if (key->kind == OPTION_COUNT)
-            line->values.items[i] = replaced(line->values.items[i], "cores", format("%d", cores));
-        if (option_set(key, line->values.items[i], &checked, message) != HB_OK)
+        const column key = find_key(line->keys.items[i % line->keys.count]);
+        if (check_value(key, &line->values.items[i], cores, message) != HB_OK)
             return REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
-        line->values.items[i] = option_text(key, &checked);
     }
-    if (line->keys.count == 1 &&
-        equal(line->keys.items[0], "figure")) { // a list that does not multiply
+    // A list of figures does not multiply.
+    if (line->keys.count == 1 && find_key(line->keys.items[0]) == COL_FIGURE) {
         line->values.items[0] = join(line->values, " ");
         line->values.count = 1;
     }
@@ -160,25 +166,24 @@ static keyfile with_common(keyfile common, keyfile section) {
     return all;
 }
 
-static hb_status multiply(const char *origin, keyfile lines, const char *size, table *rows,
+static hb_status multiply(const char *origin, keyfile lines, const char *size, result_table *rows,
                           double *runs, hb_message *message) {
     double count = 1;
     for (size_t i = 0; i < lines.count; i++)
         count *= (double)lines.lines[i].values.count / (double)lines.lines[i].keys.count;
     for (size_t n = 0; count <= MOST_RUNS && *runs <= MOST_RUNS && n < (size_t)count; n++) {
-        record row = {.origin = origin};
-        record_set(&row, "size", size);
+        result_row row = row_from(origin);
+        row_set(&row, COL_SIZE, size);
         size_t period = (size_t)count; // the last line varies fastest
         for (const keyline *line = lines.lines; line < lines.lines + lines.count; line++) {
             const size_t choices = line->values.count / line->keys.count;
             period /= choices;
             const size_t first = n / period % choices * line->keys.count;
             for (size_t j = 0; j < line->keys.count; j++)
-                record_set(&row, replaced(line->keys.items[j], "-", "_"),
-                           line->values.items[first + j]);
+                row_set(&row, find_key(line->keys.items[j]), line->values.items[first + j]);
         }
         table_add(rows, row);
-        *runs += fmax(record_number(&row, "repeats"), 1);
+        *runs += fmax(row_number(&row, COL_REPEATS), 1);
     }
     if (count <= MOST_RUNS && *runs <= MOST_RUNS)
         return HB_OK;
@@ -189,11 +194,11 @@ static hb_status multiply(const char *origin, keyfile lines, const char *size, t
 }
 
 hb_status sweep_expand(const char *path, const char *text, const char *size, int cores,
-                       table *combinations, hb_message *message) {
+                       result_table *combinations, hb_message *message) {
     keyfile file;
     list sizes = {0};
     double runs = 0;
-    *combinations = (table){0};
+    *combinations = (result_table){0};
     TRY(keyfile_parse(path, text, &file, message));
     if (file.count == 0)
         return REFUSE(message, "%s: the sweep is empty; add lines such as 'problem = wedge'", path);

@@ -1,0 +1,187 @@
+// Every column that the program reads or writes. columns.h makes the identifiers from these rows,
+// and columns.c the descriptions, so this file has no include guard.
+//
+// A row is: identifier, name, type, role, the results that have it, and then any further members of
+// column_spec. OPTION(member, placeholder, help) also makes it an option of `solve` and a key of
+// sweeps, with '-' for '_', which is stored in that member of solve_settings.
+
+// The order of a solve's settings is that of its row, its help and its hash: never change it. A new
+// one may go anywhere, but needs `implied` unless it stays empty for the cases of earlier releases.
+COLUMN(COL_PROBLEM, "problem", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+       OPTION(problem, "NAME", "a model problem"), .choices = NAMES_OF(model_problems))
+COLUMN(COL_MODEL, "model", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
+       OPTION(model, "FILE", "or your velocities: SEG-Y, SU, RSF, .npy, text or raw"))
+COLUMN(COL_SPACING, "spacing", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(hints.spacing, "M|DXxDZ", "metres between the file's samples"))
+COLUMN(COL_SHAPE, "shape", VALUE_SIZE, SETTING, SOLVES,
+       OPTION(hints.shape, "NXxNZ", "the file's samples each way"))
+COLUMN(COL_AXES, "axes", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(hints.axes, "ORDER", "the file's axes: zx has a row for each depth"),
+       .choices = NAMES_OF(axis_orders))
+COLUMN(COL_UNITS, "units", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(hints.units, "UNITS", "of its velocities (by their size)"),
+       .choices = NAMES_OF(velocity_units))
+COLUMN(COL_GRID, "grid", VALUE_SIZE, SETTING, SOLVES, .wording = "@",
+       OPTION(grid, "NXxNZ", "nodes each way; the cells must be square"))
+COLUMN(COL_PPW, "ppw", VALUE_REAL, SETTING, SOLVES,
+       OPTION(ppw, "N", "or the least points per wavelength (10)"))
+COLUMN(COL_K, "k", VALUE_REAL, SETTING, SOLVES, .wording = "k = @",
+       OPTION(k, "K", "the wavenumber, on the unit square"))
+COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",
+       OPTION(freq, "HZ", "the frequency, in a velocity model"))
+COLUMN(COL_SOURCE, "source", VALUE_POINTS, SETTING, SOLVES,
+       OPTION(sources, "X,Z", "a point source; repeat it for several"))
+COLUMN(COL_PRECOND, "precond", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+       OPTION(solver.precond, "NAME", "the preconditioner"))
+COLUMN(COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+       OPTION(solver.krylov, "NAME", "the outer method"))
+COLUMN(COL_TOL, "tol", VALUE_REAL, SETTING, SOLVES,
+       OPTION(solver.tol, "T", "the relative residual to reach (1e-6)"))
+COLUMN(COL_MAX_ITER, "max_iter", VALUE_COUNT, SETTING, SOLVES,
+       OPTION(solver.max_iter, "N", "the most outer iterations"))
+COLUMN(COL_RESTART, "restart", VALUE_COUNT, SETTING, SOLVES,
+       OPTION(solver.restart, "N", "restart after so many iterations"))
+COLUMN(COL_PRECISION, "precision", VALUE_TEXT, SETTING, BOTH, .wording = "@",
+       OPTION(solver.precision, "NAME", "mixed runs the preconditioner in single precision"))
+COLUMN(COL_SHIFT, "shift", VALUE_SHIFT, SETTING, SOLVES,
+       OPTION(solver.shift, "RE+IMi", "CSLP's factor on k^2 (1+0.5i)"))
+COLUMN(COL_SMOOTH_STEPS, "smooth_steps", VALUE_COUNT, SETTING, SOLVES,
+       OPTION(solver.smooth_steps, "N",
+              "CSLP's Jacobi sweeps before and after each correction (1)"))
+COLUMN(COL_SMOOTH_WEIGHT, "smooth_weight", VALUE_REAL, SETTING, SOLVES,
+       OPTION(solver.smooth_weight, "W", "and their weight (0.8)"))
+COLUMN(COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+       OPTION(solver.coarse_op, "NAME", "deflation's coarse operator"))
+COLUMN(COL_COARSE_SCALING, "coarse_scaling", VALUE_TEXT, SETTING, SOLVES, .wording = "@ scaling",
+       OPTION(solver.coarse_scaling, "NAME",
+              "whether rediscretised rows carry Galerkin's factor 4"))
+COLUMN(COL_COARSE_KRYLOV, "coarse_krylov", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(solver.coarse_krylov, "NAME", "the method for the coarse problem"))
+COLUMN(COL_COARSE_PRECOND, "coarse_precond", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(solver.coarse_precond, "NAME", "its preconditioner"))
+COLUMN(COL_COARSE_TOL, "coarse_tol", VALUE_REAL, SETTING, SOLVES,
+       OPTION(solver.coarse_tol, "T", "its tolerance"))
+COLUMN(COL_COARSE_MAX_ITER, "coarse_max_iter", VALUE_COUNT, SETTING, SOLVES,
+       OPTION(solver.coarse_max_iter, "N", "its most iterations"))
+COLUMN(COL_LAST_LEVEL, "last_level", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(solver.last_level, "NAME", "dmg's direct solver"))
+COLUMN(COL_ISA, "isa", VALUE_TEXT, MACHINE_CHOICE, BOTH, .wording = "@",
+       OPTION(solver.isa, "NAME", "the kernels (the fastest that can run)"))
+COLUMN(COL_BLOCK, "block", VALUE_COUNT, MACHINE_CHOICE, BOTH,
+       OPTION(solver.block, "N", "columns of a cache block"))
+COLUMN(COL_GATHER, "gather", VALUE_COUNT, MACHINE_CHOICE, SOLVES,
+       OPTION(solver.gather, "N", "a coarse level moves to fewer ranks below N nodes each"))
+COLUMN(COL_THREADS, "threads", VALUE_COUNT, SETTING, BOTH,
+       OPTION(solver.threads, "T", "per rank (OMP_NUM_THREADS, or else one for each of its cores)"))
+COLUMN(COL_RANKS, "ranks", VALUE_COUNT, SETTING, BOTH)
+
+COLUMN(COL_KERNEL, "kernel", VALUE_TEXT, SETTING, KERNELS, .wording = "@")
+COLUMN(COL_NX, "nx", VALUE_COUNT, SETTING, KERNELS)
+COLUMN(COL_NZ, "nz", VALUE_COUNT, SETTING, KERNELS)
+
+COLUMN(COL_STATUS, "status", VALUE_TEXT, OUTCOME, SOLVES)
+COLUMN(COL_REASON, "reason", VALUE_TEXT, OUTCOME, SOLVES)
+COLUMN(COL_WARNING, "warning", VALUE_TEXT, OUTCOME, SOLVES)
+COLUMN(COL_CHECK, "check", VALUE_TEXT, OUTCOME, BOTH)
+
+COLUMN(COL_ITERATIONS, "iterations", VALUE_COUNT, MEASUREMENT, SOLVES, .reported = true)
+COLUMN(COL_CYCLES, "cycles", VALUE_COUNT, MEASUREMENT, SOLVES)
+COLUMN(COL_COARSE_ITERATIONS, "coarse_iterations", VALUE_REAL, MEASUREMENT, SOLVES,
+       .reported = true)
+COLUMN(COL_COARSE_FAILURES, "coarse_failures", VALUE_COUNT, MEASUREMENT, SOLVES)
+COLUMN(COL_RESIDUAL, "residual", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
+COLUMN(COL_UNKNOWNS, "unknowns", VALUE_COUNT, MEASUREMENT, SOLVES)
+COLUMN(COL_KH, "kh", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_FINGERPRINT, "fingerprint", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_SETUP_S, "setup_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_SOLVE_S, "solve_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_TOTAL_S, "total_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_FURTHER_SOURCE_S, "further_source_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_PEAK_MB, "peak_mb", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
+COLUMN(COL_LARGEST_RANK_MB, "largest_rank_mb", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_OPERATOR_S, "operator_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_OPERATOR_IMBALANCE, "operator_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_SMOOTHER_S, "smoother_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_SMOOTHER_IMBALANCE, "smoother_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_TRANSFER_S, "transfer_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_TRANSFER_IMBALANCE, "transfer_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_COARSE_S, "coarse_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_COARSE_IMBALANCE, "coarse_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_ORTHO_S, "ortho_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_ORTHO_IMBALANCE, "ortho_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_HALO_S, "halo_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_HALO_IMBALANCE, "halo_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_REDUCE_S, "reduce_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_REDUCE_IMBALANCE, "reduce_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_OTHER_S, "other_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_OTHER_IMBALANCE, "other_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_COARSE_SOLVE_S, "coarse_solve_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_MESSAGES_PER_ITERATION, "messages_per_iteration", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_LARGEST_RANK_MESSAGES, "largest_rank_messages", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_BYTES_PER_ITERATION, "bytes_per_iteration", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_REDUCTIONS_PER_ITERATION, "reductions_per_iteration", VALUE_REAL, MEASUREMENT, SOLVES)
+
+COLUMN(COL_LEVEL, "level", VALUE_TEXT, MEASUREMENT, KERNELS)
+COLUMN(COL_ERROR, "error", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_WORKING_SET, "working_set", VALUE_COUNT, MEASUREMENT, KERNELS)
+COLUMN(COL_FLOPS, "flops", VALUE_COUNT, MEASUREMENT, KERNELS)
+COLUMN(COL_BYTES, "bytes", VALUE_COUNT, MEASUREMENT, KERNELS)
+COLUMN(COL_REPEATS, "repeats", VALUE_COUNT, MEASUREMENT, KERNELS)
+COLUMN(COL_SECONDS, "seconds", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_MIN_SECONDS, "min_seconds", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_SPREAD, "spread", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_GFLOPS, "gflops", VALUE_REAL, MEASUREMENT, KERNELS, .reported = true)
+COLUMN(COL_GBS, "gbs", VALUE_REAL, MEASUREMENT, KERNELS, .reported = true)
+COLUMN(COL_INTENSITY, "intensity", VALUE_REAL, MEASUREMENT, KERNELS, .reported = true)
+COLUMN(COL_ROOF_FRACTION, "roof_fraction", VALUE_REAL, MEASUREMENT, KERNELS, .reported = true)
+COLUMN(COL_ROOF_GBS, "roof_gbs", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_ROOF_GFLOPS, "roof_gflops", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_LOAD_GBS, "load_gbs", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_COPY_GBS, "copy_gbs", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_PLAIN_SECONDS, "plain_seconds", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_SPEEDUP, "speedup", VALUE_REAL, MEASUREMENT, KERNELS, .reported = true)
+COLUMN(COL_COUNTED_FLOPS, "counted_flops", VALUE_REAL, MEASUREMENT, KERNELS)
+COLUMN(COL_COUNTED_BYTES, "counted_bytes", VALUE_REAL, MEASUREMENT, KERNELS)
+
+COLUMN(COL_SIMULATED, "simulated", VALUE_FLAG, PROVENANCE, BOTH, .reported = true)
+COLUMN(COL_NODES, "nodes", VALUE_COUNT, PROVENANCE, BOTH)
+COLUMN(COL_BINDING, "binding", VALUE_TEXT, PROVENANCE, BOTH)
+COLUMN(COL_OVERSUBSCRIBED, "oversubscribed", VALUE_FLAG, PROVENANCE, BOTH)
+COLUMN(COL_CPU, "cpu", VALUE_TEXT, PROVENANCE, BOTH, .wording = "@", .reported = true)
+COLUMN(COL_MPI, "mpi", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
+COLUMN(COL_COMPILER, "compiler", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
+COLUMN(COL_FLAGS, "flags", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
+COLUMN(COL_COMMIT, "commit", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
+COLUMN(COL_ROOF_SOURCE, "roof_source", VALUE_TEXT, PROVENANCE, KERNELS, .reported = true)
+COLUMN(COL_DATE, "date", VALUE_TEXT, PROVENANCE, BOTH)
+COLUMN(COL_FORMAT_VERSION, "format_version", VALUE_COUNT, PROVENANCE, BOTH)
+
+COLUMN(COL_EXPERIMENT, "experiment", VALUE_TEXT, SWEEP_LABEL, SOLVES)
+COLUMN(COL_SIZE, "size", VALUE_TEXT, SWEEP_LABEL, SOLVES)
+COLUMN(COL_TITLE, "title", VALUE_TEXT, SWEEP_LABEL, SOLVES)
+COLUMN(COL_FIGURE, "figure", VALUE_TEXT, SWEEP_LABEL, SOLVES)
+COLUMN(COL_LABEL, "label", VALUE_TEXT, SWEEP_LABEL, SOLVES, .wording = "@")
+COLUMN(COL_CASE, "case", VALUE_TEXT, SWEEP_LABEL, SOLVES)
+COLUMN(COL_REPEAT, "repeat", VALUE_COUNT, SWEEP_LABEL, SOLVES)
+
+COLUMN(COL_CORES, "cores", VALUE_COUNT, DERIVED, NEITHER)
+COLUMN(COL_WAVENUMBER, "wavenumber", VALUE_REAL, DERIVED, NEITHER)
+COLUMN(COL_RESOLUTION, "resolution", VALUE_REAL, DERIVED, NEITHER, .wording = "kh = @")
+
+// Of a sweep's plan.
+COLUMN(COL_WORK, "work", VALUE_REAL, AUXILIARY, NEITHER)
+COLUMN(COL_TIME_LIMIT, "time_limit", VALUE_REAL, AUXILIARY, NEITHER)
+
+// Of a history, besides `source`, which there is a source's number, `residual` and `seconds`.
+COLUMN(COL_ITERATION, "iteration", VALUE_COUNT, AUXILIARY, NEITHER)
+
+// Of the published tables and the verdicts on them. A published count may be ">N".
+COLUMN(COL_TABLE, "table", VALUE_TEXT, AUXILIARY, NEITHER)
+COLUMN(COL_TIME_S, "time_s", VALUE_REAL, AUXILIARY, NEITHER)
+COLUMN(COL_PUBLISHED_ITERATIONS, "published_iterations", VALUE_TEXT, AUXILIARY, NEITHER)
+COLUMN(COL_PUBLISHED_COARSE_ITERATIONS, "published_coarse_iterations", VALUE_TEXT, AUXILIARY,
+       NEITHER)
+COLUMN(COL_PUBLISHED_TIME_S, "published_time_s", VALUE_REAL, AUXILIARY, NEITHER)
+COLUMN(COL_VERDICT, "verdict", VALUE_TEXT, AUXILIARY, NEITHER)
+COLUMN(COL_COARSE_VERDICT, "coarse_verdict", VALUE_TEXT, AUXILIARY, NEITHER)
+COLUMN(COL_NOTE, "note", VALUE_TEXT, AUXILIARY, NEITHER)

@@ -1,0 +1,114 @@
+// The columns of results.
+#include "bench/results/columns.h"
+
+#include "bench/solve/settings.h"
+
+const column_spec column_specs[COLUMN_LIMIT] = {
+#define COLUMN(identifier, ...) [identifier] = {__VA_ARGS__},
+#define OPTION(member, its_placeholder, its_help)                                                  \
+    .offset = offsetof(solve_settings, member), .size = sizeof((solve_settings *)0)->member,       \
+    .placeholder = (its_placeholder), .help = (its_help)
+#include "bench/results/column_table.h"
+};
+
+column column_named(const char *name) {
+    for (column c = NO_COLUMN + 1; c < COLUMN_LIMIT; c++)
+        if (equal(column_specs[c].name, name))
+            return c;
+    return NO_COLUMN;
+}
+
+static name_table choices_of(const column_spec *spec) {
+    if (!hb_choice(spec->name, 0))
+        return spec->choices;
+    list names = {0};
+    do
+        list_add(&names, hb_choice(spec->name, names.count));
+    while (names.items[names.count - 1]);
+    return NAMES(names.items);
+}
+
+option column_option(column c) {
+    const column_spec *const spec = &column_specs[c];
+    return (option){.name = replaced(spec->name, "_", "-"),
+                    .type = spec->type,
+                    .offset = spec->offset,
+                    .placeholder = spec->placeholder,
+                    .help = spec->help,
+                    .choices = choices_of(spec)};
+}
+
+// Where the column is, or else where the set ends.
+static size_t place_of(const column_set *set, column c) {
+    size_t i = 0;
+    while (set->items[i] && set->items[i] != c)
+        i++;
+    return i;
+}
+
+size_t columns_count(column_set set) {
+    return place_of(&set, NO_COLUMN);
+}
+
+bool columns_have(column_set set, column c) {
+    return set.items[place_of(&set, c)] != NO_COLUMN;
+}
+
+void columns_add(column_set *set, column c) {
+    set->items[place_of(set, c)] = c;
+}
+
+column_set columns_joined(column_set first, column_set second) {
+    for (const column *c = second.items; *c; c++)
+        columns_add(&first, *c);
+    return first;
+}
+
+column_set columns_without(column_set set, column_set unwanted) {
+    column_set rest = {0};
+    for (const column *c = set.items; *c; c++)
+        if (!columns_have(unwanted, *c))
+            columns_add(&rest, *c);
+    return rest;
+}
+
+column_set columns_in_role(unsigned roles, results_kind kind) {
+    column_set found = {0};
+    for (column c = NO_COLUMN + 1; c < COLUMN_LIMIT; c++)
+        if ((column_specs[c].role & roles) && (column_specs[c].found_in & kind))
+            columns_add(&found, c);
+    return found;
+}
+
+column_set case_columns(results_kind kind) {
+    return columns_in_role(SETTING | MACHINE_CHOICE, kind);
+}
+
+column_set option_columns(void) {
+    column_set found = {0};
+    for (column c = NO_COLUMN + 1; c < COLUMN_LIMIT; c++)
+        if (column_specs[c].help)
+            columns_add(&found, c);
+    return found;
+}
+
+const option *columns_as_options(column_set set) {
+    option *const options = allocate(columns_count(set) + 1, sizeof *options);
+    for (size_t i = 0; set.items[i]; i++)
+        options[i] = column_option(set.items[i]);
+    return options;
+}
+
+phase_columns columns_of_phase(hb_phase phase) {
+    static const phase_columns all[] = {
+        [HB_PHASE_OPERATOR] = {COL_OPERATOR_S, COL_OPERATOR_IMBALANCE},
+        [HB_PHASE_SMOOTHER] = {COL_SMOOTHER_S, COL_SMOOTHER_IMBALANCE},
+        [HB_PHASE_TRANSFER] = {COL_TRANSFER_S, COL_TRANSFER_IMBALANCE},
+        [HB_PHASE_COARSE] = {COL_COARSE_S, COL_COARSE_IMBALANCE},
+        [HB_PHASE_ORTHO] = {COL_ORTHO_S, COL_ORTHO_IMBALANCE},
+        [HB_PHASE_HALO] = {COL_HALO_S, COL_HALO_IMBALANCE},
+        [HB_PHASE_REDUCE] = {COL_REDUCE_S, COL_REDUCE_IMBALANCE},
+        [HB_PHASE_OTHER] = {COL_OTHER_S, COL_OTHER_IMBALANCE}};
+    _Static_assert(HB_PHASES == 8, "each phase needs its columns");
+    return all[phase];
+}

@@ -1,0 +1,154 @@
+// Tables of results as CSV files.
+#include "bench/results/file.h"
+
+#include "bench/machine.h"
+#include "bench/text/csv.h"
+#include "bench/text/files.h"
+#include "bench/text/number.h"
+#include "bench/text/whole_file.h"
+
+#include <fcntl.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+// Where commas do not separate, one in a number is a decimal mark; but a point is two numbers.
+static void mend_decimal_commas(record *cells) {
+    for (size_t i = 0; i < cells->names.count; i++) {
+        if (!strchr(cells->values.items[i], ','))
+            continue;
+        const column c = column_named(cells->names.items[i]);
+        const char *const mended = replaced(cells->values.items[i], ",", ".");
+        if (is_number(mended) && !(c && column_specs[c].type == VALUE_POINTS))
+            cells->values.items[i] = mended;
+    }
+}
+
+hb_status table_parse(const char *path, const char *text, result_table *t, hb_message *message) {
+    csv_file file;
+    *t = (result_table){0};
+    TRY(csv_parse(path, text, &file, message));
+    for (size_t i = 0; i < file.count; i++) {
+        if (file.separator != ',')
+            mend_decimal_commas(&file.records[i]);
+        table_add(t, (result_row){file.records[i]});
+    }
+    return HB_OK;
+}
+
+hb_status table_read(const char *path, result_table *t, hb_message *message) {
+    const char *text = "";
+    TRY(read_text(path, &text, message));
+    return table_parse(path, text, t, message);
+}
+
+const char *table_text(result_table t) {
+    record *const records = allocate(t.count, sizeof *records);
+    for (size_t i = 0; i < t.count; i++)
+        records[i] = t.rows[i].cells;
+    return csv_text(records, t.count);
+}
+
+static bool is_stream(const char *path) {
+    struct stat about;
+    return equal(path, "-") ||
+           (stat(path, &about) == 0 && (S_ISCHR(about.st_mode) || S_ISFIFO(about.st_mode)));
+}
+
+hb_status table_check_append(const char *path, hb_message *message) {
+    if (is_stream(path))
+        return HB_OK;
+    result_table present;
+    TRY(whole_file_check(path, message));
+    return file_exists(path) ? table_read(path, &present, message) : HB_OK;
+}
+
+static hb_status rewrite_with(const char *path, result_table more, hb_message *message) {
+    result_table all = {0};
+    if (file_exists(path))
+        TRY(table_read(path, &all, message));
+    table_extend(&all, more);
+    return write_text(path, table_text(all), message);
+}
+
+hb_status table_append(const char *path, result_table t, hb_message *message) {
+    if (is_stream(path)) {
+        FILE *const out = equal(path, "-") ? stdout : fopen(path, "w");
+        const bool written = out && fputs(table_text(t), out) >= 0;
+        const bool flushed = out && (out == stdout ? fflush(out) : fclose(out)) == 0;
+        return written && flushed ? HB_OK : cannot_write(path, message);
+    }
+    // The file is replaced as a whole, so writers take turns by locking its folder.
+    const int folder = open(folder_of(path), O_RDONLY);
+    if (folder >= 0)
+        flock(folder, LOCK_EX);
+    const hb_status status = rewrite_with(path, t, message);
+    if (folder >= 0)
+        close(folder);
+    return status;
+}
+
+// A file that has any of these columns holds results of the first one's kind.
+static const column_set MARKS = {{COL_KERNEL, COL_STATUS, COL_TOTAL_S}};
+
+// Spares another program's file from being refused as bad CSV. A spreadsheet may have respelled the
+// '_' in a name, so only its first word is looked for.
+static bool may_hold_results(const char *text) {
+    for (const column *c = MARKS.items; *c; c++)
+        if (strcasestr(text, split(column_specs[*c].name, "_").items[0]))
+            return true;
+    return false;
+}
+
+static results_kind kind_of(result_table t) {
+    for (const column *c = MARKS.items; t.count > 0 && *c; c++)
+        if (row_has_column(t.rows, *c))
+            return column_specs[*c].found_in;
+    return NEITHER;
+}
+
+static column_set required_columns(const result_row *row, results_kind kind) {
+    if (kind == KERNELS)
+        return COLUMNS(COL_KERNEL);
+    if (has_converged(row))
+        return COLUMNS(COL_RANKS, COL_THREADS, COL_SOLVE_S, COL_TOTAL_S);
+    return COLUMNS(COL_STATUS);
+}
+
+static hb_status check_row(const result_row *row, results_kind kind, hb_message *message) {
+    if (row_number(row, COL_FORMAT_VERSION) > FORMAT_VERSION)
+        return REFUSE(message,
+                      "%s: format version %s is from a later helmbench; upgrade to read it",
+                      row_origin(row), row_text(row, COL_FORMAT_VERSION));
+    const column_set required = required_columns(row, kind);
+    for (const column *c = required.items; *c; c++)
+        if (!row_has_value(row, *c))
+            return REFUSE(message, "%s: there is no value for '%s'; restore it, or remove the line",
+                          row_origin(row), column_specs[*c].name);
+    for (column c = NO_COLUMN + 1; c < COLUMN_LIMIT; c++) {
+        const column_spec *const spec = &column_specs[c];
+        const bool numeric = spec->type == VALUE_COUNT || spec->type == VALUE_REAL;
+        if (numeric && (spec->found_in & kind) && row_has_value(row, c) &&
+            !is_number(row_text(row, c)))
+            return REFUSE(message,
+                          "%s: '%.64s' in the column '%s' is not a number; write it with "
+                          "a decimal point and nothing else",
+                          row_origin(row), row_text(row, c), spec->name);
+    }
+    return HB_OK;
+}
+
+hb_status results_read(const char *path, result_table *t, results_kind *kind, hb_message *message) {
+    const char *text = "";
+    TRY(read_text(path, &text, message));
+    *t = (result_table){0};
+    if (may_hold_results(text))
+        TRY(table_parse(path, text, t, message));
+    *kind = kind_of(*t);
+    for (size_t i = 0; *kind != NEITHER && i < t->count; i++) {
+        TRY(check_row(&t->rows[i], *kind, message));
+        row_fill_implied(&t->rows[i], *kind);
+    }
+    return HB_OK;
+}

@@ -1,0 +1,156 @@
+// A planned run, and the files that list such runs.
+#include "bench/sweep/planned.h"
+
+#include "bench/machine.h"
+#include "bench/results/file.h"
+#include "bench/text/files.h"
+
+#include <math.h>
+
+void run_list_add(run_list *runs, planned_run run) {
+    runs->items = grow(runs->items, runs->count, sizeof run);
+    runs->items[runs->count++] = run;
+}
+
+const char *run_name(const planned_run *run) {
+    return format("%s-%d", run->case_hash, run->repeat);
+}
+
+const char *run_name_in(const result_row *row) {
+    return format("%s-%s", canonical(row_text(row, COL_CASE)),
+                  canonical(row_text(row, COL_REPEAT)));
+}
+
+int run_threads(const planned_run *run) {
+    return run->settings.solver.threads;
+}
+
+int run_cores(const planned_run *run) {
+    return (int)fmin((double)run->ranks * run_threads(run), LARGEST_COUNT);
+}
+
+// A rank's threads stay on one node.
+int run_nodes(const planned_run *run, int node_cores) {
+    const double node_ranks = fmax(floor((double)node_cores / run_threads(run)), 1);
+    return (int)ceil(run->ranks / node_ranks);
+}
+
+static result_row row_of(const planned_run *run) {
+    result_row row = case_row(&run->settings, run->ranks);
+    row_set(&row, COL_CASE, run->case_hash);
+    row_set_flag(&row, COL_SIMULATED, run->simulated);
+    row_set_number(&row, COL_WORK, run->work);
+    row_set(&row, COL_SIZE, run->labels.size);
+    row_set(&row, COL_TITLE, run->labels.title);
+    row_set(&row, COL_FIGURE, run->labels.figure);
+    row_set(&row, COL_LABEL, run->labels.label);
+    row_set(&row, COL_TIME_LIMIT, value_text(VALUE_REAL, &run->time_limit));
+    if (run->skipped) {
+        row_set_status(&row, STATUS_SKIPPED);
+        row_set(&row, COL_REASON, run->skipped);
+    }
+    row_set(&row, COL_EXPERIMENT, run->labels.experiment);
+    row_set_number(&row, COL_REPEAT, run->repeat);
+    return row;
+}
+
+static result_table table_of(run_list runs) {
+    result_table rows = {0};
+    for (size_t i = 0; i < runs.count; i++)
+        table_add(&rows, row_of(&runs.items[i]));
+    return rows;
+}
+
+result_row run_without_result(const planned_run *run, run_status status, const char *reason) {
+    result_row row = case_row(&run->settings, run->ranks);
+    row_set_status(&row, status);
+    row_set_flag(&row, COL_SIMULATED, run->simulated);
+    add_stamp(&row);
+    row_set(&row, COL_REASON, reason);
+    return row;
+}
+
+result_row run_labelled(const planned_run *run, const result_row *row) {
+    const result_row planned = row_of(run);
+    result_row labelled = row_copy(row);
+    row_set_from(&labelled, &planned, columns_in_role(SWEEP_LABEL, SOLVES));
+    return labelled;
+}
+
+// NAME=VALUE for those of the columns that have one.
+static list assignments(const planned_run *run, column_set columns) {
+    const result_row row = case_row(&run->settings, run->ranks);
+    list words = {0};
+    for (const column *c = columns.items; *c; c++)
+        if (row_has_value(&row, *c))
+            list_add(&words, format("%s=%s", column_option(*c).name, row_text(&row, *c)));
+    return words;
+}
+
+list run_arguments(const planned_run *run) {
+    // The grid that --ppw led to is spelled out, but `solve` takes only one of the two.
+    const column follows = run->settings.ppw > 0 ? COL_GRID : NO_COLUMN;
+    const list options = assignments(run, columns_without(option_columns(), COLUMNS(follows)));
+    list arguments = split("solve", "");
+    for (size_t i = 0; i < options.count; i++)
+        list_add(&arguments, format("--%s", options.items[i]));
+    list_extend(&arguments, split("--quiet --csv=-", " "));
+    return arguments;
+}
+
+column_set run_list_variables(run_list runs) {
+    const column_set candidates =
+        columns_joined(COLUMNS(COL_PROBLEM, COL_RANKS, COL_THREADS), case_columns(SOLVES));
+    const column_set telling = telling_columns(table_of(runs), candidates);
+    return columns_count(telling) > 0 ? telling : COLUMNS(COL_PROBLEM);
+}
+
+const char *run_description(const planned_run *run, column_set variables) {
+    return join(assignments(run, variables), " ");
+}
+
+// `value` has the column's type, and stays as it is if the cell is empty.
+static hb_status take_value(const result_row *row, column c, void *value, hb_message *message) {
+    const option o = column_option(c);
+    return row_has_value(row, c) ? option_set(&o, row_text(row, c), value, message) : HB_OK;
+}
+
+hb_status run_take_keys(const result_row *row, planned_run *run, hb_message *message) {
+    run->ranks = run->settings.solver.threads = 1;
+    run->labels = (sweep_labels){.experiment = row_text(row, COL_EXPERIMENT),
+                                 .size = row_text(row, COL_SIZE),
+                                 .title = row_text(row, COL_TITLE),
+                                 .figure = row_text(row, COL_FIGURE),
+                                 .label = row_text(row, COL_LABEL)};
+    TRY(settings_from_row(row, &run->settings, message));
+    TRY(take_value(row, COL_RANKS, &run->ranks, message));
+    return take_value(row, COL_TIME_LIMIT, &run->time_limit, message);
+}
+
+static hb_status run_from_row(result_row *row, planned_run *run, hb_message *message) {
+    *run = (planned_run){.case_hash = row_text(row, COL_CASE),
+                         .simulated = row_flag(row, COL_SIMULATED),
+                         .work = row_number(row, COL_WORK),
+                         .skipped =
+                             row_status(row) == STATUS_SKIPPED ? row_text(row, COL_REASON) : NULL};
+    row_fill_implied(row, SOLVES);
+    TRY(take_value(row, COL_REPEAT, &run->repeat, message));
+    return run_take_keys(row, run, message);
+}
+
+hb_status run_list_write(const char *path, run_list runs, hb_message *message) {
+    return write_text(path, table_text(table_of(runs)), message);
+}
+
+hb_status run_list_read(const char *path, run_list *runs, hb_message *message) {
+    result_table rows;
+    TRY(table_read(path, &rows, message));
+    *runs = (run_list){0};
+    for (size_t i = 0; i < rows.count; i++) {
+        planned_run run;
+        if (run_from_row(&rows.rows[i], &run, message) != HB_OK)
+            return REFUSE(message, "%s: %s", row_origin(&rows.rows[i]), message->text);
+        run_list_add(runs, run);
+    }
+    return HB_OK;
+}

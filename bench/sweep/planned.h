@@ -1,0 +1,62 @@
+// A planned run: one repeat of one case of a sweep, and the files that list such runs.
+#ifndef BENCH_SWEEP_PLANNED_H
+#define BENCH_SWEEP_PLANNED_H
+
+#include "bench/results/table.h"
+#include "bench/solve/settings.h"
+
+// Each is "" if the sweep does not give it.
+typedef struct {
+    const char *experiment, *size, *title, *figure, *label;
+} sweep_labels;
+
+typedef struct {
+    solve_settings settings; // with the defaults spelled out, but for the machine's choices
+    int ranks;
+    const char *case_hash; // with `repeat`, it names the run
+    int repeat;            // from 1
+    bool simulated;
+    double work;       // an estimate of its relative cost
+    double time_limit; // in seconds, or 0 if the sweep sets none
+    sweep_labels labels;
+    const char *skipped; // why it cannot be done here, or NULL
+} planned_run;
+
+typedef struct {
+    planned_run *items;
+    size_t count;
+} run_list;
+
+void run_list_add(run_list *runs, planned_run run);
+
+const char *run_name(const planned_run *run);
+
+// That of the run which a stored row comes from.
+const char *run_name_in(const result_row *row);
+
+int run_threads(const planned_run *run); // of each rank
+int run_cores(const planned_run *run);
+int run_nodes(const planned_run *run, int node_cores);
+
+// The row of a run that gave none of its own.
+result_row run_without_result(const planned_run *run, run_status status, const char *reason);
+
+// A copy of its row, under the sweep's present names and titles.
+result_row run_labelled(const planned_run *run, const result_row *row);
+
+// The arguments of `helmbench` that perform the run and print its row.
+list run_arguments(const planned_run *run);
+
+// The columns that tell the runs' cases apart, and a run's values in them.
+column_set run_list_variables(run_list runs);
+const char *run_description(const planned_run *run, column_set variables);
+
+// What a sweep can say of a run: its settings, ranks, time limit and labels. `run` must have
+// none of these yet.
+hb_status run_take_keys(const result_row *row, planned_run *run, hb_message *message);
+
+// plan.csv and array-N.csv.
+hb_status run_list_write(const char *path, run_list runs, hb_message *message);
+hb_status run_list_read(const char *path, run_list *runs, hb_message *message);
+
+#endif
