@@ -194,7 +194,7 @@ placement find_placement(MPI_Comm comm, int threads) {
     MPI_Allreduce(MPI_IN_PLACE, &busiest, 1, MPI_DOUBLE, MPI_MAX, comm);
     const int room = (int)fmin(1 / busiest + 1e-6, available_cores());
     if (p.threads == 0)
-        p.threads = getenv("OMP_NUM_THREADS") ? omp_get_max_threads() : room > 1 ? room : 1;
+        p.threads = getenv("OMP_NUM_THREADS") ? omp_get_max_threads() : (int)fmax(room, 1);
     p.shared = p.threads > room;
     const bool same_places = p.node_ranks > 1 && busiest * CPU_COUNT(&cores) > p.node_ranks - 0.5;
     if (same_places && !p.shared && omp_get_proc_bind() != omp_proc_bind_false &&

@@ -11,6 +11,8 @@ static const command *const commands[] = {
     &collect_command, &plot_command,    &compare_command, &reproduce_command, &task_command};
 enum { COMMANDS = sizeof commands / sizeof(const command *) };
 
+enum { EXIT_BAD_USAGE = 2 };
+
 static void print_usage(FILE *out) {
     fputs("helmbench: a benchmark suite for the 2D Helmholtz equation\n\n"
           "usage: helmbench COMMAND [options]\n\n",
@@ -29,9 +31,11 @@ static const command *find_command(const char *name, hb_message *message) {
 }
 
 static int finish(hb_status status, const hb_message *message, bool speaks) {
-    if (status != HB_OK && speaks)
+    if (status == HB_OK)
+        return EXIT_SUCCESS;
+    if (speaks)
         fprintf(stderr, "helmbench: %s\n", message->text);
-    return status == HB_OK ? 0 : status == HB_FAILED ? 1 : 2;
+    return status == HB_FAILED ? EXIT_FAILURE : EXIT_BAD_USAGE;
 }
 
 static int run(const command *c, list arguments) {
@@ -58,7 +62,7 @@ int main(int argc, char **argv) {
     own_path(); // remembers it, before a rebuild can replace the file
     if (argc < 2) {
         print_usage(stderr);
-        return 2;
+        return EXIT_BAD_USAGE;
     }
     if (asks_for_help((list){(const char **)argv + 1, 1}) || equal(argv[1], "help")) {
         print_usage(stdout);

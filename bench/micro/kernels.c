@@ -15,6 +15,8 @@ typedef struct {
     bool sweep;
 } kernels_settings;
 
+enum { DEFAULT_REPEATS = 15, MOST_THREADS = 4096 };
+
 static const char *const roof_sources[] = {"likwid", "builtin", NULL};
 
 #define AT(member) offsetof(kernels_settings, member)
@@ -120,7 +122,7 @@ static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_me
     TRY(choose_rows(o->kernel, NAMES(s->catalogue), "--kernel", &s->kernels, message));
     TRY(choose_rows(o->level, NAMES(level_names), "--level", &s->levels, message));
     TRY(choose_rows(o->precision, NAMES(precision_names), "--precision", &s->precisions, message));
-    TRY(choose_counts(o->threads, "threads", where->threads, 4096, &s->threads, message));
+    TRY(choose_counts(o->threads, "threads", where->threads, MOST_THREADS, &s->threads, message));
     TRY(choose_counts(o->tile_width, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->tile_widths,
                       message));
     choices named = {0};
@@ -206,7 +208,7 @@ static hb_status survey_threads(survey *s, int threads, hb_message *message) {
 }
 
 static hb_status kernels(list arguments, hb_message *message) {
-    survey s = {.settings = {.repeats = 15}, .catalogue = kernel_catalogue()};
+    survey s = {.settings = {.repeats = DEFAULT_REPEATS}, .catalogue = kernel_catalogue()};
     int ranks = 0;
     MPI_Comm_rank(MPI_COMM_WORLD, &s.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);

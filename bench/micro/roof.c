@@ -16,13 +16,25 @@ const char *const level_names[] = {"L1", "L2", "L3", "DRAM", NULL};
 
 enum { DRAM = LEVELS - 1, SAMPLES = 9 };
 
+// Bytes of a first-level cache that the system does not report.
+static const double SMALLEST_CACHE = 16384;
+
+// A level's working set is so many times the cache below it. DRAM's also has a least size.
+static const double BEYOND_A_CACHE = 3, BEYOND_ALL_CACHES = 8, LEAST_DRAM_PER_THREAD = 32e6;
+
+// In seconds: the length of a run of likwid-bench, and the wait for one that hangs.
+static const double LIKWID_RUN = 0.25, LIKWID_PATIENCE = 120;
+
+// The seconds for which a bandwidth stays fresh; longer where it is slow to measure.
+static const double BUILTIN_FRESH = 0.5, LIKWID_FRESH = 30;
+
 roofs roofs_create(MPI_Comm comm, int node_ranks, int threads, bool likwid) {
     roofs r = {comm, threads, likwid};
     for (int level = 0; level < DRAM; level++) {
         const cache c = data_cache(level + 1);
         const double instances = ceil((double)node_ranks * threads / c.cores);
         r.capacity[level] =
-            fmax(c.bytes * instances / node_ranks, level ? r.capacity[level - 1] : 16384);
+            fmax(c.bytes * instances / node_ranks, level ? r.capacity[level - 1] : SMALLEST_CACHE);
     }
     r.capacity[DRAM] = INFINITY;
     MPI_Bcast(r.capacity, LEVELS, MPI_DOUBLE, 0, comm);
@@ -31,9 +43,10 @@ roofs roofs_create(MPI_Comm comm, int node_ranks, int threads, bool likwid) {
 
 double level_working_set(const roofs *r, int level) {
     static const double share[] = {0.5, 0.5, 0.25};
-    return level == DRAM
-               ? fmax(8 * r->capacity[DRAM - 1], 32e6 * r->threads)
-               : fmax(share[level] * r->capacity[level], level ? 3 * r->capacity[level - 1] : 0);
+    if (level == DRAM)
+        return fmax(BEYOND_ALL_CACHES * r->capacity[DRAM - 1], LEAST_DRAM_PER_THREAD * r->threads);
+    return fmax(share[level] * r->capacity[level],
+                level ? BEYOND_A_CACHE * r->capacity[level - 1] : 0);
 }
 
 int level_holding(const roofs *r, double bytes) {
@@ -99,27 +112,32 @@ static double builtin_rate(const roofs *r, stream_kind kind, double bytes) {
     return job.amount * r->threads * ranks / t.seconds.median;
 }
 
+static const char *likwid_isa(void) {
+    if (hb_backend_find("avx512"))
+        return "avx512";
+    return hb_backend_find("avx2") ? "avx" : "sse";
+}
+
 // `expected` is a rough rate, to set the length of the run.
 static hb_status likwid_rate(const roofs *r, stream_kind kind, double bytes, double expected,
                              double *rate, hb_message *message) {
     static const char *const tests[STREAMS] = {"load", "ddot", "copy", "daxpy", "peakflops"};
-    const char *const isa = hb_backend_find("avx512") ? "avx512"
-                            : hb_backend_find("avx2") ? "avx"
-                                                      : "sse";
+    const char *const isa = likwid_isa();
     const bool fused = (kind == STREAM_AXPY || kind == STREAM_FMA) && !equal(isa, "sse");
     // The tunable gives it the huge pages that our fields have.
     const process p = {
         .arguments = split(format("likwid-bench -t %s_%s%s -i %.0f -w N:%.0fkB:%d", tests[kind],
-                                  isa, fused ? "_fma" : "", ceil(0.25 * expected / bytes),
+                                  isa, fused ? "_fma" : "", ceil(LIKWID_RUN * expected / bytes),
                                   ceil(bytes / 1e3), r->threads),
                            " "),
         .environment = split("GLIBC_TUNABLES=glibc.malloc.hugetlb=1 LD_PRELOAD=", " "),
-        .time_limit = 120};
+        .time_limit = LIKWID_PATIENCE};
     const process_result result = process_run(&p);
     const char *const label = kind == STREAM_FMA ? "MFlops/s:" : "MByte/s:";
     const char *const line = strstr(result.out, label);
     // It counts a copy's 8 bytes read and 8 written, but not the 8 of the write-allocate.
-    *rate = line ? 1e6 * strtod(line + strlen(label), NULL) * (kind == STREAM_COPY ? 1.5 : 1) : 0;
+    const double uncounted = kind == STREAM_COPY ? 1.5 : 1;
+    *rate = line ? 1e6 * strtod(line + strlen(label), NULL) * uncounted : 0;
     if (*rate > 0)
         return HB_OK;
     return FAIL(message, HB_FAILED, "'%s' failed (%s); use --roof builtin",
@@ -141,7 +159,8 @@ static hb_status measure(const roofs *r, stream_kind first, stream_kind last, do
 hb_status roofs_measure(roofs *r, int level, hb_message *message) {
     if (r->peak == 0)
         TRY(measure(r, STREAM_FMA, STREAM_FMA, level_working_set(r, 0), &r->peak, message));
-    int fresh = r->load[level] > 0 && MPI_Wtime() - r->measured_at[level] < (r->likwid ? 30 : 0.5);
+    int fresh = r->load[level] > 0 &&
+                MPI_Wtime() - r->measured_at[level] < (r->likwid ? LIKWID_FRESH : BUILTIN_FRESH);
     MPI_Bcast(&fresh, 1, MPI_INT, 0, r->comm);
     if (fresh)
         return HB_OK;

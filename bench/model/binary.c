@@ -7,7 +7,7 @@
 
 enum { TRACE_HEADER = 240, PROBES = 4096 };
 
-// How many of some samples spread over the raster could be velocities in m/s or km/s.
+// How many of some samples from all over the raster could be velocities in m/s or km/s.
 static int plausible_samples(const velocity_raster *r) {
     int count = 0;
     for (int64_t i = 0; i < PROBES; i++) {
@@ -97,7 +97,8 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
     char header[SEGY_BINARY_HEADER_SIZE];
     memcpy(header, binary, sizeof header);
     r->big_endian = segy_format(header) <= LARGEST_CODE;
-    for (size_t i = 0; !r->big_endian && i < sizeof header; i++) // the fields in use have two bytes
+    for (size_t i = 0; !r->big_endian && i < sizeof header;
+         i++) // the entries in use have two bytes
         header[i] = (char)binary[i ^ 1U];
     const int code = segy_format(header);
     if (code != SEGY_IBM_FLOAT_4_BYTE && code != SEGY_IEEE_FLOAT_4_BYTE)

@@ -5,7 +5,9 @@
 #include <stdlib.h>
 
 static double wedge_velocity(location at) {
-    return at.z < 400 + at.x / 6 ? 2000 : at.z > 800 - at.x / 3 ? 3000 : 1500;
+    if (at.z < 400 + at.x / 6)
+        return 2000;
+    return at.z > 800 - at.x / 3 ? 3000 : 1500;
 }
 
 // The exact solution is sin(pi x) sin(2 pi z) + 1.

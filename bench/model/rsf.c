@@ -32,10 +32,13 @@ static record parse_header(const char *text) {
 static double spacing_of(const record *header, int axis) {
     const double step = record_number(header, format("d%d", axis));
     const char *const unit = canonical(record_get(header, format("unit%d", axis)));
-    const double metres = equal(unit, "km")   ? 1000
-                          : equal(unit, "ft") ? 0.3048
-                                              : equal(unit, "m") || (!*unit && step >= 1);
-    return step > 0 ? step * metres : 0;
+    if (!(step > 0))
+        return 0;
+    if (equal(unit, "km"))
+        return step * METRES_PER_KM;
+    if (equal(unit, "ft"))
+        return step * METRES_PER_FOOT;
+    return equal(unit, "m") || (!*unit && step >= 1) ? step : 0;
 }
 
 static bool names_depth(const record *header, const char *label) {

@@ -142,22 +142,25 @@ hb_status velocity_file_open(const char *path, const model_hints *hints, velocit
     return v->data_name ? open_data(v, message) : HB_OK;
 }
 
+static double in_m_s(const char *units) {
+    if (equal(units, "km/s"))
+        return METRES_PER_KM;
+    return equal(units, "ft/s") ? METRES_PER_FOOT : 1;
+}
+
 hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_Comm comm,
                                hb_message *message) {
     velocity_survey *const s = &v->survey;
     TRY(raster_survey_all(&v->raster, comm, s, message));
-    const char *const units = hints->units                  ? hints->units
-                              : s->greatest <= FASTEST_KM_S ? "km/s"
-                                                            : "m/s";
+    const char *const likely = s->greatest <= FASTEST_KM_S ? "km/s" : "m/s";
+    const char *const units = hints->units ? hints->units : likely;
     if (!hints->units && equal(units, "m/s") &&
         (s->greatest < SLOWEST_M_S || s->greatest > FASTEST_M_S || s->least <= FASTEST_KM_S))
         return REFUSE(message,
                       "the velocities in '%s' run from %g to %g, which leaves their units unclear; "
                       "give --units with m/s, km/s or ft/s",
                       v->raster.path, s->least, s->greatest);
-    const double c = v->raster.to_m_s = equal(units, "km/s")   ? 1000
-                                        : equal(units, "ft/s") ? 0.3048
-                                                               : 1;
+    const double c = v->raster.to_m_s = in_m_s(units);
     *s = (velocity_survey){c * s->least, c * s->greatest, c * s->mean,
                            s->mean_inverse_cube / (c * c * c)};
     return HB_OK;
@@ -165,10 +168,10 @@ hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_C
 
 const char *velocity_file_summary(const velocity_file *v) {
     const velocity_raster *const r = &v->raster;
-    return format(
-        "%s: %" PRId64 "x%" PRId64 " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s",
-        v->format, r->nx, r->nz, r->dx, r->dz, v->survey.least, v->survey.greatest, v->survey.mean,
-        r->to_m_s == 1  ? ""
-        : r->to_m_s > 1 ? ", converted from km/s"
-                        : ", converted from ft/s");
+    const char *const conversion =
+        r->to_m_s > 1 ? ", converted from km/s" : ", converted from ft/s";
+    return format("%s: %" PRId64 "x%" PRId64
+                  " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s",
+                  v->format, r->nx, r->nz, r->dx, r->dz, v->survey.least, v->survey.greatest,
+                  v->survey.mean, r->to_m_s == 1 ? "" : conversion);
 }

@@ -15,6 +15,8 @@ typedef struct {
 // The values of --axes and --units. Each ends with NULL.
 extern const char *const axis_orders[], *const velocity_units[];
 
+static const double METRES_PER_KM = 1000, METRES_PER_FOOT = 0.3048;
+
 typedef struct {
     velocity_raster raster;
     const char *format;

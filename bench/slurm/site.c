@@ -13,6 +13,12 @@
 
 enum { SLURM_DEFAULT_ARRAY = 1001 };
 
+// A node whose memory is not configured claims 1 MB.
+static const double LEAST_REAL_MEMORY = 2e6;
+
+// Stands for a cluster of unknown size. It is finite, as runs must still fit its nodes.
+static const double COUNTLESS_CORES = 1e12;
+
 static const char *const yes_or_no[] = {"yes", "no", NULL};
 
 #define AT(member) offsetof(site, member)
@@ -76,7 +82,8 @@ static long configured(const char *config, const char *name, long otherwise) {
 }
 
 static hb_status ask_about_nodes(site *s, hb_message *message) {
-    // One line for each kind of node: partition, nodes, sockets, cores per socket, MB.
+    // It prints a line with these for each kind of node.
+    enum { PARTITION, NODES, SOCKETS, SOCKET_CORES, MEBIBYTES, FACTS };
     list words = split("sinfo --noheader --exact --format=%P|%D|%X|%Y|%m", " ");
     if (s->partition)
         list_add(&words, format("--partition=%s", s->partition));
@@ -86,13 +93,14 @@ static hb_status ask_about_nodes(site *s, hb_message *message) {
     long nodes = 0;
     long least_cores = 0;
     for (size_t i = 0; i < lines.count; i++) {
-        const list fields = split(lines.items[i], "|");
-        if (fields.count != 5 || (!s->partition && !ends_with(fields.items[0], "*")))
+        const list facts = split(lines.items[i], "|");
+        if (facts.count != FACTS || (!s->partition && !ends_with(facts.items[PARTITION], "*")))
             continue;
-        const long cores = strtol(fields.items[2], NULL, 10) * strtol(fields.items[3], NULL, 10);
+        const long cores =
+            strtol(facts.items[SOCKETS], NULL, 10) * strtol(facts.items[SOCKET_CORES], NULL, 10);
         least_cores = nodes == 0 || cores < least_cores ? cores : least_cores;
-        nodes += strtol(fields.items[1], NULL, 10);
-        s->node_memory = fmax(s->node_memory, 1048576 * strtod(fields.items[4], NULL));
+        nodes += strtol(facts.items[NODES], NULL, 10);
+        s->node_memory = fmax(s->node_memory, 1048576 * strtod(facts.items[MEBIBYTES], NULL));
     }
     if (nodes == 0)
         return REFUSE(
@@ -121,8 +129,7 @@ hb_status site_ask_slurm(site *s, hb_message *message) {
 }
 
 resources site_resources(const site *s) {
-    // A node whose memory is not configured claims 1 MB.
     return (resources){s->cores_per_node,
-                       s->max_nodes ? (double)s->max_nodes * s->cores_per_node : 1e12,
-                       s->node_memory > 2e6 ? s->node_memory : (double)INFINITY};
+                       s->max_nodes ? (double)s->max_nodes * s->cores_per_node : COUNTLESS_CORES,
+                       s->node_memory > LEAST_REAL_MEMORY ? s->node_memory : (double)INFINITY};
 }

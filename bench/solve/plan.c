@@ -14,6 +14,19 @@ static const double DEFAULT_PPW = 10;
 // Every rank holds this much before it allocates anything: the program and MPI.
 static const double RANK_BYTES = 20e6;
 
+// The cells of a grid on a user's domain number a multiple of a power of two each way: at least
+// LEAST_MULTIPLE, and doubled while the shorter side holds MULTIPLES_TO_DOUBLE of them.
+enum { LEAST_MULTIPLE = 4, MULTIPLES_TO_DOUBLE = 32 };
+
+// A given grid may reach below a user's model by LEAST_MULTIPLE cells and this share of its depth.
+static const double MOST_OVERHANG = 0.125;
+
+// In cells: what rounding may add to a length, and how far from square a model problem's may end.
+static const double ROUNDING = 1e-9, MOST_MISFIT = 1e-6;
+
+// In wavelengths across a user's model; more brings a warning.
+static const double MOST_PHASE_ERROR = 0.25;
+
 static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
     const solve_settings *const s = &p->settings;
     if (s->freq == 0 || s->k != 0)
@@ -66,11 +79,12 @@ double plan_ppw(const plan *p) {
 // reach a little deeper than the model, whose last row then continues.
 static hb_size covering_grid(const model_problem *m, double cells_x) {
     const double across = fmin(cells_x, 2.0 * HB_LONGEST_SIDE);
-    int64_t multiple = 4;
-    while (32 * (double)multiple <= across * fmin(1, m->depth / m->width))
+    int64_t multiple = LEAST_MULTIPLE;
+    while (MULTIPLES_TO_DOUBLE * (double)multiple <= across * fmin(1, m->depth / m->width))
         multiple *= 2;
     const int64_t nx = hb_round_up((int64_t)ceil(across), multiple);
-    const double down = fmin(ceil((double)nx * m->depth / m->width - 1e-9), 2.0 * HB_LONGEST_SIDE);
+    const double down =
+        fmin(ceil((double)nx * m->depth / m->width - ROUNDING), 2.0 * HB_LONGEST_SIDE);
     return (hb_size){nx + 1, hb_round_up((int64_t)fmax(down, 1), multiple) + 1};
 }
 
@@ -84,7 +98,9 @@ static hb_size grid_near(const plan *p, double cells_x, bool at_least) {
 static bool fits_domain(const plan *p, hb_size grid) {
     const double cells_z = (double)(grid.nx - 1) * p->model.depth / p->model.width;
     const double beyond = (double)(grid.nz - 1) - cells_z;
-    return p->settings.problem ? fabs(beyond) < 1e-6 : beyond >= -0.5 && beyond <= 4 + cells_z / 8;
+    if (p->settings.problem)
+        return fabs(beyond) < MOST_MISFIT;
+    return beyond >= -0.5 && beyond <= LEAST_MULTIPLE + MOST_OVERHANG * cells_z;
 }
 
 static hb_status choose_grid(plan *p, hb_message *message) {
@@ -110,12 +126,11 @@ static hb_status choose_grid(plan *p, hb_message *message) {
 
 static hb_status choose_sources(plan *p, hb_message *message) {
     points *const sources = &p->settings.sources;
+    if (p->model.forcing && sources->count > 0)
+        return REFUSE(message, "--problem %s has its own right-hand side; leave out --source",
+                      p->model.name);
     if (p->model.forcing)
-        return sources->count ? REFUSE(message,
-                                       "--problem %s has its own right-hand side; leave "
-                                       "out --source",
-                                       p->model.name)
-                              : HB_OK;
+        return HB_OK;
     if (sources->count == 0) {
         *sources = (points){allocate(1, sizeof(location)), 1};
         sources->items[0] = p->model.source;
@@ -124,7 +139,7 @@ static hb_status choose_sources(plan *p, hb_message *message) {
     for (const location *s = sources->items; s < sources->items + sources->count; s++) {
         const double inset =
             fmin(fmin(s->x, p->model.width - s->x), fmin(s->z, p->model.depth - s->z));
-        if (inset < -1e-9 * half)
+        if (inset < -ROUNDING * half)
             return REFUSE(message,
                           "the source at %g,%g is outside the domain; keep X from 0 to "
                           "%g and Z from 0 to %g",
@@ -165,7 +180,7 @@ hb_status plan_check_memory(const plan *p, double share, double available, hb_me
 static const char *find_model_file(const plan *p) {
     const char *const folders[] = {getenv("HELMBENCH_DATA"), build_data_folder,
                                    format("%s/../share/helmbench", folder_of(own_path()))};
-    for (int i = 0; i < 3; i++)
+    for (size_t i = 0; i < sizeof folders / sizeof *folders; i++)
         if (folders[i] && file_exists(format("%s/%s", folders[i], p->model.file_name)))
             return format("%s/%s", folders[i], p->model.file_name);
     return NULL;
@@ -201,14 +216,13 @@ void plan_close_file(plan *p) {
 
 // Along an axis the scheme's wavenumber is too large by (kh)^2 / 24 of itself.
 const char *plan_phase_warning(const plan *p) {
-    const double allowed = 0.25; // wavelengths
     const double omega_h = 2 * M_PI * p->scale * p->problem.spacing;
     const double error = fmax(p->model.width, p->model.depth) * p->scale * omega_h * omega_h / 24 *
                          p->file.survey.mean_inverse_cube;
-    if (error <= allowed)
+    if (error <= MOST_PHASE_ERROR)
         return NULL;
     return format("the 5-point scheme's phase error across this model is about %.2g wavelengths; "
                   "--ppw %.0f would "
                   "keep it below %g",
-                  error, ceil(plan_ppw(p) * sqrt(error / allowed)), allowed);
+                  error, ceil(plan_ppw(p) * sqrt(error / MOST_PHASE_ERROR)), MOST_PHASE_ERROR);
 }

@@ -47,14 +47,15 @@ static void monitor(void *data, int iteration, double residual) {
 
 static hb_status check_outputs(const solve_settings *s, hb_message *message) {
     const char *const paths[] = {s->output, s->history, s->plot, s->csv, s->model};
-    for (int i = 0; i < 5; i++)
-        for (int j = 0; j < i; j++)
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
+        for (size_t j = 0; j < i; j++)
             if (paths[i] && paths[j] && equal(absolute_path(paths[i]), absolute_path(paths[j])))
                 return REFUSE(message, "'%s' is named by two options; give each its own file",
                               paths[i]);
-    for (int i = 0; i < 2; i++)
-        if (paths[i])
-            TRY(whole_file_check(paths[i], message));
+    if (s->output)
+        TRY(whole_file_check(s->output, message));
+    if (s->history)
+        TRY(whole_file_check(s->history, message));
     if (s->plot)
         TRY(picture_check(s->plot, message));
     return s->csv ? table_check_append(s->csv, message) : HB_OK;

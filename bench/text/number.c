@@ -25,7 +25,9 @@ const char *number_text(double value) {
 }
 
 const char *duration_text(double seconds) {
-    return seconds < 100    ? format("%.0f s", seconds)
-           : seconds < 6000 ? format("%.0f min", seconds / 60)
-                            : format("%.1f h", seconds / 3600);
+    if (seconds < 100)
+        return format("%.0f s", seconds);
+    if (seconds < 100 * 60)
+        return format("%.0f min", seconds / 60);
+    return format("%.1f h", seconds / 3600);
 }

@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef union block {
-    union block *previous;
+typedef union allocation {
+    union allocation *previous;
     max_align_t alignment;
-} block;
+} allocation;
 
-static block *latest;
+static allocation *latest;
 
 _Noreturn void out_of_memory(void) {
     fputs("helmbench: out of memory\n", stderr);
@@ -19,7 +19,7 @@ _Noreturn void out_of_memory(void) {
 }
 
 void *allocate(size_t count, size_t size) {
-    block *const b =
+    allocation *const b =
         size && count > SIZE_MAX / 2 / size ? NULL : calloc(1, sizeof *b + count * size);
     if (!b)
         out_of_memory();
@@ -41,7 +41,7 @@ const void *memory_mark(void) {
 
 void release_since(const void *mark) {
     while (latest && latest != mark) {
-        block *const b = latest;
+        allocation *const b = latest;
         latest = b->previous;
         free(b);
     }
