@@ -25,8 +25,8 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
     return HB_OK;
 }
 
-hb_status hb_callback_create(hb_solver *solver, hb_block block, hb_map *map) {
-    const size_t nodes = (size_t)(block.nx * block.nz);
+hb_status hb_callback_create(hb_solver *solver, hb_map *map) {
+    const size_t nodes = (size_t)(solver->block.nx * solver->block.nz);
     callback *const c =
         hb_allocate(&solver->context, sizeof *c + 2 * nodes * sizeof(double complex));
     if (!c)

@@ -27,7 +27,7 @@ typedef struct {
     hb_statistics statistics; // of the solve under way
     int coarse_solves;
     hb_phase phase;
-    double phase_start;
+    double solve_start, phase_start;
     void (*on_phase)(void *data, hb_phase left, hb_phase entered);
     void *on_phase_data;
 } hb_context;

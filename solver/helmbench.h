@@ -141,6 +141,29 @@ HB_EXPORT hb_status hb_solve_from(hb_solver *solver, const double _Complex *b,
                                   const double _Complex *guess, double _Complex *u,
                                   hb_statistics *statistics, hb_message *message);
 
+// A place in the domain, in the units of the spacing, with node (0, 0) at the origin.
+typedef struct {
+    double x, z;
+} hb_point;
+
+// Unit point sources, b = delta(x - source), to be solved for one after another. All ranks give the
+// same ones. The 5-point scheme puts 1 / spacing^2 at the nearest node.
+typedef struct {
+    const hb_point *sources;
+    size_t source_count;
+
+    // Called on every rank with each source's field on its block, in order. Unless all return 0,
+    // the survey ends with HB_FAILED. Its time is left out of the statistics.
+    int (*on_solution)(void *data, size_t source, const double _Complex *u,
+                       const hb_statistics *statistics);
+    void *data;
+} hb_survey;
+
+// A direct solver takes the sources in batches, which is several times as fast as hb_solve for
+// each. The sources of a batch then share its time and its messages equally.
+HB_EXPORT hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey,
+                                    hb_message *message);
+
 HB_EXPORT void hb_solver_free(hb_solver *solver);
 
 // What follows helps to prepare a solve. Apart from hb_agree, it needs no MPI to be running.

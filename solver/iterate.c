@@ -11,8 +11,25 @@ static const double REAL_GAIN = 0.9;
 
 enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
 
-// Sets r, and returns |r| / |b|.
-static double true_residual(const hb_solver *s) {
+void hb_begin_solve(hb_solver *s) {
+    hb_context *const context = &s->context;
+    context->message = (hb_message){{0}};
+    context->coarse_solves = 0;
+    context->starved = false;
+    context->solve_start = hb_clock(context);
+    context->statistics =
+        (hb_statistics){.stop = HB_CONVERGED, .promised_residual = s->options.tol};
+}
+
+hb_statistics hb_end_solve(hb_solver *s) {
+    hb_context *const context = &s->context;
+    hb_enter(context, HB_PHASE_OTHER);
+    context->statistics.solve_s = hb_clock(context) - context->solve_start;
+    context->statistics.allocated_bytes = context->allocated;
+    return context->statistics;
+}
+
+double hb_true_residual(const hb_solver *s) {
     hb_residual(&s->a, s->b, s->x, s->r);
     return hb_norm(s->r) / s->b_norm;
 }
@@ -60,25 +77,35 @@ static bool must_stop(const hb_solver *s, double residual, int idle_cycles, hb_s
     return true;
 }
 
+// The preconditioned residual stands for the error, which A turns into a residual.
+static double promised_by_left(const hb_solver *s) {
+    return s->options.tol * fmax(1, s->a.scheme->norm * hb_norm(s->x) / s->b_norm);
+}
+
 hb_status hb_iterate(hb_solver *s, double left_reference) {
     hb_krylov *const k = &s->krylov;
     hb_statistics *const result = &s->context.statistics;
-    k->iterations = 0;
+    k->iterations = result->iterations;
     k->reference = k->method->left ? left_reference : s->b_norm;
     k->tol = s->options.tol;
-    result->residual = true_residual(s);
+    result->residual = hb_true_residual(s);
     if (result->residual <= s->options.tol)
         return HB_OK;
     int idle_cycles = 0;
     do {
         const double before = result->residual;
         HB_TRY(correct(s, before));
-        result->residual = true_residual(s);
+        result->residual = hb_true_residual(s);
         if (k->method->stationary && k->monitor)
             k->monitor(k->monitor_data, k->iterations, result->residual);
         const bool advanced = k->iterations > result->iterations;
         idle_cycles = advanced && has_gained(k, before, result->residual) ? 0 : idle_cycles + 1;
         result->iterations = k->iterations;
     } while (!must_stop(s, result->residual, idle_cycles, &result->stop));
-    return HB_OK;
+    if (k->method->left)
+        result->promised_residual = promised_by_left(s);
+    if (result->stop != HB_NOT_FINITE)
+        return HB_OK;
+    return hb_all_ok(s->context.comm, s->context.starved ? HB_NO_MEMORY : HB_OK,
+                     &s->context.message);
 }

@@ -142,6 +142,7 @@ static hb_status build(hb_solver *s, const hb_problem *problem, const hb_options
     HB_TRY(hb_all_ok(context->comm, check_locally(s, problem, options), &context->message));
     HB_TRY(check_ranks_agree(s, problem));
     s->spacing = problem->spacing;
+    s->block = problem->block;
     context->memory_limit = s->options.memory_limit;
     context->backend = hb_backend_find(s->options.isa);
     context->gather_below = s->options.gather;
@@ -150,7 +151,7 @@ static hb_status build(hb_solver *s, const hb_problem *problem, const hb_options
     HB_TRY(hb_problem_grid(context, problem, &grid));
     HB_TRY(hb_caller_create(grid, problem->block, &s->caller));
     if (s->options.precondition)
-        HB_TRY(hb_callback_create(s, problem->block, &s->precond));
+        HB_TRY(hb_callback_create(s, &s->precond));
     hb_problem own = *problem;
     own.block = block_of(hb_partition_block(&grid->partition, context->rank));
     own.wavenumber = hb_caller_fetch(s->caller, problem->wavenumber, 1);

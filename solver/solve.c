@@ -67,6 +67,7 @@ static void load(hb_solver *s, const double complex *b, extremes factors) {
         }
     hb_sum(&s->context, &square, 1);
     s->b_norm = sqrt(square);
+    s->b_is_dense = true;
 }
 
 // Loads the scaled system, and gives what its solution is to be multiplied by: 0 if b is zero.
@@ -108,13 +109,6 @@ static hb_status load_guess(hb_solver *s, const double complex *guess, double un
                                           "far too large; start from zero with hb_solve");
 }
 
-// The preconditioned residual stands for the error, which A turns into a residual.
-static double promised_residual(const hb_solver *s) {
-    if (!s->krylov.method->left)
-        return s->options.tol;
-    return s->options.tol * fmax(1, s->a.scheme->norm * hb_norm(s->x) / s->b_norm);
-}
-
 typedef struct {
     const double complex *b, *guess;
     bool has_guess; // a rank with an empty block may give NULL for one
@@ -129,10 +123,6 @@ static hb_status solve(hb_solver *s, request given, double complex *u) {
         if (given.has_guess)
             HB_TRY(load_guess(s, given.guess, unit, &left_reference));
         HB_TRY(hb_iterate(s, left_reference));
-        if (context->statistics.stop == HB_NOT_FINITE)
-            HB_TRY(hb_all_ok(context->comm, context->starved ? HB_NO_MEMORY : HB_OK,
-                             &context->message));
-        context->statistics.promised_residual = promised_residual(s);
     }
     if (unit > DBL_MAX / LARGEST_GAIN && unit > DBL_MAX / hb_norm(s->x))
         return HB_REFUSE(
@@ -145,19 +135,10 @@ static hb_status solve(hb_solver *s, request given, double complex *u) {
 
 static hb_status solve_timed(hb_solver *s, request given, double complex *u,
                              hb_statistics *statistics, hb_message *message) {
-    hb_context *const context = &s->context;
-    context->message = (hb_message){{0}};
-    context->coarse_solves = 0;
-    context->starved = false;
-    const double start = hb_clock(context);
-    context->statistics =
-        (hb_statistics){.stop = HB_CONVERGED, .promised_residual = s->options.tol};
+    hb_begin_solve(s);
     const hb_status status = solve(s, given, u);
-    hb_enter(context, HB_PHASE_OTHER);
-    context->statistics.solve_s = hb_clock(context) - start;
-    context->statistics.allocated_bytes = context->allocated;
-    *statistics = context->statistics;
-    *message = context->message;
+    *statistics = hb_end_solve(s);
+    *message = s->context.message;
     return status;
 }
 

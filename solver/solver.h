@@ -9,6 +9,7 @@ struct hb_solver {
     hb_context context;
     hb_options options;
     double spacing;
+    hb_block block;    // the caller's
     hb_caller *caller; // NULL if the caller's blocks are the grid's
 
     // The system A x = b is scaled by h^2, so that it has no unit of length, and by a factor that
@@ -16,6 +17,7 @@ struct hb_solver {
     hb_discretisation a;
     const hb_field *b, *x, *r;
     double b_norm;
+    bool b_is_dense; // otherwise it is zero between solves
 
     hb_map precond;
     // In mixed precision: the operator, and the input and output of the preconditioner or of a
@@ -24,12 +26,25 @@ struct hb_solver {
     const hb_field *single;
     bool cycles_in_single;
     hb_krylov krylov;
+
+    // What surveys need, made by the first.
+    double complex *solution; // on the caller's block
+    const hb_field *iterates; // one for each source of a batch
+    int batch_size;
 };
 
-// Improves x until the residual meets the tolerance or the method stops, and fills in the context's
-// statistics. Left preconditioning measures against `left_reference`, or its first residual if 0.
+// Open and close the statistics and the message of one solve.
+void hb_begin_solve(hb_solver *s);
+hb_statistics hb_end_solve(hb_solver *s);
+
+// Sets r, and returns |r| / |b|.
+double hb_true_residual(const hb_solver *s);
+
+// Improves x until the residual meets the tolerance or the method stops, and brings the context's
+// statistics up to date. Left preconditioning measures against `left_reference`, or against its
+// first residual if that is 0.
 hb_status hb_iterate(hb_solver *s, double left_reference);
 
-hb_status hb_callback_create(hb_solver *solver, hb_block block, hb_map *map);
+hb_status hb_callback_create(hb_solver *solver, hb_map *map);
 
 #endif

@@ -104,6 +104,16 @@ whole_solution converged_on(int ranks, const whole_problem *whole, hb_options op
     return s;
 }
 
+double complex *whole_field(const whole_problem *whole, hb_block block, const double complex *u) {
+    const hb_problem p = {.nx = whole->nx, .block = block};
+    double complex *const all = allocate((size_t)(whole->nx * whole->nz), sizeof *all);
+    for (int64_t i = 0; i < block.nx * block.nz; i++)
+        all[global_index(&p, i)] = u[i];
+    MPI_Allreduce(MPI_IN_PLACE, all, (int)(2 * whole->nx * whole->nz), MPI_DOUBLE, MPI_SUM,
+                  MPI_COMM_WORLD);
+    return all;
+}
+
 double field_difference(const whole_problem *whole, const double complex *u,
                         const double complex *v) {
     double difference = 0;

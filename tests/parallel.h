@@ -39,6 +39,9 @@ whole_solution solve_on(int ranks, const whole_problem *whole, hb_options option
 // Asserts that the solve converged.
 whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options);
 
+// From all ranks' blocks.
+double complex *whole_field(const whole_problem *whole, hb_block block, const double complex *u);
+
 // |u - v| / |v|
 double field_difference(const whole_problem *whole, const double complex *u,
                         const double complex *v);

@@ -50,6 +50,7 @@ run-tests:
 	@sh tests/run.sh $(TEST_PROGRAMS)
 
 $(BUILD)/tests/test_kernels: $(call tuned,wide)
+$(BUILD)/tests/test_mpi_mumps: private LIBS += -Wl,--wrap=cmumps_c
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	$(LINK) -o $@ $^ -lcmocka $(LIBS)
 

@@ -5,7 +5,8 @@
 #include "solver/scheme/matrix.h"
 
 // Factorises on the ranks that hold the grid. The factors are stored in `precision`, which is also
-// that of the fields that `inverse` maps. The matrix is not needed afterwards.
+// that of the fields that `inverse` maps. The matrix's data must last as long as the context: MUMPS
+// may have to factorise again.
 typedef hb_status hb_factorise(const hb_matrix *matrix, hb_precision precision, hb_map *inverse);
 
 typedef struct {

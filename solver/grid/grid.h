@@ -14,10 +14,22 @@ typedef struct {
     hb_exchange *halos[HB_HALO + 1];
 } hb_grid;
 
+// A map's way to take several fields at once. It keeps them in slots of its own, and `run` maps the
+// first `count` of those in place.
+typedef struct {
+    // Makes room for up to `wanted` slots, each of which costs the caller `bytes` more, and gives
+    // their number.
+    hb_status (*reserve)(void *self, int wanted, size_t bytes, int *slots);
+    void (*put)(void *self, int slot, const hb_field *x);
+    hb_status (*run)(void *self, int count);
+    void (*get)(void *self, int slot, const hb_field *y);
+} hb_batching;
+
 // A linear map y = F x between fields. It may overwrite x's halo.
 typedef struct {
     hb_status (*apply)(void *self, const hb_field *x, const hb_field *y);
     void *self;
+    const hb_batching *batching; // NULL if several take no less time together
 } hb_map;
 
 hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides fixed,

@@ -85,11 +85,14 @@ hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, h
     hb_multigrid *mg = NULL;
     HB_TRY(hb_multigrid_create(d, plan, &mg));
     warn_of_few_levels(mg, greatest_kh);
-    const hb_discretisation damped = hb_shifted(d, hb_complex(1, LEAST_DAMPING));
-    hb_matrix last = d->scheme->matrix(&damped);
-    if (plan.depth > 1)
+    hb_matrix last;
+    if (plan.depth > 1) {
         HB_TRY(d->scheme->matched_matrix(hb_last_level(mg), ldexp(greatest_kh, plan.depth - 1),
                                          DAMPING, &last));
+    } else {
+        mg->levels[0].discretisation = hb_shifted(d, hb_complex(1, LEAST_DAMPING));
+        last = d->scheme->matrix(hb_last_level(mg));
+    }
     *map = hb_multigrid_map(mg);
     return hb_direct_solver_named(options->last_level)->create(&last, d->precision, &mg->last);
 }

@@ -9,11 +9,21 @@
 
 typedef struct hb_discretisation hb_discretisation;
 
+// A global node's part in a point source.
+typedef struct {
+    int64_t x, z;
+    double value;
+} hb_tap;
+
+enum { HB_MOST_TAPS = 1 };
+
 // What sets one way to discretise apart from the others.
 typedef struct {
     hb_stencil stencil; // which the kernels apply
     int halo;           // that a product needs of its input
     double norm;        // a bound on the operator's, scaled by h^2, where the waves are resolved
+    // Lists the taps of a unit source at a point, given in cells, and returns their number.
+    int (*taps)(const hb_discretisation *d, hb_point at, hb_tap taps[HB_MOST_TAPS]);
     // The operator's own entries. `d` must outlive the matrix.
     hb_matrix (*matrix)(const hb_discretisation *d);
     // On a coarsened discretisation, whose kh is at most `greatest_kh`: a matrix that carries waves

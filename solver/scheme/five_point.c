@@ -1,6 +1,14 @@
 // The 5-point scheme, with Sommerfeld's condition on the sides that are not fixed.
 #include "solver/scheme/matched.h"
 
+#include <math.h>
+
+static int nearest_node(const hb_discretisation *d, hb_point at, hb_tap taps[HB_MOST_TAPS]) {
+    (void)d;
+    taps[0] = (hb_tap){llround(at.x), llround(at.z), 1};
+    return 1;
+}
+
 static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
     const hb_discretisation *const d = data;
     const hb_layout *const g = &d->grid->layout;
@@ -12,11 +20,12 @@ static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
 }
 
 static hb_matrix matrix_of(const hb_discretisation *d) {
-    return (hb_matrix){d->grid, couplings_at, d, .mirrored = true};
+    return (hb_matrix){d->grid, couplings_at, d, .mirrored = true, .five_point = true};
 }
 
 const hb_scheme hb_five_point = {.stencil = HB_FIVE_POINT,
                                  .halo = HB_STAR,
                                  .norm = 8,
+                                 .taps = nearest_node,
                                  .matrix = matrix_of,
                                  .matched_matrix = hb_matched_matrix};

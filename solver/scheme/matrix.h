@@ -21,6 +21,7 @@ typedef struct {
     // halved, and quartered in the corners; the entries have that factor, and a right-hand side
     // needs it.
     bool mirrored;
+    bool five_point; // whether it has no diagonal couplings
 } hb_matrix;
 
 // The entry between two global nodes; it stands for its mirror image too.
