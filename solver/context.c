@@ -53,6 +53,7 @@ void hb_release_all(hb_context *context) {
 double hb_clock(hb_context *context) {
     const double now = MPI_Wtime();
     context->statistics.phase_s[context->phase] += now - context->phase_start;
+    context->statistics.level_s[context->level] += now - context->phase_start;
     context->phase_start = now;
     return now;
 }
@@ -66,6 +67,14 @@ hb_phase hb_enter(hb_context *context, hb_phase phase) {
     if (context->on_phase)
         context->on_phase(context->on_phase_data, left, phase);
     return left;
+}
+
+void hb_enter_level(hb_context *context, int level) {
+    const int timed = (int)hb_min(level, HB_TIMED_LEVELS - 1);
+    if (timed == context->level)
+        return;
+    hb_clock(context);
+    context->level = timed;
 }
 
 void hb_sum(hb_context *context, double *values, int count) {

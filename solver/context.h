@@ -27,6 +27,7 @@ typedef struct {
     hb_statistics statistics; // of the solve under way
     int coarse_solves;
     hb_phase phase;
+    int level;
     double solve_start, phase_start;
     void (*on_phase)(void *data, hb_phase left, hb_phase entered);
     void *on_phase_data;
@@ -46,6 +47,9 @@ double hb_clock(hb_context *context);
 
 // Time counts for one phase until the next is entered. Returns the phase that was left.
 hb_phase hb_enter(hb_context *context, hb_phase phase);
+
+// Likewise for the level of the grid that is worked on.
+void hb_enter_level(hb_context *context, int level);
 
 // Sums `count` values over the ranks, in place.
 void hb_sum(hb_context *context, double *values, int count);

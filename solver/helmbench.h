@@ -19,7 +19,7 @@ extern "C" {
 #define HB_VERSION "0.1.0"
 // The number in the shared library's name. It rises whenever a structure below changes, so that a
 // program never runs with a library that lays them out differently.
-#define HB_ABI_VERSION 0
+#define HB_ABI_VERSION 1
 #define HB_EXPORT __attribute__((visibility("default")))
 
 typedef enum { HB_OK, HB_BAD_INPUT, HB_NO_MEMORY, HB_FAILED } hb_status;
@@ -101,6 +101,10 @@ typedef struct {
 
 typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
 
+// Level 0 is the problem's grid, and each further one has twice the spacing. Deflation's coarse
+// problem is on level 1. The last of these stands for all deeper ones too.
+enum { HB_TIMED_LEVELS = 6 };
+
 // Times and message counts are this rank's. The counts leave out MUMPS, callbacks, and copies to
 // and from the caller's blocks.
 typedef struct {
@@ -114,7 +118,8 @@ typedef struct {
     double solve_s, phase_s[HB_PHASES];
     double coarse_solve_s; // deflation's coarse solves, through all phases
     int64_t messages, message_bytes, reductions;
-    size_t allocated_bytes; // by the solver, apart from MUMPS's own
+    size_t allocated_bytes;          // by the solver, apart from MUMPS's own
+    double level_s[HB_TIMED_LEVELS]; // like the phases, these add up to the time of the solve
 } hb_statistics;
 
 typedef struct hb_solver hb_solver;

@@ -9,6 +9,10 @@ static const double SINGLE_GAIN = 1e-5;
 // A cycle that believes it has converged, or breaks down, must have cut the true residual to this.
 static const double REAL_GAIN = 0.9;
 
+// The paper's cases need up to 0.8 of the bound without slack, and their |M b| is up to 9 |x|.
+static const double LEFT_SLACK = 2;
+static const double LEFT_RANGE = 16;
+
 enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
 
 void hb_begin_solve(hb_solver *s) {
@@ -16,6 +20,7 @@ void hb_begin_solve(hb_solver *s) {
     context->message = (hb_message){{0}};
     context->coarse_solves = 0;
     context->starved = false;
+    context->level = 0;
     context->solve_start = hb_clock(context);
     context->statistics =
         (hb_statistics){.stop = HB_CONVERGED, .promised_residual = s->options.tol};
@@ -77,9 +82,13 @@ static bool must_stop(const hb_solver *s, double residual, int idle_cycles, hb_s
     return true;
 }
 
-// The preconditioned residual stands for the error, which A turns into a residual.
+// On the left the method reaches |M r| <= tol |M b|. As M stands for the inverse of A, that leaves
+// |r| <= |A| tol |M b|, give or take how well it does so. A faulty M cannot loosen the bound at
+// will, since |M b| counts only within a range above |x|.
 static double promised_by_left(const hb_solver *s) {
-    return s->options.tol * fmax(1, s->a.scheme->norm * hb_norm(s->x) / s->b_norm);
+    const double x_norm = hb_norm(s->x);
+    const double size = fmin(fmax(s->krylov.reference, x_norm), LEFT_RANGE * x_norm);
+    return s->options.tol * fmax(1, LEFT_SLACK * s->a.scheme->norm * size / s->b_norm);
 }
 
 hb_status hb_iterate(hb_solver *s, double left_reference) {

@@ -146,6 +146,8 @@ static void add_share(hb_statistics *own, const hb_statistics *batch, int count)
     own->solve_s += batch->solve_s / count;
     for (int phase = 0; phase < HB_PHASES; phase++)
         own->phase_s[phase] += batch->phase_s[phase] / count;
+    for (int level = 0; level < HB_TIMED_LEVELS; level++)
+        own->level_s[level] += batch->level_s[level] / count;
     own->messages += batch->messages / count;
     own->message_bytes += batch->message_bytes / count;
     own->reductions += batch->reductions / count;

@@ -35,6 +35,30 @@ TEST(the_reported_residual_is_the_true_one) {
     }
 }
 
+// A coarse solve that is looser than the tolerance breaks GMRES, although it believes to converge.
+TEST(left_gmres_keeps_its_promise_unless_it_is_broken) {
+    const whole_problem p = named_problem("wedge", 145, 241, 10);
+    hb_options options = {.krylov = "gmres", .coarse_scaling = "paper", .coarse_tol = 1e-6};
+    const hb_statistics sound = converged_on(2, &p, options).statistics;
+    assert_at_most(sound.residual, sound.promised_residual, "a sound run");
+    assert_at_most(sound.promised_residual, 5 * sound.residual, "its promise");
+    options.coarse_tol = 1e-2;
+    const hb_statistics broken = converged_on(2, &p, options).statistics;
+    assert_at_most(broken.promised_residual, broken.residual, "a broken run");
+}
+
+TEST(the_levels_add_up_to_the_solve) {
+    const whole_problem p = named_problem("mp2b", 65, 65, 20); // CSLP's levels are 65, 33, 17 and 9
+    const hb_statistics s = converged_on(2, &p, INEXACT).statistics;
+    double coarser = 0;
+    for (int level = 1; level < HB_TIMED_LEVELS; level++) {
+        assert_int_equal(s.level_s[level] > 0, level < 4);
+        coarser += s.level_s[level];
+    }
+    assert_at_most(fabs((s.level_s[0] + coarser) / s.solve_s - 1), 1e-6, "sum");
+    assert_at_most(s.coarse_solve_s, coarser, "the coarse solves");
+}
+
 static double closed_off_error(int64_t n) {
     const whole_problem p = named_problem("closed-off", n, n, 5);
     const whole_solution s = converged_on(2, &p, (hb_options){.tol = 1e-9});
@@ -161,6 +185,8 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(solutions_match_an_assembled_matrix),
         cmocka_unit_test(the_reported_residual_is_the_true_one),
+        cmocka_unit_test(left_gmres_keeps_its_promise_unless_it_is_broken),
+        cmocka_unit_test(the_levels_add_up_to_the_solve),
         cmocka_unit_test(closed_off_converges_at_second_order),
         cmocka_unit_test(ranks_and_threads_do_not_change_an_exact_coarse_solve),
         cmocka_unit_test(ranks_and_threads_barely_change_an_inexact_one),

@@ -36,6 +36,7 @@ static hb_status apply_coarse_with_halo(void *self, const hb_field *x, const hb_
 static hb_status solve_coarse(deflation *d, const hb_field *v, const hb_field *t) {
     hb_context *const context = hb_context_of(v);
     hb_restrict(d->e.transfer, v, &d->coarse[0]);
+    hb_enter_level(context, 1);
     const double start = MPI_Wtime();
     d->krylov.reference = 0;
     d->krylov.iterations = 0;
@@ -45,6 +46,7 @@ static hb_status solve_coarse(deflation *d, const hb_field *v, const hb_field *t
     s->coarse_iterations +=
         (d->krylov.iterations - s->coarse_iterations) / ++context->coarse_solves;
     s->coarse_failures += d->krylov.stop != HB_CONVERGED;
+    hb_enter_level(context, 0);
     hb_prolong(d->e.transfer, &d->coarse[1], t);
     return HB_OK;
 }

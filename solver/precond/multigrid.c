@@ -102,6 +102,7 @@ static bool can_extend(const hb_multigrid *mg, int level) {
 
 static hb_status cycle(const hb_multigrid *mg, int level, bool extend, const hb_field *b,
                        const hb_field *x) {
+    hb_enter_level(hb_context_of(b), level);
     if (level == mg->plan.depth - 1)
         return hb_apply(mg->last, b, x);
     const hb_multigrid_level *const here = &mg->levels[level];
@@ -117,6 +118,7 @@ static hb_status cycle(const hb_multigrid *mg, int level, bool extend, const hb_
         hb_exchange_run(next->scatter, next->x, next->ungathered);
     else if (!can_extend(mg, level + 1))
         hb_fill_halo(next->x, HB_CORRECTION_HALO);
+    hb_enter_level(hb_context_of(b), level);
     ascend(here, &smoothing, b, next->ungathered ? next->ungathered : next->x, x);
     return HB_OK;
 }
