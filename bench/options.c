@@ -30,7 +30,7 @@ static bool parse_points(const char *text, points *all) {
     const list words = split(replaced(text, ", ", ","), " ");
     for (size_t i = 0; i < words.count; i++) {
         const char *parts[2];
-        location p;
+        hb_point p;
         if (!parse_pair(words.items[i], ",", parts) || !parse_number(parts[0], &p.x) ||
             !parse_number(parts[1], &p.z))
             return false;

@@ -7,7 +7,7 @@
 #include "bench/text/strings.h"
 
 typedef struct {
-    location *items;
+    hb_point *items;
     size_t count;
 } points;
 

@@ -25,7 +25,11 @@ whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_o
     const hb_problem p = {nx, nz, whole.spacing, whole.boundary, {0, 0, nx, nz}};
     assert_int_equal(
         model_wavenumbers(model, NULL, k_or_frequency, &p, 1, whole.k, &(hb_message){{0}}), HB_OK);
-    model_right_hand_side(model, k_or_frequency, model->source, &p, whole.b);
+    const double h = whole.spacing;
+    if (model->forcing)
+        model_forcing(model, k_or_frequency, &p, whole.b);
+    else
+        whole.b[llround(model->source.z / h) * nx + llround(model->source.x / h)] = 1 / (h * h);
     return whole;
 }
 

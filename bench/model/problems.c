@@ -4,14 +4,14 @@
 #include <math.h>
 #include <stdlib.h>
 
-static double wedge_velocity(location at) {
+static double wedge_velocity(hb_point at) {
     if (at.z < 400 + at.x / 6)
         return 2000;
     return at.z > 800 - at.x / 3 ? 3000 : 1500;
 }
 
 // The exact solution is sin(pi x) sin(2 pi z) + 1.
-static double closed_off_forcing(location at, double k, bool on_boundary) {
+static double closed_off_forcing(hb_point at, double k, bool on_boundary) {
     return on_boundary
                ? 1
                : (5 * M_PI * M_PI - k * k) * sin(M_PI * at.x) * sin(2 * M_PI * at.z) - k * k;
@@ -34,8 +34,8 @@ const model_problem model_problems[] = {
     {.name = NULL},
 };
 
-static location position(const hb_problem *p, int64_t x, int64_t z) {
-    return (location){(double)(p->block.x0 + x) * p->spacing,
+static hb_point position(const hb_problem *p, int64_t x, int64_t z) {
+    return (hb_point){(double)(p->block.x0 + x) * p->spacing,
                       (double)(p->block.z0 + z) * p->spacing};
 }
 
@@ -102,19 +102,13 @@ hb_status model_wavenumbers(const model_problem *model, const velocity_raster *f
     return HB_OK;
 }
 
-void model_right_hand_side(const model_problem *model, double scale, location source,
-                           const hb_problem *problem, double complex *b) {
+void model_forcing(const model_problem *model, double k, const hb_problem *problem,
+                   double complex *b) {
     const hb_block block = problem->block;
-    if (model->forcing) {
-        for (int64_t z = 0; z < block.nz; z++)
-            for (int64_t x = 0; x < block.nx; x++)
-                b[z * block.nx + x] = model->forcing(position(problem, x, z), scale,
-                                                     (block.x0 + x) % (problem->nx - 1) == 0 ||
-                                                         (block.z0 + z) % (problem->nz - 1) == 0);
-        return;
-    }
-    const int64_t x = llround(source.x / problem->spacing) - block.x0;
-    const int64_t z = llround(source.z / problem->spacing) - block.z0;
-    if (x >= 0 && x < block.nx && z >= 0 && z < block.nz)
-        b[z * block.nx + x] = 1 / (problem->spacing * problem->spacing);
+    for (int64_t z = 0; z < block.nz; z++)
+        for (int64_t x = 0; x < block.nx; x++) {
+            const bool on_boundary =
+                (block.x0 + x) % (problem->nx - 1) == 0 || (block.z0 + z) % (problem->nz - 1) == 0;
+            b[z * block.nx + x] = model->forcing(position(problem, x, z), k, on_boundary);
+        }
 }

@@ -4,22 +4,18 @@
 
 #include "bench/model/raster.h"
 
-typedef struct {
-    double x, z;
-} location;
-
 // A medium has a constant wavenumber, a formula for its velocity, or a file of velocities.
 typedef struct {
     const char *name;
     double width, depth;
     hb_boundary boundary;
-    location source;
-    double (*velocity)(location at);
+    hb_point source;
+    double (*velocity)(hb_point at);
     double slowest; // of the formula or file; 0 for a constant wavenumber
     const char *file_name;
     int64_t file_nx, file_nz;
     // A right-hand side in place of the point source; on the boundary, u's value.
-    double (*forcing)(location at, double k, bool on_boundary);
+    double (*forcing)(hb_point at, double k, bool on_boundary);
 } model_problem;
 
 // Ends with a NULL name.
@@ -30,8 +26,8 @@ extern const model_problem model_problems[];
 hb_status model_wavenumbers(const model_problem *model, const velocity_raster *file, double scale,
                             const hb_problem *problem, int threads, double *k, hb_message *message);
 
-// Sets the nonzero values of b on the problem's block. A point source is 1/h^2 at the nearest node.
-void model_right_hand_side(const model_problem *model, double scale, location source,
-                           const hb_problem *problem, double complex *b);
+// Fills b on the problem's block, for a model that has a forcing.
+void model_forcing(const model_problem *model, double k, const hb_problem *problem,
+                   double complex *b);
 
 #endif

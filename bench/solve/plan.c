@@ -132,11 +132,11 @@ static hb_status choose_sources(plan *p, hb_message *message) {
     if (p->model.forcing)
         return HB_OK;
     if (sources->count == 0) {
-        *sources = (points){allocate(1, sizeof(location)), 1};
+        *sources = (points){allocate(1, sizeof(hb_point)), 1};
         sources->items[0] = p->model.source;
     }
     const double half = p->problem.spacing / 2;
-    for (const location *s = sources->items; s < sources->items + sources->count; s++) {
+    for (const hb_point *s = sources->items; s < sources->items + sources->count; s++) {
         const double inset =
             fmin(fmin(s->x, p->model.width - s->x), fmin(s->z, p->model.depth - s->z));
         if (inset < -ROUNDING * half)

@@ -10,7 +10,11 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
+
+typedef struct {
+    hb_status status;
+    hb_message message;
+} step_result;
 
 typedef struct {
     MPI_Comm comm;
@@ -21,8 +25,9 @@ typedef struct {
     hb_solver *solver;
     outcome outcome;
     result_table history;
-    hb_status picture_status; // a picture that fails must not cost the results
-    hb_message picture_message;
+    wavefield output;
+    step_result solution; // of keeping the latest field
+    step_result picture;  // one that fails must not cost the results
     double start, last_report;
 } session;
 
@@ -133,43 +138,62 @@ static hb_status set_up(session *s, hb_message *message) {
     return status;
 }
 
-// Stops at the first source that does not converge.
-static hb_status solve_sources(session *s, const wavefield *output, hb_message *message) {
+// Keeps one source's field. It fails if that did not converge.
+static hb_status take_solution(session *s, size_t source, const double complex *u,
+                               const hb_statistics *statistics, hb_message *message) {
     plan *const p = &s->plan;
-    const points sources = p->settings.sources;
+    outcome_add(&s->outcome, statistics);
+    outcome_add_field(&s->outcome, &p->problem, u);
+    if (statistics->stop != HB_CONVERGED)
+        return explain_failure(&s->outcome, p, message);
+    if (p->settings.output)
+        TRY(wavefield_write(&s->output, &p->problem, (int)source, u, message));
+    if (source == 0 && p->settings.plot)
+        s->picture.status = picture_draw(s->comm, p, u, &s->picture.message);
+    return HB_OK;
+}
+
+static int on_solution(void *data, size_t source, const double complex *u,
+                       const hb_statistics *statistics) {
+    session *const s = data;
+    s->solution.status = take_solution(s, source, u, statistics, &s->solution.message);
+    return s->solution.status != HB_OK;
+}
+
+// Stops at the first source that does not converge.
+static hb_status solve_sources(session *s, hb_message *message) {
+    const points sources = s->plan.settings.sources;
+    const hb_survey survey = {sources.items, sources.count, .on_solution = on_solution, .data = s};
+    if (from_library(hb_solve_survey(s->solver, &survey, message), message) == HB_OK)
+        return HB_OK;
+    if (s->solution.status == HB_OK)
+        return HB_FAILED;
+    *message = s->solution.message;
+    return s->solution.status;
+}
+
+static hb_status solve_forcing(session *s, hb_message *message) {
+    const plan *const p = &s->plan;
     double complex *const u = block_array(s, sizeof *u, message);
-    hb_status status = u ? HB_OK : HB_FAILED;
-    for (size_t i = 0; status == HB_OK && (i == 0 || i < sources.count); i++) {
-        if (i > 0)
-            memset(u, 0, (size_t)(p->problem.block.nx * p->problem.block.nz) * sizeof *u);
-        model_right_hand_side(&p->model, p->scale, sources.count ? sources.items[i] : (location){0},
-                              &p->problem, u);
-        hb_statistics one;
-        if (from_library(hb_solve(s->solver, u, u, &one, message), message) != HB_OK) {
-            status = HB_FAILED;
-            break;
-        }
-        outcome_add(&s->outcome, &one);
-        outcome_add_field(&s->outcome, &p->problem, u);
-        if (one.stop != HB_CONVERGED)
-            status = explain_failure(&s->outcome, p, message);
-        else if (output)
-            status = wavefield_write(output, &p->problem, (int)i, u, message);
-        if (status == HB_OK && i == 0 && p->settings.plot)
-            s->picture_status = picture_draw(s->comm, p, u, &s->picture_message);
-    }
+    if (!u)
+        return HB_FAILED;
+    model_forcing(&p->model, p->scale, &p->problem, u);
+    hb_statistics statistics;
+    hb_status status = HB_FAILED;
+    if (from_library(hb_solve(s->solver, u, u, &statistics, message), message) == HB_OK)
+        status = take_solution(s, 0, u, &statistics, message);
     hb_zeros_free(u);
     return status;
 }
 
 static hb_status solve_and_store(session *s, hb_message *message) {
     const solve_settings *const settings = &s->plan.settings;
-    if (!settings->output)
-        return solve_sources(s, NULL, message);
-    wavefield output;
-    TRY(wavefield_begin(&output, s->comm, settings->output, &s->plan.problem,
-                        (int)settings->sources.count, message));
-    return wavefield_end(&output, solve_sources(s, &output, message), message);
+    if (settings->output)
+        TRY(wavefield_begin(&s->output, s->comm, settings->output, &s->plan.problem,
+                            (int)settings->sources.count, message));
+    const hb_status status =
+        s->plan.model.forcing ? solve_forcing(s, message) : solve_sources(s, message);
+    return settings->output ? wavefield_end(&s->output, status, message) : status;
 }
 
 static hb_status publish(session *s, hb_message *message) {
@@ -211,8 +235,8 @@ static hb_status solve(list arguments, hb_message *message) {
     hb_solver_free(s.solver);
     if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
         TRY(publish(&s, message));
-    if (status == HB_OK && s.picture_status != HB_OK)
-        return FAIL(message, HB_FAILED, "%s", s.picture_message.text);
+    if (status == HB_OK && s.picture.status != HB_OK)
+        return FAIL(message, HB_FAILED, "%s", s.picture.message.text);
     return status;
 }
 
