@@ -123,7 +123,7 @@ static void print_cell(const result_row *v) {
            row_text(v, COL_PUBLISHED_COARSE_ITERATIONS), row_text(v, COL_COARSE_ITERATIONS),
            row_text(v, COL_COARSE_VERDICT));
     if (row_has_value(v, COL_TIME_S))
-        printf(" %.3g s, published %s s on other hardware%s", row_number(v, COL_TIME_S),
+        printf(" %.3g s to solve, published %s s on other hardware%s", row_number(v, COL_TIME_S),
                row_text(v, COL_PUBLISHED_TIME_S), row_has_value(v, COL_NOTE) ? ";" : "");
     printf(" %s\n", row_text(v, COL_NOTE));
 }

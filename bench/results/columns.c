@@ -101,14 +101,25 @@ const option *columns_as_options(column_set set) {
 
 phase_columns columns_of_phase(hb_phase phase) {
     static const phase_columns all[] = {
-        [HB_PHASE_OPERATOR] = {COL_OPERATOR_S, COL_OPERATOR_IMBALANCE},
-        [HB_PHASE_SMOOTHER] = {COL_SMOOTHER_S, COL_SMOOTHER_IMBALANCE},
-        [HB_PHASE_TRANSFER] = {COL_TRANSFER_S, COL_TRANSFER_IMBALANCE},
-        [HB_PHASE_COARSE] = {COL_COARSE_S, COL_COARSE_IMBALANCE},
-        [HB_PHASE_ORTHO] = {COL_ORTHO_S, COL_ORTHO_IMBALANCE},
-        [HB_PHASE_HALO] = {COL_HALO_S, COL_HALO_IMBALANCE},
-        [HB_PHASE_REDUCE] = {COL_REDUCE_S, COL_REDUCE_IMBALANCE},
-        [HB_PHASE_OTHER] = {COL_OTHER_S, COL_OTHER_IMBALANCE}};
+        [HB_PHASE_OPERATOR] = {COL_OPERATOR_S, COL_OPERATOR_IMBALANCE, "operator"},
+        [HB_PHASE_SMOOTHER] = {COL_SMOOTHER_S, COL_SMOOTHER_IMBALANCE, "smoother"},
+        [HB_PHASE_TRANSFER] = {COL_TRANSFER_S, COL_TRANSFER_IMBALANCE, "transfers"},
+        [HB_PHASE_COARSE] = {COL_COARSE_S, COL_COARSE_IMBALANCE, "coarse operator, direct solves"},
+        [HB_PHASE_ORTHO] = {COL_ORTHO_S, COL_ORTHO_IMBALANCE, "orthogonalisation"},
+        [HB_PHASE_HALO] = {COL_HALO_S, COL_HALO_IMBALANCE, "halo"},
+        [HB_PHASE_REDUCE] = {COL_REDUCE_S, COL_REDUCE_IMBALANCE, "reductions"},
+        [HB_PHASE_OTHER] = {COL_OTHER_S, COL_OTHER_IMBALANCE, "other"}};
     _Static_assert(HB_PHASES == 8, "each phase needs its columns");
     return all[phase];
+}
+
+column column_of_level(int level) {
+    _Static_assert(COL_LEVEL5_S - COL_LEVEL0_S + 1 == HB_TIMED_LEVELS, "each needs its column");
+    return (column)(COL_LEVEL0_S + level);
+}
+
+const char *level_wording(int level) {
+    if (level == 0)
+        return "level 0, the finest";
+    return format("level %d%s", level, level + 1 == HB_TIMED_LEVELS ? " and coarser" : "");
 }

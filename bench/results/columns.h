@@ -89,8 +89,13 @@ const option *columns_as_options(column_set set);
 // Where a solve's row has the time of each phase.
 typedef struct {
     column seconds, imbalance;
+    const char *wording; // for a reader
 } phase_columns;
 
 phase_columns columns_of_phase(hb_phase phase);
+
+// The same for the time on each level of the grids.
+column column_of_level(int level);
+const char *level_wording(int level);
 
 #endif

@@ -12,13 +12,20 @@ void outcome_add(outcome *o, const hb_statistics *one) {
     t->stop = one->stop;
     t->iterations = (int)hb_max(t->iterations, one->iterations);
     t->cycles = (int)hb_max(t->cycles, one->cycles);
-    t->residual = one->residual <= t->residual ? t->residual : one->residual;
+    const bool has_more_room =
+        one->residual / one->promised_residual <= t->residual / t->promised_residual;
+    if (o->solves == 1 || !has_more_room) {
+        t->residual = one->residual;
+        t->promised_residual = one->promised_residual;
+    }
     t->coarse_iterations += (one->coarse_iterations - t->coarse_iterations) / o->solves;
     t->coarse_failures += one->coarse_failures;
     t->solve_s += one->solve_s;
     t->coarse_solve_s += one->coarse_solve_s;
     for (int phase = 0; phase < HB_PHASES; phase++)
         t->phase_s[phase] += one->phase_s[phase];
+    for (int level = 0; level < HB_TIMED_LEVELS; level++)
+        t->level_s[level] += one->level_s[level];
     t->messages += one->messages;
     t->message_bytes += one->message_bytes;
     t->reductions += one->reductions;
@@ -59,6 +66,8 @@ static void add_times(MPI_Comm comm, const outcome *o, result_row *row) {
                        time.mean > 0 ? time.greatest / time.mean : NAN);
     }
     row_set_number(row, COL_COARSE_SOLVE_S, over_ranks(comm, o->total.coarse_solve_s).mean);
+    for (int level = 0; level < HB_TIMED_LEVELS; level++)
+        row_set_number(row, column_of_level(level), over_ranks(comm, o->total.level_s[level]).mean);
 }
 
 // Per outer iteration. Messages and bytes are summed over the ranks, and leave out MUMPS's.
@@ -95,6 +104,7 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const pla
     row_set_number(&row, COL_COARSE_ITERATIONS, t->coarse_iterations);
     row_set_number(&row, COL_COARSE_FAILURES, t->coarse_failures);
     row_set_number(&row, COL_RESIDUAL, t->residual);
+    row_set_number(&row, COL_ALLOWED_RESIDUAL, t->promised_residual);
     row_set_number(&row, COL_UNKNOWNS, (double)(p->problem.nx * p->problem.nz));
     row_set_number(&row, COL_KH, 2 * M_PI / plan_ppw(p));
     const double fingerprint =
@@ -106,6 +116,42 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const pla
     return row;
 }
 
+static void print_check(FILE *out, const result_row *row) {
+    const double allowed = row_number(row, COL_ALLOWED_RESIDUAL);
+    fprintf(out, "%-15s %s: the true residual may be at most %.2e", "check",
+            failed_check(row) ? "FAILED" : "passed", allowed);
+    if (row_is(row, COL_KRYLOV, "gmres"))
+        fprintf(out,
+                "\n%-15s On the left, gmres stops at |M r| <= tol |M b|. If M is sound, |r| is then"
+                "\n%-15s within 2 |A| tol |M b|, where |M b| counts as 1 to 16 times |u|.\n",
+                "", "");
+    else
+        fputs(", which is --tol\n", out);
+}
+
+static void print_share(FILE *out, const result_row *row, const char *what, column seconds) {
+    fprintf(out, "  %-31s %8.3f s %3.0f%%\n", what, row_number(row, seconds),
+            100 * row_number(row, seconds) / row_number(row, COL_SOLVE_S));
+}
+
+static void print_times(FILE *out, const result_row *row) {
+    fprintf(out, "%-15s %.3f s: set-up %.3f s, solve %.3f s\n", "time",
+            row_number(row, COL_TOTAL_S), row_number(row, COL_SETUP_S),
+            row_number(row, COL_SOLVE_S));
+    fputs("the solve by phase, on all levels\n", out);
+    for (hb_phase phase = 0; phase < HB_PHASES; phase++)
+        print_share(out, row, columns_of_phase(phase).wording, columns_of_phase(phase).seconds);
+    fputs("the solve by level, in all phases\n", out);
+    for (int level = 0; level < HB_TIMED_LEVELS; level++)
+        if (row_number(row, column_of_level(level)) > 0)
+            print_share(out, row, level_wording(level), column_of_level(level));
+    if (row_number(row, COL_COARSE_SOLVE_S) > 0)
+        print_share(out, row, "of these, the coarse solves", COL_COARSE_SOLVE_S);
+    if (row_has_value(row, COL_FURTHER_SOURCE_S))
+        fprintf(out, "%-15s %.3f s to solve\n", "further source",
+                row_number(row, COL_FURTHER_SOURCE_S));
+}
+
 void print_summary(FILE *out, const result_row *row) {
     fprintf(out, "%-15s %s%s\n", "status", row_text(row, COL_STATUS),
             SIMULATED ? "; the times are SIMULATED" : "");
@@ -114,18 +160,9 @@ void print_summary(FILE *out, const result_row *row) {
         fprintf(out, ", with %.1f per coarse solve", row_number(row, COL_COARSE_ITERATIONS));
     if (row_number(row, COL_COARSE_FAILURES) > 0)
         fprintf(out, " (%s stopped short of --coarse-tol)", row_text(row, COL_COARSE_FAILURES));
-    fprintf(out, "\n%-15s %.2e%s\n", "true residual", row_number(row, COL_RESIDUAL),
-            failed_check(row) ? ", which fails the check" : "");
-    fprintf(out, "%-15s %.3f s: set-up %.3f s, solve %.3f s\n", "time",
-            row_number(row, COL_TOTAL_S), row_number(row, COL_SETUP_S),
-            row_number(row, COL_SOLVE_S));
-    for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
-        const double seconds = row_number(row, columns_of_phase(phase).seconds);
-        fprintf(out, "  %-13s %.3f s %3.0f%%\n", hb_phase_name(phase), seconds,
-                100 * seconds / row_number(row, COL_SOLVE_S));
-    }
-    if (row_has_value(row, COL_FURTHER_SOURCE_S))
-        fprintf(out, "%-15s %.3f s\n", "further source", row_number(row, COL_FURTHER_SOURCE_S));
+    fprintf(out, "\n%-15s %.2e\n", "true residual", row_number(row, COL_RESIDUAL));
+    print_check(out, row);
+    print_times(out, row);
     fprintf(out, "%-15s %.0f MB\n", "peak memory", row_number(row, COL_PEAK_MB));
 }
 
