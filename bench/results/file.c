@@ -7,6 +7,7 @@
 #include "bench/text/number.h"
 #include "bench/text/whole_file.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <string.h>
 #include <sys/file.h>
@@ -25,15 +26,21 @@ static void mend_decimal_commas(record *cells) {
     }
 }
 
+static result_table rows_of(const csv_file *file) {
+    result_table t = {0};
+    for (size_t i = 0; i < file->count; i++) {
+        if (file->separator != ',')
+            mend_decimal_commas(&file->records[i]);
+        table_add(&t, (result_row){file->records[i]});
+    }
+    return t;
+}
+
 hb_status table_parse(const char *path, const char *text, result_table *t, hb_message *message) {
     csv_file file;
     *t = (result_table){0};
     TRY(csv_parse(path, text, &file, message));
-    for (size_t i = 0; i < file.count; i++) {
-        if (file.separator != ',')
-            mend_decimal_commas(&file.records[i]);
-        table_add(t, (result_row){file.records[i]});
-    }
+    *t = rows_of(&file);
     return HB_OK;
 }
 
@@ -56,20 +63,54 @@ static bool is_stream(const char *path) {
            (stat(path, &about) == 0 && (S_ISCHR(about.st_mode) || S_ISFIFO(about.st_mode)));
 }
 
+static bool names_column(const csv_file *file, column c) {
+    return list_has(file->names, column_specs[c].name);
+}
+
+// A user may have cut some columns from a file of ours.
+static bool is_ours(const csv_file *file) {
+    return names_column(file, COL_FORMAT_VERSION) ||
+           (names_column(file, COL_STATUS) && names_column(file, COL_TOTAL_S)) ||
+           (names_column(file, COL_KERNEL) && names_column(file, COL_MIN_SECONDS));
+}
+
+hb_status own_file_read(const char *path, own_file *file, hb_message *message) {
+    *file = (own_file){.path = path};
+    const char *text = "";
+    csv_file parsed;
+    if (file_exists(path))
+        TRY(read_text(path, &text, message));
+    TRY(csv_parse(path, text, &parsed, message));
+    if (parsed.names.count > 0 && !is_ours(&parsed))
+        return REFUSE(message,
+                      "'%s' holds something other than helmbench's results, and would be "
+                      "rewritten; move it, or put the results elsewhere",
+                      path);
+    file->comments = parsed.comments;
+    file->rows = rows_of(&parsed);
+    return HB_OK;
+}
+
+hb_status own_file_write(const own_file *file, hb_message *message) {
+    list parts = {0};
+    list_extend(&parts, file->comments);
+    list_add(&parts, table_text(file->rows));
+    return write_text(file->path, join(parts, "\n"), message);
+}
+
 hb_status table_check_append(const char *path, hb_message *message) {
     if (is_stream(path))
         return HB_OK;
-    result_table present;
+    own_file present;
     TRY(whole_file_check(path, message));
-    return file_exists(path) ? table_read(path, &present, message) : HB_OK;
+    return own_file_read(path, &present, message);
 }
 
 static hb_status rewrite_with(const char *path, result_table more, hb_message *message) {
-    result_table all = {0};
-    if (file_exists(path))
-        TRY(table_read(path, &all, message));
-    table_extend(&all, more);
-    return write_text(path, table_text(all), message);
+    own_file file;
+    TRY(own_file_read(path, &file, message));
+    table_extend(&file.rows, more);
+    return own_file_write(&file, message);
 }
 
 hb_status table_append(const char *path, result_table t, hb_message *message) {
@@ -81,8 +122,12 @@ hb_status table_append(const char *path, result_table t, hb_message *message) {
     }
     // The file is replaced as a whole, so writers take turns by locking its folder.
     const int folder = open(folder_of(path), O_RDONLY);
-    if (folder >= 0)
-        flock(folder, LOCK_EX);
+    // Some shared file systems have no locks, and a lone writer needs none.
+    if (folder < 0 || flock(folder, LOCK_EX) != 0)
+        fprintf(stderr,
+                "helmbench: warning: cannot lock the folder of '%s' (%s), so rows are lost if "
+                "another process adds to it at the same moment; give each its own file\n",
+                path, strerror(errno));
     const hb_status status = rewrite_with(path, t, message);
     if (folder >= 0)
         close(folder);

@@ -10,7 +10,18 @@ hb_status table_read(const char *path, result_table *t, hb_message *message);
 
 const char *table_text(result_table t);
 
-// Adds rows to a file, keeping what is there, or prints them if the path is "-".
+// A file of results that is to be rewritten, with the comments that a user has put above them.
+typedef struct {
+    const char *path;
+    list comments;
+    result_table rows;
+} own_file;
+
+// A file that is not there has no rows. One that holds anything but results is refused.
+hb_status own_file_read(const char *path, own_file *file, hb_message *message);
+hb_status own_file_write(const own_file *file, hb_message *message);
+
+// Adds rows to such a file, keeping what is there, or prints them if the path is "-".
 hb_status table_append(const char *path, result_table t, hb_message *message);
 
 // Finds out, before long work, whether that could be done.

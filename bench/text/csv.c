@@ -102,14 +102,20 @@ hb_status csv_parse(const char *path, const char *text, csv_file *file, hb_messa
     while (*r.at) {
         record row = {.origin = format("%s:%d", path, r.line)};
         if (*r.at == '#' && names.count == 0) {
-            r.at += strcspn(r.at, "\n");
+            const size_t length = strcspn(r.at, "\n");
+            list_add(&file->comments, trimmed(r.at, length));
+            r.at += length;
             continue;
         }
         list cells;
         size_t count = 0;
         TRY(read_cells(&r, &cells, &count, message));
-        if (cells.count == 0 || (names.count == 0 && cells.count == 1)) // blank, or a title
+        if (cells.count == 0)
             continue;
+        if (names.count == 0 && cells.count == 1) { // a title
+            list_add(&file->comments, format("# %s", replaced(cells.items[0], "\n", " ")));
+            continue;
+        }
         if (names.count == 0) {
             TRY(read_names(row.origin, cells, &names, message));
             continue;
@@ -127,6 +133,7 @@ hb_status csv_parse(const char *path, const char *text, csv_file *file, hb_messa
     }
     if (names.count == 0 && text[strspn(text, " \t\n")])
         return REFUSE(message, "%s:1: no line of column names; this is not a CSV file", path);
+    file->names = names;
     return HB_OK;
 }
 

@@ -8,6 +8,8 @@ typedef struct {
     record *records;
     size_t count;
     char separator;
+    list names;    // of the columns
+    list comments; // the comments and titles above those, each as a line that begins with '#'
 } csv_file;
 
 // Column names become lower case, with '_' for '-' and ' '. `path` is for messages.
