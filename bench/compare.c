@@ -2,13 +2,11 @@
 #include "bench/commands.h"
 #include "bench/plot/figure.h"
 #include "bench/results/file.h"
+#include "bench/results/noise.h"
 
 #include <math.h>
 
 static const double DEFAULT_THRESHOLD = 0.05;
-
-// The noise that a time measured only once is taken to have.
-static const double LONE_NOISE = 0.1;
 
 static const option compare_options[] = {
     {"threshold", VALUE_REAL, 0, "F",
@@ -16,7 +14,17 @@ static const option compare_options[] = {
     {.name = NULL},
 };
 
-typedef enum { SAME, FASTER, SLOWER, BROKEN, UNMATCHED, VERDICTS } verdict;
+typedef enum { FASTER, SAME, NOISY, SLOWER, BROKEN, MISSING, UNSCORED, VERDICTS } verdict;
+
+static const struct {
+    const char *of_a_case, *of_a_count;
+} verdict_words[VERDICTS] = {[FASTER] = {"faster", "faster"},
+                             [SAME] = {"same", "the same"},
+                             [NOISY] = {"inconclusive", "inconclusive"},
+                             [SLOWER] = {"SLOWER", "slower"},
+                             [BROKEN] = {"FAILS NOW", "newly failing"},
+                             [MISSING] = {"MISSING", "missing"},
+                             [UNSCORED] = {"no score", "without an old score"}};
 
 // Settings that a machine or a release chooses tell cases apart only if a file varies them.
 static column_set matching_columns(const result_table files[2], results_kind kind) {
@@ -40,58 +48,80 @@ static column_set matching_columns(const result_table files[2], results_kind kin
     return columns;
 }
 
-// The scored times of a case. A kernel's row stands for its samples.
-static summary times_of(result_table rows, results_kind kind) {
+// A kernel's row stands for its samples.
+static estimate time_of(result_table rows, results_kind kind) {
     const result_table scored = rows_that(rows, has_score);
-    summary s = scored_times(rows, kind);
-    if (kind == KERNELS && s.count == 1 && row_number(scored.rows, COL_REPEATS) > 1) {
-        s.count = (size_t)row_number(scored.rows, COL_REPEATS);
-        s.least = row_number(scored.rows, COL_MIN_SECONDS);
-        s.greatest = 2 * s.median - s.least;
+    estimate time = estimate_time(rows, time_column(kind));
+    if (kind == KERNELS && time.count == 1 && row_number(scored.rows, COL_REPEATS) > 1) {
+        time.count = (size_t)row_number(scored.rows, COL_REPEATS);
+        time.low = row_number(scored.rows, COL_MIN_SECONDS);
+        time.high = 2 * time.median - time.low;
     }
-    return s;
+    return time;
 }
 
-static double noise_of(summary s) {
-    return s.count > 1 ? (s.greatest - s.least) / 2 / s.median : LONE_NOISE;
+// A time that was measured once is taken to be all but noisy.
+static double assumed_noise(estimate time) {
+    return time.count > 1 ? noise_of(time) : NOISE_LIMIT;
 }
 
-static bool has_failed(result_table rows) {
-    for (const result_row *row = rows.rows; row < rows.rows + rows.count; row++)
-        if (row_status(row) != STATUS_SKIPPED && !passed_check(row))
-            return true;
-    return false;
-}
-
-// A change is real if it passes the threshold and the noise, and no repeats overlap.
-static verdict judge_times(summary old, summary new, double threshold) {
-    if (old.count == 0 || new.count == 0)
-        return UNMATCHED;
-    const double margin = 1 + fmax(threshold, noise_of(old) + noise_of(new));
-    if (new.median / old.median > margin && old.greatest < new.least)
+// A change is real if it passes the threshold and the noise, and the intervals do not overlap. Only
+// quiet times can show that there is none.
+static verdict judge_times(estimate old, estimate new, double threshold) {
+    const double change = fmax(new.median / old.median, old.median / new.median) - 1;
+    if (change <= threshold)
+        return fmax(assumed_noise(old), assumed_noise(new)) > NOISE_LIMIT ? NOISY : SAME;
+    if (change <= assumed_noise(old) + assumed_noise(new))
+        return NOISY;
+    if (old.high < new.low)
         return SLOWER;
-    if (old.median / new.median > margin && old.least > new.greatest)
-        return FASTER;
-    return SAME;
+    return old.low > new.high ? FASTER : NOISY;
+}
+
+static bool any_failed(result_table rows) {
+    return rows_that(rows, has_failed).count > 0;
 }
 
 static verdict compare_case(result_table before, result_table after, results_kind kind,
                             double threshold) {
-    static const char *const words[VERDICTS] = {"same", "faster", "SLOWER", "FAILS NOW",
-                                                "no score"};
-    const summary old = times_of(before, kind);
-    const summary new = times_of(after, kind);
-    const double ratio = new.median / old.median;
-    const double noise = noise_of(old) + noise_of(new);
-    const bool broken = old.count > 0 && has_failed(after) && !has_failed(before);
-    const verdict v = broken ? BROKEN : judge_times(old, new, threshold);
+    const estimate old = time_of(before, kind);
+    const estimate new = time_of(after, kind);
+    verdict v = UNSCORED;
+    if (old.count > 0 && any_failed(after) && !any_failed(before))
+        v = BROKEN;
+    else if (after.count == 0 || (old.count > 0 && new.count == 0))
+        v = MISSING;
+    else if (old.count > 0)
+        v = judge_times(old, new, threshold);
     if (old.count > 0 && new.count > 0)
-        printf("%10.4g %10.4g %7.2f %5.0f%%  %-9s ", old.median, new.median, ratio, 100 * noise,
-               words[v]);
+        printf("%12.4g %12.4g %7.2f %5.0f%%", old.median, new.median, new.median / old.median,
+               100 * (assumed_noise(old) + assumed_noise(new)));
     else
-        printf("%10s %10s %7s %6s  %-9s ", old.count ? format("%.4g", old.median) : "-",
-               new.count ? format("%.4g", new.median) : "-", "-", "-", words[v]);
+        printf("%12s %12s %7s %6s", old.count ? format("%.4g", old.median) : "-",
+               new.count ? format("%.4g", new.median) : "-", "-", "-");
+    printf("  %-12s ", verdict_words[v].of_a_case);
     return v;
+}
+
+static hb_status conclude(const size_t counts[VERDICTS], size_t cases, hb_message *message) {
+    for (verdict v = 0; v < VERDICTS; v++)
+        printf("%zu %s%s", counts[v], verdict_words[v].of_a_count, v + 1 < VERDICTS ? ", " : "\n");
+    if (counts[NOISY] > 0)
+        puts("An inconclusive case is too noisy to tell; measure it with more repeats, or on a "
+             "quieter machine.");
+    if (counts[SLOWER] + counts[BROKEN] > 0)
+        return FAIL(message, HB_FAILED, "regression in %zu of %zu cases",
+                    counts[SLOWER] + counts[BROKEN], cases);
+    if (counts[MISSING] > 0)
+        return FAIL(message, HB_FAILED,
+                    "%zu of %zu cases are missing from the new file, or have no score there; "
+                    "finish its sweep, on enough cores",
+                    counts[MISSING], cases);
+    if (counts[UNSCORED] == cases)
+        return FAIL(message, HB_FAILED,
+                    "no case has a score in both files, so nothing was compared; a score needs "
+                    "a passed check, on cores of its own");
+    return HB_OK;
 }
 
 static hb_status compare(list arguments, hb_message *message) {
@@ -120,20 +150,16 @@ static hb_status compare(list arguments, hb_message *message) {
     column_set telling = telling_columns(both, columns);
     if (columns_count(telling) == 0)
         telling = COLUMNS(COL_PROBLEM, COL_KERNEL);
-    int counts[VERDICTS] = {0};
-    printf("%10s %10s %7s %6s  %-9s case\n", "old s", "new s", "new/old", "noise", "verdict");
+    size_t counts[VERDICTS] = {0};
+    const char *const time = kinds[0] == KERNELS ? "s a call" : "total s";
+    printf("old %8s new %8s %7s %6s  %-12s case\n", time, time, "new/old", "noise", "verdict");
     for (size_t i = 0; i < cases.keys.count; i++) {
         const char *const key = cases.keys.items[i];
         counts[compare_case(group_with(&before, key), group_with(&after, key), kinds[0],
                             threshold)]++;
         puts(describe_row(cases.tables[i].rows, telling));
     }
-    printf("%d faster, %d the same, %d slower, %d newly failing, %d without a score in both\n",
-           counts[FASTER], counts[SAME], counts[SLOWER], counts[BROKEN], counts[UNMATCHED]);
-    if (counts[SLOWER] + counts[BROKEN] > 0)
-        return FAIL(message, HB_FAILED, "regression in %d of %zu cases",
-                    counts[SLOWER] + counts[BROKEN], cases.keys.count);
-    return HB_OK;
+    return conclude(counts, cases.keys.count, message);
 }
 
 const command compare_command = {.name = "compare",

@@ -18,12 +18,17 @@ TEST(only_a_change_beyond_the_noise_counts) {
         int code;
     } cases[] = {{"1 1.01 0.99", "1.2 1.21 1.19", "1.20     2%  SLOWER", 1},
                  {"1 1.01 0.99", "1.03 1.04 1.02", "same ", 0},
-                 {"1 1.3 0.8", "1.2 1.5 0.9", "same ", 0},
-                 {"1", "1.15", "same ", 0},
+                 {"1 1.3 0.8", "1.2 1.5 0.9", "inconclusive", 0},
+                 {"1 1.3 0.8", "1 1.5 0.9", "inconclusive", 0},
+                 {"1 2 0.9", "0.68 0.6 1.2", "inconclusive", 0},
+                 {"1 1 1 1 1 1 5", "2 2 2 2 2 2 0.5", "SLOWER", 1},
+                 {"1", "1.01", "same ", 0},
+                 {"1", "1.15", "inconclusive", 0},
                  {"1", "2", "SLOWER", 1},
                  {"2 2.1", "1 1.1", "  faster", 0},
                  {"1 1", "x x", "FAILS NOW", 1},
-                 {"x", "1", "no score", 0}};
+                 {"x", "1", "no score", 1},
+                 {"x", "x", "no score", 1}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         put_times("old.csv", cases[i].old);
         put_times("new.csv", cases[i].new);
@@ -31,6 +36,21 @@ TEST(only_a_change_beyond_the_noise_counts) {
             shell("helmbench compare old.csv new.csv | sed -n 1,2p; exit ${PIPESTATUS[0]}");
         assert_contains(result.out, cases[i].verdict);
         assert_exit(result, cases[i].code);
+    }
+}
+
+TEST(a_case_that_is_lost_fails_and_one_that_is_added_does_not) {
+    const char *const one = "problem,k,ranks,threads,status,oversubscribed,solve_s,total_s\n"
+                            "mp2b,10,1,1,converged,no,1,1\n";
+    put_file("two.csv", format("%smp2b,20,1,1,converged,no,1,1\n", one));
+    static const char *const remains[] = {"", "mp2b,20,1,1,skipped,,,\n",
+                                          "mp2b,20,1,1,converged,yes,1,1\n"};
+    for (size_t i = 0; i < sizeof remains / sizeof *remains; i++) {
+        put_file("one.csv", format("%s%s", one, remains[i]));
+        const process_result lost = shell("helmbench compare two.csv one.csv");
+        assert_exit(lost, 1);
+        assert_contains(lost.out, "MISSING      k = 20");
+        assert_contains(output_of("helmbench compare one.csv two.csv"), "1 without an old score");
     }
 }
 
@@ -61,6 +81,7 @@ TEST(kernels_are_compared_by_their_samples) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_a_change_beyond_the_noise_counts),
+        cmocka_unit_test(a_case_that_is_lost_fails_and_one_that_is_added_does_not),
         cmocka_unit_test(cases_match_however_the_file_was_saved),
         cmocka_unit_test(kernels_are_compared_by_their_samples),
     };

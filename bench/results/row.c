@@ -126,3 +126,24 @@ bool passed_check(const result_row *row) {
 bool has_score(const result_row *row) {
     return passed_check(row) && !row_flag(row, COL_OVERSUBSCRIBED);
 }
+
+bool has_failed(const result_row *row) {
+    return row_status(row) != STATUS_SKIPPED && !passed_check(row);
+}
+
+const char *why_no_score(const result_row *row) {
+    if (passed_check(row))
+        return "oversubscribed";
+    if (has_converged(row) || row_has_value(row, COL_KERNEL))
+        return "failed the check";
+    return row_text(row, COL_STATUS);
+}
+
+const char *failure_details(const result_row *row) {
+    if (!has_converged(row) || !failed_check(row))
+        return row_text(row, COL_REASON);
+    if (!row_has_value(row, COL_ALLOWED_RESIDUAL))
+        return "the true residual is above what the check allows";
+    return format("the true residual is %.2e, and the check allows %.2e",
+                  row_number(row, COL_RESIDUAL), row_number(row, COL_ALLOWED_RESIDUAL));
+}

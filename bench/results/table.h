@@ -39,7 +39,12 @@ column_set telling_columns(result_table t, column_set columns);
 // Over the rows that have a number there.
 summary summarise(result_table t, column c);
 
-// Of the rows that have a score: a solve's total time, or a kernel's time for one call.
+// A solve's total time, or a kernel's time for one call.
+column time_column(results_kind kind);
+
+// Of the program, behind the rows that passed their check.
+size_t count_builds(result_table t);
+
 summary scored_times(result_table t, results_kind kind);
 
 #endif
