@@ -6,10 +6,11 @@ set xlabel 'Threads per rank'
 set yrange [0:*]
 set offsets 0, 0, graph 0.05, 0
 
-set ylabel 'Solve time (s)'
-plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i]
+set ylabel solve_label
+plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i], \
+     for [i = 1:|labels|] $curves index i - 1 using 1:13 @dotted
 
-unset key
+@later_panels
 set ylabel 'Peak memory (MB)'
 plot for [i = 1:|labels|] $curves index i - 1 using 1:12 with linespoints linetype i
 unset multiplot

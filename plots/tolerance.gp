@@ -11,9 +11,10 @@ set ylabel 'Iterations per coarse solve'
 set yrange [0:*]
 plot for [i = 1:|labels|] $curves index i - 1 using 1:10 with linespoints linetype i title labels[i]
 
-unset key
-set ylabel 'Solve time (s)'
-plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i
+@later_panels
+set ylabel solve_label
+plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i, \
+     for [i = 1:|labels|] $curves index i - 1 using 1:13 @dotted
 
 set ylabel 'True relative residual'
 set logscale y

@@ -9,7 +9,7 @@ set offsets 0, 0, graph 0.05, 0
 set ylabel 'Outer iterations'
 plot for [i = 1:|labels|] $curves index i - 1 using 1:9 with linespoints linetype i title labels[i]
 
-unset key
+@later_panels
 set ylabel 'Iterations per coarse solve'
 plot for [i = 1:|labels|] $curves index i - 1 using 1:10 with linespoints linetype i
 unset multiplot

@@ -23,7 +23,7 @@ TEST(speedup_uses_the_medians_of_rows_that_have_a_score) {
     const char *const script = file_text("s/figures/r-strong.gp");
     assert_contains(script, "\n8 4 2 16 2 0.5 4 4 ");
     assert_contains(script, "x_ticks = '2, 8'");
-    assert_contains(file_text("s/figures/r-strong.svg"), "Parallel efficiency");
+    assert_contains(file_text("s/figures/r-strong.svg"), "Parallel efficiency of the solve");
     output_of(
         "cd s/figures && grep -q PNG r-strong.png && grep -q %PDF r-strong.pdf && rm *.pdf && "
         "gnuplot -e \"format='pdf'\" r-strong.gp && grep -q %PDF r-strong.pdf");
@@ -56,7 +56,8 @@ TEST(an_edited_script_is_kept) {
     put_results("e", HEADER "\nwedge,1,1,converged,passed,no,2,2\n");
     output_of("helmbench plot e --format svg && helmbench plot e --format svg");
     assert_int_equal(files_in("e/figures", ".gp").count, 1);
-    output_of("sed -i 's/Time (s)/Seconds/' e/figures/r-times.gp && helmbench plot e --format svg");
+    output_of(
+        "sed -i 's/Time, set-up/Seconds/' e/figures/r-times.gp && helmbench plot e --format svg");
     assert_contains(file_text("e/figures/r-times.edited.gp"), "Seconds");
 }
 
@@ -73,6 +74,81 @@ TEST(unusable_results_are_refused) {
     assert_refused("helmbench plot v", "later helmbench");
 }
 
+TEST(every_kind_of_figure_says_what_it_leaves_out) {
+    const list kinds = split("strong weak hybrid phases times frequency wavenumber tolerance", " ");
+    for (size_t i = 0; i < kinds.count; i++) {
+        const char *const kind = kinds.items[i];
+        put_results(kind, replaced(HEADER ",freq,coarse_tol,iterations,coarse_iterations,"
+                                          "residual,peak_mb,figure\n"
+                                          "wedge,1,1,converged,passed,no,1,1,5,0.1,3,4,1e-7,9,@\n"
+                                          "wedge,2,1,converged,failed,no,1,1,5,0.1,3,4,1e-2,9,@\n"
+                                          "wedge,4,1,converged,passed,yes,1,1,5,0.1,3,4,1e-7,9,@\n"
+                                          "wedge,8,1,skipped,,,,,5,0.1,,,,,@\n"
+                                          "marmousi,1,1,timeout,,,,,5,0.1,,,,,@\n",
+                                   "@", kind));
+        output_of(format("helmbench plot %s --format svg", kind));
+        const char *const drawn = file_text(format("%s/figures/r-%s.svg", kind, kind));
+        assert_contains(drawn, "1 run (failed the check): wedge, ranks 2");
+        assert_contains(drawn, "1 run (oversubscribed): wedge, ranks 4");
+        assert_contains(drawn, "Left out, 1 run (skipped): wedge, ranks 8");
+        assert_contains(drawn, "Left out, 1 run (timeout): marmousi");
+    }
+    assert_contains(file_text("strong/report.html"), "1 of 5 runs have a score. <strong>2 FAILED");
+}
+
+TEST(noise_and_mixed_builds_are_flagged_and_sound_results_are_not) {
+    const char *const rows = HEADER ",commit\nwedge,1,1,converged,passed,no,1.1,1.1,a\n";
+    put_results("quiet", format("%swedge,1,1,converged,passed,no,1.15,1.15,a\n", rows));
+    put_results("loud", format("%swedge,1,1,converged,passed,no,3.9,3.9,b\n", rows));
+    output_of("helmbench plot quiet --format svg && helmbench plot loud --format svg");
+    assert_null(strstr(file_text("quiet/figures/r-times.gp"), "array notes"));
+    assert_contains(file_text("loud/figures/r-times.svg"), "Noisy, 1 case");
+    assert_contains(file_text("loud/figures/r-times.svg"), "from 2 builds");
+    assert_contains(file_text("loud/report.html"), "noisy: uncertain by 56%");
+}
+
+TEST(set_up_is_shown_where_it_matters) {
+    put_results("w", HEADER ",precond\n"
+                            "wedge,1,1,converged,passed,no,4,6,dmg\n"
+                            "wedge,2,1,converged,passed,no,2,4,dmg\n"
+                            "wedge,1,1,converged,passed,no,40,41,apd\n"
+                            "wedge,2,1,converged,passed,no,20,21,apd\n");
+    output_of("helmbench plot w --format svg");
+    const char *const script = file_text("w/figures/r-strong.gp");
+    assert_contains(script, "\n2 2 2 2 2 2 2 2 nan nan nan nan 4 1.5\n");
+    assert_contains(script, "\n2 20 20 20 2 2 2 2 nan nan nan nan nan nan\n");
+    assert_contains(file_text("w/figures/r-strong.svg"), "dotted: with set-up");
+    assert_contains(file_text("w/report.html"), "<th>median total s</th>");
+    assert_contains(file_text("w/report.html"), "<th>setup s</th><th>solve s</th>");
+}
+
+TEST(phases_are_drawn_with_levels_or_without) {
+    put_results("l", HEADER ",figure,coarse_s,coarse_solve_s,level0_s,level1_s\n"
+                            "wedge,1,1,converged,passed,no,9,9,phases,1,8,1,8\n");
+    put_results("n", HEADER ",figure,coarse_s,coarse_solve_s\n"
+                            "wedge,1,1,converged,passed,no,9,9,phases,1,8\n");
+    output_of("helmbench plot l --format svg && helmbench plot n --format svg");
+    assert_contains(file_text("l/figures/r-phases.svg"), "level 1");
+    assert_contains(file_text("n/figures/r-phases.svg"), "did not record levels");
+    assert_contains(file_text("n/figures/r-phases.svg"), "coarse operator, direct solves");
+}
+
+TEST(mumps_is_met_at_its_fastest_and_at_its_smallest) {
+    put_results("m", HEADER ",precond,peak_mb,freq,figure\n"
+                            "wedge,2,1,converged,passed,no,1,1,dmg,150,10,frequency\n"
+                            "wedge,1,1,converged,passed,no,2,2,dmg,100,10,frequency\n"
+                            "wedge,2,1,converged,passed,no,1,2,direct,500,10,frequency\n"
+                            "wedge,2,1,converged,passed,no,1,7,direct,500,10,frequency\n"
+                            "wedge,2,1,converged,passed,no,1,8,direct,500,10,frequency\n"
+                            "wedge,1,2,converged,passed,no,1,6,direct,400,10,frequency\n"
+                            "wedge,1,1,converged,passed,no,1,9,direct,300,10,frequency\n");
+    output_of("helmbench plot m --format svg");
+    assert_contains(file_text("m/figures/r-frequency.gp"), "\n10 6 6 6 1 1 1 1 nan nan nan 300 ");
+    assert_contains(file_text("m/report.html"),
+                    "<td>1 (2 x 1)</td><td>6 (1 x 2)</td><td>6</td>"
+                    "<td>100 (1 x 1)</td><td>300 (1 x 1)</td><td>3</td>");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(speedup_uses_the_medians_of_rows_that_have_a_score),
@@ -81,6 +157,11 @@ int main(void) {
         cmocka_unit_test(an_edited_script_is_kept),
         cmocka_unit_test(columns_of_a_user_are_not_taken_for_ours),
         cmocka_unit_test(unusable_results_are_refused),
+        cmocka_unit_test(every_kind_of_figure_says_what_it_leaves_out),
+        cmocka_unit_test(noise_and_mixed_builds_are_flagged_and_sound_results_are_not),
+        cmocka_unit_test(set_up_is_shown_where_it_matters),
+        cmocka_unit_test(phases_are_drawn_with_levels_or_without),
+        cmocka_unit_test(mumps_is_met_at_its_fastest_and_at_its_smallest),
     };
     return cmocka_run_group_tests_name("plot command", tests, enter_scratch_folder,
                                        leave_scratch_folder);

@@ -6,6 +6,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+// A curve of solve times gets a second one, with set-up, if that is anywhere this share of it all.
+static const double NOTABLE_SETUP = 0.1;
+
 typedef struct {
     double x;
     summary time;
@@ -32,22 +35,44 @@ static point *points_of(const figure_kind *kind, result_table rows, size_t *coun
     return curve;
 }
 
+static double median_of(const point *p, column c) {
+    return summarise(p->repeats, c).median;
+}
+
+static bool setup_matters(const point *curve, size_t count) {
+    for (const point *p = curve; p < curve + count; p++)
+        if (p->time.median < (1 - NOTABLE_SETUP) * median_of(p, COL_TOTAL_S))
+            return true;
+    return false;
+}
+
+// Among the points from `first` on that share its x.
+static double least_memory(const point *first, const point *end) {
+    double least = NAN;
+    for (const point *p = first; p < end && p->x == first->x; p++)
+        least = fmin(least, median_of(p, COL_PEAK_MB));
+    return least;
+}
+
 // Speedup is t_r / t_p, and efficiency that over p / r, where r is the first point of `family`.
 static void write_curve(const figure_kind *kind, result_table rows, result_table family,
                         FILE *out) {
     size_t count = 0;
     const point reference = points_of(kind, family, &count)[0];
     const point *const curve = points_of(kind, rows, &count);
+    const bool with_setup = setup_matters(curve, count);
     for (const point *p = curve; p < curve + count; p++) {
         if (p > curve && p->x == p[-1].x)
             continue;
         const double t = reference.time.median;
-        fprintf(out, "%g %g %g %g %g %g %g %g %g %g %g %g\n", p->x, p->time.median, p->time.least,
+        fprintf(out, "%g %g %g %g %g %g %g %g", p->x, p->time.median, p->time.least,
                 p->time.greatest, t / p->time.median, t / p->time.greatest, t / p->time.least,
-                p->x / reference.x, summarise(p->repeats, COL_ITERATIONS).median,
-                summarise(p->repeats, COL_COARSE_ITERATIONS).median,
-                summarise(p->repeats, COL_RESIDUAL).median,
-                summarise(p->repeats, COL_PEAK_MB).median);
+                p->x / reference.x);
+        fprintf(out, " %g %g %g %g", median_of(p, COL_ITERATIONS),
+                median_of(p, COL_COARSE_ITERATIONS), median_of(p, COL_RESIDUAL),
+                least_memory(p, curve + count));
+        const double total = with_setup ? median_of(p, COL_TOTAL_S) : NAN;
+        fprintf(out, " %g %g\n", total, median_of(&reference, COL_TOTAL_S) / total);
     }
     fputs("\n\n", out);
 }
@@ -59,8 +84,12 @@ static void begin_curves(const figure_kind *kind, result_table rows, FILE *out) 
             join(positions.keys, ", "));
     fprintf(out, "wave_axis = '%s'\n",
             row_has_value(rows.rows, COL_K) ? "Wavenumber k" : "Frequency (Hz)");
+    size_t count = 0;
+    const point *const all = points_of(kind, rows, &count);
+    fprintf(out, "with_setup = %d\n", setup_matters(all, count));
     fputs("# 1 x; 2-4 time in s: median, least, greatest; 5-7 speedup, likewise; 8 ideal speedup;\n"
-          "# 9 iterations; 10 coarse iterations; 11 true residual; 12 peak memory in MB\n"
+          "# 9 iterations; 10 coarse iterations; 11 true residual; 12 peak memory in MB;\n"
+          "# 13, 14 median time and speedup with set-up, where that is apart and matters\n"
           "$curves << END\n",
           out);
 }
@@ -110,26 +139,66 @@ void write_strong_scaling(const figure_kind *kind, result_table rows, FILE *out)
     write_labels(out, "labels", labels);
 }
 
-void write_bars(const figure_kind *kind, result_table rows, FILE *out) {
-    const series_list cases = series_of(kind, rows);
-    list phases = split("setup", "");
-    column_set times = COLUMNS(COL_SETUP_S);
-    for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
-        list_add(&phases, hb_phase_name(phase));
-        columns_add(&times, columns_of_phase(phase).seconds);
+// The one or two repeats that give the median. Their parts add up to it, as medians of parts do
+// not.
+static result_table middle_repeats(result_table repeats, column time) {
+    const double median = summarise(repeats, time).median;
+    const result_row *below = NULL;
+    const result_row *above = NULL;
+    for (const result_row *row = repeats.rows; row < repeats.rows + repeats.count; row++) {
+        const double seconds = row_number(row, time);
+        if (seconds <= median && (!below || seconds > row_number(below, time)))
+            below = row;
+        if (seconds >= median && (!above || seconds < row_number(above, time)))
+            above = row;
     }
-    fprintf(out,
-            "# 1-3 time in s: median, least, greatest; 4 iterations; then seconds in %s\n$bars << "
-            "END\n",
-            join(phases, ", "));
+    result_table middle = {0};
+    if (below && above) {
+        table_add(&middle, *below);
+        table_add(&middle, *above);
+    }
+    return middle;
+}
+
+// After the time and the iterations, a bar's line has the `parts` of its median run.
+static void write_bars_with(const figure_kind *kind, result_table rows, column_set parts,
+                            FILE *out) {
+    const series_list cases = series_of(kind, rows);
+    fputs("# 1-3 time in s, with set-up: median, least, greatest; 4 iterations", out);
+    for (size_t i = 0; parts.items[i]; i++)
+        fprintf(out, "; %zu %s", i + 5, column_specs[parts.items[i]].name);
+    fputs("\n$bars << END\n", out);
     for (const result_table *c = cases.tables; c < cases.tables + cases.labels.count; c++) {
         const summary time = summarise(*c, kind->time);
         fprintf(out, "%g %g %g %g", time.median, time.least, time.greatest,
                 summarise(*c, COL_ITERATIONS).median);
-        for (const column *part = times.items; *part; part++)
-            fprintf(out, " %g", fmax(summarise(*c, *part).median, 0));
+        const result_table middle = middle_repeats(*c, kind->time);
+        for (const column *part = parts.items; *part; part++)
+            fprintf(out, " %g", fmax(summarise(middle, *part).median, 0));
         fputc('\n', out);
     }
     fputs("END\n", out);
     write_labels(out, "labels", cases.labels);
+}
+
+void write_bars(const figure_kind *kind, result_table rows, FILE *out) {
+    write_bars_with(kind, rows, COLUMNS(COL_SETUP_S), out);
+}
+
+void write_phases(const figure_kind *kind, result_table rows, FILE *out) {
+    column_set parts = COLUMNS(COL_SETUP_S, COL_COARSE_SOLVE_S);
+    list phases = {0};
+    list levels = {0};
+    for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
+        columns_add(&parts, columns_of_phase(phase).seconds);
+        list_add(&phases, columns_of_phase(phase).wording);
+    }
+    for (int level = 0; level < HB_TIMED_LEVELS; level++) {
+        columns_add(&parts, column_of_level(level));
+        list_add(&levels, level_wording(level));
+    }
+    write_bars_with(kind, rows, parts, out);
+    write_labels(out, "phases", phases);
+    write_labels(out, "levels", levels);
+    fprintf(out, "with_levels = %d\n", summarise(rows, column_of_level(0)).count > 0);
 }

@@ -2,6 +2,7 @@
 #include "bench/plot/figure.h"
 
 #include "bench/embedded.h"
+#include "bench/plot/notes.h"
 #include "bench/text/number.h"
 
 #include <ctype.h>
@@ -24,8 +25,8 @@ const figure_kind figure_kinds[] = {
     {"hybrid", "Ranks against threads", write_curves, .x = COL_THREADS,
      .along = {{COL_RANKS, COL_THREADS}}, .separate = {{COL_PROBLEM, COL_CORES}},
      .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = has_score},
-    {"phases", "Time by phase", write_bars, .separate = {{COL_PROBLEM}}, .time = COL_TOTAL_S,
-     .most = MOST_BARS, .takes = has_score},
+    {"phases", "Time by phase and level", write_phases, .separate = {{COL_PROBLEM}},
+     .time = COL_TOTAL_S, .most = MOST_BARS, .takes = has_score},
     {"wavenumber", "Iterations against wavenumber", write_curves, .x = COL_WAVENUMBER,
      .along = {{COL_GRID, COL_K, COL_FREQ, COL_COARSE_MAX_ITER}},
      .separate = {{COL_PROBLEM, COL_RESOLUTION}}, .time = COL_SOLVE_S, .most = MOST_CURVES,
@@ -53,6 +54,17 @@ column_set telling_candidates(column_set except) {
     all = columns_joined(all, case_columns(SOLVES));
     all = columns_joined(all, COLUMNS(COL_CPU, COL_SIMULATED));
     return columns_without(all, except);
+}
+
+// A run without a score may lack what the machine would have chosen, and is no other case for that.
+column_set columns_of_a_case(result_table rows, results_kind kind) {
+    const column_set chosen =
+        columns_joined(columns_in_role(MACHINE_CHOICE, BOTH), COLUMNS(COL_NX, COL_NZ));
+    column_set columns = COLUMNS(COL_LABEL, COL_PROBLEM, COL_GRID, COL_RANKS, COL_THREADS);
+    if (kind == KERNELS)
+        columns = COLUMNS(COL_KERNEL, COL_PRECISION, COL_LEVEL);
+    columns = columns_joined(columns, telling_candidates(columns_joined(chosen, COLUMNS(COL_CPU))));
+    return columns_joined(columns, varying_columns(rows_that(rows, has_score), chosen));
 }
 
 const char *describe_row(const result_row *row, column_set columns) {
@@ -111,13 +123,15 @@ static const char *file_name(const char *wish, const figures *all) {
     return name;
 }
 
-static void add_figure(const figure_kind *kind, const char *wish, result_table rows, figures *all) {
+static void add_figure(const figure_kind *kind, const char *wish, result_table rows,
+                       result_table left_out, figures *all) {
     const column_set facts =
         columns_joined(kind->separate, COLUMNS(COL_KERNEL, COL_PROBLEM, COL_GRID, COL_K, COL_FREQ,
                                                COL_PRECOND, COL_COARSE_OP, COL_KRYLOV));
     const column_set fixed = columns_without(facts, varying_columns(rows, facts));
     const char *const title = row_text(rows.rows, COL_TITLE);
     figure f = {.name = file_name(wish, all),
+                .notes = figure_notes(kind, rows, left_out),
                 .caption =
                     format("%s%s: %s", row_flag(rows.rows, COL_SIMULATED) ? "SIMULATED. " : "",
                            *title ? title : kind->heading, describe_row(rows.rows, fixed))};
@@ -125,6 +139,7 @@ static void add_figure(const figure_kind *kind, const char *wish, result_table r
     FILE *const out = buffer_open(&b);
     fprintf(out, "# Draw with: gnuplot -e \"format='pdf'\" %s.gp\nname = '%s'\nheading = %s\n",
             f.name, f.name, gnuplot_string(f.caption));
+    write_notes(out, f.notes);
     kind->write(kind, rows, out);
     fprintf(out, "\n%s\n%s", embedded_text("plots/style.gp"),
             embedded_text(format("plots/%s.gp", kind->name)));
@@ -134,7 +149,8 @@ static void add_figure(const figure_kind *kind, const char *wish, result_table r
 }
 
 // Adds one figure, or several if one would be crowded.
-static void add_pages(const figure_kind *kind, const char *wish, result_table rows, figures *all) {
+static void add_pages(const figure_kind *kind, const char *wish, result_table rows,
+                      result_table left_out, figures *all) {
     const series_list series = series_of(kind, rows);
     const size_t count = series.labels.count;
     const size_t pages = (count + kind->most - 1) / kind->most;
@@ -142,7 +158,7 @@ static void add_pages(const figure_kind *kind, const char *wish, result_table ro
         result_table part = {0};
         for (size_t i = count * page / pages; i < count * (page + 1) / pages; i++)
             table_extend(&part, series.tables[i]);
-        add_figure(kind, wish, part, all);
+        add_figure(kind, wish, part, left_out, all);
     }
 }
 
@@ -159,24 +175,52 @@ static list figures_named(const result_row *row) {
     return split(canonical(row_text(row, COL_FIGURE)), " ");
 }
 
-static bool can_show(const figure_kind *kind, const result_row *row) {
+static bool is_meant_for(const figure_kind *kind, const result_row *row) {
     const list named = figures_named(row);
-    return (named.count == 0 || list_has(named, kind->name)) && kind->takes(row) &&
-           row_number(row, kind->time) > 0 && (!kind->x || row_number(row, kind->x) > 0);
+    return named.count == 0 || list_has(named, kind->name);
+}
+
+static bool can_show(const figure_kind *kind, const result_row *row) {
+    return kind->takes(row) && row_number(row, kind->time) > 0 &&
+           (!kind->x || row_number(row, kind->x) > 0);
+}
+
+// A run that gave no result lacks some of the values that separate figures.
+static bool would_join(const figure_kind *kind, const result_row *row, result_table part) {
+    for (const column *c = kind->separate.items; *c; c++)
+        if (row_has_value(row, *c) &&
+            !equal(row_key(row, COLUMNS(*c)), row_key(part.rows, COLUMNS(*c))))
+            return false;
+    return true;
+}
+
+// A row whose own figure has nothing to show is owned up to by all the others.
+static result_table left_out_of(const figure_kind *kind, const groups *parts, size_t part,
+                                result_table unusable) {
+    result_table left_out = {0};
+    for (const result_row *row = unusable.rows; row < unusable.rows + unusable.count; row++) {
+        bool has_figure = false;
+        for (size_t i = 0; i < parts->keys.count; i++)
+            has_figure = has_figure || would_join(kind, row, parts->tables[i]);
+        if (!has_figure || would_join(kind, row, parts->tables[part]))
+            table_add(&left_out, *row);
+    }
+    return left_out;
 }
 
 static void add_kind(const figure_kind *kind, const char *experiment, result_table rows,
                      figures *all) {
     result_table usable = {0};
-    for (size_t i = 0; i < rows.count; i++)
-        if (can_show(kind, &rows.rows[i]))
-            table_add(&usable, rows.rows[i]);
+    result_table unusable = {0};
+    for (const result_row *row = rows.rows; row < rows.rows + rows.count; row++)
+        if (is_meant_for(kind, row))
+            table_add(can_show(kind, row) ? &usable : &unusable, *row);
     const bool needs_mark = row_flag(rows.rows, COL_SIMULATED) && !strstr(experiment, "simulated");
     const groups parts = group_by(usable, varying_columns(usable, kind->separate));
     for (size_t i = 0; i < parts.keys.count; i++) {
         const char *const wish = format("%s-%s-%s%s", experiment, kind->name, parts.keys.items[i],
                                         needs_mark ? "-simulated" : "");
-        add_pages(kind, wish, parts.tables[i], all);
+        add_pages(kind, wish, parts.tables[i], left_out_of(kind, &parts, i, unusable), all);
     }
 }
 

@@ -27,6 +27,7 @@ extern const figure_kind figure_kinds[];
 typedef struct {
     const char *name; // of its files
     const char *caption;
+    list notes;         // on what it leaves out, and what is doubtful in it
     const char *script; // complete, with its data
 } figure;
 
@@ -41,10 +42,14 @@ void add_figures(const char *experiment, result_table rows, figures *all);
 
 // The rest serves the kinds.
 
-figure_data write_curves, write_strong_scaling, write_bars, write_roofline, write_bandwidth;
+figure_data write_curves, write_strong_scaling, write_bars, write_phases, write_roofline,
+    write_bandwidth;
 
 // The columns that can tell cases apart, the most telling first, less those in `except`.
 column_set telling_candidates(column_set except);
+
+// Those that make a case of these rows, which may include failed and skipped runs.
+column_set columns_of_a_case(result_table rows, results_kind kind);
 
 // A row's values in some columns, as words for a reader.
 const char *describe_row(const result_row *row, column_set columns);

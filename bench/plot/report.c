@@ -1,6 +1,8 @@
 // The HTML report on a folder of results.
 #include "bench/plot/report.h"
 
+#include "bench/plot/baseline.h"
+#include "bench/results/noise.h"
 #include "bench/text/number.h"
 
 #include <math.h>
@@ -66,29 +68,62 @@ static const char *rounded(double value) {
     return format(fabs(value) >= 1000 ? "%.0f" : "%.3g", value);
 }
 
-static const char *why_no_score(const result_row *row) {
-    if (row_has_value(row, COL_REASON))
-        return format("%s: %s", row_text(row, COL_STATUS), row_text(row, COL_REASON));
-    return passed_check(row) ? "oversubscribed" : "failed its check";
-}
-
 static const char *remarks_on(result_table repeats) {
     list remarks = {0};
-    for (const result_row *row = repeats.rows; row < repeats.rows + repeats.count; row++)
+    for (const result_row *row = repeats.rows; row < repeats.rows + repeats.count; row++) {
+        const char *const details = failure_details(row);
         if (!has_score(row))
-            list_intern(&remarks, why_no_score(row));
+            list_intern(&remarks, format("no score: %s%s", why_no_score(row),
+                                         *details ? format(" (%s)", details) : ""));
+    }
+    if (is_noisy(repeats))
+        list_add(&remarks, format("noisy: uncertain by %.0f%%", 100 * case_noise(repeats)));
     return join(remarks, "; ");
 }
 
-// A run without a score may lack what the machine would have chosen, and is no other case for that.
-static column_set columns_of_a_case(result_table rows, results_kind kind) {
-    const column_set chosen =
-        columns_joined(columns_in_role(MACHINE_CHOICE, BOTH), COLUMNS(COL_NX, COL_NZ));
-    column_set columns = COLUMNS(COL_LABEL, COL_PROBLEM, COL_GRID, COL_RANKS, COL_THREADS);
-    if (kind == KERNELS)
-        columns = COLUMNS(COL_KERNEL, COL_PRECISION, COL_LEVEL);
-    columns = columns_joined(columns, telling_candidates(columns_joined(chosen, COLUMNS(COL_CPU))));
-    return columns_joined(columns, varying_columns(rows_that(rows, has_score), chosen));
+static void put_verdict(FILE *out, result_table rows) {
+    const size_t failed = rows_that(rows, has_failed).count;
+    fprintf(out, "<p>%zu of %zu runs have a score.", rows_that(rows, has_score).count, rows.count);
+    if (failed > 0)
+        fprintf(out, " <strong>%zu FAILED.</strong>", failed);
+    if (count_builds(rows) > 1)
+        fprintf(out, " <strong>They are from %zu builds.</strong>", count_builds(rows));
+    fputs("</p>\n", out);
+}
+
+static const char *setting_text(best_setting best) {
+    return format("%s (%s x %s)", rounded(best.median), row_text(best.repeats.rows, COL_RANKS),
+                  row_text(best.repeats.rows, COL_THREADS));
+}
+
+static void add_ratio(list *cells, best_setting own, best_setting mumps) {
+    list_add(cells, setting_text(own));
+    list_add(cells, setting_text(mumps));
+    list_add(cells, rounded(mumps.median / own.median));
+}
+
+static void put_contests(FILE *out, contests all) {
+    if (all.count == 0)
+        return;
+    fputs("<p>Against MUMPS: the time of each side's fastest setting, set-up included, and the "
+          "memory of its smallest. They are medians, with the ranks x threads in brackets.</p>\n"
+          "<table>\n",
+          out);
+    put_row(out, "th",
+            split("problem,method,total s,MUMPS total s,times as fast,peak MB,MUMPS peak MB,"
+                  "times as small,remarks",
+                  ","));
+    for (const contest *c = all.items; c < all.items + all.count; c++) {
+        list cells = {0};
+        list_add(&cells, c->problem);
+        list_add(&cells, c->method);
+        add_ratio(&cells, c->own.fastest, c->mumps.fastest);
+        add_ratio(&cells, c->own.smallest, c->mumps.smallest);
+        const bool noisy = is_noisy(c->own.fastest.repeats) || is_noisy(c->mumps.fastest.repeats);
+        list_add(&cells, noisy ? "noisy" : "");
+        put_row(out, "td", cells);
+    }
+    fputs("</table>\n", out);
 }
 
 static void add_headings(list *headings, column_set columns) {
@@ -102,7 +137,8 @@ static void put_cases(FILE *out, result_table rows, results_kind kind) {
     const column_set measurements = reported_columns(MEASUREMENT, kind);
     list headings = {0};
     add_headings(&headings, telling);
-    list_extend(&headings, split("median s,least s,greatest s", ","));
+    list_add(&headings, kind == KERNELS ? "median s a call" : "median total s");
+    list_extend(&headings, split("least,greatest", ","));
     add_headings(&headings, measurements);
     list_add(&headings, "remarks");
     fputs("<table>\n", out);
@@ -110,15 +146,17 @@ static void put_cases(FILE *out, result_table rows, results_kind kind) {
     const groups cases = group_by(rows, columns);
     for (size_t i = 0; i < cases.keys.count; i++) {
         const result_table repeats = cases.tables[i];
-        const summary time = scored_times(repeats, kind);
+        const summary time = summarise(rows_that(repeats, has_score), time_column(kind));
         list cells = {0};
         for (const column *c = telling.items; *c; c++)
             list_add(&cells, row_text(repeats.rows, *c));
         list_add(&cells, rounded(time.median));
         list_add(&cells, rounded(time.least));
         list_add(&cells, rounded(time.greatest));
+        // The times of a failed repeat stay out of those of the others.
+        const result_table measured = time.count > 0 ? rows_that(repeats, has_score) : repeats;
         for (const column *c = measurements.items; *c; c++)
-            list_add(&cells, rounded(summarise(repeats, *c).median));
+            list_add(&cells, rounded(summarise(measured, *c).median));
         list_add(&cells, remarks_on(repeats));
         put_row(out, "td", cells);
     }
@@ -131,10 +169,12 @@ const char *report_section(const char *name, result_table rows, results_kind kin
     FILE *const out = buffer_open(&b);
     const char *const title = row_text(rows.rows, COL_TITLE);
     fprintf(out, "<h2>%s</h2>\n", escaped(*title ? format("%s (%s)", title, name) : name));
+    put_verdict(out, rows);
     put_facts(out, rows, kind);
     for (size_t i = 0; ending && i < drawn.count; i++)
         fprintf(out, "<p><img src=\"figures/%s.%s\" alt=\"%s\"></p>\n", drawn.items[i].name, ending,
-                escaped(drawn.items[i].caption));
+                escaped(format("%s. %s", drawn.items[i].caption, join(drawn.items[i].notes, " "))));
+    put_contests(out, contests_with_mumps(rows));
     put_cases(out, rows, kind);
     return buffer_close(&b);
 }

@@ -82,7 +82,3 @@ column time_column(results_kind kind) {
 size_t count_builds(result_table t) {
     return count_groups(rows_that(t, passed_check), COLUMNS(COL_COMMIT, COL_BUILD));
 }
-
-summary scored_times(result_table t, results_kind kind) {
-    return summarise(rows_that(t, has_score), kind == KERNELS ? COL_SECONDS : COL_TOTAL_S);
-}

@@ -45,6 +45,4 @@ column time_column(results_kind kind);
 // Of the program, behind the rows that passed their check.
 size_t count_builds(result_table t);
 
-summary scored_times(result_table t, results_kind kind);
-
 #endif
