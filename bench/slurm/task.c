@@ -26,10 +26,10 @@ static hb_status task(list arguments, hb_message *message) {
         "its job ended first: it hit the site's time limit, was cancelled, or lost a node");
     TRY(store_put(&c, run, &interrupted, message));
     const process p = launch_process((list){operands.items + 2, operands.count - 2}, run, 0);
-    puts(shell_words(p.arguments));
-    const result_row row = launch(&p, run, stderr);
+    printf("%s %s\n", shell_words(p.environment), shell_words(p.arguments));
+    const result_row row = launch(&p, run, true, stderr);
     TRY(store_put(&c, run, &row, message));
-    return has_converged(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", row_text(&row, COL_REASON));
+    return passed_check(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", failure_details(&row));
 }
 
 const command task_command = {.name = "task",

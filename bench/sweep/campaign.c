@@ -95,7 +95,7 @@ static const char *anchored(const char *path, const char *sweep) {
 
 static hb_status plan_case(const char *sweep, const result_row *keys, const resources *limits,
                            planned_run *run, hb_message *message) {
-    *run = (planned_run){.simulated = limits->simulated};
+    *run = (planned_run){.repeats = 1, .simulated = limits->simulated};
     TRY(run_take_keys(keys, run, message));
     solve_settings given = run->settings;
     if (given.model)
@@ -123,14 +123,14 @@ static hb_status read_sweep(const char *sweep, const char **text, hb_message *me
     return **text ? HB_OK : read_text(sweep, text, message);
 }
 
-static run_list with_repeats(run_list cases, const int *repeats) {
+static run_list with_repeats(run_list cases) {
     run_list runs = {0};
     for (int repeat = 1, most = 1; repeat <= most; repeat++)
-        for (size_t i = 0; i < cases.count; i++) {
-            most = (int)hb_max(most, repeats[i]);
-            cases.items[i].repeat = repeat;
-            if (repeat == 1 || (repeat <= repeats[i] && !cases.items[i].skipped))
-                run_list_add(&runs, cases.items[i]);
+        for (planned_run *run = cases.items; run < cases.items + cases.count; run++) {
+            most = (int)hb_max(most, run->repeats);
+            run->repeat = repeat;
+            if (repeat == 1 || (repeat <= run->repeats && !run->skipped))
+                run_list_add(&runs, *run);
         }
     return runs;
 }
@@ -146,7 +146,6 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
     const bool several_preconds = varies(combinations, COLUMNS(COL_PRECOND));
     run_list cases = {0};
     list hashes = {0};
-    int *const repeats = allocate(combinations.count, sizeof *repeats);
     for (size_t n = 0; n < combinations.count; n++) {
         result_row *const keys = &combinations.rows[n];
         if (several_preconds)
@@ -156,10 +155,14 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
             return REFUSE(message, "%s: %s", row_origin(keys), message->text);
         run.labels.experiment = c->name;
         const size_t i = list_intern(&hashes, run.case_hash);
-        if (i == cases.count)
+        if (i >= cases.count)
             run_list_add(&cases, run);
-        repeats[i] = (int)fmax(row_number(keys, COL_REPEATS), repeats[i]);
+        const double repeats = limits->repeats ? limits->repeats : row_number(keys, COL_REPEATS);
+        cases.items[i].repeats = (int)fmax(repeats, cases.items[i].repeats);
     }
-    c->runs = with_repeats(cases, repeats);
+    if ((double)limits->repeats * (double)cases.count > MOST_RUNS)
+        return REFUSE(message, "%d repeats of %zu cases pass the limit of %d runs; lower --repeats",
+                      limits->repeats, cases.count, MOST_RUNS);
+    c->runs = with_repeats(cases);
     return HB_OK;
 }

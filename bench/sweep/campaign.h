@@ -15,6 +15,7 @@ typedef struct {
     int node_cores; // what "cores" stands for in the sweep
     double cores, node_memory;
     bool simulated; // then all ranks are in one process, and the results get a name of their own
+    int repeats;    // of every case, or 0 for those that the sweep asks for
 } resources;
 
 hb_status campaign_create(const char *sweep, const char *size, const char *folder,

@@ -7,9 +7,22 @@
 
 #include <math.h>
 
+// The fewest whose median outvotes a stray time.
+enum { TIMED_REPEATS = 3 };
+
 void run_list_add(run_list *runs, planned_run run) {
     runs->items = grow(runs->items, runs->count, sizeof run);
     runs->items[runs->count++] = run;
+}
+
+planned_run run_once_more(const planned_run *run) {
+    planned_run next = *run;
+    next.repeat++;
+    return next;
+}
+
+bool run_is_timed(const planned_run *run) {
+    return run->repeats >= TIMED_REPEATS;
 }
 
 const char *run_name(const planned_run *run) {
@@ -51,6 +64,8 @@ static result_row row_of(const planned_run *run) {
     }
     row_set(&row, COL_EXPERIMENT, run->labels.experiment);
     row_set_number(&row, COL_REPEAT, run->repeat);
+    row_set_number(&row, COL_REPEATS, run->repeats);
+    row_set_flag(&row, COL_EXTRA, run->repeat > run->repeats);
     return row;
 }
 
@@ -135,6 +150,8 @@ static hb_status run_from_row(result_row *row, planned_run *run, hb_message *mes
                              row_status(row) == STATUS_SKIPPED ? row_text(row, COL_REASON) : NULL};
     row_fill_implied(row, SOLVES);
     TRY(take_value(row, COL_REPEAT, &run->repeat, message));
+    run->repeats = run->repeat; // for a plan that does not say
+    TRY(take_value(row, COL_REPEATS, &run->repeats, message));
     return run_take_keys(row, run, message);
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     int ranks;
     const char *case_hash; // with `repeat`, it names the run
     int repeat;            // from 1
+    int repeats;           // that the sweep asks for; any beyond are extra, against noise
     bool simulated;
     double work;       // an estimate of its relative cost
     double time_limit; // in seconds, or 0 if the sweep sets none
@@ -28,6 +29,12 @@ typedef struct {
 } run_list;
 
 void run_list_add(run_list *runs, planned_run run);
+
+// The next repeat of its case.
+planned_run run_once_more(const planned_run *run);
+
+// Whether the sweep asks for enough repeats to show that it is after the time, and not the counts.
+bool run_is_timed(const planned_run *run);
 
 const char *run_name(const planned_run *run);
 

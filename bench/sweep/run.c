@@ -2,6 +2,7 @@
 #include "bench/commands.h"
 #include "bench/embedded.h"
 #include "bench/machine.h"
+#include "bench/sweep/doubts.h"
 #include "bench/sweep/launch.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
@@ -15,9 +16,16 @@ static const double DEFAULT_TIME_LIMIT = 3600; // seconds
 // Runs go on for this many times as long as collecting them took, before they are collected again.
 static const double RUNNING_PER_COLLECTING = 50;
 
+// Extra repeats may take this share of the time that the planned ones took.
+static const double DEFAULT_EXTRA_SHARE = 0.5;
+
+// A case that is still noisy after so many repeats is left at that.
+enum { MOST_REPEATS = 15 };
+
 typedef struct {
     const char *out, *size, *launcher;
-    double time_limit;
+    double time_limit, extra_time;
+    int repeats;
     bool oversubscribe, dry_run;
     list cluster; // options for smpirun
 } run_settings;
@@ -28,6 +36,9 @@ static const option run_options[] = {
     {"out", VALUE_TEXT, AT(out), "DIR", .help = "the folder for the results"},
     {"size", VALUE_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
     {"time-limit", VALUE_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
+    {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "of every case, in place of the sweep's"},
+    {"extra-time", VALUE_REAL, AT(extra_time), "S",
+     .help = "seconds for more repeats of noisy cases (half of what the sweep took)"},
     {"launcher", VALUE_TEXT, AT(launcher), "COMMAND",
      .help = "what starts the ranks (mpirun); smpirun simulates them"},
     {"oversubscribe", VALUE_FLAG, AT(oversubscribe), "",
@@ -38,10 +49,10 @@ static const option run_options[] = {
 
 static process process_for(const run_settings *s, const planned_run *run) {
     const bool crowded = run_cores(run) > available_cores();
-    list words = launch_words(s->launcher, run, crowded ? CROWDED : HERE);
+    list words = launch_words_here(s->launcher, run, crowded);
     list_extend(&words, s->cluster);
     process p = launch_process(words, run, DEFAULT_TIME_LIMIT);
-    p.environment = launch_environment(run, crowded);
+    list_extend(&p.environment, launch_environment(run, crowded));
     // The solver has no globals, so simulated ranks can share their code.
     if (is_simulator(words.items[0]))
         list_add(&p.environment, "SMPI_PRIVATIZATION=no");
@@ -69,51 +80,125 @@ static double seconds_left(forecast *f, run_list pending, size_t finished, doubl
     return left;
 }
 
+// The work of one command.
+typedef struct {
+    const run_settings *settings;
+    campaign *campaign;
+    column_set variables;
+    list cases;      // the hashes of those that it has run
+    double *seconds; // and what the latest run of each took
+    list warnings;   // that it has passed on
+} session;
+
 static void print_outcome(const result_row *row) {
-    if (has_converged(row))
-        printf("%s iterations, %.3g s%s", row_text(row, COL_ITERATIONS),
-               row_number(row, COL_TOTAL_S),
-               failed_check(row) ? ", but no score: it failed its residual check" : "");
-    else
-        printf("%s (%s)", row_text(row, COL_STATUS), row_text(row, COL_REASON));
+    if (!has_converged(row)) {
+        printf("%s (%s)", row_text(row, COL_STATUS), failure_details(row));
+        return;
+    }
+    printf("%s iterations, %.3g s with set-up", row_text(row, COL_ITERATIONS),
+           row_number(row, COL_TOTAL_S));
+    if (failed_check(row))
+        printf(", but FAILED its check (%s)", failure_details(row));
+    else if (!has_score(row))
+        printf(", but no score: %s", why_no_score(row));
 }
 
-static hb_status perform(const run_settings *s, const campaign *c, run_list pending,
-                         hb_message *message) {
-    const column_set variables = run_list_variables(c->runs);
+// Leaves its line of progress open.
+static result_row perform_one(session *s, const char *counter, const planned_run *run) {
+    printf("[%s] %s: ", counter, run_description(run, s->variables));
+    const bool cold = !list_has(s->cases, run->case_hash);
+    const double began = seconds_now();
+    const process p = process_for(s->settings, run);
+    const result_row row = launch(&p, run, cold, NULL);
+    s->seconds[list_intern(&s->cases, run->case_hash)] = seconds_now() - began;
+    print_outcome(&row);
+    return row;
+}
+
+static void pass_on_warning(session *s, const result_row *row) {
+    const char *const warning = row_text(row, COL_WARNING);
+    if (*warning && !list_has(s->warnings, warning))
+        fprintf(stderr, "helmbench: warning: %s\n", warning);
+    list_intern(&s->warnings, warning);
+}
+
+static hb_status perform_planned(session *s, run_list pending, hb_message *message) {
     forecast future = {.start = seconds_now(), .seconds = allocate(pending.count, sizeof(double))};
     double next_collection = future.start;
-    size_t failures = 0;
-    list warnings = {0};
     for (size_t i = 0; i < pending.count; i++) {
         const planned_run *const run = &pending.items[i];
-        printf("[%zu/%zu] %s: ", i + 1, pending.count, run_description(run, variables));
-        const double began = seconds_now();
-        const process p = process_for(s, run);
-        const result_row row = launch(&p, run, NULL);
+        const result_row row = perform_one(s, format("%zu/%zu", i + 1, pending.count), run);
         const double now = seconds_now();
-        failures += !has_converged(&row);
-        print_outcome(&row);
-        const double left = seconds_left(&future, pending, i, now - began);
+        const double left =
+            seconds_left(&future, pending, i, s->seconds[list_find(s->cases, run->case_hash)]);
         puts(i + 1 < pending.count ? format("; about %s left", duration_text(left)) : "");
-        const char *const warning = row_text(&row, COL_WARNING);
-        if (*warning && !list_has(warnings, warning))
-            fprintf(stderr, "helmbench: warning: %s\n", warning);
-        list_intern(&warnings, warning);
-        TRY(store_put(c, run, &row, message));
+        pass_on_warning(s, &row);
+        TRY(store_put(s->campaign, run, &row, message));
         if (now >= next_collection) {
-            TRY(store_collect(c, message));
+            TRY(store_collect(s->campaign, message));
             next_collection = now + RUNNING_PER_COLLECTING * (seconds_now() - now);
         }
     }
-    TRY(store_collect(c, message));
-    printf("results: %s\n", store_path(c));
-    if (failures > 0)
-        return FAIL(message, HB_FAILED,
-                    "%zu of %zu runs failed; the 'reason' column says why, "
-                    "and the same command tries them again",
-                    failures, pending.count);
     return HB_OK;
+}
+
+// A case that earlier commands finished is left alone: today's times may not mix with theirs.
+static bool may_repeat(const session *s, const planned_run *last, double deadline) {
+    const size_t i = list_find(s->cases, last->case_hash);
+    return i < s->cases.count && run_is_timed(last) && last->repeat < MOST_REPEATS &&
+           seconds_now() + s->seconds[i] <= deadline;
+}
+
+// The noisy cases take turns, so that they share the time and any drift.
+static hb_status repeat_noisy(session *s, double deadline, hb_message *message) {
+    for (bool repeated = true; repeated;) {
+        const run_list noisy = noisy_cases(s->campaign, store_rows(s->campaign));
+        repeated = false;
+        for (const planned_run *last = noisy.items; last < noisy.items + noisy.count; last++) {
+            if (!may_repeat(s, last, deadline))
+                continue;
+            const planned_run run = run_once_more(last);
+            const result_row row = perform_one(s, format("noisy, repeat %d", run.repeat), &run);
+            puts("");
+            TRY(store_add_extra(s->campaign, &run, &row, message));
+            repeated = true;
+        }
+    }
+    return HB_OK;
+}
+
+// The verdict is on the whole sweep, so resuming it does not turn a failure into a success.
+static hb_status conclude(const campaign *c, hb_message *message) {
+    const result_table rows = store_rows(c);
+    print_doubts(c, rows);
+    printf("results: %s\n", store_path(c));
+    const result_table failed = rows_that(rows, has_failed);
+    const size_t wrong = rows_that(failed, has_converged).count;
+    if (failed.count == 0)
+        return HB_OK;
+    say(message, "%zu of %zu runs failed, and 'helmbench status' says why", failed.count,
+        rows.count);
+    if (wrong < failed.count)
+        say_more(message, "; the same command tries %zu of them again", failed.count - wrong);
+    if (wrong > 0)
+        say_more(message,
+                 "; %zu converged but failed the residual check, and run again only with other "
+                 "settings or a new --out",
+                 wrong);
+    return HB_FAILED;
+}
+
+static hb_status perform(const run_settings *settings, campaign *c, run_list pending,
+                         hb_message *message) {
+    session s = {settings, c, run_list_variables(c->runs),
+                 .seconds = allocate(pending.count, sizeof(double))};
+    const double start = seconds_now();
+    TRY(perform_planned(&s, pending, message));
+    const double usual = DEFAULT_EXTRA_SHARE * (seconds_now() - start);
+    const double extra = settings->extra_time > 0 ? settings->extra_time : usual;
+    TRY(repeat_noisy(&s, seconds_now() + extra, message));
+    TRY(store_collect(c, message));
+    return conclude(c, message);
 }
 
 // Unless the launcher names a cluster, the shipped one is copied to the results and used.
@@ -145,7 +230,7 @@ static hb_status run(list arguments, hb_message *message) {
         return REFUSE(message, "smpirun needs the simulated build, '%s'; run 'make smpi'",
                       simulated_program());
     const resources limits = {cores, s.oversubscribe || simulated ? (double)INFINITY : cores,
-                              available_memory(), simulated};
+                              available_memory(), simulated, s.repeats};
     campaign c;
     TRY(campaign_create(operands.items[0], s.size, s.out, &limits, &c, message));
     if (!s.dry_run)

@@ -1,6 +1,7 @@
 // `helmbench status` and `helmbench collect`, on the campaigns in a folder of results.
 #include "bench/commands.h"
 #include "bench/slurm/queue.h"
+#include "bench/sweep/doubts.h"
 #include "bench/sweep/store.h"
 
 typedef enum { DONE, FAILED, QUEUED, MISSING, SKIPPED, STATES } state;
@@ -9,7 +10,7 @@ static const char *const state_names[STATES] = {"done", "failed", "queued", "mis
 
 static state state_of(const planned_run *run, const result_row *stored, list queued) {
     if (has_converged(stored))
-        return DONE;
+        return failed_check(stored) ? FAILED : DONE;
     if (list_has(queued, run_name(run)))
         return QUEUED;
     if (run->skipped)
@@ -29,7 +30,7 @@ static hb_status show_status(const campaign *c, hb_message *message) {
         const state s = state_of(run, &row, queued);
         const char *reason = run->skipped ? run->skipped : "";
         if (s == FAILED)
-            reason = row_text(&row, COL_REASON);
+            reason = failure_details(&row);
         list_add(&lines[s],
                  format("  %-7s %s repeat=%d%s%s", state_names[s], run_description(run, variables),
                         run->repeat, *reason ? ": " : "", reason));
@@ -40,6 +41,7 @@ static hb_status show_status(const campaign *c, hb_message *message) {
     for (state s = FAILED; s < STATES; s++)
         if (lines[s].count > 0)
             puts(join(lines[s], "\n"));
+    print_doubts(c, store_rows(c));
     return HB_OK;
 }
 

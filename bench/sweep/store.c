@@ -2,6 +2,7 @@
 #include "bench/sweep/store.h"
 
 #include "bench/results/file.h"
+#include "bench/sweep/launch.h"
 #include "bench/text/files.h"
 
 const char *store_runs_folder(const campaign *c) {
@@ -20,26 +21,49 @@ static const char *plan_path(const campaign *c) {
     return format("%s/plan.csv", store_runs_folder(c));
 }
 
-static hb_status read_collected(const campaign *c, result_table *rows, hb_message *message) {
-    *rows = (result_table){0};
-    return file_exists(store_path(c)) ? table_read(store_path(c), rows, message) : HB_OK;
+static hb_status write_plan(const campaign *c, hb_message *message) {
+    return run_list_write(plan_path(c), c->runs, message);
 }
 
-hb_status store_open(const campaign *c, hb_message *message) {
-    result_table collected;
-    TRY(read_collected(c, &collected, message));
+// A folder that was copied without its runs still knows them.
+static hb_status restore(const campaign *c, const planned_run *run, result_table collected,
+                         list their_names, hb_message *message) {
+    const size_t i = list_find(their_names, run_name(run));
+    if (i < collected.count && has_converged(&collected.rows[i]) && !file_exists(run_path(c, run)))
+        return store_put(c, run, &collected.rows[i], message);
+    return HB_OK;
+}
+
+hb_status store_open(campaign *c, hb_message *message) {
+    own_file collected;
+    TRY(own_file_read(store_path(c), &collected, message));
     TRY(make_folder(store_runs_folder(c), message));
-    // A folder that was copied without its runs still knows them.
-    list known = {0};
-    for (size_t i = 0; i < collected.count; i++)
-        list_add(&known, run_name_in(&collected.rows[i]));
-    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
-        const size_t i = list_find(known, run_name(run));
-        if (i < collected.count && has_converged(&collected.rows[i]) &&
-            !file_exists(run_path(c, run)))
-            TRY(store_put(c, run, &collected.rows[i], message));
+    list names = {0};
+    list extras = {0};
+    for (size_t i = 0; i < collected.rows.count; i++) {
+        list_add(&names, run_name_in(&collected.rows.rows[i]));
+        if (row_flag(&collected.rows.rows[i], COL_EXTRA))
+            list_add(&extras, names.items[i]);
     }
-    return run_list_write(plan_path(c), c->runs, message);
+    // The list grows on the way, as each extra repeat may be followed by another.
+    for (size_t i = 0; i < c->runs.count; i++) {
+        const planned_run run = c->runs.items[i];
+        TRY(restore(c, &run, collected.rows, names, message));
+        if (run.repeat < run.repeats)
+            continue;
+        const planned_run next = run_once_more(&run);
+        const result_row stored = store_get(c, &next);
+        if (row_flag(&stored, COL_EXTRA) || list_has(extras, run_name(&next)))
+            run_list_add(&c->runs, next);
+    }
+    return write_plan(c, message);
+}
+
+hb_status store_add_extra(campaign *c, const planned_run *run, const result_row *row,
+                          hb_message *message) {
+    TRY(store_put(c, run, row, message));
+    run_list_add(&c->runs, *run);
+    return write_plan(c, message);
 }
 
 list store_campaigns(const char *folder) {
@@ -50,15 +74,31 @@ hb_status store_read_plan(campaign *c, hb_message *message) {
     return run_list_read(plan_path(c), &c->runs, message);
 }
 
+static void warn_of_other_builds(result_table done, bool simulated) {
+    const char *const present = build_hash(simulated);
+    list commits = {0};
+    size_t others = 0;
+    for (const result_row *row = done.rows; row < done.rows + done.count; row++)
+        if (!row_is(row, COL_BUILD, present)) {
+            list_intern(&commits, row_text(row, COL_COMMIT));
+            others++;
+        }
+    if (others > 0)
+        fprintf(stderr,
+                "helmbench: warning: %zu of the runs done before are from another build (commit "
+                "%s), and are kept; to measure this build alone, give a new --out\n",
+                others, join(commits, ", "));
+}
+
 run_list store_pending(const campaign *c, list queued, const char *prefix) {
     const column_set variables = run_list_variables(c->runs);
     run_list pending = {0};
-    size_t done = 0;
+    result_table done = {0};
     size_t waiting = 0;
     for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
         const result_row row = store_get(c, run);
         if (has_converged(&row))
-            done++;
+            table_add(&done, row);
         else if (list_has(queued, run_name(run)))
             waiting++;
         else if (run->skipped)
@@ -66,9 +106,23 @@ run_list store_pending(const campaign *c, list queued, const char *prefix) {
         else
             run_list_add(&pending, *run);
     }
-    printf("%s%s: %zu runs to do, %zu done before%s\n", prefix, c->name, pending.count, done,
+    printf("%s%s: %zu runs to do, %zu done before%s\n", prefix, c->name, pending.count, done.count,
            waiting ? format(", %zu queued", waiting) : "");
+    if (done.count > 0)
+        warn_of_other_builds(done, c->runs.items->simulated);
     return pending;
+}
+
+result_table store_rows(const campaign *c) {
+    result_table rows = {0};
+    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
+        result_row row = store_get(c, run);
+        if (run->skipped && !has_converged(&row))
+            row = run_without_result(run, STATUS_SKIPPED, run->skipped);
+        if (!row_is_empty(&row))
+            table_add(&rows, run_labelled(run, &row));
+    }
+    return rows;
 }
 
 result_row store_get(const campaign *c, const planned_run *run) {
@@ -89,16 +143,10 @@ hb_status store_put(const campaign *c, const planned_run *run, const result_row 
 }
 
 static hb_status collect(const campaign *c, hb_message *message) {
-    result_table rows = {0};
-    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
-        result_row row = store_get(c, run);
-        if (run->skipped && !has_converged(&row))
-            row = run_without_result(run, STATUS_SKIPPED, run->skipped);
-        if (!row_is_empty(&row))
-            table_add(&rows, run_labelled(run, &row));
-    }
-    result_table before;
-    TRY(read_collected(c, &before, message));
+    const result_table rows = store_rows(c);
+    own_file collected;
+    TRY(own_file_read(store_path(c), &collected, message));
+    const result_table before = collected.rows;
     const column_set identity = COLUMNS(COL_CASE, COL_REPEAT, COL_STATUS, COL_DATE, COL_TOTAL_S);
     const list staying = group_by(rows, identity).keys;
     result_table leaving = {0};
@@ -107,8 +155,8 @@ static hb_status collect(const campaign *c, hb_message *message) {
             table_add(&leaving, *row);
     if (leaving.count > 0)
         TRY(table_append(format("%s/earlier.csv", store_runs_folder(c)), leaving, message));
-    return rows.count + before.count > 0 ? write_text(store_path(c), table_text(rows), message)
-                                         : HB_OK;
+    collected.rows = rows;
+    return rows.count + before.count > 0 ? own_file_write(&collected, message) : HB_OK;
 }
 
 // A long run collects many times, and must not grow at the solver's expense.

@@ -10,9 +10,9 @@
 
 #include "bench/sweep/campaign.h"
 
-// Makes the folders and writes the plan. Refuses if NAME.csv is there and cannot be read, and so
-// could not be kept.
-hb_status store_open(const campaign *c, hb_message *message);
+// Makes the folders, adds the extra repeats that are stored to the runs, and writes the plan.
+// Refuses if NAME.csv is there and cannot be read as results, and so could not be kept.
+hb_status store_open(campaign *c, hb_message *message);
 
 const char *store_path(const campaign *c);
 const char *store_runs_folder(const campaign *c);
@@ -23,15 +23,22 @@ list store_campaigns(const char *folder);
 hb_status store_read_plan(campaign *c, hb_message *message);
 
 // The runs that are not done, skipped, or among the `queued` names. Tells the user of the others,
-// on lines that begin with `prefix`.
+// on lines that begin with `prefix`, and warns if another build did any.
 run_list store_pending(const campaign *c, list queued, const char *prefix);
 
 // A run's stored row, or an empty one.
 result_row store_get(const campaign *c, const planned_run *run);
 
+// The rows that NAME.csv would now get.
+result_table store_rows(const campaign *c);
+
 // Stores a run's row, unless another process has finished that run meanwhile.
 hb_status store_put(const campaign *c, const planned_run *run, const result_row *row,
                     hb_message *message);
+
+// Stores the row of an extra repeat, and adds that to the runs and the plan.
+hb_status store_add_extra(campaign *c, const planned_run *run, const result_row *row,
+                          hb_message *message);
 
 // Writes NAME.csv.
 hb_status store_collect(const campaign *c, hb_message *message);
