@@ -4,6 +4,7 @@
 # make test-install  install with other compilers, MPI libraries and options, and use the result
 # make release   build each released commit into build/release/COMMIT, where it stays
 # make test-release  check today's build against each release
+# make test-sweeps   run every shipped sweep at its quick size, and expect a score for each run
 # make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
 
 RELEASES := 0d145f8
@@ -18,7 +19,7 @@ C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* benc
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release lint tidy format
+.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release test-sweeps lint tidy format
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
@@ -84,6 +85,13 @@ test-release: release
 	@sh bench/scripts/packages.sh plot
 	+@$(AGAIN) -s all
 	@for commit in $(RELEASES); do bash tests/release.sh check $$commit $(BUILD) || exit; done
+
+test-sweeps:
+	@sh bench/scripts/packages.sh build plot
+	@sh bench/scripts/packages.sh optional
+	+@$(AGAIN) -s all
+	+@! command -v smpicc >/dev/null || $(AGAIN) -s smpi
+	@bash tests/sweeps.sh $(BUILD)/helmbench
 
 lint:
 	@sh bench/scripts/packages.sh build optional test lint
