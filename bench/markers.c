@@ -7,9 +7,30 @@
 #include <likwid.h>
 #include <stdlib.h>
 #include <string.h>
+#endif
 
 static bool active;
 
+bool markers_are_open(void) {
+    return active;
+}
+
+// Names must match in full: longer ones count some instructions or channels only, or are guesses.
+size_t flop_metric(const char *group, list metrics, bool single_precision) {
+    const char *const precision = single_precision ? "SP" : "DP";
+    size_t found = list_find(metrics, format("%s [MFLOP/s]", precision));
+    if (found == metrics.count) // the A64FX's, for scalars and the fixed-width vectors that we use
+        found = list_find(metrics, format("%s (FP) [MFLOP/s]", precision));
+    if (found == metrics.count && ends_with(group, precision)) // Sandy Bridge to Broadwell
+        found = list_find(metrics, "MFLOP/s");
+    return found;
+}
+
+size_t traffic_metric(list metrics) {
+    return list_find(metrics, "Memory data volume [GBytes]");
+}
+
+#ifdef HB_WITH_LIKWID
 bool markers_open(void) {
     if (!getenv("LIKWID_FILEPATH")) // set by the wrapper's -m
         return false;
@@ -39,26 +60,30 @@ void marker_stop(const char *region, int threads) {
     on_threads(likwid_markerStopRegion, region, threads);
 }
 
-// The sum over threads of the first metric whose name begins so.
-static double metric_sum(const char *beginning) {
-    const int group = perfmon_getIdOfActiveGroup();
-    for (int metric = 0; metric < perfmon_getNumberOfMetrics(group); metric++) {
-        if (strncmp(perfmon_getMetricName(group, metric), beginning, strlen(beginning)) != 0)
-            continue;
-        double sum = 0;
-        for (int thread = 0; thread < perfmon_getNumberOfThreads(); thread++)
-            sum += perfmon_getLastMetric(group, metric, thread);
-        return sum;
-    }
-    return NAN;
+static double sum_over_threads(int group, list metrics, size_t metric) {
+    if (metric == metrics.count)
+        return NAN;
+    double sum = 0;
+    for (int thread = 0; thread < perfmon_getNumberOfThreads(); thread++)
+        sum += perfmon_getLastMetric(group, (int)metric, thread);
+    return sum;
 }
 
 counted marker_counts(bool single_precision) {
     if (!active || perfmon_getNumberOfGroups() <= 0)
         return (counted){NAN, NAN};
-    const double seconds = metric_sum("Runtime (RDTSC)") / perfmon_getNumberOfThreads();
-    return (counted){1e6 * seconds * metric_sum(single_precision ? "SP [MFLOP/s]" : "DP [MFLOP/s]"),
-                     1e9 * metric_sum("Memory data volume")};
+    const int group = perfmon_getIdOfActiveGroup();
+    list metrics = {0};
+    for (int metric = 0; metric < perfmon_getNumberOfMetrics(group); metric++) {
+        const char *const name = perfmon_getMetricName(group, metric);
+        list_add(&metrics, trimmed(name, strlen(name)));
+    }
+    const size_t flops = flop_metric(perfmon_getGroupName(group), metrics, single_precision);
+    const double seconds =
+        sum_over_threads(group, metrics, list_find(metrics, "Runtime (RDTSC) [s]")) /
+        perfmon_getNumberOfThreads();
+    return (counted){1e6 * seconds * sum_over_threads(group, metrics, flops),
+                     1e9 * sum_over_threads(group, metrics, traffic_metric(metrics))};
 }
 #else
 bool markers_open(void) {

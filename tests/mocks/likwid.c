@@ -1,5 +1,5 @@
 // Stands in for liblikwid on a machine without counters. It logs regions to $LIKWID_FILEPATH,
-// aborts if they do not pair up, and reports fixed metrics.
+// aborts if they do not pair up, and reports fixed values for some of Broadwell's metrics.
 #include <likwid.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -38,8 +38,8 @@ static const struct {
     char *name;
     double value;
 } metrics[] = {{"Runtime (RDTSC) [s]", 2},
-               {"AVX DP [MFLOP/s]", 1},
-               {"DP [MFLOP/s]", 3000},
+               {"AVX [MFLOP/s]", 1},
+               {"MFLOP/s", 3000},
                {"Memory read data volume [GBytes]", 1},
                {"Memory data volume [GBytes]", 2}};
 
@@ -49,6 +49,10 @@ int perfmon_getNumberOfGroups(void) {
 
 int perfmon_getIdOfActiveGroup(void) {
     return 0;
+}
+
+char *perfmon_getGroupName(int groupId) {
+    return groupId == 0 ? "MEM_DP" : NULL;
 }
 
 int perfmon_getNumberOfThreads(void) {
