@@ -1,7 +1,8 @@
-// What the program finds out about the machine that it runs on.
+// What the program finds out about the machine that it runs on: the interface of machine/.
 #ifndef BENCH_MACHINE_H
 #define BENCH_MACHINE_H
 
+#include "bench/machine/topology.h"
 #include "bench/results/row.h"
 
 // Whether this is the build for SimGrid, whose ranks and times are simulated.
@@ -11,7 +12,8 @@ enum { SIMULATED = 1 };
 enum { SIMULATED = 0 };
 #endif
 
-// The physical cores that this process may run on.
+// The hardware threads that this process may run on, and the physical cores that they come to.
+cpu_set_t usable_processors(void);
 int available_cores(void);
 
 // Undoes OpenMP's binding of the calling thread, which a program that it starts would inherit.
@@ -23,24 +25,19 @@ double available_memory(void);
 // This process's largest resident size so far, in bytes.
 double peak_memory(void);
 
-// One instance of the data cache at level 1, 2 or 3; it has no bytes if there is none.
-typedef struct {
-    double bytes;
-    int cores; // that share it
-} cache;
-
-cache data_cache(int level);
-
 // How the ranks of a communicator sit on their cores.
 typedef struct {
     int threads;    // per rank: as asked, or else as many as have a core of their own
     bool shared;    // whether any threads share a core
     int node_ranks; // on this rank's node
     int nodes;
-    const char *binding; // the first rank's processors and thread binding
+    const char *binding;       // this rank's processors, and where each of its threads may run
+    cpu_set_t processors;      // one for each of this rank's threads, on different cores
+    cpu_set_t node_processors; // all that the threads of this node's ranks may run on
 } placement;
 
-// Collective. `threads` is 0 if the user did not choose.
+// Collective. `threads` is 0 if the user did not choose. Where MPI allows no threads it gives one,
+// and warns.
 placement find_placement(MPI_Comm comm, int threads);
 
 // Warns, on the first rank, if threads share a core.

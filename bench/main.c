@@ -1,6 +1,7 @@
 // The helmbench program: picks the command, and turns its status into a message and an exit code.
 #include "bench/commands.h"
 #include "bench/embedded.h"
+#include "bench/machine/pinning.h"
 #include "bench/process.h"
 
 #include <signal.h>
@@ -12,6 +13,13 @@ static const command *const commands[] = {
 enum { COMMANDS = sizeof commands / sizeof(const command *) };
 
 enum { EXIT_BAD_USAGE = 2 };
+
+// The loader calls this before it starts any library. SimGrid loads the program as a library, which
+// can have no such entry.
+#ifndef HB_SIMULATED
+__attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(
+    int, char **, char **) = replace_pinning_wrapper;
+#endif
 
 static void print_usage(FILE *out) {
     fputs("helmbench: a benchmark suite for the 2D Helmholtz equation\n\n"

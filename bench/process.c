@@ -28,7 +28,10 @@ double seconds_now(void) {
 static _Noreturn void become(const process *p, int out, int err) {
     const char **const argv = allocate(p->arguments.count + 1, sizeof *argv);
     memcpy(argv, p->arguments.items, p->arguments.count * sizeof *argv);
-    unbind_this_thread();
+    if (p->processors)
+        sched_setaffinity(0, sizeof *p->processors, p->processors);
+    else
+        unbind_this_thread();
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(err, STDERR_FILENO);

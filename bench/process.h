@@ -4,11 +4,14 @@
 
 #include "bench/text/strings.h"
 
+#include <sched.h>
+
 typedef struct {
-    list arguments;          // the program first; it is looked up in PATH
-    list environment;        // NAME=value, on top of this process's
-    const char *output_file; // that exists and takes its standard output, or NULL
-    double time_limit;       // seconds, or 0
+    list arguments;              // the program first; it is looked up in PATH
+    list environment;            // NAME=value, on top of this process's
+    const char *output_file;     // that exists and takes its standard output, or NULL
+    double time_limit;           // seconds, or 0
+    const cpu_set_t *processors; // that it may use, or NULL for all of this process's
 } process;
 
 typedef struct {

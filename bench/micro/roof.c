@@ -31,10 +31,10 @@ static const double BUILTIN_FRESH = 0.5, LIKWID_FRESH = 30;
 roofs roofs_create(MPI_Comm comm, int node_ranks, int threads, bool likwid) {
     roofs r = {comm, threads, likwid};
     for (int level = 0; level < DRAM; level++) {
-        const cache c = data_cache(level + 1);
-        const double instances = ceil((double)node_ranks * threads / c.cores);
+        const cache c = read_data_cache(SYSTEM_PROCESSORS, level + 1);
+        const double bytes = cache_in_reach(&c, usable_processors(), node_ranks * threads);
         r.capacity[level] =
-            fmax(c.bytes * instances / node_ranks, level ? r.capacity[level - 1] : SMALLEST_CACHE);
+            fmax(bytes / node_ranks, level ? r.capacity[level - 1] : SMALLEST_CACHE);
     }
     r.capacity[DRAM] = INFINITY;
     MPI_Bcast(r.capacity, LEVELS, MPI_DOUBLE, 0, comm);
