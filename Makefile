@@ -44,7 +44,7 @@ COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS)
 LINK = $(MPICC) -fopenmp $(CFLAGS) $(LDFLAGS)
 optional_libs = $(foreach name,$(filter $(1),$(OPTIONAL)),$($(name)_LIBS))
 LIBRARY_LIBS = $(call optional_libs,MUMPS) $(LAPACK_LIBS) -lm $(LDLIBS)
-LIBS = $(call optional_libs,LIKWID SEGYIO) $(LIBRARY_LIBS)
+LIBS = $(call optional_libs,LIKWID SEGYIO) $(LIBRARY_LIBS) -ldl
 
 # The tuned kernels are compiled once for each instruction set.
 ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -56,7 +56,7 @@ objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/single.o)
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
-                 $(ISAS:%=$(BUILD)/isa/%/streams.o)
+                 $(ISAS:%=$(BUILD)/isa/%/loops.o)
 EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv)
 
 # A second make sees the packages that the first has just installed.
@@ -83,7 +83,7 @@ $(BUILD)/isa/%/$(notdir $(1)).o: $(1).c $(BUILD)/flags
 	@mkdir -p $$(@D)
 	$$(COMPILE) -DHB_ISA=$$* $$(ISA_$$*) $$(ISA_FLAGS) -c -o $$@ $$<
 endef
-$(foreach source,kernels/tuned/double kernels/tuned/single bench/micro/isa/streams,$(eval $(call ISA_RULE,$(source))))
+$(foreach source,kernels/tuned/double kernels/tuned/single bench/micro/isa/loops,$(eval $(call ISA_RULE,$(source))))
 
 $(BUILD)/flags: export SETTINGS = $(OMPI_CC) $(shell $(MPICC) -show 2>/dev/null) $(COMPILE) $(LDFLAGS) $(LIBS)
 $(BUILD)/flags: FORCE

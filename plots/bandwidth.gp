@@ -7,7 +7,7 @@ set ytics (1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000)
 set autoscale fix
 set offsets graph 0.03, graph 0.03, graph 0.05, graph 0.05
 set xlabel 'Working set'
-set ylabel 'GB/s (dashed: copy roof)'
-plot $curves index 0 using 1:3 with lines linestyle 100 notitle, \
+set ylabel 'GB/s (dashed: its roof)'
+plot for [i = 1:|labels|] $curves index i - 1 using 1:3 with lines linetype i dashtype 2 linewidth 0.8 notitle, \
      for [i = 1:|labels|] $curves index i - 1 using 1:2 with linespoints linetype i title labels[i]
 unset multiplot

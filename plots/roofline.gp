@@ -1,5 +1,5 @@
-# The kernels under the measured roofs. A kernel's own roof lies between the two slopes, by how much
-# of its traffic is written back. The names stand below, in order of intensity.
+# The kernels under the measured roofs. The slopes are those of two plain loops. A kernel's own roof,
+# the bar above it, may be higher. The names stand below, in order of intensity.
 width = 1000
 height = 680
 @begin
@@ -23,6 +23,7 @@ unset grid
 plot $points using 1:2:(name_x($0) - $1):(name_top - $2) with vectors nohead linecolor rgb '#c8c8c8' linewidth 0.7 notitle, \
      roof(copy_gbs, x) linetype 7 title sprintf('copy %.0f GB/s, peak %.0f GFLOP/s', copy_gbs, peak_gflops), \
      roof(load_gbs, x) linestyle 100 title sprintf('read only %.0f GB/s', load_gbs), \
-     $points using 1:2 with points linetype 1 title 'kernel, with its share of the roof', \
+     $points using ($1 / 1.04):($2 / $3):(0.08 * $1):(0) with vectors nohead linetype 2 title "the kernel's own roof", \
+     $points using 1:2 with points linetype 1 title 'kernel, with its share of that roof', \
      $points using (name_x($0)):(name_top):(sprintf('%s %.0f%% ', labels[int($0) + 1], 100 * $3)) \
          with labels right rotate by 90 noenhanced notitle

@@ -17,6 +17,9 @@ typedef struct {
 
 enum { DEFAULT_REPEATS = 15, MOST_THREADS = 4096 };
 
+// The share of the free memory that a trial may take, where we choose its size.
+static const double MEMORY_SHARE = 0.8;
+
 static const char *const roof_sources[] = {"likwid", "builtin", NULL};
 
 #define AT(member) offsetof(kernels_settings, member)
@@ -102,10 +105,7 @@ static hb_status check_grid(const survey *s, int node_ranks, hb_message *message
             return REFUSE(message,
                           "%s needs a grid that can be coarsened; give odd sizes, as in %dx%d",
                           k->name, (int)grid.nx / 2 * 2 + 1, (int)grid.nz / 2 * 2 + 1);
-        // The twin has operands of its own, and two fine fields of scratch.
-        const double scratch = k->family == COARSE_OPERATOR ? 128 : 32;
-        const double bytes =
-            (2 * footprint(k, HB_DOUBLE) + scratch) * (double)(grid.nx * grid.nz) * node_ranks;
+        const double bytes = trial_bytes(k, HB_DOUBLE) * (double)(grid.nx * grid.nz) * node_ranks;
         if (bytes > available_memory())
             return FAIL(message, HB_NO_MEMORY,
                         "%s needs %.1f GB of memory on this grid, and %.1f GB are "
@@ -146,28 +146,39 @@ static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_me
     return s->rank == 0 && o->csv ? table_check_append(o->csv, message) : HB_OK;
 }
 
-static void print_row(FILE *out, const result_row *row, bool first) {
+static void print_row(FILE *out, const result_row *row, bool first, double seconds_left) {
     if (first)
-        fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s %9s %9s %6s %7s %6s %6s %5s %6s\n",
+        fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s %9s %9s %6s %7s %6s %6s %5s %6s %6s\n",
                 "kernel", "prec.", "isa", "thr", "block", "grid", "in", "median s", "least s",
-                "spread", "GFLOP/s", "GB/s", "flop/B", "roof", "/plain");
+                "spread", "GFLOP/s", "GB/s", "flop/B", "roof", "/plain", "left");
     fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s ", row_text(row, COL_KERNEL),
             row_text(row, COL_PRECISION), row_text(row, COL_ISA), row_text(row, COL_THREADS),
             row_text(row, COL_BLOCK), format("%sx%s", row_text(row, COL_NX), row_text(row, COL_NZ)),
             row_text(row, COL_LEVEL));
     if (passed_check(row))
-        fprintf(out, "%9.3e %9.3e %5.0f%% %7.1f %6.1f %6.2f %4.0f%% %5.1fx\n",
+        fprintf(out, "%9.3e %9.3e %5.0f%% %7.1f %6.1f %6.2f %4.0f%% %5.1fx %3ld:%02ld\n",
                 row_number(row, COL_SECONDS), row_number(row, COL_MIN_SECONDS),
                 100 * row_number(row, COL_SPREAD), row_number(row, COL_GFLOPS),
                 row_number(row, COL_GBS), row_number(row, COL_INTENSITY),
-                100 * row_number(row, COL_ROOF_FRACTION), row_number(row, COL_SPEEDUP));
+                100 * row_number(row, COL_ROOF_FRACTION), row_number(row, COL_SPEEDUP),
+                lround(seconds_left) / 60, lround(seconds_left) % 60);
     else
         fputs("differs from its plain twin\n", out);
+}
+
+// A call on a set that fits the cores' own caches is over before threads could meet, and the
+// kernels leave a small block to one thread. So there each thread gets a block of its own.
+static void size_trial(trial *t, const roofs *r, double bytes) {
+    t->blocks = level_holding(&r->levels, bytes) <= L2 ? r->threads : 1;
+    t->grid = grid_for(t->kernel, t->precision, bytes / t->blocks);
 }
 
 // All the kernels on one working set, or on the given grid if `bytes` is 0.
 static hb_status survey_size(survey *s, roofs *r, const placement *where, double bytes,
                              hb_message *message) {
+    if (bytes > 0) // before the clock starts, from which the time left is judged
+        TRY(roofs_measure(r, roofs_level(r, bytes), bytes, message));
+    const double start = MPI_Wtime();
     const size_t trials =
         s->precisions.count * s->kernels.count * s->isas.count * s->tile_widths.count;
     for (size_t n = 0; n < trials; n++) {
@@ -179,31 +190,76 @@ static hb_status survey_size(survey *s, roofs *r, const placement *where, double
             (hb_precision)s->precisions.items[kernel / s->kernels.count],
             (int)hb_round_up(s->tile_widths.items[n % s->tile_widths.count], HB_TILE_MULTIPLE),
             s->settings.repeats,
-            s->settings.grid};
+            s->settings.grid,
+            .blocks = 1};
         if (bytes > 0)
-            t.grid = grid_for(t.kernel, t.precision, bytes);
+            size_trial(&t, r, bytes);
         result_row row = {0};
         TRY(measure_trial(&t, r, &row, message));
         add_provenance(&row, where);
+        const double each = (MPI_Wtime() - start) / (double)(n + 1);
         if (s->report)
-            print_row(s->report, &row, s->rows.count == 0);
+            print_row(s->report, &row, s->rows.count == 0, each * (double)(trials - n - 1));
         table_add(&s->rows, row);
     }
+    return HB_OK;
+}
+
+// The largest working set for which every chosen kernel has memory.
+static double affordable_set(const survey *s, int node_ranks) {
+    double overhead = 1;
+    for (size_t i = 0; i < s->kernels.count; i++)
+        for (size_t j = 0; j < s->precisions.count; j++) {
+            const kernel_entry *const k = &s->catalogue[s->kernels.items[i]];
+            const hb_precision precision = (hb_precision)s->precisions.items[j];
+            overhead = fmax(overhead, trial_bytes(k, precision) / footprint(k, precision));
+        }
+    return MEMORY_SHARE * available_memory() / node_ranks / overhead;
+}
+
+// A level that no working set would lie in is left out, unless it is all that was asked for.
+static hb_status survey_level(survey *s, roofs *r, const placement *where, memory_level level,
+                              hb_message *message) {
+    const double bytes = roofs_working_set(r, level);
+    if (bytes > 0)
+        return survey_size(s, r, where, bytes, message);
+    const char *const why =
+        level == DRAM
+            ? format(
+                  "the caches hold %.0f MB a rank, and there is memory for a working set of only "
+                  "%.0f MB; free some, or give --grid",
+                  r->levels.holds[L3] / 1e6, r->levels.affordable / 1e6)
+            : format("with %d threads a rank it holds too little more than %s; use fewer, or "
+                     "another --level",
+                     r->threads, level_names[level - 1]);
+    if (s->levels.count == 1 && s->threads.count == 1)
+        return REFUSE(message, "cannot measure %s: %s", level_names[level], why);
+    if (s->rank == 0)
+        fprintf(stderr, "helmbench: warning: leaving out %s: %s\n", level_names[level], why);
+    return HB_OK;
+}
+
+static hb_status survey_doublings(survey *s, roofs *r, const placement *where,
+                                  hb_message *message) {
+    const double first = roofs_working_set(r, L1);
+    const double dram = roofs_working_set(r, DRAM);
+    const double last = dram > 0 ? dram : r->levels.affordable;
+    for (int i = 0; ldexp(first, i) <= last; i++)
+        TRY(survey_size(s, r, where, ldexp(first, i), message));
     return HB_OK;
 }
 
 static hb_status survey_threads(survey *s, int threads, hb_message *message) {
     const placement where = find_placement(MPI_COMM_WORLD, threads);
     warn_if_shared(MPI_COMM_WORLD, &where);
-    roofs r = roofs_create(MPI_COMM_WORLD, where.node_ranks, threads, s->likwid && !where.shared);
+    roofs r = roofs_create(MPI_COMM_WORLD, &where, affordable_set(s, where.node_ranks),
+                           s->likwid && !where.shared);
     if (s->settings.grid.nx)
         return survey_size(s, &r, &where, 0, message);
-    for (int i = 0; s->settings.sweep &&
-                    ldexp(level_working_set(&r, 0), i) <= level_working_set(&r, LEVELS - 1);
-         i++)
-        TRY(survey_size(s, &r, &where, ldexp(level_working_set(&r, 0), i), message));
-    for (size_t i = 0; !s->settings.sweep && i < s->levels.count; i++)
-        TRY(survey_size(s, &r, &where, level_working_set(&r, s->levels.items[i]), message));
+    if (s->settings.sweep)
+        return survey_doublings(s, &r, &where, message);
+    for (size_t i = 0; i < s->levels.count; i++)
+        TRY(survey_level(s, &r, &where, (memory_level)s->levels.items[i], message));
     return HB_OK;
 }
 
@@ -213,7 +269,7 @@ static hb_status kernels(list arguments, hb_message *message) {
     MPI_Comm_rank(MPI_COMM_WORLD, &s.rank);
     MPI_Comm_size(MPI_COMM_WORLD, &ranks);
     TRY(command_parse(&kernels_command, arguments, &s.settings, &(list){0}, message));
-    const placement where = find_placement(MPI_COMM_WORLD, 0);
+    const placement where = find_placement(MPI_COMM_WORLD, s.settings.threads ? 1 : 0);
     TRY(agree(MPI_COMM_WORLD, plan_survey(&s, &where, ranks, message), message));
     if (s.rank == 0)
         s.report = s.settings.csv && equal(s.settings.csv, "-") ? stderr : stdout;

@@ -2,7 +2,6 @@
 #include "bench/micro/measure.h"
 
 #include "bench/markers.h"
-#include "bench/micro/timing.h"
 
 #include <math.h>
 
@@ -18,6 +17,12 @@ static double written_back(const kernel_entry *k, hb_precision precision) {
     return (double)hb_real_bytes(precision) * (k->written + k->updated);
 }
 
+// The twin's scratch is two complex fields on the fine grid.
+double trial_bytes(const kernel_entry *k, hb_precision precision) {
+    const double fine_nodes = k->family == COARSE_OPERATOR ? 4 : 1;
+    return 2 * footprint(k, precision) + fine_nodes * 2 * sizeof(double complex);
+}
+
 hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes) {
     enum { WIDEST = 2944 }; // the paper's finest Marmousi grid
     const double nodes = bytes / footprint(k, precision);
@@ -26,32 +31,26 @@ hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes) {
 }
 
 typedef struct {
-    const kernel_entry *kernel;
-    workbench bench;
-} subject;
+    summary seconds;
+    double stream_rate; // of the loop without arithmetic, summed over the ranks
+    double plain_seconds;
+    counted counts; // of one call
+} measurement;
 
-static void run_subject(void *data) {
-    subject *const s = data;
-    kernel_run(s->kernel, &s->bench);
+static double nodes_of(const trial *t) {
+    return (double)t->blocks * (double)(t->grid.nx * t->grid.nz);
 }
 
-// Makes the operands, by running the kernel once.
-static void subject_open(subject *s, const trial *t, const hb_backend *backend, int threads) {
-    const int64_t refine = t->kernel->family == COARSE_OPERATOR ? 2 : 1;
-    const int64_t nx = refine * (t->grid.nx - 1) + 1;
-    const int64_t nz = refine * (t->grid.nz - 1) + 1;
-    s->kernel = t->kernel;
-    workbench_open(&s->bench, backend->kernels[t->precision], t->precision,
-                   hb_layout_make((hb_box){0, nx, 0, nz}, nx, nz, 0),
-                   (hb_team){.threads = threads, .tile_width = t->tile_width});
-    run_subject(s);
+// The dense kernels widen their matrix, and compute in double precision.
+static bool computes_in_single(const trial *t) {
+    return t->precision == HB_SINGLE && t->kernel->family != DENSE;
 }
 
-static void add_settings(const trial *t, const roofs *r, int ranks, int level, result_row *row) {
+static void add_settings(const trial *t, const roofs *r, memory_level level, result_row *row) {
     row_set(row, COL_KERNEL, t->kernel->name);
     row_set(row, COL_PRECISION, precision_names[t->precision]);
     row_set(row, COL_ISA, t->backend->name);
-    row_set_number(row, COL_RANKS, ranks);
+    row_set_number(row, COL_RANKS, r->ranks);
     row_set_number(row, COL_THREADS, r->threads);
     row_set_number(row, COL_BLOCK, t->tile_width);
     row_set_number(row, COL_NX, (double)t->grid.nx);
@@ -59,15 +58,16 @@ static void add_settings(const trial *t, const roofs *r, int ranks, int level, r
     row_set(row, COL_LEVEL, level_names[level]);
 }
 
-static void add_rates(const trial *t, const roofs *r, int ranks, int level, summary seconds,
+static void add_rates(const trial *t, const roofs *r, memory_level level, const measurement *m,
                       result_row *row) {
     const kernel_entry *const k = t->kernel;
-    const double nodes = (double)ranks * (double)(t->grid.nx * t->grid.nz);
+    const summary seconds = m->seconds;
+    const double nodes = r->ranks * nodes_of(t);
     const double flops = nodes * k->flops;
     const double bytes = nodes * (footprint(k, t->precision) + written_back(k, t->precision));
-    const double bandwidth =
-        roof_bandwidth(r, level, nodes * written_back(k, t->precision) / bytes);
-    const double peak = r->peak * (t->precision == HB_SINGLE && k->family != DENSE ? 2 : 1);
+    const double bandwidth = fmax(
+        roof_bandwidth(r, level, nodes * written_back(k, t->precision) / bytes), m->stream_rate);
+    const double peak = r->peak * (computes_in_single(t) ? 2 : 1);
     row_set_number(row, COL_WORKING_SET, round(nodes * footprint(k, t->precision)));
     row_set_number(row, COL_FLOPS, round(flops));
     row_set_number(row, COL_BYTES, round(bytes));
@@ -83,57 +83,64 @@ static void add_rates(const trial *t, const roofs *r, int ranks, int level, summ
     row_set_number(row, COL_ROOF_GFLOPS, peak / 1e9);
     row_set_number(row, COL_LOAD_GBS, r->load[level] / 1e9);
     row_set_number(row, COL_COPY_GBS, r->copy[level] / 1e9);
+    row_set_number(row, COL_STREAM_GBS, m->stream_rate / 1e9);
     row_set(row, COL_ROOF_SOURCE, r->likwid ? "likwid-bench" : "builtin");
 }
 
-static timing time_marked(const trial *t, const roofs *r, subject *tuned, int level,
-                          counted *counts) {
+// The counters get calls of their own, which the loops of the roof do not interrupt.
+static counted count_events(const trial *t, const roofs *r, memory_level level,
+                            const timed_job *kernel) {
+    if (!markers_are_open())
+        return (counted){NAN, NAN};
     const char *const region =
         format("%s_%s_%s", t->kernel->name, precision_names[t->precision], level_names[level]);
-    timing time = calibrate(r->comm, run_subject, tuned);
+    const int64_t calls = t->repeats * kernel->batch;
     marker_start(region, r->threads);
-    take_samples(r->comm, run_subject, tuned, t->repeats, &time);
+    kernel->run(kernel->data, calls);
     marker_stop(region, r->threads);
-    *counts = marker_counts(t->precision == HB_SINGLE);
-    double sums[] = {counts->flops, counts->bytes};
-    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, r->comm);
-    *counts = (counted){sums[0] / (double)time.calls, sums[1] / (double)time.calls};
-    return time;
+    const counted all = marker_counts(computes_in_single(t));
+    return (counted){all.flops / (double)calls, all.bytes / (double)calls};
+}
+
+static measurement measure(const trial *t, const roofs *r, memory_level level, subject *tuned,
+                           subject *plain) {
+    timed_job twin = subject_job(plain);
+    time_briefly(r->comm, &twin, t->repeats);
+
+    timed_job jobs[1 + STREAM_ORDERS] = {subject_job(tuned)};
+    stream_jobs(subject_streams(tuned), r->threads, jobs + 1);
+    time_in_turns(r->comm, jobs, 1 + STREAM_ORDERS, t->repeats);
+
+    const counted counts = count_events(t, r, level, jobs);
+    double sums[] = {stream_rate(jobs + 1), counts.flops, counts.bytes};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 3, MPI_DOUBLE, MPI_SUM, r->comm);
+    return (measurement){jobs->seconds, sums[0], twin.seconds.median, {sums[1], sums[2]}};
 }
 
 hb_status measure_trial(const trial *t, roofs *r, result_row *row, hb_message *message) {
-    int ranks = 0;
-    MPI_Comm_size(r->comm, &ranks);
-    const int level =
-        level_holding(r, footprint(t->kernel, t->precision) * (double)(t->grid.nx * t->grid.nz));
-    TRY(roofs_measure(r, level, message));
+    const double working_set = footprint(t->kernel, t->precision) * nodes_of(t);
+    const memory_level level = roofs_level(r, working_set);
+    TRY(roofs_measure(r, level, working_set, message));
 
-    subject tuned;
-    subject plain;
-    subject_open(&tuned, t, t->backend, r->threads);
-    subject_open(&plain, t, hb_backend_find("plain"), r->threads);
-    double error = workbench_difference(&tuned.bench, &plain.bench);
+    const void *const mark = memory_mark();
+    subject tuned = subject_open(t, t->backend, r->threads);
+    subject plain = subject_open(t, hb_backend_find("plain"), r->threads);
+    double error = subject_difference(&tuned, &plain);
     MPI_Allreduce(MPI_IN_PLACE, &error, 1, MPI_DOUBLE, MPI_MAX, r->comm);
     const bool passed = error <= workbench_tolerance(t->precision);
-    timing time = {summarise_values(NULL, 0)};
-    timing plain_time = time;
-    counted counts = {NAN, NAN};
-    if (passed) {
-        time = time_marked(t, r, &tuned, level, &counts);
-        plain_time = calibrate(r->comm, run_subject, &plain);
-        take_samples(r->comm, run_subject, &plain, plain_time.batch > 1 ? t->repeats : 1,
-                     &plain_time);
-    }
-    workbench_close(&tuned.bench);
-    workbench_close(&plain.bench);
+    const measurement m = passed ? measure(t, r, level, &tuned, &plain)
+                                 : (measurement){summarise_values(NULL, 0), NAN, NAN, {NAN, NAN}};
+    subject_close(&tuned);
+    subject_close(&plain);
+    release_since(mark);
 
-    add_settings(t, r, ranks, level, row);
+    add_settings(t, r, level, row);
     row_set_check(row, passed);
     row_set_number(row, COL_ERROR, error);
-    add_rates(t, r, ranks, level, time.seconds, row);
-    row_set_number(row, COL_PLAIN_SECONDS, plain_time.seconds.median);
-    row_set_number(row, COL_SPEEDUP, plain_time.seconds.median / time.seconds.median);
-    row_set_number(row, COL_COUNTED_FLOPS, counts.flops);
-    row_set_number(row, COL_COUNTED_BYTES, counts.bytes);
+    add_rates(t, r, level, &m, row);
+    row_set_number(row, COL_PLAIN_SECONDS, m.plain_seconds);
+    row_set_number(row, COL_SPEEDUP, m.plain_seconds / m.seconds.median);
+    row_set_number(row, COL_COUNTED_FLOPS, m.counts.flops);
+    row_set_number(row, COL_COUNTED_BYTES, m.counts.bytes);
     return HB_OK;
 }

@@ -2,23 +2,18 @@
 #ifndef BENCH_MICRO_MEASURE_H
 #define BENCH_MICRO_MEASURE_H
 
-#include "bench/micro/catalogue.h"
 #include "bench/micro/roof.h"
+#include "bench/micro/subject.h"
 #include "bench/results/row.h"
-
-typedef struct {
-    const kernel_entry *kernel;
-    const hb_backend *backend;
-    hb_precision precision;
-    int tile_width, repeats;
-    hb_size grid; // each rank's
-} trial;
 
 // "double" and "single", by hb_precision, and NULL
 extern const char *const precision_names[];
 
 // The bytes per node that the kernel's operands take up.
 double footprint(const kernel_entry *k, hb_precision precision);
+
+// The bytes per node that a trial needs in all, with the twin's operands and scratch.
+double trial_bytes(const kernel_entry *k, hb_precision precision);
 
 // A grid of odd sizes, shaped like Marmousi up to its width, on which they take up about `bytes`.
 hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes);

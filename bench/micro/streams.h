@@ -1,17 +1,40 @@
-// The built-in loops that measure the roofs, compiled once per instruction set.
+// Moving some arrays through the cores as fast as the machine can, with no arithmetic.
 #ifndef BENCH_MICRO_STREAMS_H
 #define BENCH_MICRO_STREAMS_H
 
-#include <stdint.h>
+#include "bench/micro/isa/loops.h"
+#include "bench/micro/timing.h"
 
-enum { STREAM_MULTIPLE = 64 };
+typedef struct {
+    char *start;
+    int64_t bytes;
+    stream_access access;
+} stream;
 
-typedef enum { STREAM_LOAD, STREAM_DOT, STREAM_COPY, STREAM_AXPY, STREAM_FMA, STREAMS } stream_kind;
+// One thread's.
+typedef struct {
+    stream *items;
+    size_t count;
+} stream_set;
 
-// Runs over two arrays of n doubles, n being a multiple of STREAM_MULTIPLE. Returns the bytes
-// moved, write-allocate included, or for STREAM_FMA the flops.
-typedef double stream_loop(stream_kind kind, double *restrict a, double *restrict b, int64_t n);
+void add_stream(stream_set *set, stream s);
 
-stream_loop stream_generic, stream_avx2, stream_avx512;
+// No one order of the accesses is the fastest on every processor and at every level of memory, so
+// there are several, and the fastest counts.
+enum { STREAM_ORDERS = 6 };
+
+// A job for each order, in which each thread moves its set. They overwrite what is WRITTEN.
+void stream_jobs(const stream_set *sets, int threads, timed_job jobs[STREAM_ORDERS]);
+
+// The bytes that one call of such a job moves. Those that it stores count twice, since a cache
+// fetches them first.
+double stream_traffic(const timed_job *job);
+
+// The rate of the fastest sample of any job, in bytes per second on this rank. A disturbance can
+// only slow a sample down, so a median would be no bound.
+double stream_rate(const timed_job jobs[STREAM_ORDERS]);
+
+// Those of the widest instruction set that this processor has.
+const roof_loops *fastest_loops(void);
 
 #endif

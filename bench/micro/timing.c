@@ -1,29 +1,43 @@
-// Timing a call on all ranks at once.
+// Timing calls on all ranks at once.
 #include "bench/micro/timing.h"
 
-static const double SHORTEST_SAMPLE = 2e-3;
+// In seconds. A slow call is worth no repeats if only a rough time is needed.
+static const double SHORTEST_SAMPLE = 2e-3, SLOW = 20e-3;
 
-static double time_batch(MPI_Comm comm, void (*call)(void *), void *data, int64_t batch) {
+static double time_batch(MPI_Comm comm, const timed_job *job) {
     MPI_Barrier(comm);
     const double start = MPI_Wtime();
-    for (int64_t i = 0; i < batch; i++)
-        call(data);
+    job->run(job->data, job->batch);
     double seconds = MPI_Wtime() - start;
     MPI_Allreduce(MPI_IN_PLACE, &seconds, 1, MPI_DOUBLE, MPI_MAX, comm);
     return seconds;
 }
 
-timing calibrate(MPI_Comm comm, void (*call)(void *), void *data) {
-    timing t = {.batch = 1};
-    while (time_batch(comm, call, data, t.batch) < SHORTEST_SAMPLE)
-        t.batch *= 2;
-    return t;
+// One interruption can make a batch look long enough, so it must be so twice.
+static void calibrate(MPI_Comm comm, timed_job *job) {
+    job->batch = 1;
+    for (int confirmed = 0; confirmed < 2; confirmed++)
+        while (time_batch(comm, job) < SHORTEST_SAMPLE)
+            job->batch *= 2;
 }
 
-void take_samples(MPI_Comm comm, void (*call)(void *), void *data, int samples, timing *t) {
-    double *const seconds = allocate((size_t)samples, sizeof *seconds);
-    for (int i = 0; i < samples; i++)
-        seconds[i] = time_batch(comm, call, data, t->batch) / (double)t->batch;
-    t->seconds = summarise_values(seconds, (size_t)samples);
-    t->calls = samples * t->batch;
+void time_in_turns(MPI_Comm comm, timed_job *jobs, int count, int samples) {
+    const size_t each = (size_t)samples;
+    double *const seconds = allocate((size_t)count * each, sizeof *seconds);
+    for (int j = 0; j < count; j++)
+        calibrate(comm, &jobs[j]);
+    for (size_t i = 0; i < each; i++)
+        for (int j = 0; j < count; j++)
+            seconds[(size_t)j * each + i] = time_batch(comm, &jobs[j]) / (double)jobs[j].batch;
+    for (int j = 0; j < count; j++)
+        jobs[j].seconds = summarise_values(seconds + (size_t)j * each, each);
+}
+
+void time_briefly(MPI_Comm comm, timed_job *job, int samples) {
+
+    job->batch = 1;
+    double seconds = time_batch(comm, job);
+    job->seconds = summarise_values(&seconds, 1);
+    if (seconds < SLOW)
+        time_in_turns(comm, job, 1, samples);
 }

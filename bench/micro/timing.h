@@ -1,4 +1,4 @@
-// Timing a call on all ranks at once.
+// Timing calls on all ranks at once.
 #ifndef BENCH_MICRO_TIMING_H
 #define BENCH_MICRO_TIMING_H
 
@@ -6,14 +6,16 @@
 #include "bench/text/strings.h"
 
 typedef struct {
+    void (*run)(void *data, int64_t calls);
+    void *data;
+    int64_t batch;   // calls that make a sample long enough to time
     summary seconds; // of one call, on the slowest rank
-    int64_t calls;   // in all samples together
-    int64_t batch;   // in one
-} timing;
+} timed_job;
 
-// Warms up, and finds how many calls make a sample long enough to time.
-timing calibrate(MPI_Comm comm, void (*call)(void *), void *data);
+// Warms the jobs up, and then samples each in turn, so that all meet the same state of the machine.
+void time_in_turns(MPI_Comm comm, timed_job *jobs, int count, int samples);
 
-void take_samples(MPI_Comm comm, void (*call)(void *), void *data, int samples, timing *t);
+// The same for one job that is warm already, except that a slow one is called only once.
+void time_briefly(MPI_Comm comm, timed_job *job, int samples);
 
 #endif

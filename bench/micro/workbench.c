@@ -9,13 +9,34 @@
 
 enum { RESULT = MOST_OPERANDS - 1 };
 
-// The same kind of memory as the solver's, and staggered like its fields.
+// Allocations are staggered like the solver's fields.
+static size_t shift_of(int allocation) {
+    return (size_t)allocation * HB_STAGGER % HB_PAGE;
+}
+
+static void *latest_memory(const workbench *w) {
+    return (char *)w->memory[w->allocations - 1] + shift_of(w->allocations - 1);
+}
+
+// The same kind of memory as the solver's.
 static void *take_memory(workbench *w, size_t bytes) {
-    const size_t shift = (size_t)w->allocations * HB_STAGGER % HB_PAGE;
-    char *const memory = w->memory[w->allocations++] = hb_zeros_create(bytes + shift);
-    if (!memory)
+    w->memory[w->allocations] = hb_zeros_create(bytes + shift_of(w->allocations));
+    if (!w->memory[w->allocations++])
         out_of_memory();
-    return memory + shift;
+    return latest_memory(w);
+}
+
+// Every operand on a grid comes from here, so that the loop which gives the kernel its roof moves
+// it.
+static hb_field take_field(workbench *w, which_grid grid, hb_precision precision, int planes) {
+    const hb_layout *const g = &w->grids[grid];
+    const hb_field field = hb_field_on(
+        g, precision, planes, take_memory(w, (size_t)planes * hb_plane_bytes(g, precision)));
+    const int64_t size = (int64_t)hb_real_bytes(precision);
+    for (int plane = 0; plane < planes; plane++)
+        w->planes[w->plane_count++] = (operand_plane){plane == 0 ? field.re : field.im, g->nz,
+                                                      g->nx * size, g->stride * size};
+    return field;
 }
 
 void workbench_open(workbench *w, const hb_kernels *kernels, hb_precision precision, hb_layout fine,
@@ -34,8 +55,8 @@ static hb_field create_noise(workbench *w, which_grid grid, hb_precision precisi
                              int halo) {
     const hb_layout *const g = &w->grids[grid];
     const int64_t lines = (int64_t)(hb_plane_bytes(g, precision) / 64);
-    char *const memory = take_memory(w, (size_t)lines * 2 * 64);
-    const hb_field field = hb_field_on(g, precision, 2, memory);
+    const hb_field field = take_field(w, grid, precision, 2);
+    char *const memory = latest_memory(w);
 #pragma omp parallel num_threads(w->team.threads)
     {
 #pragma omp for
@@ -76,7 +97,7 @@ static const hb_field *wavenumbers(workbench *w, which_grid grid) {
     hb_field *const kh = &w->kh[grid];
     if (kh->re)
         return kh;
-    *kh = hb_field_on(g, w->precision, 1, take_memory(w, hb_plane_bytes(g, w->precision)));
+    *kh = take_field(w, grid, w->precision, 1);
 #pragma omp parallel for num_threads(w->team.threads)
     for (int64_t z = -HB_HALO; z < g->nz + HB_HALO; z++)
         for (int64_t x = -HB_HALO; x < g->nx + HB_HALO; x++)
@@ -100,6 +121,9 @@ void prepare_dense(workbench *w) {
         return;
     const size_t values = (size_t)(2 * g->nx * g->nz) + HB_DENSE_SLACK;
     w->matrix = (hb_dense){g->nx, g->nz, take_memory(w, values * hb_real_bytes(w->precision))};
+    const int64_t column_bytes = 2 * g->nx * (int64_t)hb_real_bytes(w->precision);
+    w->planes[w->plane_count++] =
+        (operand_plane){w->matrix.values, g->nz, column_bytes, column_bytes};
     const hb_field flat = {&(hb_layout){.stride = 2 * g->nx}, w->precision, w->matrix.values, NULL};
 #pragma omp parallel for num_threads(w->team.threads)
     for (int64_t column = 0; column < g->nz; column++)
@@ -136,12 +160,24 @@ static double relative(comparison c, double least_size) {
     return isinf(c.difference) ? INFINITY : sqrt(c.difference / fmax(c.size, least_size));
 }
 
+static comparison compare_results(const workbench *a, const workbench *b) {
+    const hb_layout *const g = a->result->layout;
+    double difference = 0;
+    double size = 0;
+#pragma omp parallel for num_threads(a->team.threads) reduction(max : difference, size)
+    for (int64_t z = -a->result_halo; z < g->nz + a->result_halo; z++) {
+        comparison row = {difference, size};
+        for (int64_t x = -a->result_halo; x < g->nx + a->result_halo; x++)
+            if (hb_depth(g, x, z) >= 0)
+                compare(&row, hb_get(a->result, x, z), hb_get(b->result, x, z));
+        difference = row.difference;
+        size = row.size;
+    }
+    return (comparison){difference, size};
+}
+
 double workbench_difference(const workbench *a, const workbench *b) {
-    comparison nodes = {0};
-    for (int64_t z = -a->result_halo; a->result && z < a->result->layout->nz + a->result_halo; z++)
-        for (int64_t x = -a->result_halo; x < a->result->layout->nx + a->result_halo; x++)
-            if (hb_depth(a->result->layout, x, z) >= 0)
-                compare(&nodes, hb_get(a->result, x, z), hb_get(b->result, x, z));
+    comparison nodes = a->result ? compare_results(a, b) : (comparison){0};
     for (int thread = 0; a->arrays && thread < a->team.threads; thread++) {
         const hb_array ours = dense_share(a, thread, a->team.threads).y;
         const hb_array theirs = dense_share(b, thread, a->team.threads).y;

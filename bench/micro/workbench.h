@@ -4,9 +4,19 @@
 
 #include "kernels/kernels.h"
 
-enum { BASIS_FIELDS = 16, MOST_OPERANDS = BASIS_FIELDS + 1 };
+enum {
+    BASIS_FIELDS = 16,
+    MOST_OPERANDS = BASIS_FIELDS + 1,
+    MOST_ALLOCATIONS = 2 * MOST_OPERANDS + 8
+};
 
 typedef enum { FINE, COARSE } which_grid;
+
+// The values of one real plane at the block's nodes. Lengths are in bytes.
+typedef struct {
+    char *start;
+    int64_t rows, row_bytes, pitch;
+} operand_plane;
 
 typedef struct {
     const hb_kernels *kernels;
@@ -18,8 +28,10 @@ typedef struct {
     hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
     hb_dense matrix;
     double *arrays;
-    void *memory[2 * MOST_OPERANDS + 8];
+    void *memory[MOST_ALLOCATIONS];
     int allocations;
+    operand_plane planes[2 * MOST_ALLOCATIONS]; // of all operands, for the kernel's roof
+    int plane_count;
 
     // What the kernel gave.
     const hb_field *result;

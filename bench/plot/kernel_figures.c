@@ -29,7 +29,7 @@ void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
             gnuplot_string(row_text(&largest, COL_ROOF_SOURCE)),
             summarise(shown, COL_LOAD_GBS).median, summarise(shown, COL_COPY_GBS).median,
             summarise(shown, COL_ROOF_GFLOPS).greatest);
-    fputs("# 1 flops per byte; 2 GFLOP/s; 3 fraction of the roof\n$points << END\n", out);
+    fputs("# 1 flops per byte; 2 GFLOP/s; 3 fraction of its own roof\n$points << END\n", out);
     list labels = {0};
     for (const result_row *row = shown.rows; row < shown.rows + shown.count; row++) {
         list_add(&labels, row_text(row, COL_KERNEL));
@@ -42,14 +42,12 @@ void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
 
 void write_bandwidth(const figure_kind *kind, result_table rows, FILE *out) {
     const series_list series = series_of(kind, rows);
-    fputs(
-        "# 1 working set in bytes; 2 GB/s; 3 GB/s of the copy roof at that level\n$curves << END\n",
-        out);
+    fputs("# 1 working set in bytes; 2 GB/s; 3 GB/s of the kernel's roof\n$curves << END\n", out);
     for (const result_table *s = series.tables; s < series.tables + series.labels.count; s++) {
         sort_by(*s, kind->x);
         for (const result_row *row = s->rows; row < s->rows + s->count; row++)
             fprintf(out, "%g %g %g\n", row_number(row, COL_WORKING_SET), row_number(row, COL_GBS),
-                    row_number(row, COL_COPY_GBS));
+                    row_number(row, COL_ROOF_GBS));
         fputs("\n\n", out);
     }
     fputs("END\n", out);
