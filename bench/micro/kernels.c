@@ -176,9 +176,7 @@ static void size_trial(trial *t, const roofs *r, double bytes) {
 // All the kernels on one working set, or on the given grid if `bytes` is 0.
 static hb_status survey_size(survey *s, roofs *r, const placement *where, double bytes,
                              hb_message *message) {
-    if (bytes > 0) // before the clock starts, from which the time left is judged
-        TRY(roofs_measure(r, roofs_level(r, bytes), bytes, message));
-    const double start = MPI_Wtime();
+    double spent = 0; // on the trials alone, since the roofs are measured only once
     const size_t trials =
         s->precisions.count * s->kernels.count * s->isas.count * s->tile_widths.count;
     for (size_t n = 0; n < trials; n++) {
@@ -194,10 +192,12 @@ static hb_status survey_size(survey *s, roofs *r, const placement *where, double
             .blocks = 1};
         if (bytes > 0)
             size_trial(&t, r, bytes);
-        result_row row = {0};
-        TRY(measure_trial(&t, r, &row, message));
+        TRY(prepare_trial(&t, r, message));
+        const double start = MPI_Wtime();
+        result_row row = measure_trial(&t, r);
+        spent += MPI_Wtime() - start;
         add_provenance(&row, where);
-        const double each = (MPI_Wtime() - start) / (double)(n + 1);
+        const double each = spent / (double)(n + 1);
         if (s->report)
             print_row(s->report, &row, s->rows.count == 0, each * (double)(trials - n - 1));
         table_add(&s->rows, row);

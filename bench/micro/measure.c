@@ -117,11 +117,16 @@ static measurement measure(const trial *t, const roofs *r, memory_level level, s
     return (measurement){jobs->seconds, sums[0], twin.seconds.median, {sums[1], sums[2]}};
 }
 
-hb_status measure_trial(const trial *t, roofs *r, result_row *row, hb_message *message) {
-    const double working_set = footprint(t->kernel, t->precision) * nodes_of(t);
-    const memory_level level = roofs_level(r, working_set);
-    TRY(roofs_measure(r, level, working_set, message));
+static double working_set(const trial *t) {
+    return footprint(t->kernel, t->precision) * nodes_of(t);
+}
 
+hb_status prepare_trial(const trial *t, roofs *r, hb_message *message) {
+    return roofs_measure(r, roofs_level(r, working_set(t)), working_set(t), message);
+}
+
+result_row measure_trial(const trial *t, const roofs *r) {
+    const memory_level level = level_holding(&r->levels, working_set(t));
     const void *const mark = memory_mark();
     subject tuned = subject_open(t, t->backend, r->threads);
     subject plain = subject_open(t, hb_backend_find("plain"), r->threads);
@@ -134,13 +139,14 @@ hb_status measure_trial(const trial *t, roofs *r, result_row *row, hb_message *m
     subject_close(&plain);
     release_since(mark);
 
-    add_settings(t, r, level, row);
-    row_set_check(row, passed);
-    row_set_number(row, COL_ERROR, error);
-    add_rates(t, r, level, &m, row);
-    row_set_number(row, COL_PLAIN_SECONDS, m.plain_seconds);
-    row_set_number(row, COL_SPEEDUP, m.plain_seconds / m.seconds.median);
-    row_set_number(row, COL_COUNTED_FLOPS, m.counts.flops);
-    row_set_number(row, COL_COUNTED_BYTES, m.counts.bytes);
-    return HB_OK;
+    result_row row = {0};
+    add_settings(t, r, level, &row);
+    row_set_check(&row, passed);
+    row_set_number(&row, COL_ERROR, error);
+    add_rates(t, r, level, &m, &row);
+    row_set_number(&row, COL_PLAIN_SECONDS, m.plain_seconds);
+    row_set_number(&row, COL_SPEEDUP, m.plain_seconds / m.seconds.median);
+    row_set_number(&row, COL_COUNTED_FLOPS, m.counts.flops);
+    row_set_number(&row, COL_COUNTED_BYTES, m.counts.bytes);
+    return row;
 }

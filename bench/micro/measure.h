@@ -18,7 +18,10 @@ double trial_bytes(const kernel_entry *k, hb_precision precision);
 // A grid of odd sizes, shaped like Marmousi up to its width, on which they take up about `bytes`.
 hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes);
 
-// Collective. A kernel that fails its check gets a row without times.
-hb_status measure_trial(const trial *t, roofs *r, result_row *row, hb_message *message);
+// Collective. Measures the roofs at the trial's level of memory, unless they are known.
+hb_status prepare_trial(const trial *t, roofs *r, hb_message *message);
+
+// Collective, and after prepare_trial. A kernel that fails its check gets a row without times.
+result_row measure_trial(const trial *t, const roofs *r);
 
 #endif
