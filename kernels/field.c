@@ -40,6 +40,30 @@ hb_field hb_field_on(const hb_layout *layout, hb_precision precision, int planes
                       planes == 2 ? re + hb_plane_bytes(layout, precision) : NULL};
 }
 
+void hb_get_reals(const hb_field *field, int64_t x, int64_t z, int count, double *restrict values) {
+    const int64_t at = z * field->layout->stride + x;
+    for (int i = 0; i < count; i++)
+        values[i] = field->precision == HB_SINGLE ? ((const float *)field->re)[at + i]
+                                                  : ((const double *)field->re)[at + i];
+}
+
+void hb_set_reals(const hb_field *field, int64_t x, int64_t z, int count,
+                  const double *restrict values) {
+    const int64_t at = z * field->layout->stride + x;
+    for (int i = 0; field->precision == HB_SINGLE && i < count; i++)
+        ((float *)field->re)[at + i] = (float)values[i];
+    for (int i = 0; field->precision == HB_DOUBLE && i < count; i++)
+        ((double *)field->re)[at + i] = values[i];
+}
+
+hb_box hb_widened(const hb_layout *block, int margin) {
+    const hb_layout *const g = block;
+    if (g->nx * g->nz == 0)
+        return (hb_box){0};
+    return (hb_box){hb_max(-margin, -g->x0), hb_min(g->nx + margin, g->global_nx - g->x0),
+                    hb_max(-margin, -g->z0), hb_min(g->nz + margin, g->global_nz - g->z0)};
+}
+
 double complex hb_noise(const hb_layout *grid, uint64_t seed, int64_t x, int64_t z) {
     // SplitMix64's mixing function
     uint64_t bits = (uint64_t)((grid->z0 + z) * grid->global_nx + grid->x0 + x) + (seed << 44U);

@@ -145,6 +145,14 @@ static inline void hb_set(const hb_field *field, int64_t x, int64_t z, double co
     }
 }
 
+// The same for some nodes of a row of the real plane.
+void hb_get_reals(const hb_field *field, int64_t x, int64_t z, int count, double *restrict values);
+void hb_set_reals(const hb_field *field, int64_t x, int64_t z, int count,
+                  const double *restrict values);
+
+// The block and `margin` nodes around it, as far as the grid goes, in local indices.
+hb_box hb_widened(const hb_layout *block, int margin);
+
 // Noise in [-1, 1) + i [-1, 1) that depends only on the seed and on the node's global position.
 double complex hb_noise(const hb_layout *grid, uint64_t seed, int64_t x, int64_t z);
 

@@ -12,7 +12,7 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
     const callback *const c = self;
     hb_solver *const s = c->solver;
     hb_enter(&s->context, HB_PHASE_OTHER);
-    hb_unload(x, 1 / s->spacing, s->caller, c->r);
+    hb_unload(x, (hb_scaling){1 / s->spacing}, s->caller, c->r);
     const int code = s->options.precondition(s->options.precondition_data, c->r, c->z);
     HB_TRY(hb_all_ok(s->context.comm,
                      code == 0 ? HB_OK
@@ -21,7 +21,7 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
                                          s->context.rank),
                      &s->context.message));
     hb_clear(y);
-    hb_load_unknowns(y, s->spacing, s->caller, c->z);
+    hb_load_unknowns(y, (hb_scaling){s->spacing}, s->caller, c->z);
     return HB_OK;
 }
 

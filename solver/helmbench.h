@@ -1,5 +1,6 @@
-// libhelmbench solves the 2D Helmholtz equation -Laplacian u - k^2 u = b, discretised with the
-// 5-point stencil on a grid of square cells, with MPI ranks and OpenMP threads.
+// libhelmbench solves the 2D Helmholtz equation -Laplacian u - k^2 u = b on a grid of square cells,
+// with MPI ranks and OpenMP threads. Time goes as exp(-i omega t), so that a unit point source in a
+// constant medium gives (i/4) H0(kr), with Hankel's function of the first kind.
 //
 // Functions that take a communicator or a solver are collective, and return the same status and
 // message on every rank. The library never prints or exits. Initialise its structures by field
@@ -30,6 +31,7 @@ typedef struct {
     char text[1024];
 } hb_message;
 
+// Under the compact scheme, a Sommerfeld side gets an absorbing layer outside the grid.
 typedef enum { HB_SOMMERFELD, HB_DIRICHLET } hb_boundary;
 
 // A rank's nx by nz nodes, starting at node (x0, z0). Arrays on it hold x fastest.
@@ -43,6 +45,8 @@ typedef struct {
     hb_boundary boundary;
     hb_block block;           // this rank's part; the blocks tile the grid, and may be empty
     const double *wavenumber; // k on the block; read during hb_solver_create only
+    bool free_surface;        // u = 0 on the row z = 0, where the boundary is otherwise Sommerfeld
+    double quality;           // Q, for k^2 (1 + i / Q); 0 for no loss
 } hb_problem;
 
 // The phases do not overlap, and add up to the time of the solve.
@@ -97,6 +101,10 @@ typedef struct {
     // Called when a solve passes from one phase to another, for profilers' regions.
     void (*on_phase)(void *data, hb_phase left, hb_phase entered);
     void *on_phase_data;
+
+    // "five-point", the default, or "compact". That one is accurate from 6 points per wavelength,
+    // if k^2 was low-pass filtered before it was sampled.
+    const char *scheme;
 } hb_options;
 
 typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
@@ -120,6 +128,8 @@ typedef struct {
     int64_t messages, message_bytes, reductions;
     size_t allocated_bytes;          // by the solver, apart from MUMPS's own
     double level_s[HB_TIMED_LEVELS]; // like the phases, these add up to the time of the solve
+    int levels;                      // of dmg, at the end of the solve
+    int last_level_moves; // how often, since set-up, it has moved its last level one grid finer
 } hb_statistics;
 
 typedef struct hb_solver hb_solver;
@@ -141,7 +151,8 @@ HB_EXPORT hb_status hb_solve(hb_solver *solver, const double _Complex *b, double
                              hb_statistics *statistics, hb_message *message);
 
 // The same, starting from `guess` in place of zero; `u` may be that too. The tolerance stays
-// relative to b, so a guess that meets it takes no iteration.
+// relative to b, so a guess that meets it takes no iteration. An absorbing layer starts from zero
+// all the same, which leaves little to gain.
 HB_EXPORT hb_status hb_solve_from(hb_solver *solver, const double _Complex *b,
                                   const double _Complex *guess, double _Complex *u,
                                   hb_statistics *statistics, hb_message *message);
@@ -152,16 +163,24 @@ typedef struct {
 } hb_point;
 
 // Unit point sources, b = delta(x - source), to be solved for one after another. All ranks give the
-// same ones. The 5-point scheme puts 1 / spacing^2 at the nearest node.
+// same ones. The 5-point scheme takes sources and receivers at the nearest node, and the compact
+// one where they are.
 typedef struct {
     const hb_point *sources;
     size_t source_count;
 
-    // Called on every rank with each source's field on its block, in order. Unless all return 0,
-    // the survey ends with HB_FAILED. Its time is left out of the statistics.
+    // Called on every rank with each source's field on its block, in order, and with what hb_solve
+    // would report. Unless all return 0, the survey ends with HB_FAILED. Its time is left out of
+    // the statistics.
     int (*on_solution)(void *data, size_t source, const double _Complex *u,
-                       const hb_statistics *statistics);
+                       const hb_statistics *statistics, const hb_message *warning);
     void *data;
+
+    // On every rank, traces[source * receiver_count + receiver] gets the field there, before
+    // on_solution is called for that source.
+    const hb_point *receivers;
+    size_t receiver_count;
+    double _Complex *traces;
 } hb_survey;
 
 // A direct solver takes the sources in batches, which is several times as fast as hb_solve for
@@ -199,6 +218,12 @@ typedef struct {
 // The nodes of a grid that coarsens well, and whose cells number in the ratio of `shape`. Of those
 // grids it has the cells in x that are nearest to `cells_x`, or if `at_least`, that just reach it.
 HB_EXPORT hb_size hb_good_grid(hb_size shape, double cells_x, bool at_least);
+
+// The sinc function at a distance in cells, under Kaiser's window of that `shape` (his beta), which
+// ends at HB_SINC_REACH cells. With a shape of 4, it is the filter for k^2 that the compact scheme
+// wants; divide by the sum of its values.
+enum { HB_SINC_REACH = 4 };
+HB_EXPORT double hb_windowed_sinc(double cells, double shape);
 
 // Zeroed memory of the kind that the solver's own fields have, or NULL: aligned for any vector, on
 // huge pages if it is large, and not yet touched, so that pages land near their first user.

@@ -13,6 +13,9 @@ static const double REAL_GAIN = 0.9;
 static const double LEFT_SLACK = 2;
 static const double LEFT_RANGE = 16;
 
+// A residual that stalls below this has met rounding, which no preconditioner mends.
+static const double ROUNDING_FLOOR = 1e-11;
+
 enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
 
 void hb_begin_solve(hb_solver *s) {
@@ -31,6 +34,9 @@ hb_statistics hb_end_solve(hb_solver *s) {
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics.solve_s = hb_clock(context) - context->solve_start;
     context->statistics.allocated_bytes = context->allocated;
+    const hb_adaptation *const adaptation = hb_preconditioner_of(&s->options)->adaptation;
+    if (adaptation)
+        adaptation->describe(s->precond.self, &context->statistics);
     return context->statistics;
 }
 
@@ -100,8 +106,14 @@ hb_status hb_iterate(hb_solver *s, double left_reference) {
     result->residual = hb_true_residual(s);
     if (result->residual <= s->options.tol)
         return HB_OK;
+    hb_watch_begin(s, result->residual);
     int idle_cycles = 0;
     do {
+        bool changed = false;
+        HB_TRY(hb_watch_act(s, result->residual,
+                            idle_cycles == PATIENCE - 1 && result->residual > ROUNDING_FLOOR,
+                            &changed));
+        idle_cycles = changed ? 0 : idle_cycles;
         const double before = result->residual;
         HB_TRY(correct(s, before));
         result->residual = hb_true_residual(s);

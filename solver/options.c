@@ -31,6 +31,7 @@ static const char *const coarse_preconds[] = {"cslp", "none", NULL};
 #define MEMBER(name) #name, offsetof(hb_options, name)
 
 static const option all_options[] = {
+    {MEMBER(scheme), COMMON, NAME, .choices = HB_NAMES_OF(hb_schemes)},
     {MEMBER(precond), COMMON, NAME, .choices = HB_NAMES_OF(hb_preconditioners)},
     {MEMBER(krylov), COMMON, NAME, .choices = HB_NAMES_OF(hb_krylov_methods)},
     {MEMBER(precision), COMMON, NAME, .choices = HB_NAMES_OF(precisions)},
@@ -158,6 +159,10 @@ bool hb_is_mixed(const hb_options *options) {
 
 void hb_default_precision(hb_options *options, bool mixed) {
     hb_fill_options(options, (hb_options){.precision = mixed ? "mixed" : "double"});
+}
+
+const hb_scheme *hb_scheme_of(const hb_options *options) {
+    return ((const hb_named_scheme *)hb_find(HB_NAMES(hb_schemes), options->scheme))->scheme;
 }
 
 const hb_krylov_method *hb_krylov_method_of(const hb_options *options) {

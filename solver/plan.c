@@ -14,6 +14,13 @@ static hb_status check_problem(const hb_problem *problem, hb_message *message) {
     if (problem->boundary != HB_SOMMERFELD && problem->boundary != HB_DIRICHLET)
         return HB_REFUSE(message, "the boundary is %d; give HB_SOMMERFELD or HB_DIRICHLET",
                          (int)problem->boundary);
+    if (problem->free_surface && problem->boundary == HB_DIRICHLET)
+        return HB_REFUSE(message,
+                         "a Dirichlet boundary fixes the top already; leave out the free surface");
+    if (problem->quality != 0 && !(problem->quality >= 1))
+        return HB_REFUSE(
+            message, "the quality factor is %g; give Q itself, which is 1 or more, not its inverse",
+            problem->quality);
     return HB_OK;
 }
 
@@ -54,7 +61,12 @@ static hb_status settle_options(hb_options *o, const hb_problem *problem, hb_mes
     HB_TRY(choose_precond(o, message));
     const hb_preconditioner *const precond = hb_preconditioner_of(o);
     hb_fill_options(o, precond->defaults);
-    hb_fill_options(o, (hb_options){.tol = DEFAULT_TOLERANCE});
+    hb_fill_options(o, (hb_options){.tol = DEFAULT_TOLERANCE, .scheme = "five-point"});
+    if (hb_scheme_of(o) != &hb_five_point && (precond->five_point_only || o->precondition))
+        return HB_REFUSE(message,
+                         "%s works with `scheme` five-point only; use that, or `precond` dmg, "
+                         "dissection or direct",
+                         o->precondition ? "`precondition`" : o->precond);
     HB_TRY(precond->settle(o, problem, message));
     if (hb_krylov_method_of(o)->stationary && !precond->exact)
         return HB_REFUSE(

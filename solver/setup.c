@@ -41,6 +41,11 @@ static hb_status check_block(const hb_problem *p, hb_message *message) {
     if (hb_min(p->block.nx, p->block.nz) < 0 || p->block.nx > p->nx || p->block.nz > p->nz)
         return HB_REFUSE(message,
                          "a rank's block does not fit the grid; take it from hb_decompose");
+    if (p->block.nx * p->block.nz > 0 &&
+        (hb_min(p->block.x0, p->block.z0) < 0 || p->block.x0 + p->block.nx > p->nx ||
+         p->block.z0 + p->block.nz > p->nz))
+        return HB_REFUSE(message,
+                         "a rank's block reaches outside the grid; take it from hb_decompose");
     if (!p->wavenumber && p->block.nx * p->block.nz > 0)
         return HB_REFUSE(message, "the problem has no wavenumbers");
     for (int64_t i = 0; i < p->block.nx * p->block.nz; i++)
@@ -59,10 +64,10 @@ static void keep_to_thread_level(hb_options *options, hb_message *warning) {
     MPI_Query_thread(&level);
     if (level >= MPI_THREAD_FUNNELED || options->threads == 1)
         return;
-    hb_say_more(warning,
-                "%sMPI allows no threads, so the solver uses one in place of %d; start it with "
-                "MPI_Init_thread and MPI_THREAD_FUNNELED",
-                *warning->text ? ". Also, " : "", options->threads);
+    hb_warn(warning,
+            "MPI allows no threads, so the solver uses one in place of %d; start it with "
+            "MPI_Init_thread and MPI_THREAD_FUNNELED",
+            options->threads);
     options->threads = 1;
 }
 
@@ -77,8 +82,14 @@ static hb_status check_locally(hb_solver *s, const hb_problem *problem, const hb
 
 // Ranks that went on with different problems or methods would wait for each other for ever.
 static hb_status check_ranks_agree(hb_solver *s, const hb_problem *p) {
-    static const char *const names[] = {"nx", "nz", "spacing", "boundary", "precondition", NULL};
-    const double values[] = {(double)p->nx, (double)p->nz, p->spacing, p->boundary,
+    static const char *const names[] = {"nx",           "nz",      "spacing",      "boundary",
+                                        "free_surface", "quality", "precondition", NULL};
+    const double values[] = {(double)p->nx,
+                             (double)p->nz,
+                             p->spacing,
+                             p->boundary,
+                             p->free_surface,
+                             p->quality,
                              s->options.precondition != NULL};
     MPI_Comm comm = s->context.comm;
     const char *differing =
@@ -104,9 +115,11 @@ static hb_status precondition(void *self, const hb_field *x, const hb_field *y) 
     return HB_OK;
 }
 
-// `problem` is on the grid's own block.
-static hb_status create_system(hb_solver *s, const hb_grid *grid, const hb_problem *problem) {
-    HB_TRY(hb_discretise(grid, problem, HB_DOUBLE, &s->a));
+// The problem's wavenumbers are on the grid's own block.
+static hb_status create_system(hb_solver *s, const hb_domain *domain, const hb_grid *grid,
+                               const hb_problem *problem) {
+    const hb_scheme *const scheme = hb_scheme_of(&s->options);
+    HB_TRY(hb_discretise(scheme, domain, grid, problem, HB_DOUBLE, &s->a));
     s->b = hb_fields_create(grid, HB_DOUBLE, 3);
     if (!s->b)
         return HB_NO_MEMORY;
@@ -114,7 +127,7 @@ static hb_status create_system(hb_solver *s, const hb_grid *grid, const hb_probl
     s->r = s->b + 2;
     if (!hb_is_mixed(&s->options))
         return HB_OK;
-    HB_TRY(hb_discretise(grid, problem, HB_SINGLE, &s->single_a));
+    HB_TRY(hb_discretise(scheme, domain, grid, problem, HB_SINGLE, &s->single_a));
     s->single = hb_fields_create(grid, HB_SINGLE, 2);
     return s->single ? HB_OK : HB_NO_MEMORY;
 }
@@ -132,9 +145,39 @@ static hb_status create_methods(hb_solver *s) {
                             .restart = o->restart,
                             .monitor = o->monitor,
                             .monitor_data = o->monitor_data};
+    if (precond->adaptation) {
+        s->krylov.interrupts = hb_watch_iteration;
+        s->krylov.interrupts_data = s;
+    }
     if (s->precond.apply)
         s->krylov.m = (hb_map){precondition, s};
     return hb_krylov_setup(&s->krylov, a->grid, a->precision);
+}
+
+static hb_layer_kind layer_for(const hb_options *options) {
+    if (!hb_scheme_of(options)->has_layer)
+        return HB_NO_LAYER;
+    return hb_preconditioner_of(options)->exact ? HB_THIN_LAYER : HB_MILD_LAYER;
+}
+
+static hb_status discretise(hb_solver *s, const hb_problem *problem) {
+    hb_context *const context = &s->context;
+    hb_domain domain;
+    hb_partition partition;
+    const hb_grid *grid = NULL;
+    HB_TRY(hb_domain_create(context, problem, layer_for(&s->options), &domain));
+    HB_TRY(hb_partition_create(domain.size.nx, domain.size.nz, context->ranks, &partition,
+                               &context->message));
+    HB_TRY(hb_grid_create(context, partition, domain.fixed, &grid));
+    HB_TRY(hb_caller_create(grid, domain.model, problem->block, &s->caller));
+    s->model = domain.model;
+    hb_problem own = *problem;
+    if (s->caller) {
+        double *const wavenumber = hb_caller_fetch(s->caller, problem->wavenumber, 1);
+        hb_continue_medium(&domain, &grid->layout, wavenumber);
+        own.wavenumber = wavenumber;
+    }
+    return create_system(s, &domain, grid, &own);
 }
 
 static hb_status build(hb_solver *s, const hb_problem *problem, const hb_options *options) {
@@ -147,15 +190,9 @@ static hb_status build(hb_solver *s, const hb_problem *problem, const hb_options
     context->backend = hb_backend_find(s->options.isa);
     context->gather_below = s->options.gather;
     context->team = (hb_team){.threads = s->options.threads, .tile_width = s->options.block};
-    const hb_grid *grid = NULL;
-    HB_TRY(hb_problem_grid(context, problem, &grid));
-    HB_TRY(hb_caller_create(grid, problem->block, &s->caller));
+    HB_TRY(discretise(s, problem));
     if (s->options.precondition)
         HB_TRY(hb_callback_create(s, &s->precond));
-    hb_problem own = *problem;
-    own.block = block_of(hb_partition_block(&grid->partition, context->rank));
-    own.wavenumber = hb_caller_fetch(s->caller, problem->wavenumber, 1);
-    HB_TRY(create_system(s, grid, &own));
     return create_methods(s);
 }
 

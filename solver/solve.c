@@ -46,7 +46,8 @@ static extremes extremes_of(hb_solver *s, const double complex *values) {
         unknown = fmax(unknown, largest_part(row + begin, end - begin));
         fixed = fmax(fixed, fmax(largest_part(row, begin), largest_part(row + end, g->nx - end)));
     }
-    double both[2] = {unknown, fixed};
+    double both[2] = {unknown,
+                      hb_is_open(&s->a) ? 0 : fixed}; // a free surface holds zero, whatever b says
     MPI_Allreduce(MPI_IN_PLACE, both, 2, MPI_DOUBLE, MPI_MAX, s->context.comm);
     return (extremes){both[0], both[1]};
 }
@@ -59,8 +60,9 @@ static void load(hb_solver *s, const double complex *b, extremes factors) {
     for (int64_t z = 0; z < g->nz; z++)
         for (int64_t x = 0; x < g->nx; x++) {
             const bool fixed = hb_is_fixed(g, x, z);
+            const double scale = hb_scaling_at((hb_scaling){1, s->a.node_scale}, x, z);
             const double complex value =
-                (fixed ? factors.fixed : factors.unknown) * b[z * g->nx + x];
+                (fixed ? factors.fixed / scale : factors.unknown * scale) * b[z * g->nx + x];
             hb_set(s->b, x, z, value);
             hb_set(s->x, x, z, fixed ? value : 0);
             square += creal(value) * creal(value) + cimag(value) * cimag(value);
@@ -83,7 +85,7 @@ static hb_status load_scaled(hb_solver *s, const double complex *b, double *unit
         return HB_OK;
     }
     const extremes factors = {largest.unknown > 0 ? from_sources / *unit / largest.unknown : 0,
-                              1 / *unit};
+                              largest.fixed > 0 ? 1 / *unit : 0};
     if (!isnormal(*unit) || !isfinite(factors.unknown))
         return HB_REFUSE(&s->context.message,
                          "a right-hand side of size %g at a spacing of %g is beyond the range of "
@@ -102,7 +104,7 @@ static hb_status load_guess(hb_solver *s, const double complex *guess, double un
         HB_TRY(hb_precondition(&s->krylov, s->r, s->krylov.work));
         *left_reference = hb_norm(s->krylov.work);
     }
-    hb_load_unknowns(s->x, unit, s->caller, guess);
+    hb_load_unknowns(s->x, (hb_scaling){unit, s->a.node_scale}, s->caller, guess);
     if (isfinite(hb_norm(s->x)))
         return HB_OK;
     return HB_REFUSE(&s->context.message, "the initial guess holds a value that is not finite, or "
@@ -129,7 +131,7 @@ static hb_status solve(hb_solver *s, request given, double complex *u) {
             &context->message,
             "the solution is beyond the range of double precision; scale the right-hand side down");
     hb_enter(context, HB_PHASE_OTHER);
-    hb_unload(s->x, unit, s->caller, u);
+    hb_unload(s->x, (hb_scaling){unit, s->a.node_scale}, s->caller, u);
     return HB_OK;
 }
 
@@ -138,7 +140,7 @@ static hb_status solve_timed(hb_solver *s, request given, double complex *u,
     hb_begin_solve(s);
     const hb_status status = solve(s, given, u);
     *statistics = hb_end_solve(s);
-    *message = s->context.message;
+    *message = status == HB_OK ? s->advice : s->context.message;
     return status;
 }
 

@@ -4,11 +4,14 @@
 
 #include "solver/grid/caller.h"
 #include "solver/precond/precond.h"
+#include "solver/watch.h"
 
 struct hb_solver {
     hb_context context;
     hb_options options;
     double spacing;
+    hb_box model;      // the caller's nodes in the grid
+    hb_message advice; // a warning that stands from one solve to the next
     hb_block block;    // the caller's
     hb_caller *caller; // NULL if the caller's blocks are the grid's
 
@@ -26,6 +29,7 @@ struct hb_solver {
     const hb_field *single;
     bool cycles_in_single;
     hb_krylov krylov;
+    hb_watch watch;
 
     // What surveys need, made by the first.
     double complex *solution; // on the caller's block

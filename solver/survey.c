@@ -1,6 +1,7 @@
 // Solving for many point sources: one after another, or in batches where a direct solver gains.
 #include "solver/solver.h"
 
+#include <limits.h>
 #include <math.h>
 
 enum {
@@ -18,7 +19,7 @@ typedef struct {
 
 static hb_status check_points(const hb_solver *s, const hb_point *points, size_t count,
                               const char *what, hb_message *message) {
-    const hb_size grid = hb_size_of(s->a.grid);
+    const hb_size grid = {s->model.x1 - s->model.x0, s->model.z1 - s->model.z0};
     const double slack = 1e-6; // of a cell, for rounding
     for (size_t i = 0; i < count; i++) {
         const hb_point at = {points[i].x / s->spacing, points[i].z / s->spacing};
@@ -41,15 +42,23 @@ static double checksum(const hb_point *points, size_t count) {
     return sum;
 }
 
+static hb_status check_locally(const hb_solver *s, const hb_survey *survey, hb_message *message) {
+    if (survey->receiver_count > 0 && !survey->traces)
+        return HB_REFUSE(message, "the survey has receivers, but no `traces` to take their values");
+    if (survey->receiver_count > INT_MAX / 2)
+        return HB_REFUSE(message, "the survey has more than %d receivers; split it", INT_MAX / 2);
+    HB_TRY(check_points(s, survey->sources, survey->source_count, "source", message));
+    return check_points(s, survey->receivers, survey->receiver_count, "receiver", message);
+}
+
 static hb_status check_survey(hb_solver *s, const hb_survey *survey) {
     hb_context *const context = &s->context;
-    HB_TRY(hb_all_ok(
-        context->comm,
-        check_points(s, survey->sources, survey->source_count, "source", &context->message),
-        &context->message));
-    const double values[] = {(double)survey->source_count,
-                             checksum(survey->sources, survey->source_count),
-                             survey->on_solution != NULL};
+    HB_TRY(
+        hb_all_ok(context->comm, check_locally(s, survey, &context->message), &context->message));
+    const double values[] = {
+        (double)survey->source_count, checksum(survey->sources, survey->source_count),
+        (double)survey->receiver_count, checksum(survey->receivers, survey->receiver_count),
+        survey->on_solution != NULL};
     const int count = sizeof values / sizeof *values;
     if (hb_first_difference(context->comm, values, count) == count)
         return HB_OK;
@@ -57,31 +66,59 @@ static hb_status check_survey(hb_solver *s, const hb_survey *survey) {
                      "the ranks differ in their surveys; give all the same points and callbacks");
 }
 
-// Sets b's values at a source's taps to `factor` times them. Returns the norm of all those values.
-static double put_source(const hb_solver *s, hb_point source, double factor) {
+// Lists a point's taps on this rank's unknowns, with local indices, and returns their number.
+// Sources and receivers share them, so that swapping the two gives the same value.
+static int own_taps(const hb_solver *s, hb_point at, hb_tap taps[HB_MOST_TAPS]) {
     const hb_layout *const g = s->b->layout;
-    const hb_box block = {g->x0, g->x0 + g->nx, g->z0, g->z0 + g->nz};
-    hb_tap taps[HB_MOST_TAPS];
-    const int count =
-        s->a.scheme->taps(&s->a, (hb_point){source.x / s->spacing, source.z / s->spacing}, taps);
-    double square = 0;
-    for (const hb_tap *tap = taps; tap < taps + count; tap++) {
-        if (!hb_box_holds(hb_unknowns(g), tap->x, tap->z))
-            continue;
-        square += tap->value * tap->value;
-        if (hb_box_holds(block, tap->x, tap->z))
-            hb_set(s->b, tap->x - g->x0, tap->z - g->z0, factor * tap->value);
+    const hb_box own =
+        hb_box_overlap((hb_box){g->x0, g->x0 + g->nx, g->z0, g->z0 + g->nz}, hb_unknowns(g));
+    const hb_point in_cells = {(double)s->model.x0 + at.x / s->spacing,
+                               (double)s->model.z0 + at.z / s->spacing};
+    const int all = s->a.scheme->taps(&s->a, in_cells, taps);
+    int count = 0;
+    for (int i = 0; i < all; i++) {
+        const int64_t x = taps[i].x - g->x0;
+        const int64_t z = taps[i].z - g->z0;
+        if (hb_box_holds(own, taps[i].x, taps[i].z))
+            taps[count++] =
+                (hb_tap){x, z, hb_scaling_at((hb_scaling){taps[i].value, s->a.node_scale}, x, z)};
     }
-    return sqrt(square);
+    return count;
 }
 
 // b is zero between sources, so each touches only its own few nodes.
 static void load_source(hb_solver *s, hb_point source) {
-    s->b_norm = put_source(s, source, 1);
+    hb_tap taps[HB_MOST_TAPS];
+    const int count = own_taps(s, source, taps);
+    double square = 0;
+    for (const hb_tap *tap = taps; tap < taps + count; tap++) {
+        hb_set(s->b, tap->x, tap->z, tap->value);
+        square += tap->value * tap->value;
+    }
+    hb_sum(&s->context, &square, 1);
+    s->b_norm = sqrt(square);
 }
 
 static void unload_source(const hb_solver *s, hb_point source) {
-    put_source(s, source, 0);
+    hb_tap taps[HB_MOST_TAPS];
+    const int count = own_taps(s, source, taps);
+    for (const hb_tap *tap = taps; tap < taps + count; tap++)
+        hb_set(s->b, tap->x, tap->z, 0);
+}
+
+static void record_traces(hb_solver *s, const hb_survey *survey, size_t source) {
+    if (survey->receiver_count == 0)
+        return;
+    double complex *const traces = survey->traces + source * survey->receiver_count;
+#pragma omp parallel for num_threads(s->options.threads)
+    for (size_t i = 0; i < survey->receiver_count; i++) {
+        hb_tap taps[HB_MOST_TAPS];
+        const int count = own_taps(s, survey->receivers[i], taps);
+        traces[i] = 0;
+        for (const hb_tap *tap = taps; tap < taps + count; tap++)
+            traces[i] += tap->value * hb_get(s->x, tap->x, tap->z);
+    }
+    hb_sum(&s->context, (double *)traces, 2 * (int)survey->receiver_count);
 }
 
 // Hands the residual r, whose norm is given, to the direct solver.
@@ -176,7 +213,7 @@ static hb_status complete(hb_solver *s, hb_point source, const progress *done) {
 static hb_status report(hb_solver *s, const hb_survey *survey, size_t source,
                         const hb_statistics *statistics) {
     hb_context *const context = &s->context;
-    const int code = survey->on_solution(survey->data, source, s->solution, statistics);
+    const int code = survey->on_solution(survey->data, source, s->solution, statistics, &s->advice);
     return hb_all_ok(context->comm,
                      code == 0
                          ? HB_OK
@@ -198,8 +235,9 @@ static hb_status solve_batch(hb_solver *s, const hb_survey *survey, size_t first
         s->x = count > 1 ? &s->iterates[i] : s->x;
         HB_TRY(complete(s, survey->sources[first + (size_t)i], &done[i]));
         hb_enter(&s->context, HB_PHASE_OTHER);
+        record_traces(s, survey, first + (size_t)i);
         if (survey->on_solution)
-            hb_unload(s->x, 1, s->caller, s->solution);
+            hb_unload(s->x, (hb_scaling){1, s->a.node_scale}, s->caller, s->solution);
         hb_statistics own = hb_end_solve(s);
         add_share(&own, &shared, count);
         if (survey->on_solution)
@@ -222,7 +260,7 @@ static hb_status make_room(hb_solver *s, const hb_survey *survey) {
     const int wanted = (int)hb_min((int64_t)survey->source_count, LARGEST_BATCH);
     int slots = 0;
     HB_TRY(s->precond.batching->reserve(s->precond.self, wanted,
-                                        2 * hb_plane_bytes(s->x->layout, HB_DOUBLE), &slots));
+                                        hb_field_bytes(s->a.grid, HB_DOUBLE), &slots));
     s->iterates = hb_fields_create(s->a.grid, HB_DOUBLE, slots > 1 ? slots : 0);
     s->batch_size = s->iterates ? slots : 0;
     return s->iterates ? HB_OK : HB_NO_MEMORY;
@@ -247,6 +285,6 @@ hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message
     const hb_status status = solve_survey(solver, survey);
     hb_end_solve(solver);
     solver->x = own_x;
-    *message = solver->context.message;
+    *message = status == HB_OK ? solver->advice : solver->context.message;
     return status;
 }

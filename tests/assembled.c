@@ -13,8 +13,9 @@ static double complex *entry(const whole_problem *p, double complex *band, int64
 }
 
 static bool is_fixed(const whole_problem *p, int64_t row) {
-    return p->boundary == HB_DIRICHLET &&
-           (row % p->nx % (p->nx - 1) == 0 || row / p->nx % (p->nz - 1) == 0);
+    if (p->boundary != HB_DIRICHLET)
+        return p->free_surface && row < p->nx;
+    return row % p->nx % (p->nx - 1) == 0 || row / p->nx % (p->nz - 1) == 0;
 }
 
 // A fixed node's row is u / h^2 = g / h^2, which has the units of the others.
@@ -22,6 +23,8 @@ static double complex *right_hand_side(const whole_problem *p) {
     double complex *const b = allocate((size_t)(p->nx * p->nz), sizeof *b);
     for (int64_t row = 0; row < p->nx * p->nz; row++)
         b[row] = is_fixed(p, row) ? p->b[row] / (p->spacing * p->spacing) : p->b[row];
+    for (int64_t row = 0; p->free_surface && row < p->nx; row++)
+        b[row] = 0;
     return b;
 }
 
@@ -36,7 +39,8 @@ static double complex *assemble(const whole_problem *p) {
             *entry(p, band, row, row) = 1 / (h * h);
             continue;
         }
-        *entry(p, band, row, row) = 4 / (h * h) - p->k[row] * p->k[row];
+        *entry(p, band, row, row) =
+            4 / (h * h) - p->k[row] * p->k[row] * (p->quality ? 1 + I / p->quality : 1);
         for (int i = 0; i < 4; i++) {
             const int64_t to_x = x + steps[i][0];
             const int64_t to_z = z + steps[i][1];

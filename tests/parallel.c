@@ -1,7 +1,7 @@
 // For tests that run on several ranks.
 #include "tests/parallel.h"
 
-#include "bench/model/problems.h"
+#include "bench/model/sampling.h"
 #include "bench/text/names.h"
 
 #include <math.h>
@@ -24,7 +24,8 @@ whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_o
         empty_problem(nx, nz, model->width / (double)(nx - 1), model->boundary);
     const hb_problem p = {nx, nz, whole.spacing, whole.boundary, {0, 0, nx, nz}};
     assert_int_equal(
-        model_wavenumbers(model, NULL, k_or_frequency, &p, 1, whole.k, &(hb_message){{0}}), HB_OK);
+        sample_medium(&(medium){model, NULL, k_or_frequency}, &p, 1, whole.k, &(hb_message){{0}}),
+        HB_OK);
     const double h = whole.spacing;
     if (model->forcing)
         model_forcing(model, k_or_frequency, &p, whole.b);
@@ -48,7 +49,12 @@ static int64_t global_index(const hb_problem *p, int64_t i) {
 }
 
 hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b) {
-    hb_problem p = {whole->nx, whole->nz, whole->spacing, whole->boundary};
+    hb_problem p = {whole->nx,
+                    whole->nz,
+                    whole->spacing,
+                    whole->boundary,
+                    .free_surface = whole->free_surface,
+                    .quality = whole->quality};
     hb_decompose(comm, p.nx, p.nz, &p.block, &(hb_message){{0}});
     double *const k = allocate((size_t)(p.block.nx * p.block.nz), sizeof *k);
     *b = allocate((size_t)(p.block.nx * p.block.nz), sizeof **b);
@@ -60,14 +66,32 @@ hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double compl
     return p;
 }
 
-static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_options *options,
-                       whole_solution *s, double complex *u) {
+typedef struct {
+    whole_solution *solution;
+    double complex *values;
+    size_t count;
+} keeper;
+
+static int keep_solution(void *data, size_t source, const double complex *u,
+                         const hb_statistics *statistics, const hb_message *warning) {
+    const keeper *const k = data;
+    (void)warning;
+    memcpy(k->values, u, k->count * sizeof *u);
+    k->solution->statistics = *statistics;
+    return (int)source;
+}
+
+static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_point *source,
+                       const hb_options *options, whole_solution *s, double complex *u) {
     double complex *b = NULL;
     const hb_problem p = local_problem(comm, whole, &b);
     hb_solver *solver = NULL;
+    const hb_survey survey = {source, 1, keep_solution,
+                              &(keeper){s, b, (size_t)(p.block.nx * p.block.nz)}};
     s->status = hb_solver_create(comm, &p, options, &solver, &s->message);
     if (s->status == HB_OK)
-        s->status = hb_solve(solver, b, b, &s->statistics, &s->message);
+        s->status = source ? hb_solve_survey(solver, &survey, &s->message)
+                           : hb_solve(solver, b, b, &s->statistics, &s->message);
     for (int64_t i = 0; i < p.block.nx * p.block.nz; i++)
         u[global_index(&p, i)] = b[i];
     hb_solver_free(solver);
@@ -81,7 +105,8 @@ static void wait_for_all(void) {
         MPI_Test(&request, &done, MPI_STATUS_IGNORE);
 }
 
-whole_solution solve_on(int ranks, const whole_problem *whole, hb_options options) {
+static whole_solution solve_on_first(int ranks, const whole_problem *whole, const hb_point *source,
+                                     hb_options options) {
     int rank = 0;
     MPI_Comm comm = MPI_COMM_NULL;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -90,13 +115,25 @@ whole_solution solve_on(int ranks, const whole_problem *whole, hb_options option
     whole_solution s = {0};
     double complex *const u = allocate((size_t)(whole->nx * whole->nz), sizeof *u);
     if (rank < ranks)
-        solve_here(comm, whole, &options, &s, u);
+        solve_here(comm, whole, source, &options, &s, u);
     wait_for_all();
     MPI_Comm_free(&comm);
     MPI_Bcast(&s, sizeof s, MPI_BYTE, 0, MPI_COMM_WORLD);
     MPI_Allreduce(MPI_IN_PLACE, u, (int)(2 * whole->nx * whole->nz), MPI_DOUBLE, MPI_SUM,
                   MPI_COMM_WORLD);
     s.u = u;
+    return s;
+}
+
+whole_solution solve_on(int ranks, const whole_problem *whole, hb_options options) {
+    return solve_on_first(ranks, whole, NULL, options);
+}
+
+whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point source,
+                              hb_options options) {
+    const whole_solution s = solve_on_first(ranks, whole, &source, options);
+    if (s.status != HB_OK)
+        fail_msg("%s", s.message.text);
     return s;
 }
 

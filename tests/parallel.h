@@ -16,6 +16,8 @@ typedef struct {
     hb_boundary boundary;
     double *k;
     double complex *b;
+    bool free_surface;
+    double quality;
 } whole_problem;
 
 typedef struct {
@@ -35,6 +37,10 @@ whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary bound
 hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b);
 
 whole_solution solve_on(int ranks, const whole_problem *whole, hb_options options);
+
+// The same for a unit point source in place of b.
+whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point source,
+                              hb_options options);
 
 // Asserts that the solve converged.
 whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options);

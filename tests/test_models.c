@@ -269,7 +269,8 @@ TEST(solve_takes_a_users_model_and_draws_it) {
                            "converted from km/s");
     assert_contains(r.out, "97x33 nodes");
     assert_contains(file_text("a b.svg"), "Velocity (m/s)");
-    const char *const wide = "helmbench solve --model g.csv --spacing 1000x100 --freq 12";
+    const char *const wide =
+        "helmbench solve --model g.csv --spacing 1000x100 --freq 12 --scheme five-point";
     const char *const warning = shell("%s", wide).err;
     assert_contains(warning, "phase error");
     assert_null(strstr(shell("%s %.9s", wide, strstr(warning, "--ppw")).err, "phase error"));
@@ -287,7 +288,8 @@ TEST(solve_takes_a_users_model_and_draws_it) {
 }
 
 TEST(a_file_of_marmousi_gives_the_model_problems_field) {
-    const char *const common = "helmbench solve --freq 2.5 --grid 185x61 --threads 1";
+    const char *const common =
+        "helmbench solve --freq 2.5 --grid 185x61 --threads 1 --scheme compact";
     output_of(
         format("%s --model %s --spacing 4 --source 6000,0 --output a.npy && %s --problem marmousi "
                "--output b.npy && cmp a.npy b.npy",

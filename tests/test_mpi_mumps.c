@@ -39,10 +39,11 @@ static void count_iteration(void *data, int iteration, double residual) {
 }
 
 static int check_solution(void *data, size_t source, const double complex *u,
-                          const hb_statistics *statistics) {
+                          const hb_statistics *statistics, const hb_message *warning) {
     checked_survey *const c = data;
     const whole_problem *const p = &c->whole;
     const hb_point at = c->sources[source];
+    assert_string_equal(warning->text, "");
     assert_int_equal(source, c->seen++);
     assert_int_equal(statistics->iterations, c->monitored);
     assert_int_equal(statistics->stop, c->converges ? HB_CONVERGED : HB_MAX_ITER);

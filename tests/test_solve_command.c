@@ -134,7 +134,7 @@ TEST(bad_input_gets_one_message) {
         {"--k 20", "give --problem"},
         {"--problem mp2a --k 20 --source 0,0.5", "Dirichlet boundary"},
         {"--problem wedge --freq 20 --grid 145x240", "square cells is 145x241"},
-        {"--problem mp2b --k 20 --grid 64x64", "that can is 65x65"},
+        {"--problem mp2b --k 20 --grid 64x64 --precond cslp", "that can is 65x65"},
         {"--problem mp2b --k 20 --grid 1003x1003 --precond apd", "that can is 1009x1009"},
         {"--problem mp2b --k 20 --grid 3x3", "out of range"},
         {"--problem mp2b --k 20 --grid 524289x524289", "GB of memory"},

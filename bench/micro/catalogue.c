@@ -5,6 +5,7 @@
 
 static const hb_level CSLP = {.op = {.shift = 1 + 0.5 * I}, .sweeps = 1, .weight = {0.8}};
 static const hb_level DMG = {.op = {.shift = 1}, .mirror = true, .sweeps = 2, .weight = {0.6, 1.2}};
+static const hb_level COMPACT = {.op = {HB_COMPACT, .shift = 1}, .sweeps = 2, .weight = {0.65, 1}};
 
 // clang-format off
 static const kernel_entry fixed_entries[] = {
@@ -22,6 +23,10 @@ static const kernel_entry fixed_entries[] = {
     {"cslp-ascend",        TWO_GRIDS,   39, 3.5,   2,   0,   0,  call_ascend, {.level = &CSLP}},
     {"dmg-descend",        TWO_GRIDS, 36.5,   3, 0.5,   0,   0,  call_descend, {.level = &DMG}},
     {"dmg-ascend",         TWO_GRIDS,   52, 3.5,   2,   0,   0,  call_ascend, {.level = &DMG}},
+    {"compact",            STENCIL,     45,   4,   2,   0,   0,  call_apply, {.level = &COMPACT}},
+    {"compact-residual",   STENCIL,     47,   6,   2,   0,   0,  call_residual, {.level = &COMPACT}},
+    {"compact-descend",    TWO_GRIDS,111.5,   4, 0.5,   0,   0,  call_descend, {.level = &COMPACT}},
+    {"compact-ascend",     TWO_GRIDS,  165, 4.5,   2,   0,   0,  call_ascend, {.level = &COMPACT}},
     {"norm",               VECTOR,       4,   2,   0,   0,   0,  call_norm},
     {"dot",                VECTOR,       8,   4,   0,   0,   0,  call_dot},
     {"dots-4x2",           VECTOR,      64,   8,   0,   0,   0,  call_dots, {.terms = 4}},

@@ -92,23 +92,47 @@ const hb_field *output(workbench *w, which_grid grid) {
     return w->result = input(w, grid, RESULT, 0);
 }
 
-static const hb_field *wavenumbers(workbench *w, which_grid grid) {
+// Values around `mean` on the block and its halo, and zero outside the grid.
+static hb_field create_coefficients(workbench *w, which_grid grid, int planes, double mean,
+                                    double variation, uint64_t seed) {
     const hb_layout *const g = &w->grids[grid];
-    hb_field *const kh = &w->kh[grid];
-    if (kh->re)
-        return kh;
-    *kh = take_field(w, grid, w->precision, 1);
+    const hb_field field = take_field(w, grid, w->precision, planes);
+    const hb_box nodes = hb_widened(g, HB_HALO);
 #pragma omp parallel for num_threads(w->team.threads)
-    for (int64_t z = -HB_HALO; z < g->nz + HB_HALO; z++)
-        for (int64_t x = -HB_HALO; x < g->nx + HB_HALO; x++)
-            if (hb_depth(g, x, z) >= 0)
-                hb_set(kh, x, z,
-                       (grid == FINE ? 1 : 2) * (0.45 + 0.15 * creal(hb_noise(g, 0, x, z))));
-    return kh;
+    for (int64_t z = nodes.z0; z < nodes.z1; z++)
+        for (int64_t x = nodes.x0; x < nodes.x1; x++)
+            hb_set(&field, x, z, mean + variation * hb_noise(g, seed, x, z));
+    return field;
+}
+
+// On each side a share of the grid, as in a solve of Marmousi.
+static hb_layer usual_layer(const hb_layout *g) {
+    const hb_layer_side across = {(double)g->global_nx / 32, 0.5, 0.5};
+    const hb_layer_side down = {(double)g->global_nz / 12, 0.5, 0.5};
+    return (hb_layer){{{across, across}, {down, down}}};
+}
+
+static hb_operator compact_operator(workbench *w) {
+    const hb_layout *const g = &w->grids[FINE];
+    if (!w->mass.re) {
+        w->mass = create_coefficients(w, FINE, w->lossy ? 2 : 1, 0.9, 0.3, 1);
+        w->cross = create_coefficients(w, FINE, 1, 0.17, 0.01, 2);
+        const hb_layer layer = usual_layer(g);
+        for (hb_direction d = HB_X; d <= HB_Z; d++)
+            hb_profile_init(&w->profiles[d], &layer, g, d, w->precision,
+                            take_memory(w, hb_profile_bytes(g, d, w->precision)));
+    }
+    return (hb_operator){HB_COMPACT, .shift = 1, .mass = &w->mass, .cross = &w->cross,
+                         .profiles = {&w->profiles[HB_X], &w->profiles[HB_Z]}};
 }
 
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil) {
-    return (hb_operator){stencil, wavenumbers(w, grid), .shift = 1};
+    if (stencil == HB_COMPACT)
+        return compact_operator(w);
+    const double scale = grid == FINE ? 1 : 2;
+    if (!w->kh[grid].re)
+        w->kh[grid] = create_coefficients(w, grid, 1, scale * 0.45, scale * 0.15, 0);
+    return (hb_operator){stencil, &w->kh[grid], .shift = 1};
 }
 
 static size_t array_length(const workbench *w) {

@@ -23,9 +23,12 @@ typedef struct {
     hb_precision precision;
     hb_layout grids[2];
     hb_team team;
+    bool lossy; // whether the compact operator gets an imaginary mass
 
     // Made on first use, so that a kernel's working set is all that is in memory.
     hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
+    hb_field mass, cross;
+    hb_profile profiles[2];
     hb_dense matrix;
     double *arrays;
     void *memory[MOST_ALLOCATIONS];

@@ -11,7 +11,7 @@ typedef struct {
     hb_boundary boundary;
     hb_point source;
     double (*velocity)(hb_point at);
-    double slowest; // of the formula or file; 0 for a constant wavenumber
+    double slowest, fastest; // of the formula or file; 0 for a constant wavenumber
     const char *file_name;
     int64_t file_nx, file_nz;
     // A right-hand side in place of the point source; on the boundary, u's value.
@@ -20,11 +20,6 @@ typedef struct {
 
 // Ends with a NULL name.
 extern const model_problem model_problems[];
-
-// Fills `k` for the problem's block. `scale` is the wavenumber of a constant medium, and otherwise
-// the frequency in Hz. A file's velocity is interpolated bilinearly.
-hb_status model_wavenumbers(const model_problem *model, const velocity_raster *file, double scale,
-                            const hb_problem *problem, int threads, double *k, hb_message *message);
 
 // Fills b on the problem's block, for a model that has a forcing.
 void model_forcing(const model_problem *model, double k, const hb_problem *problem,

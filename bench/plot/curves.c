@@ -72,7 +72,8 @@ static void write_curve(const figure_kind *kind, result_table rows, result_table
                 median_of(p, COL_COARSE_ITERATIONS), median_of(p, COL_RESIDUAL),
                 least_memory(p, curve + count));
         const double total = with_setup ? median_of(p, COL_TOTAL_S) : NAN;
-        fprintf(out, " %g %g\n", total, median_of(&reference, COL_TOTAL_S) / total);
+        fprintf(out, " %g %g", total, median_of(&reference, COL_TOTAL_S) / total);
+        fprintf(out, " %g %g\n", median_of(p, COL_FIELD_ERROR), 2 * M_PI / median_of(p, COL_KH));
     }
     fputs("\n\n", out);
 }
@@ -89,7 +90,8 @@ static void begin_curves(const figure_kind *kind, result_table rows, FILE *out) 
     fprintf(out, "with_setup = %d\n", setup_matters(all, count));
     fputs("# 1 x; 2-4 time in s: median, least, greatest; 5-7 speedup, likewise; 8 ideal speedup;\n"
           "# 9 iterations; 10 coarse iterations; 11 true residual; 12 peak memory in MB;\n"
-          "# 13, 14 median time and speedup with set-up, where that is apart and matters\n"
+          "# 13, 14 median time and speedup with set-up, where that is apart and matters;\n"
+          "# 15 the field's relative error; 16 points per wavelength\n"
           "$curves << END\n",
           out);
 }

@@ -14,6 +14,10 @@
 // The series that one figure can show legibly.
 enum { MOST_FAMILIES = 4, MOST_CURVES = 8, MOST_BARS = 24, MOST_POINTS = 48 };
 
+static bool has_field_error(const result_row *row) {
+    return has_score(row) && row_number(row, COL_FIELD_ERROR) > 0;
+}
+
 // The default of coarse_max_iter follows the grid and the tolerance, so it varies along with them.
 const figure_kind figure_kinds[] = {
     {"strong", "Strong scaling", write_strong_scaling, .x = COL_CORES,
@@ -38,6 +42,10 @@ const figure_kind figure_kinds[] = {
     {"tolerance", "Coarse tolerance", write_curves, .x = COL_COARSE_TOL,
      .along = {{COL_COARSE_TOL, COL_COARSE_MAX_ITER}}, .separate = {{COL_PROBLEM, COL_GRID}},
      .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = converged_on_own_cores},
+    {"accuracy", "Error against time", write_curves, .x = COL_UNKNOWNS,
+     .along = {{COL_GRID, COL_PPW, COL_COARSE_MAX_ITER}},
+     .separate = {{COL_PROBLEM, COL_K, COL_FREQ}}, .time = COL_TOTAL_S, .most = MOST_CURVES,
+     .takes = has_field_error},
     {"times", "Time by case", write_bars, .separate = {{COL_PROBLEM}}, .time = COL_TOTAL_S,
      .most = MOST_BARS, .takes = has_score},
     {"roofline", "Roofline", write_roofline, .x = COL_INTENSITY,
@@ -227,6 +235,8 @@ static void add_kind(const figure_kind *kind, const char *experiment, result_tab
 static const char *suitable_kinds(result_table rows) {
     if (row_has_value(rows.rows, COL_KERNEL))
         return varies(rows, COLUMNS(COL_LEVEL)) ? "roofline bandwidth" : "roofline";
+    if (row_has_value(rows.rows, COL_FIELD_ERROR) && varies(rows, COLUMNS(COL_GRID)))
+        return "accuracy";
     if (varies(rows, COLUMNS(COL_CORES))) {
         const bool grid_sets_cores = count_groups(rows, COLUMNS(COL_GRID)) ==
                                      count_groups(rows, COLUMNS(COL_GRID, COL_CORES));

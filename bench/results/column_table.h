@@ -31,6 +31,20 @@ COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",
        OPTION(freq, "HZ", "the frequency, in a velocity model"))
 COLUMN(COL_SOURCE, "source", VALUE_POINTS, SETTING, SOLVES,
        OPTION(sources, "X,Z", "a point source; repeat it for several"))
+COLUMN(COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
+       OPTION(source_file, "FILE", "or a text file of them, with x and z on each line"))
+COLUMN(COL_RECEIVERS, "receivers", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
+       OPTION(receiver_file, "FILE", "where --traces takes the field, in the same form"))
+COLUMN(COL_SCHEME, "scheme", VALUE_TEXT, SETTING, SOLVES, .wording = "@", .implied = "five-point",
+       OPTION(solver.scheme, "NAME", "the discretisation (compact for --model, where it can be)"))
+COLUMN(COL_TOP, "top", VALUE_TEXT, SETTING, SOLVES, .wording = "@ top",
+       OPTION(top, "NAME", "the boundary at z = 0; free holds u = 0 there (absorbing)"),
+       .choices = NAMES_OF(top_boundaries))
+COLUMN(COL_Q, "q", VALUE_REAL, SETTING, SOLVES, .wording = "Q = @",
+       OPTION(quality, "Q", "a constant quality factor, for k^2 (1 + i/Q) (no loss)"))
+COLUMN(COL_REFERENCE_PPW, "reference_ppw", VALUE_REAL, SETTING, SOLVES,
+       OPTION(reference_ppw, "N",
+              "give the field's error against a compact solve at so many points"))
 COLUMN(COL_PRECOND, "precond", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
        OPTION(solver.precond, "NAME", "the preconditioner"))
 COLUMN(COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
@@ -93,6 +107,10 @@ COLUMN(COL_RESIDUAL, "residual", VALUE_REAL, MEASUREMENT, SOLVES, .reported = tr
 COLUMN(COL_ALLOWED_RESIDUAL, "allowed_residual", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
 COLUMN(COL_UNKNOWNS, "unknowns", VALUE_COUNT, MEASUREMENT, SOLVES)
 COLUMN(COL_KH, "kh", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_H, "h", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_LEVELS, "levels", VALUE_COUNT, MEASUREMENT, SOLVES)
+COLUMN(COL_LAST_LEVEL_MOVES, "last_level_moves", VALUE_COUNT, MEASUREMENT, SOLVES)
+COLUMN(COL_FIELD_ERROR, "field_error", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_FINGERPRINT, "fingerprint", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_SETUP_S, "setup_s", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
 COLUMN(COL_SOLVE_S, "solve_s", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)

@@ -1,6 +1,8 @@
 // The result of `solve`: gathered from the ranks into a row, and shown to the user.
 #include "bench/solve/outcome.h"
 
+#include "bench/text/number.h"
+
 #include <math.h>
 
 void outcome_add(outcome *o, const hb_statistics *one) {
@@ -10,6 +12,8 @@ void outcome_add(outcome *o, const hb_statistics *one) {
     o->all_iterations += one->iterations;
     o->missed = o->missed || one->stop != HB_CONVERGED || one->residual > one->promised_residual;
     t->stop = one->stop;
+    t->levels = one->levels;
+    t->last_level_moves = one->last_level_moves;
     t->iterations = (int)hb_max(t->iterations, one->iterations);
     t->cycles = (int)hb_max(t->cycles, one->cycles);
     const bool has_more_room =
@@ -107,6 +111,9 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const pla
     row_set_number(&row, COL_ALLOWED_RESIDUAL, t->promised_residual);
     row_set_number(&row, COL_UNKNOWNS, (double)(p->problem.nx * p->problem.nz));
     row_set_number(&row, COL_KH, 2 * M_PI / plan_ppw(p));
+    row_set(&row, COL_H, number_text(p->problem.spacing));
+    row_set_number(&row, COL_LEVELS, t->levels > 0 ? (double)t->levels : NAN);
+    row_set_number(&row, COL_LAST_LEVEL_MOVES, t->levels > 0 ? (double)t->last_level_moves : NAN);
     const double fingerprint =
         over_ranks(comm, o->projection).sum / sqrt(over_ranks(comm, o->square).sum);
     row_set(&row, COL_FINGERPRINT, isfinite(fingerprint) ? format("%.9f", fingerprint) : "");
@@ -160,8 +167,16 @@ void print_summary(FILE *out, const result_row *row) {
         fprintf(out, ", with %.1f per coarse solve", row_number(row, COL_COARSE_ITERATIONS));
     if (row_number(row, COL_COARSE_FAILURES) > 0)
         fprintf(out, " (%s stopped short of --coarse-tol)", row_text(row, COL_COARSE_FAILURES));
+    if (row_number(row, COL_LAST_LEVEL_MOVES) > 0)
+        fprintf(out, "; the last level moved finer, leaving %s of %g levels",
+                row_text(row, COL_LEVELS),
+                row_number(row, COL_LEVELS) + row_number(row, COL_LAST_LEVEL_MOVES));
     fprintf(out, "\n%-15s %.2e\n", "true residual", row_number(row, COL_RESIDUAL));
     print_check(out, row);
+    if (row_has_value(row, COL_FIELD_ERROR))
+        fprintf(out, "%-15s %.3g%%, against the compact scheme at %s points per wavelength\n",
+                "field error", 100 * row_number(row, COL_FIELD_ERROR),
+                row_text(row, COL_REFERENCE_PPW));
     print_times(out, row);
     fprintf(out, "%-15s %.0f MB\n", "peak memory", row_number(row, COL_PEAK_MB));
 }

@@ -60,11 +60,11 @@ static hb_status draw(plan *p, const thinned *t, hb_message *message) {
     const bool constant = p->model.slowest == 0;
     const hb_problem coarse = {t->nx, t->nz, p->problem.spacing * (double)t->step,
                                .block = {0, 0, t->nx, t->nz}};
-    double *const medium = allocate(count, sizeof *medium);
+    double *const shown = allocate(count, sizeof *shown);
     double *const sizes = allocate(count, sizeof *sizes);
-    TRY(model_wavenumbers(&p->model, &p->file.raster, p->scale, &coarse, 1, medium, message));
+    TRY(sample_medium(&(medium){&p->model, &p->file.raster, p->scale}, &coarse, 1, shown, message));
     for (size_t i = 0; i < count; i++) {
-        medium[i] = constant ? medium[i] : 2 * M_PI * p->scale / medium[i];
+        shown[i] = constant ? shown[i] : 2 * M_PI * p->scale / shown[i];
         sizes[i] = fabs(t->field[i]);
     }
     summarise_values(sizes, count); // sorts them; the peak at the source must not set the colours
@@ -75,7 +75,7 @@ static hb_status draw(plan *p, const thinned *t, hb_message *message) {
             "\nclip = %g\n",
             gnuplot_string(format(constant ? "%s, k = %g" : "%s, %g Hz", p->model.name, p->scale)),
             constant, coarse.spacing, t->nx, t->nz, fmax(sizes[count - 1 - count / 50], 1e-300));
-    write_matrix(out, "medium", t, medium);
+    write_matrix(out, "medium", t, shown);
     write_matrix(out, "field", t, t->field);
     fprintf(out, "%s\n%s", embedded_text("plots/style.gp"), embedded_text("plots/wavefield.gp"));
 

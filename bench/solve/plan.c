@@ -3,6 +3,7 @@
 
 #include "bench/embedded.h"
 #include "bench/process.h"
+#include "bench/solve/geometry.h"
 #include "bench/text/files.h"
 
 #include <inttypes.h>
@@ -24,6 +25,10 @@ static const double MOST_OVERHANG = 0.125;
 // In cells: what rounding may add to a length, and how far from square a model problem's may end.
 static const double ROUNDING = 1e-9, MOST_MISFIT = 1e-6;
 
+// The compact scheme is accurate from the first. Below the second, with what the filter adds to
+// the wavenumbers, it does not work at all.
+static const double ACCURATE_PPW = 5, LEAST_COMPACT_PPW = 3;
+
 // In wavelengths across a user's model; more brings a warning.
 static const double MOST_PHASE_ERROR = 0.25;
 
@@ -35,8 +40,13 @@ static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
     TRY(velocity_file_survey(&p->file, &s->hints, comm, message));
     const velocity_raster *const r = &p->file.raster;
     const double width = (double)(r->nx - 1) * r->dx;
-    p->model = (model_problem){stem_of(s->model), width,          (double)(r->nz - 1) * r->dz,
-                               HB_SOMMERFELD,     {width / 2, 0}, .slowest = p->file.survey.least};
+    p->model = (model_problem){stem_of(s->model),
+                               width,
+                               (double)(r->nz - 1) * r->dz,
+                               HB_SOMMERFELD,
+                               {width / 2, 0},
+                               .slowest = p->file.survey.least,
+                               .fastest = p->file.survey.greatest};
     p->scale = s->freq;
     return HB_OK;
 }
@@ -120,37 +130,20 @@ static hb_status choose_grid(plan *p, hb_message *message) {
     p->problem = (hb_problem){.nx = s->grid.nx,
                               .nz = s->grid.nz,
                               .spacing = p->model.width / (double)(s->grid.nx - 1),
-                              .boundary = p->model.boundary};
+                              .boundary = p->model.boundary,
+                              .free_surface = s->top && equal(s->top, "free"),
+                              .quality = s->quality};
     return HB_OK;
 }
 
-static hb_status choose_sources(plan *p, hb_message *message) {
-    points *const sources = &p->settings.sources;
-    if (p->model.forcing && sources->count > 0)
-        return REFUSE(message, "--problem %s has its own right-hand side; leave out --source",
-                      p->model.name);
-    if (p->model.forcing)
-        return HB_OK;
-    if (sources->count == 0) {
-        *sources = (points){allocate(1, sizeof(hb_point)), 1};
-        sources->items[0] = p->model.source;
-    }
-    const double half = p->problem.spacing / 2;
-    for (const hb_point *s = sources->items; s < sources->items + sources->count; s++) {
-        const double inset =
-            fmin(fmin(s->x, p->model.width - s->x), fmin(s->z, p->model.depth - s->z));
-        if (inset < -ROUNDING * half)
-            return REFUSE(message,
-                          "the source at %g,%g is outside the domain; keep X from 0 to "
-                          "%g and Z from 0 to %g",
-                          s->x, s->z, p->model.width, p->model.depth);
-        if (p->model.boundary == HB_DIRICHLET && inset <= half)
-            return REFUSE(message,
-                          "the source at %g,%g is on the Dirichlet boundary, where u is "
-                          "fixed; move it at least %g inside",
-                          s->x, s->z, 2 * half);
-    }
-    return HB_OK;
+// A user's own model gets the accurate scheme, if the grid and the other options allow it.
+static const char *default_scheme(const plan *p, int ranks) {
+    hb_options compact = p->settings.solver;
+    compact.scheme = "compact";
+    const bool allowed =
+        !p->settings.problem && plan_ppw(p) >= LEAST_COMPACT_PPW &&
+        hb_plan_solver(&p->problem, &compact, ranks, &(hb_plan){0}, &(hb_message){{0}}) == HB_OK;
+    return allowed ? "compact" : "five-point";
 }
 
 hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, plan *p,
@@ -158,14 +151,33 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
     *p = (plan){.settings = *settings};
     TRY(choose_model(p, comm, message));
     TRY(choose_grid(p, message));
-    const hb_size grid = p->settings.grid;
+    hb_options *const options = &p->settings.solver;
+    if (!options->scheme)
+        options->scheme = default_scheme(p, ranks);
     hb_plan solver;
-    TRY(from_library(hb_plan_solver(&p->problem, &settings->solver, ranks, &solver, message),
-                     message));
+    TRY(from_library(hb_plan_solver(&p->problem, options, ranks, &solver, message), message));
     p->resolved = solver.options;
+    if (plan_is_compact(p) && plan_ppw(p) < LEAST_COMPACT_PPW)
+        return REFUSE(
+            message,
+            "the grid has %.2g points per wavelength, too few for the compact scheme; use --ppw 6",
+            plan_ppw(p));
+    if (settings->reference_ppw != 0 && settings->reference_ppw < ACCURATE_PPW)
+        return REFUSE(message,
+                      "--reference-ppw %g is too coarse to judge a field by; give 12 or more",
+                      settings->reference_ppw);
+    const hb_size grid = p->settings.grid;
     p->memory = solver.least_bytes + RANK_BYTES * ranks +
                 (double)sizeof(double complex) * (double)grid.nx * (double)grid.nz;
-    return choose_sources(p, message);
+    return place_points(p, message);
+}
+
+bool plan_is_compact(const plan *p) {
+    return equal(p->resolved.scheme, "compact");
+}
+
+medium plan_medium(const plan *p) {
+    return (medium){&p->model, &p->file.raster, p->scale, .filtered = plan_is_compact(p)};
 }
 
 hb_status plan_check_memory(const plan *p, double share, double available, hb_message *message) {
@@ -214,8 +226,13 @@ void plan_close_file(plan *p) {
     mapping_close(&p->file.raster.file);
 }
 
-// Along an axis the scheme's wavenumber is too large by (kh)^2 / 24 of itself.
+// Along an axis the 5-point scheme's wavenumber is too large by (kh)^2 / 24 of itself.
 const char *plan_phase_warning(const plan *p) {
+    if (plan_is_compact(p))
+        return plan_ppw(p) >= ACCURATE_PPW ? NULL
+                                           : format("at %.1f points per wavelength the field is "
+                                                    "not accurate; use --ppw 6 or more",
+                                                    plan_ppw(p));
     const double omega_h = 2 * M_PI * p->scale * p->problem.spacing;
     const double error = fmax(p->model.width, p->model.depth) * p->scale * omega_h * omega_h / 24 *
                          p->file.survey.mean_inverse_cube;

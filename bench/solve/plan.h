@@ -3,16 +3,18 @@
 #ifndef BENCH_SOLVE_PLAN_H
 #define BENCH_SOLVE_PLAN_H
 
+#include "bench/model/sampling.h"
 #include "bench/solve/settings.h"
 
 typedef struct {
-    solve_settings settings; // with the grid and the sources filled in
+    solve_settings settings; // with the grid, the scheme and a default source filled in
     hb_options resolved;     // the solver's options, with its defaults
     model_problem model;
     velocity_file file; // once open
     double scale;       // the wavenumber or the frequency
     hb_problem problem; // without block and wavenumbers
-    double memory;      // bytes over all ranks, at the least
+    points sources, receivers;
+    double memory; // bytes over all ranks, at the least
 } plan;
 
 // The ranks of `comm` share the checking of a user's model; it may be MPI_COMM_NULL.
@@ -24,6 +26,11 @@ hb_status plan_open_file(plan *p, hb_message *message);
 void plan_close_file(plan *p);
 
 hb_status plan_check_memory(const plan *p, double share, double available, hb_message *message);
+
+bool plan_is_compact(const plan *p);
+
+// As the scheme wants it sampled. The plan must outlive it.
+medium plan_medium(const plan *p);
 
 // The points per shortest wavelength.
 double plan_ppw(const plan *p);

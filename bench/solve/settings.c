@@ -5,12 +5,16 @@
 
 #define AT(member) offsetof(solve_settings, member)
 
+const char *const top_boundaries[] = {"absorbing", "free", NULL};
+
 const option *case_options(void) {
     return columns_as_options(option_columns());
 }
 
 const option output_options[] = {
     {"output", VALUE_TEXT, AT(output), "U.npy", .help = "write the wavefield"},
+    {"traces", VALUE_TEXT, AT(traces), "FILE.npy",
+     .help = "write the field at the receivers; or .csv"},
     {"csv", VALUE_TEXT, AT(csv), "FILE|-", .help = "add the result to a file, or print it alone"},
     {"history", VALUE_TEXT, AT(history), "FILE", .help = "write each iteration's residual as CSV"},
     {"plot", VALUE_TEXT, AT(plot), "FILE.png",

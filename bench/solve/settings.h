@@ -10,12 +10,19 @@ typedef struct {
     model_hints hints;
     hb_size grid;
     double ppw, k, freq;
+    const char *top;
+    double quality;
     points sources;
+    const char *source_file, *receiver_file;
+    double reference_ppw;
     hb_options solver;
 
-    const char *output, *csv, *history, *plot;
+    const char *output, *traces, *csv, *history, *plot;
     bool quiet;
 } solve_settings;
+
+// The values of --top. Ends with NULL.
+extern const char *const top_boundaries[];
 
 // Those that define a case, and those that say where its results go. Each ends with a NULL name.
 const option *case_options(void);

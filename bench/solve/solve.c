@@ -2,8 +2,12 @@
 #include "bench/commands.h"
 #include "bench/markers.h"
 #include "bench/results/file.h"
+#include "bench/solve/accuracy.h"
+#include "bench/solve/build.h"
+#include "bench/solve/geometry.h"
 #include "bench/solve/outcome.h"
 #include "bench/solve/picture.h"
+#include "bench/solve/traces.h"
 #include "bench/solve/wavefield.h"
 #include "bench/text/files.h"
 
@@ -20,14 +24,17 @@ typedef struct {
     MPI_Comm comm;
     int rank, ranks;
     plan plan;
+    plan reference; // and the field to compare with it, for --reference-ppw
+    probes probes;
     placement where;
     FILE *report; // for progress and the summary; NULL on the ranks that stay silent
     hb_solver *solver;
     outcome outcome;
     result_table history;
+    bool advised; // whether the solver's standing warning has been shown
     wavefield output;
     step_result solution; // of keeping the latest field
-    step_result picture;  // one that fails must not cost the results
+    step_result extra; // of the picture or the reference, whose failure must not cost the results
     double start, last_report;
 } session;
 
@@ -51,9 +58,11 @@ static void monitor(void *data, int iteration, double residual) {
 }
 
 static hb_status check_outputs(const solve_settings *s, hb_message *message) {
-    const char *const paths[] = {s->output, s->history, s->plot, s->csv, s->model};
+    const char *const paths[] = {s->output, s->history, s->plot,        s->csv,
+                                 s->traces, s->model,   s->source_file, s->receiver_file};
+    enum { OUTPUTS = 5 }; // inputs may share a file
     for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
-        for (size_t j = 0; j < i; j++)
+        for (size_t j = 0; j < i && j < OUTPUTS; j++)
             if (paths[i] && paths[j] && equal(absolute_path(paths[i]), absolute_path(paths[j])))
                 return REFUSE(message, "'%s' is named by two options; give each its own file",
                               paths[i]);
@@ -61,6 +70,8 @@ static hb_status check_outputs(const solve_settings *s, hb_message *message) {
         TRY(whole_file_check(s->output, message));
     if (s->history)
         TRY(whole_file_check(s->history, message));
+    if (s->traces)
+        TRY(traces_check(s, message));
     if (s->plot)
         TRY(picture_check(s->plot, message));
     return s->csv ? table_check_append(s->csv, message) : HB_OK;
@@ -75,10 +86,21 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
     settings->solver.monitor_data = s;
     settings->solver.on_phase = marker_on_phase;
     settings->solver.on_phase_data = &s->where.threads;
-    TRY(plan_create(settings, s->comm, s->ranks, &s->plan, message));
-    TRY(plan_check_memory(&s->plan, (double)s->where.node_ranks / s->ranks, memory, message));
+    const double share = (double)s->where.node_ranks / s->ranks;
+    TRY(agree(s->comm, plan_create(settings, s->comm, s->ranks, &s->plan, message), message));
+    if (settings->reference_ppw != 0) {
+        TRY(plan_reference(settings, &s->plan, s->comm, &s->reference, message));
+        TRY(plan_check_memory(&s->reference, share, memory, message));
+        TRY(plan_open_file(&s->reference, message));
+    }
+    TRY(plan_check_memory(&s->plan, share, memory, message));
     TRY(plan_open_file(&s->plan, message));
     return s->rank == 0 ? check_outputs(settings, message) : HB_OK;
+}
+
+static void warn(const session *s, const char *text) {
+    if (s->rank == 0 && text && *text)
+        fprintf(stderr, "helmbench: warning: %s\n", text);
 }
 
 static void describe(const session *s) {
@@ -88,100 +110,89 @@ static void describe(const session *s) {
         fprintf(s->report, "%s\ngrid spacing %.4g m, over %g x %g m; %s at %g,%g\n",
                 velocity_file_summary(&p->file), p->problem.spacing, p->model.width,
                 p->problem.spacing * (double)(p->problem.nz - 1),
-                p->settings.sources.count > 1 ? "first source" : "source",
-                p->settings.sources.items->x, p->settings.sources.items->z);
+                p->sources.count > 1 ? "first source" : "source", p->sources.items->x,
+                p->sources.items->z);
     fprintf(s->report, "%s, %" PRId64 "x%" PRId64 " nodes, %s, %.1f points per wavelength\n",
             p->model.name, p->problem.nx, p->problem.nz,
             p->settings.k != 0 ? format("k = %g", p->scale) : format("%g Hz", p->scale),
             plan_ppw(p));
-    fprintf(s->report, "%s with %s", o->krylov, o->precond);
+    fprintf(s->report, "%s scheme%s%s; %s with %s", o->scheme,
+            p->problem.free_surface ? ", free surface" : "",
+            p->problem.quality != 0 ? format(", Q = %g", p->problem.quality) : "", o->krylov,
+            o->precond);
     if (o->coarse_op)
         fprintf(s->report, " (%s, %s to %g)", o->coarse_op, o->coarse_krylov, o->coarse_tol);
     fprintf(s->report, ", %s precision, %s kernels, %d x %d ranks x threads\n", o->precision,
             o->isa, s->ranks, o->threads);
 }
 
-// An array of zeros for this rank's block, or NULL on every rank.
-static void *block_array(const session *s, size_t size, hb_message *message) {
-    const hb_block block = s->plan.problem.block;
-    void *const array = hb_zeros_create((size_t)(block.nx * block.nz) * size);
-    const hb_status status =
-        array ? HB_OK : FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid");
-    if (agree(s->comm, status, message) == HB_OK)
-        return array;
-    hb_zeros_free(array);
-    return NULL;
-}
-
 static hb_status set_up(session *s, hb_message *message) {
-    plan *const p = &s->plan;
     MPI_Barrier(s->comm);
     s->start = MPI_Wtime();
-    TRY(hb_decompose(s->comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
-    double *const k = block_array(s, sizeof *k, message);
-    hb_status status = HB_NO_MEMORY;
-    if (k)
-        status = agree(s->comm,
-                       model_wavenumbers(&p->model, &p->file.raster, p->scale, &p->problem,
-                                         s->where.threads, k, message),
-                       message);
-    if (!p->settings.plot)
-        plan_close_file(p);
-    p->problem.wavenumber = k;
-    if (status == HB_OK)
-        status = from_library(
-            hb_solver_create(s->comm, &p->problem, &p->settings.solver, &s->solver, message),
-            message);
-    p->problem.wavenumber = NULL;
-    hb_zeros_free(k);
+    TRY(build_solver(s->comm, &s->plan, s->plan.settings.plot != NULL, &s->solver, message));
     s->outcome.setup_s = MPI_Wtime() - s->start;
-    return status;
+    return HB_OK;
 }
 
 // Keeps one source's field. It fails if that did not converge.
 static hb_status take_solution(session *s, size_t source, const double complex *u,
-                               const hb_statistics *statistics, hb_message *message) {
+                               const hb_statistics *statistics, const hb_message *warning,
+                               hb_message *message) {
     plan *const p = &s->plan;
+    warn(s, s->advised ? NULL : warning->text);
+    s->advised = *warning->text != '\0';
     outcome_add(&s->outcome, statistics);
     outcome_add_field(&s->outcome, &p->problem, u);
     if (statistics->stop != HB_CONVERGED)
         return explain_failure(&s->outcome, p, message);
     if (p->settings.output)
         TRY(wavefield_write(&s->output, &p->problem, (int)source, u, message));
+    if (source == 0 && p->settings.reference_ppw != 0)
+        s->probes = take_probes(s->comm, p, u);
     if (source == 0 && p->settings.plot)
-        s->picture.status = picture_draw(s->comm, p, u, &s->picture.message);
+        s->extra.status = picture_draw(s->comm, p, u, &s->extra.message);
     return HB_OK;
 }
 
 static int on_solution(void *data, size_t source, const double complex *u,
-                       const hb_statistics *statistics) {
+                       const hb_statistics *statistics, const hb_message *warning) {
     session *const s = data;
-    s->solution.status = take_solution(s, source, u, statistics, &s->solution.message);
+    s->solution.status = take_solution(s, source, u, statistics, warning, &s->solution.message);
     return s->solution.status != HB_OK;
 }
 
 // Stops at the first source that does not converge.
 static hb_status solve_sources(session *s, hb_message *message) {
-    const points sources = s->plan.settings.sources;
-    const hb_survey survey = {sources.items, sources.count, .on_solution = on_solution, .data = s};
-    if (from_library(hb_solve_survey(s->solver, &survey, message), message) == HB_OK)
-        return HB_OK;
-    if (s->solution.status == HB_OK)
+    const plan *const p = &s->plan;
+    double complex *const traces =
+        zeros_on_all_ranks(s->comm, p->sources.count * p->receivers.count, sizeof *traces, message);
+    if (!traces)
         return HB_FAILED;
-    *message = s->solution.message;
-    return s->solution.status;
+    const hb_survey survey = {p->sources.items,   p->sources.count,   on_solution, s,
+                              p->receivers.items, p->receivers.count, traces};
+    hb_status status = HB_FAILED;
+    if (from_library(hb_solve_survey(s->solver, &survey, message), message) == HB_OK) {
+        const bool writes = s->rank == 0 && p->settings.traces;
+        status = agree(s->comm, writes ? traces_write(p, traces, message) : HB_OK, message);
+    } else if (s->solution.status != HB_OK) {
+        *message = s->solution.message;
+        status = s->solution.status;
+    }
+    hb_zeros_free(traces);
+    return status;
 }
 
 static hb_status solve_forcing(session *s, hb_message *message) {
     const plan *const p = &s->plan;
-    double complex *const u = block_array(s, sizeof *u, message);
+    double complex *const u = zeros_on_all_ranks(
+        s->comm, (size_t)(p->problem.block.nx * p->problem.block.nz), sizeof *u, message);
     if (!u)
         return HB_FAILED;
     model_forcing(&p->model, p->scale, &p->problem, u);
     hb_statistics statistics;
     hb_status status = HB_FAILED;
     if (from_library(hb_solve(s->solver, u, u, &statistics, message), message) == HB_OK)
-        status = take_solution(s, 0, u, &statistics, message);
+        status = take_solution(s, 0, u, &statistics, message, message);
     hb_zeros_free(u);
     return status;
 }
@@ -190,7 +201,7 @@ static hb_status solve_and_store(session *s, hb_message *message) {
     const solve_settings *const settings = &s->plan.settings;
     if (settings->output)
         TRY(wavefield_begin(&s->output, s->comm, settings->output, &s->plan.problem,
-                            (int)settings->sources.count, message));
+                            (int)s->plan.sources.count, message));
     const hb_status status =
         s->plan.model.forcing ? solve_forcing(s, message) : solve_sources(s, message);
     return settings->output ? wavefield_end(&s->output, status, message) : status;
@@ -199,6 +210,11 @@ static hb_status solve_and_store(session *s, hb_message *message) {
 static hb_status publish(session *s, hb_message *message) {
     const solve_settings *const settings = &s->plan.settings;
     result_row row = outcome_row(s->comm, &s->outcome, &s->plan, &s->where);
+    double error = NAN; // the reference comes after the row, so that its memory does not count
+    if (s->probes.values && s->extra.status == HB_OK)
+        s->extra.status =
+            measure_error(s->comm, &s->reference, &s->probes, &error, &s->extra.message);
+    row_set_number(&row, COL_FIELD_ERROR, error);
     if (s->report)
         print_summary(s->report, &row);
     if (s->rank == 0 && settings->csv)
@@ -222,11 +238,9 @@ static hb_status solve(list arguments, hb_message *message) {
     TRY(set_up(&s, message));
     s.plan.settings.solver = *hb_solver_options(s.solver);
     warn_if_shared(s.comm, &s.where);
-    if (s.rank == 0 && *message->text)
-        fprintf(stderr, "helmbench: warning: %s\n", message->text);
-    const char *const drift = s.rank == 0 ? plan_phase_warning(&s.plan) : NULL;
-    if (drift)
-        fprintf(stderr, "helmbench: warning: %s\n", drift);
+    warn(&s, message->text);
+    warn(&s, plan_phase_warning(&s.plan));
+    warn(&s, receiver_warning(&s.plan));
     if (s.report)
         describe(&s);
     markers_open();
@@ -235,8 +249,8 @@ static hb_status solve(list arguments, hb_message *message) {
     hb_solver_free(s.solver);
     if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
         TRY(publish(&s, message));
-    if (status == HB_OK && s.picture.status != HB_OK)
-        return FAIL(message, HB_FAILED, "%s", s.picture.message.text);
+    if (status == HB_OK && s.extra.status != HB_OK)
+        return FAIL(message, HB_FAILED, "%s", s.extra.message.text);
     return status;
 }
 

@@ -2,15 +2,15 @@
 #include "bench/solve/wavefield.h"
 
 #include "bench/solve/stripe.h"
+#include "bench/text/strings.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
-enum { HEADER_BYTES = 128, PREAMBLE_BYTES = 10 };
+enum { PREAMBLE_BYTES = 10 };
 
 static bool write_at(int descriptor, const void *data, int64_t bytes, int64_t offset) {
     for (int64_t done = 0; done < bytes;) {
@@ -37,23 +37,25 @@ static hb_status write_piece(const wavefield *w, const void *data, int64_t bytes
     return close(descriptor) == 0 && written ? HB_OK : cannot_write(w->file.target, message);
 }
 
+void npy_complex_header(const char *shape, char header[NPY_HEADER_BYTES]) {
+    static const char preamble[PREAMBLE_BYTES] = {
+        '\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, NPY_HEADER_BYTES - PREAMBLE_BYTES, 0};
+    const char *const dictionary =
+        format("{'descr': '%cc16', 'fortran_order': False, 'shape': (%s), }",
+               __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<', shape);
+    const int room = NPY_HEADER_BYTES - PREAMBLE_BYTES;
+    memcpy(header, preamble, PREAMBLE_BYTES);
+    memcpy(header + PREAMBLE_BYTES, format("%-*s\n", room - 1, dictionary), (size_t)room);
+}
+
 static hb_status create(wavefield *w, const char *path, const hb_problem *problem, int sources,
                         hb_message *message) {
-    char leading[16] = "";
-    if (sources > 1)
-        snprintf(leading, sizeof leading, "%d, ", sources);
-    char header[HEADER_BYTES] = "\x93NUMPY\1";
-    header[8] = HEADER_BYTES - PREAMBLE_BYTES;
-    const int end =
-        PREAMBLE_BYTES + snprintf(header + PREAMBLE_BYTES, HEADER_BYTES - PREAMBLE_BYTES,
-                                  "{'descr': '%cc16', 'fortran_order': False, 'shape': (%s%" PRId64
-                                  ", %" PRId64 "), }",
-                                  __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<', leading,
-                                  problem->nz, problem->nx);
-    memset(header + end, ' ', (size_t)(HEADER_BYTES - end));
-    header[HEADER_BYTES - 1] = '\n';
+    char header[NPY_HEADER_BYTES];
+    npy_complex_header(format("%s%" PRId64 ", %" PRId64, sources > 1 ? format("%d, ", sources) : "",
+                              problem->nz, problem->nx),
+                       header);
     TRY(whole_file_begin(&w->file, path, message));
-    const hb_status status = write_piece(w, header, HEADER_BYTES, 0, message);
+    const hb_status status = write_piece(w, header, NPY_HEADER_BYTES, 0, message);
     return status == HB_OK ? HB_OK : whole_file_end(&w->file, status, message);
 }
 
@@ -79,7 +81,7 @@ hb_status wavefield_write(const wavefield *w, const hb_problem *problem, int ind
     const int64_t row_bytes = problem->nx * (int64_t)sizeof *u;
     const hb_status status =
         write_piece(w, own.values, own.rows * row_bytes,
-                    HEADER_BYTES + (index * problem->nz + own.z0) * row_bytes, message);
+                    NPY_HEADER_BYTES + (index * problem->nz + own.z0) * row_bytes, message);
     free(own.storage);
     return agree(w->comm, status, message);
 }

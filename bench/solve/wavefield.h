@@ -1,5 +1,5 @@
 // Writing wavefields to a complex128 .npy file. Each rank writes one piece, and the file
-// appears whole or not at all. All three functions are collective.
+// appears whole or not at all. The wavefield's functions are collective.
 #ifndef BENCH_SOLVE_WAVEFIELD_H
 #define BENCH_SOLVE_WAVEFIELD_H
 
@@ -22,5 +22,10 @@ hb_status wavefield_write(const wavefield *w, const hb_problem *problem, int ind
 
 // Keeps the file only if `status` is HB_OK.
 hb_status wavefield_end(const wavefield *w, hb_status status, hb_message *message);
+
+enum { NPY_HEADER_BYTES = 128 };
+
+// Of any complex128 array, whose `shape` is written as in "3, 4".
+void npy_complex_header(const char *shape, char header[NPY_HEADER_BYTES]);
 
 #endif

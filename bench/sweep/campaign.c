@@ -3,6 +3,7 @@
 
 #include "bench/embedded.h"
 #include "bench/solve/plan.h"
+#include "bench/sweep/store.h"
 #include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
 
@@ -28,6 +29,11 @@ static void drop_idle_keys(result_row *keys) {
             row_set(keys, *c, "");
 }
 
+static const char *version_of(const struct stat *file) {
+    return format("%lld %lld.%ld", (long long)file->st_size, (long long)file->st_mtim.tv_sec,
+                  file->st_mtim.tv_nsec);
+}
+
 // The size and the date of a user's model; zeros without one.
 static const char *model_version(const plan *p) {
     struct stat samples = {0};
@@ -38,11 +44,16 @@ static const char *model_version(const plan *p) {
     }
     if (header.st_mtim.tv_sec > samples.st_mtim.tv_sec)
         samples.st_mtim = header.st_mtim;
-    return format("%lld %lld.%ld", (long long)samples.st_size, (long long)samples.st_mtim.tv_sec,
-                  samples.st_mtim.tv_nsec);
+    return version_of(&samples);
 }
 
-// Changes whenever a setting does, or the model file. Stored results are found by it, so what goes
+static void add_file_version(list *lines, const char *path) {
+    struct stat file;
+    if (path && stat(path, &file) == 0)
+        list_add(lines, version_of(&file));
+}
+
+// Changes whenever a setting does, or an input file. Stored results are found by it, so what goes
 // into it must stay as it is.
 static const char *case_hash(const planned_run *run, const plan *p) {
     const result_row row = case_row(&run->settings, run->ranks);
@@ -54,6 +65,8 @@ static const char *case_hash(const planned_run *run, const plan *p) {
             list_add(&lines, format("%s=%s", spec->name, row_text(&row, *c)));
     }
     list_add(&lines, model_version(p));
+    add_file_version(&lines, p->settings.source_file);
+    add_file_version(&lines, p->settings.receiver_file);
     return hash_text(join(lines, "\n"));
 }
 
@@ -89,6 +102,8 @@ static const char *shortage(const planned_run *run, const plan *p, const resourc
 
 // A relative path is taken from the sweep's folder, or else from the working one.
 static const char *anchored(const char *path, const char *sweep) {
+    if (!path)
+        return NULL;
     const char *const beside = format("%s/%s", folder_of(sweep), path);
     return absolute_path(*path != '/' && file_exists(beside) ? beside : path);
 }
@@ -98,8 +113,9 @@ static hb_status plan_case(const char *sweep, const result_row *keys, const reso
     *run = (planned_run){.repeats = 1, .simulated = limits->simulated};
     TRY(run_take_keys(keys, run, message));
     solve_settings given = run->settings;
-    if (given.model)
-        given.model = anchored(given.model, sweep);
+    given.model = anchored(given.model, sweep);
+    given.source_file = anchored(given.source_file, sweep);
+    given.receiver_file = anchored(given.receiver_file, sweep);
     plan p;
     TRY(plan_create(&given, MPI_COMM_NULL, run->ranks, &p, message));
     const hb_status file_status = plan_open_file(&p, message);
@@ -114,6 +130,23 @@ static hb_status plan_case(const char *sweep, const result_row *keys, const reso
     run->work = estimated_work(run);
     run->skipped = file_status == HB_OK ? shortage(run, &p, limits) : format("%s", message->text);
     return HB_OK;
+}
+
+// A case that names no scheme, and that the folder knows only under the 5-point one, goes on under
+// that, so that its results stay of one kind. Returns whether it does.
+static bool keep_stored_scheme(const char *sweep, const result_row *keys, const resources *limits,
+                               list stored_cases, planned_run *run) {
+    if (row_has_value(keys, COL_SCHEME) || list_has(stored_cases, run->case_hash) ||
+        !equal(run->settings.solver.scheme, "compact"))
+        return false;
+    result_row named = row_copy(keys);
+    row_set(&named, COL_SCHEME, "five-point");
+    planned_run begun;
+    if (plan_case(sweep, &named, limits, &begun, &(hb_message){{0}}) != HB_OK ||
+        !list_has(stored_cases, begun.case_hash))
+        return false;
+    *run = begun;
+    return true;
 }
 
 // `sweep` is a file, or else the name of a shipped experiment.
@@ -146,6 +179,8 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
     const bool several_preconds = varies(combinations, COLUMNS(COL_PRECOND));
     run_list cases = {0};
     list hashes = {0};
+    const list stored_cases = store_cases(c);
+    size_t kept = 0;
     for (size_t n = 0; n < combinations.count; n++) {
         result_row *const keys = &combinations.rows[n];
         if (several_preconds)
@@ -153,6 +188,7 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
         planned_run run;
         if (plan_case(sweep, keys, limits, &run, message) != HB_OK)
             return REFUSE(message, "%s: %s", row_origin(keys), message->text);
+        kept += keep_stored_scheme(sweep, keys, limits, stored_cases, &run);
         run.labels.experiment = c->name;
         const size_t i = list_intern(&hashes, run.case_hash);
         if (i >= cases.count)
@@ -163,6 +199,11 @@ hb_status campaign_create(const char *sweep, const char *size, const char *folde
     if ((double)limits->repeats * (double)cases.count > MOST_RUNS)
         return REFUSE(message, "%d repeats of %zu cases pass the limit of %d runs; lower --repeats",
                       limits->repeats, cases.count, MOST_RUNS);
+    if (kept > 0)
+        fprintf(stderr,
+                "helmbench: warning: %zu cases were begun with the 5-point scheme, and keep it; "
+                "for accurate fields add 'scheme = compact' to the sweep\n",
+                kept);
     c->runs = with_repeats(cases);
     return HB_OK;
 }

@@ -74,6 +74,21 @@ hb_status store_read_plan(campaign *c, hb_message *message) {
     return run_list_read(plan_path(c), &c->runs, message);
 }
 
+list store_cases(const campaign *c) {
+    const char *const paths[] = {plan_path(c), store_path(c)};
+    result_table all = {0};
+    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++) {
+        result_table rows;
+        if (file_exists(paths[i]) && table_read(paths[i], &rows, &(hb_message){{0}}) == HB_OK)
+            table_extend(&all, rows);
+    }
+    const groups cases = group_by(all, COLUMNS(COL_CASE));
+    list hashes = {0};
+    for (size_t i = 0; i < cases.keys.count; i++)
+        list_add(&hashes, row_text(cases.tables[i].rows, COL_CASE));
+    return hashes;
+}
+
 static void warn_of_other_builds(result_table done, bool simulated) {
     const char *const present = build_hash(simulated);
     list commits = {0};

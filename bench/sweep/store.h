@@ -22,6 +22,9 @@ list store_campaigns(const char *folder);
 
 hb_status store_read_plan(campaign *c, hb_message *message);
 
+// The hashes of the cases that were last planned or collected; none for a new campaign.
+list store_cases(const campaign *c);
+
 // The runs that are not done, skipped, or among the `queued` names. Tells the user of the others,
 // on lines that begin with `prefix`, and warns if another build did any.
 run_list store_pending(const campaign *c, list queued, const char *prefix);

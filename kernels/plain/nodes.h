@@ -38,10 +38,24 @@ static inline number get_mirrored(const hb_field *f, int64_t x, int64_t z) {
 }
 
 static inline number diagonal_at(const hb_operator *a, int64_t x, int64_t z) {
-    return (number)hb_five_point_diagonal(a, x, z);
+    return (number)(a->stencil == HB_COMPACT ? hb_compact_row(a, x, z).at[1][1]
+                                             : hb_five_point_diagonal(a, x, z));
+}
+
+static inline number compact_product_at(const hb_operator *a, const hb_field *u, int64_t x,
+                                        int64_t z) {
+    const hb_row_entries row = hb_compact_row(a, x, z);
+    number sum = 0;
+    for (int dz = -1; dz <= 1; dz++)
+        for (int dx = -1; dx <= 1; dx++)
+            if (hb_depth(u->layout, x + dx, z + dz) >= 0)
+                sum += (number)row.at[1 + dz][1 + dx] * get(u, x + dx, z + dz);
+    return sum;
 }
 
 static inline number product_at(const hb_operator *a, const hb_field *u, int64_t x, int64_t z) {
+    if (a->stencil == HB_COMPACT)
+        return compact_product_at(a, u, x, z);
     const number centre = diagonal_at(a, x, z) * get(u, x, z);
     if (hb_sides_at(u->layout, x, z))
         return centre - get_mirrored(u, x - 1, z) - get_mirrored(u, x + 1, z) -

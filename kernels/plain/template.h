@@ -13,18 +13,10 @@ static hb_field temporary(const hb_team *team, const hb_layout *grid, size_t ind
                        (char *)team->scratch + index * 2 * hb_plane_bytes(grid, PRECISION));
 }
 
-// The block and `margin` nodes around it, as far as the grid goes.
-static hb_box widened(const hb_layout *g, int margin) {
-    if (g->nx * g->nz == 0)
-        return (hb_box){0};
-    return (hb_box){hb_max(-margin, -g->x0), hb_min(g->nx + margin, g->global_nx - g->x0),
-                    hb_max(-margin, -g->z0), hb_min(g->nz + margin, g->global_nz - g->z0)};
-}
-
 // y = A u, or b - A u
 static void product_on(const hb_team *team, int margin, const hb_operator *a, const hb_field *b,
                        const hb_field *u, const hb_field *y) {
-    const hb_box box = widened(y->layout, margin);
+    const hb_box box = hb_widened(y->layout, margin);
 #pragma omp parallel for num_threads(team->threads)
     for (int64_t z = box.z0; z < box.z1; z++)
         for (int64_t x = box.x0; x < box.x1; x++)
@@ -33,7 +25,7 @@ static void product_on(const hb_team *team, int margin, const hb_operator *a, co
 
 static void jacobi_on(const hb_team *team, int margin, const hb_operator *a, double weight,
                       const hb_field *b, const hb_field *u, const hb_field *y) {
-    const hb_box box = widened(y->layout, margin);
+    const hb_box box = hb_widened(y->layout, margin);
 #pragma omp parallel for num_threads(team->threads)
     for (int64_t z = box.z0; z < box.z1; z++)
         for (int64_t x = box.x0; x < box.x1; x++)
@@ -43,7 +35,7 @@ static void jacobi_on(const hb_team *team, int margin, const hb_operator *a, dou
 static void prolong_on(const hb_team *team, int margin, hb_transfer t, const hb_field *coarse,
                        bool add, const hb_field *fine) {
     const hb_layout *const g = fine->layout;
-    const hb_box box = widened(g, margin);
+    const hb_box box = hb_widened(g, margin);
 #pragma omp parallel for num_threads(team->threads)
     for (int64_t z = box.z0; z < box.z1; z++)
         for (int64_t x = box.x0; x < box.x1; x++)

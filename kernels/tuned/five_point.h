@@ -4,8 +4,6 @@
 
 #include "kernels/tuned/pass.h"
 
-typedef enum { PRODUCT, RESIDUAL, FIRST_SWEEP, FIRST_RESIDUAL, SWEEP } five_point_form;
-
 // Only vectors that touch the boundary pay for it.
 typedef enum { UNSHIFTED, SHIFTED, AT_BOUNDARY } five_point_case;
 
@@ -16,7 +14,7 @@ typedef struct {
     real first, last, row_sides;
 } five_point_line;
 
-INLINE five_point_line five_point_begin(const line *l, five_point_form form) {
+INLINE five_point_line five_point_begin(const line *l, stencil_form form) {
     const pass *const p = l->pass;
     five_point_line f = {.kh = real_row(p->op.kh, l->x, l->z),
                          .shift_re = splat((real)creal(p->op.shift)),
@@ -50,7 +48,7 @@ INLINE cvec damped_quotient(vec weight, cvec r, cvec mass, five_point_case place
     return cmul((cvec){scale * d, scale * mass.im}, r);
 }
 
-INLINE cvec five_point_at(const five_point_line *f, int64_t i, five_point_form form,
+INLINE cvec five_point_at(const five_point_line *f, int64_t i, stencil_form form,
                           five_point_case place) {
     const vec kh = load(f->kh + i);
     const vec square = kh * kh;
@@ -92,7 +90,7 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, five_point_form f
 }
 
 INLINE int64_t five_point_inside(const line *l, const five_point_line *f, int64_t i, int64_t end,
-                                 five_point_form form, five_point_case place) {
+                                 stencil_form form, five_point_case place) {
     const row out = l->out;
     const row ahead = l->ahead;
     for (; i < end; i += LANES) {
@@ -102,7 +100,7 @@ INLINE int64_t five_point_inside(const line *l, const five_point_line *f, int64_
     return i;
 }
 
-INLINE void five_point_stage(const line *l, five_point_form form) {
+INLINE void five_point_stage(const line *l, stencil_form form) {
     const five_point_line f = five_point_begin(l, form);
     const row out = l->out;
     int64_t inner_begin = 0;

@@ -2,12 +2,14 @@
 #ifndef HB_KERNELS_TUNED_GRID_KERNELS_H
 #define HB_KERNELS_TUNED_GRID_KERNELS_H
 
+#include "kernels/tuned/compact.h"
 #include "kernels/tuned/composed.h"
 #include "kernels/tuned/rediscretised.h"
 #include "kernels/tuned/transfer.h"
 
 static const stencil_stages *stages_of(const hb_operator *a) {
-    static const stencil_stages *const stencils[] = {[HB_FIVE_POINT] = &FIVE_POINT_STAGES};
+    static const stencil_stages *const stencils[] = {
+        [HB_FIVE_POINT] = &FIVE_POINT_STAGES, [HB_COMPACT] = &COMPACT_STAGES};
     return stencils[a->stencil];
 }
 
@@ -53,7 +55,8 @@ static pass presmoothing(const hb_level *level, const hb_field *b, const hb_fiel
               .transfer = hb_level_transfer(level)};
     append(&p, (stage){stencil->first_sweep, 0, FROM_OPERANDS, TO_RING, FETCH_B, level->weight[0]});
     for (int s = 1; s < level->sweeps; s++)
-        append(&p, (stage){stencil->sweep, 1, FROM_RING, TO_RING, FETCH_KH, level->weight[s]});
+        append(&p, (stage){stencil->sweep, 1, FROM_RING, TO_RING, FETCH_COEFFICIENTS,
+                           level->weight[s]});
     return p;
 }
 
@@ -62,7 +65,7 @@ static void descend(const hb_team *team, const hb_level *level, const hb_field *
     const stencil_stages *const stencil = stages_of(&level->op);
     stage_function *const defect = level->sweeps == 1 ? stencil->first_residual : stencil->residual;
     pass p = presmoothing(level, b, coarse);
-    append(&p, (stage){defect, 1, FROM_RING, TO_RING, FETCH_KH, level->weight[0]});
+    append(&p, (stage){defect, 1, FROM_RING, TO_RING, FETCH_COEFFICIENTS, level->weight[0]});
     finish(team, &p, (stage){restrict_stage, 1, FROM_RING, TO_COARSE_OUTPUT});
 }
 
@@ -72,9 +75,9 @@ static void ascend(const hb_team *team, const hb_level *level, const hb_field *b
     pass p = presmoothing(level, b, x);
     p.coarse = coarse;
     p.extend = level->extend;
-    append(&p, (stage){correct_stage, 0, FROM_RING, TO_RING, FETCH_KH});
+    append(&p, (stage){correct_stage, 0, FROM_RING, TO_RING, FETCH_COEFFICIENTS});
     for (int s = level->sweeps - 1; s > 0; s--)
-        append(&p, (stage){sweep, 1, FROM_RING, TO_RING, FETCH_KH, level->weight[s]});
+        append(&p, (stage){sweep, 1, FROM_RING, TO_RING, FETCH_COEFFICIENTS, level->weight[s]});
     finish(team, &p, (stage){sweep, 1, FROM_RING, TO_OUTPUT, FETCH_OUTPUT, level->weight[0]});
 }
 
@@ -82,7 +85,7 @@ static void galerkin(const hb_team *team, const hb_coarse_operator *e, const hb_
                      const hb_field *y) {
     pass p = {
         .grid = e->fine.kh->layout, .out = y, .coarse = x, .op = e->fine, .transfer = e->transfer};
-    append(&p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_RING, FETCH_KH});
+    append(&p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_RING, FETCH_COEFFICIENTS});
     append(&p, (stage){stages_of(&e->fine)->product, 1, FROM_RING, TO_RING});
     finish(team, &p, (stage){restrict_stage, e->transfer.order, FROM_RING, TO_COARSE_OUTPUT});
 }

@@ -41,7 +41,7 @@ typedef enum {
 
 // Stages that work in cache would leave the memory bus idle, so between them they prefetch the rows
 // that the pass will read and write next.
-typedef enum { FETCH_NOTHING, FETCH_INPUT, FETCH_B, FETCH_KH, FETCH_OUTPUT } stage_fetch;
+typedef enum { FETCH_NOTHING, FETCH_INPUT, FETCH_B, FETCH_COEFFICIENTS, FETCH_OUTPUT } stage_fetch;
 
 typedef struct pass pass;
 
@@ -133,7 +133,10 @@ INLINE row row_ahead(const line *l, stage_fetch fetch, int64_t front) {
         return field_row(p->in, l->x, front + 1);
     case FETCH_B:
         return field_row(p->b, l->x, front + 1);
-    case FETCH_KH:
+    case FETCH_COEFFICIENTS:
+        if (p->op.stencil == HB_COMPACT)
+            return (row){(real *)real_row(p->op.mass, l->x, front + 1),
+                         (real *)real_row(p->op.cross, l->x, front + 2)};
         return (row){(real *)real_row(p->op.kh, l->x, front + 1), NULL};
     case FETCH_OUTPUT:
         return field_row(p->out, l->x, l->z + 1);
@@ -248,6 +251,10 @@ INLINE void clear_fixed_output(const line *l) {
     if (l->pass->grid->fixed)
         clear_fixed(l->out, l->pass->grid, l->x, l->z, l->begin, l->end);
 }
+
+// What a stage does with a stencil: A u, b - A u, Jacobi from zero, the residual of that, or
+// Jacobi.
+typedef enum { PRODUCT, RESIDUAL, FIRST_SWEEP, FIRST_RESIDUAL, SWEEP } stencil_form;
 
 // The stages that a stencil brings.
 typedef struct {

@@ -5,8 +5,9 @@
 
 struct hb_caller {
     const hb_grid *grid;
+    hb_box model;
     double *ours;
-    hb_box *blocks; // every rank's
+    hb_box *blocks; // every rank's, in the grid's indices
     MPI_Request *requests;
 };
 
@@ -17,8 +18,7 @@ static hb_box own_box(const hb_grid *grid, int rank) {
 // Between them the ranks check the whole grid, each its own block.
 static bool covered_once(const hb_caller *c) {
     const hb_context *const context = c->grid->context;
-    const hb_layout *const g = &c->grid->layout;
-    const hb_box mine = own_box(c->grid, context->rank);
+    const hb_box mine = hb_box_overlap(own_box(c->grid, context->rank), c->model);
     const hb_box given = c->blocks[context->rank];
     int64_t nodes = 0;
     for (int a = 0; a < context->ranks; a++) {
@@ -29,15 +29,16 @@ static bool covered_once(const hb_caller *c) {
                 return false;
     }
     return nodes == hb_box_nodes(mine) &&
-           hb_box_nodes(hb_box_overlap(given, (hb_box){0, g->global_nx, 0, g->global_nz})) ==
-               hb_box_nodes(given);
+           hb_box_nodes(hb_box_overlap(given, c->model)) == hb_box_nodes(given);
 }
 
-hb_status hb_caller_create(const hb_grid *grid, hb_block block, hb_caller **caller) {
+hb_status hb_caller_create(const hb_grid *grid, hb_box model, hb_block block, hb_caller **caller) {
     hb_context *const context = grid->context;
-    const hb_box given = {block.x0, block.x0 + block.nx, block.z0, block.z0 + block.nz};
+    const hb_box given = {model.x0 + block.x0, model.x0 + block.x0 + block.nx, model.z0 + block.z0,
+                          model.z0 + block.z0 + block.nz};
     const hb_box mine = own_box(grid, context->rank);
-    int same = memcmp(&given, &mine, sizeof mine) == 0;
+    int same = memcmp(&given, &mine, sizeof mine) == 0 &&
+               hb_box_nodes(hb_box_overlap(mine, model)) == hb_box_nodes(mine);
     MPI_Allreduce(MPI_IN_PLACE, &same, 1, MPI_INT, MPI_LAND, context->comm);
     *caller = NULL;
     if (same)
@@ -50,6 +51,7 @@ hb_status hb_caller_create(const hb_grid *grid, hb_block block, hb_caller **call
     if (!c)
         return HB_NO_MEMORY;
     c->grid = grid;
+    c->model = model;
     c->ours = (double *)(c + 1);
     c->blocks = (hb_box *)(c->ours + values);
     c->requests = (MPI_Request *)(c->blocks + ranks);
@@ -96,25 +98,31 @@ static void move(const hb_caller *c, double *theirs, int width, bool inward) {
     MPI_Waitall(count, c->requests, MPI_STATUSES_IGNORE);
 }
 
-const double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width) {
-    if (!caller)
-        return theirs;
+double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width) {
+    const hb_layout *const g = &caller->grid->layout;
+    if (hb_box_nodes(caller->model) < g->global_nx * g->global_nz)
+        memset(caller->ours, 0, (size_t)(width * g->nx * g->nz) * sizeof(double));
     move(caller, (double *)theirs, width, true);
     return caller->ours;
 }
 
-void hb_unload(const hb_field *x, double scale, hb_caller *caller, double complex *theirs) {
+const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs) {
+    return caller ? (const double complex *)hb_caller_fetch(caller, (const double *)theirs, 2)
+                  : theirs;
+}
+
+void hb_unload(const hb_field *x, hb_scaling scaling, hb_caller *caller, double complex *theirs) {
     const hb_layout *const g = x->layout;
     double complex *const u = caller ? (double complex *)caller->ours : theirs;
 #pragma omp parallel for num_threads(hb_team_of(x)->threads)
     for (int64_t z = 0; z < g->nz; z++)
         for (int64_t i = 0; i < g->nx; i++)
-            u[z * g->nx + i] = scale * hb_get(x, i, z);
+            u[z * g->nx + i] = hb_scaling_at(scaling, i, z) * hb_get(x, i, z);
     if (caller)
         move(caller, (double *)theirs, 2, false);
 }
 
-void hb_load_unknowns(const hb_field *x, double unit, hb_caller *caller,
+void hb_load_unknowns(const hb_field *x, hb_scaling scaling, hb_caller *caller,
                       const double complex *theirs) {
     const hb_layout *const g = x->layout;
     const double complex *const u = hb_on_own_block(caller, theirs);
@@ -122,5 +130,5 @@ void hb_load_unknowns(const hb_field *x, double unit, hb_caller *caller,
     for (int64_t z = 0; z < g->nz; z++)
         for (int64_t i = 0; i < g->nx; i++)
             if (!hb_is_fixed(g, i, z))
-                hb_set(x, i, z, u[z * g->nx + i] / unit);
+                hb_set(x, i, z, u[z * g->nx + i] / hb_scaling_at(scaling, i, z));
 }

@@ -6,26 +6,31 @@
 
 typedef struct hb_caller hb_caller;
 
-// Refuses blocks that do not cover the grid exactly once. Gives NULL if they are the solver's own.
-hb_status hb_caller_create(const hb_grid *grid, hb_block block, hb_caller **caller);
+// The caller's nodes are the box `model` of the grid. Refuses blocks that do not cover that exactly
+// once. Gives NULL if they are the solver's own.
+hb_status hb_caller_create(const hb_grid *grid, hb_box model, hb_block block, hb_caller **caller);
+
+// The values of the solver's block, from the caller's, with `width` doubles for each node, and zero
+// outside the model. The result is good until the next call.
+double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width);
 
 // The rest takes NULL for blocks that are the solver's own.
 
-// The values of the solver's block, from the caller's, with `width` doubles for each node. The
-// result is good until the next call.
-const double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width);
+const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs);
 
-static inline const double complex *hb_on_own_block(hb_caller *caller,
-                                                    const double complex *theirs) {
-    return (const double complex *)hb_caller_fetch(caller, (const double *)theirs, 2);
+// The caller's values over the solver's.
+typedef struct {
+    double unit;
+    const hb_field *by_node; // a further, real factor, or NULL
+} hb_scaling;
+
+static inline double hb_scaling_at(hb_scaling scaling, int64_t x, int64_t z) {
+    return scaling.by_node ? scaling.unit * creal(hb_get(scaling.by_node, x, z)) : scaling.unit;
 }
 
-// Copies a field, times `scale`, into an array on the caller's block.
-void hb_unload(const hb_field *x, double scale, hb_caller *caller, double complex *theirs);
-
-// Copies such an array, divided by `unit`, into the field's unknowns. Fixed nodes keep their
-// values.
-void hb_load_unknowns(const hb_field *x, double unit, hb_caller *caller,
+// Copy a field into an array on the caller's block, and such an array into the field's unknowns.
+void hb_unload(const hb_field *x, hb_scaling scaling, hb_caller *caller, double complex *theirs);
+void hb_load_unknowns(const hb_field *x, hb_scaling scaling, hb_caller *caller,
                       const double complex *theirs);
 
 #endif

@@ -31,9 +31,17 @@ hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides f
     return reserve_scratch(context, &g->layout);
 }
 
-static const hb_field *create(const hb_grid *grid, hb_precision precision, int planes, int count) {
+static size_t staggered_bytes(const hb_grid *grid, hb_precision precision, int planes) {
     const size_t values = (size_t)planes * hb_plane_bytes(&grid->layout, precision);
-    const size_t each = (size_t)hb_round_up((int64_t)values, HB_PAGE) + HB_STAGGER;
+    return (size_t)hb_round_up((int64_t)values, HB_PAGE) + HB_STAGGER;
+}
+
+size_t hb_field_bytes(const hb_grid *grid, hb_precision precision) {
+    return staggered_bytes(grid, precision, 2);
+}
+
+static const hb_field *create(const hb_grid *grid, hb_precision precision, int planes, int count) {
+    const size_t each = staggered_bytes(grid, precision, planes);
     const size_t first = grid->context->allocated % HB_PAGE / HB_CACHE_LINE * HB_CACHE_LINE;
     const size_t end = first + (size_t)count * each;
     char *const memory = hb_allocate(grid->context, end + (size_t)count * sizeof(hb_field));

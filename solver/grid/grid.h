@@ -37,6 +37,7 @@ hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides f
 
 // `count` complex fields of zeros, or NULL on every rank.
 const hb_field *hb_fields_create(const hb_grid *grid, hb_precision precision, int count);
+size_t hb_field_bytes(const hb_grid *grid, hb_precision precision); // of each, on this rank
 const hb_field *hb_real_field_create(const hb_grid *grid, hb_precision precision);
 
 static inline hb_size hb_size_of(const hb_grid *grid) {

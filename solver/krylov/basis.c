@@ -35,9 +35,9 @@ static hb_status grow(hb_basis *basis) {
 }
 
 hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, hb_precision precision, int longest,
-                          bool flexible) {
-    const size_t n = (size_t)longest + 2;
-    *basis = (hb_basis){grid, precision, flexible, longest};
+                          int capacity, bool flexible) {
+    const size_t n = (size_t)capacity + 2;
+    *basis = (hb_basis){grid, precision, flexible, longest, capacity};
     basis->steps =
         hb_allocate(grid->context, n * (sizeof(hb_basis_step) + 2 * sizeof(double complex) +
                                         3 * sizeof(hb_field *)));

@@ -22,7 +22,8 @@ typedef struct {
     const hb_grid *grid;
     hb_precision precision;
     bool flexible;
-    int longest, allocated; // steps
+    int longest, capacity; // steps that it may take now, and that `longest` may be raised to
+    int allocated;
     hb_basis_step *steps;
     const hb_field **v, **z; // which the method lists as it goes
 
@@ -32,7 +33,7 @@ typedef struct {
 } hb_basis;
 
 hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, hb_precision precision, int longest,
-                          bool flexible);
+                          int capacity, bool flexible);
 
 // Gives step j, and makes room for the next. If memory runs out on any rank, this step ends in
 // HB_NOT_FINITE on all.

@@ -3,6 +3,8 @@
 
 #include <math.h>
 
+enum { LENGTHENED_BASIS = 300 };
+
 const hb_krylov_method hb_krylov_methods[] = {
     {"gmres", hb_gmres, .left = true, .work_count = 1, .step_count = 1},
     {"gmres-right", hb_gmres, .work_count = 1, .step_count = 1},
@@ -28,7 +30,9 @@ hb_status hb_krylov_setup(hb_krylov *k, const hb_grid *grid, hb_precision precis
     if (k->method->step_count == 0)
         return HB_OK;
     k->restart = (int)hb_min(k->restart, HB_LONGEST_BASIS);
-    return hb_basis_create(&k->basis, grid, precision, k->restart, k->method->step_count == 2);
+    const int capacity = k->interrupts ? (int)hb_max(k->restart, LENGTHENED_BASIS) : k->restart;
+    return hb_basis_create(&k->basis, grid, precision, k->restart, capacity,
+                           k->method->step_count == 2);
 }
 
 hb_status hb_precondition(const hb_krylov *k, const hb_field *x, const hb_field *y) {
@@ -66,7 +70,11 @@ bool hb_krylov_advance(hb_krylov *k, int steps, double norm) {
     k->iterations++;
     if (k->monitor)
         k->monitor(k->monitor_data, k->iterations, norm / k->reference);
-    return hb_krylov_begin(k, norm) && steps < k->restart;
+    if (!hb_krylov_begin(k, norm))
+        return false;
+    const bool interrupted =
+        k->interrupts && k->interrupts(k->interrupts_data, norm / k->reference);
+    return !interrupted && steps < k->restart;
 }
 
 double hb_norm_left(double complex square, double complex removed) {

@@ -27,6 +27,9 @@ struct hb_krylov {
     int max_iter, restart;
     void (*monitor)(void *data, int iteration, double residual);
     void *monitor_data;
+    // May end a cycle after any iteration, as a restart does. The basis can then be lengthened.
+    bool (*interrupts)(void *data, double residual);
+    void *interrupts_data;
 
     // Set these before a cycle.
     bool fresh;       // x is to be overwritten, not added to

@@ -58,7 +58,8 @@ hb_status hb_cslp_hierarchy(const hb_discretisation *d, const hb_options *option
         .smoothing = {.sweeps = options->smooth_steps,
                       .weight = {options->smooth_weight, options->smooth_weight}}};
     HB_TRY(hb_multigrid_create(&shifted, plan, multigrid));
-    const hb_matrix last = d->scheme->matrix(hb_last_level(*multigrid));
+    hb_matrix last;
+    HB_TRY(d->scheme->matrix(hb_last_level(*multigrid), 0, &last));
     return hb_dissection_create(&last, d->precision, &(*multigrid)->last);
 }
 

@@ -1,30 +1,35 @@
 // Dispersion-matched multigrid: an unshifted V-cycle down to about three points per wavelength,
 // where the matched operator is solved directly.
 //
-// Only that last level carries waves. Those above it just smooth, for which the 5-point operator
-// does as well as a matched one.
+// Only that last level carries waves. Those above it just smooth, for which the scheme's own
+// operator does as well as a matched one. Where the medium is too rough for the last level, that
+// moves one grid finer, and in the end to the fine grid itself.
 #include "solver/precond/precond.h"
 
 #include "solver/direct/direct.h"
 
 #include <math.h>
 
-// The last level's greatest kH. A closed cavity needs its resonances placed more exactly.
+// The last level's greatest kH. A closed cavity needs its resonances placed more exactly. For the
+// first coarse level it is worth trying a little more, as all else is a direct solve.
 static const double OPEN_LIMIT = 2.2;
 static const double CLOSED_LIMIT = 1.3;
+static const double FIRST_LEVEL_GRACE = 1.1;
 
-// Imaginary parts of k^2 in the factorised matrix, relative to it. The first blunts the sharpest
-// local resonances: Marmousi at 80 Hz takes 13 cycles with it, and 60 with 1e-5. The second keeps
-// the pivot blocks of the fine grid's own matrix invertible in single precision.
+// An imaginary part of k^2 in the last level, relative to it, that blunts the sharpest local
+// resonances: Marmousi at 80 Hz takes 13 cycles with it, and 60 with 1e-5.
 static const double DAMPING = 2e-4;
-static const double LEAST_DAMPING = 1e-4;
 
 // Deep cycles converge more slowly, so the levels end once the last is cheap.
 enum { AMPLE_DEPTH = 4, CHEAP_NODES = 16384 };
 
 enum { SHORTEST_HALVED = 5, RESTART = 6 };
 
-static const hb_level SMOOTHING = {.mirror = true, .sweeps = 2, .weight = {0.6, 1.2}};
+typedef struct {
+    hb_multigrid *multigrid;
+    const char *direct_solver;
+    int moves;
+} dmg;
 
 hb_status hb_dmg_settle(hb_options *options, const hb_problem *problem, hb_message *message) {
     const hb_krylov_method *const method = hb_krylov_method_of(options);
@@ -35,17 +40,23 @@ hb_status hb_dmg_settle(hb_options *options, const hb_problem *problem, hb_messa
     return hb_check_direct_solver(options->last_level, message);
 }
 
-static double kh_limit(const hb_discretisation *d) {
-    return hb_is_open(d) ? OPEN_LIMIT : CLOSED_LIMIT;
+// For the level that so many halvings lead to.
+static double kh_limit(const hb_discretisation *d, int halvings) {
+    if (!hb_is_open(d))
+        return CLOSED_LIMIT;
+    return halvings == 1 && d->layer_kind == HB_MILD_LAYER ? FIRST_LEVEL_GRACE * OPEN_LIMIT
+                                                           : OPEN_LIMIT;
 }
 
 static bool is_cheap(hb_size grid) {
     return grid.nx * grid.nz <= CHEAP_NODES;
 }
 
-static int depth_for(hb_size grid, double greatest_kh, double limit) {
+// If the fine grid had this size.
+static int depth_for(const hb_discretisation *fine, hb_size grid) {
     int depth = 1;
-    while (ldexp(greatest_kh, depth) <= limit && hb_is_odd(grid) &&
+    while (fine->layer_kind != HB_THIN_LAYER &&
+           ldexp(fine->greatest_kh, depth) <= kh_limit(fine, depth) && hb_is_odd(grid) &&
            hb_min(grid.nx, grid.nz) >= SHORTEST_HALVED &&
            (depth < AMPLE_DEPTH || !is_cheap(grid))) {
         grid = hb_halved(grid);
@@ -54,7 +65,7 @@ static int depth_for(hb_size grid, double greatest_kh, double limit) {
     return depth;
 }
 
-static void warn_of_few_levels(const hb_multigrid *mg, double greatest_kh) {
+static void warn_of_few_levels(const hb_multigrid *mg) {
     enum { MULTIPLE = 1 << (AMPLE_DEPTH - 1) };
     const hb_discretisation *const fine = &mg->levels[0].discretisation;
     hb_message *const message = &fine->grid->context->message;
@@ -62,37 +73,99 @@ static void warn_of_few_levels(const hb_multigrid *mg, double greatest_kh) {
     const hb_size better = {hb_round_up(grid.nx - 1, MULTIPLE) + 1,
                             hb_round_up(grid.nz - 1, MULTIPLE) + 1};
     const int depth = mg->plan.depth;
-    if (depth == 1)
-        hb_say(message,
-               "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
-               "factorised directly, which takes more time and memory; they need %.1f or more",
-               2 * M_PI / greatest_kh, 4 * M_PI / kh_limit(fine));
+    if (2 * fine->greatest_kh > kh_limit(fine, 1))
+        hb_warn(message,
+                "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
+                "factorised directly, which takes more time and memory; they need %.1f or more",
+                2 * M_PI / fine->greatest_kh, 4 * M_PI / kh_limit(fine, 1));
     else if (depth < AMPLE_DEPTH && !is_cheap(hb_size_of(hb_last_level(mg)->grid)) &&
-             depth_for(better, greatest_kh, kh_limit(fine)) > depth)
-        hb_say(message,
-               "dmg's levels end early on this grid, at an even size; one whose cells number a "
-               "multiple of %d each way would take less time and memory",
-               MULTIPLE);
+             depth_for(fine, better) > depth)
+        hb_warn(message,
+                "dmg's levels end early on this grid, at an even size; one whose cells number a "
+                "multiple of %d each way would take less time and memory",
+                MULTIPLE);
+}
+
+// Makes that level the last.
+static hb_status factorise_level(const dmg *self, int level) {
+    hb_multigrid *const mg = self->multigrid;
+    const hb_discretisation *const d = &mg->levels[level].discretisation;
+    hb_map inverse;
+    if (level == 0) {
+        HB_TRY(hb_factorise_operator(d, self->direct_solver, &inverse));
+    } else {
+        hb_matrix matched;
+        HB_TRY(d->scheme->matched_matrix(d, DAMPING, &matched));
+        HB_TRY(
+            hb_direct_solver_named(self->direct_solver)->create(&matched, d->precision, &inverse));
+    }
+    mg->last = inverse;
+    mg->plan.depth = level + 1;
+    return HB_OK;
+}
+
+static hb_status cycle(void *self, const hb_field *b, const hb_field *x) {
+    return hb_multigrid_cycle(((const dmg *)self)->multigrid, 0, b, x);
 }
 
 hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, hb_map *map) {
-    const double greatest_kh = hb_greatest_kh(d);
-    const hb_multigrid_plan plan = {.depth =
-                                        depth_for(hb_size_of(d->grid), greatest_kh, kh_limit(d)),
+    dmg *const self = hb_allocate(d->grid->context, sizeof *self);
+    if (!self)
+        return HB_NO_MEMORY;
+    const double *const weights = d->scheme->jacobi_weights;
+    const hb_multigrid_plan plan = {.depth = depth_for(d, hb_size_of(d->grid)),
                                     .ungathered_levels = 1,
                                     .sampling = HB_AVERAGED,
-                                    .smoothing = SMOOTHING};
-    hb_multigrid *mg = NULL;
-    HB_TRY(hb_multigrid_create(d, plan, &mg));
-    warn_of_few_levels(mg, greatest_kh);
-    hb_matrix last;
-    if (plan.depth > 1) {
-        HB_TRY(d->scheme->matched_matrix(hb_last_level(mg), ldexp(greatest_kh, plan.depth - 1),
-                                         DAMPING, &last));
-    } else {
-        mg->levels[0].discretisation = hb_shifted(d, hb_complex(1, LEAST_DAMPING));
-        last = d->scheme->matrix(hb_last_level(mg));
-    }
-    *map = hb_multigrid_map(mg);
-    return hb_direct_solver_named(options->last_level)->create(&last, d->precision, &mg->last);
+                                    .smoothing = {.mirror = !d->scheme->has_layer,
+                                                  .sweeps = 2,
+                                                  .weight = {weights[0], weights[1]}}};
+    self->direct_solver = options->last_level;
+    HB_TRY(hb_multigrid_create(d, plan, &self->multigrid));
+    warn_of_few_levels(self->multigrid);
+    *map = (hb_map){cycle, self};
+    return factorise_level(self, plan.depth - 1);
 }
+
+// A model of the work, in units of one fine node's smoothing and orthogonalisation. It uses no
+// clock, so that a solve takes the same path on any machine and any ranks.
+static const double SOLVE_WORK = 12;           // for a node of the last level
+static const double FACTORISING_WORK = 150;    // likewise,
+static const double FACTORISING_GROWTH = 0.25; // and more for each node across the grid
+static const double ITERATIONS_AFTER = 6;
+
+static double nodes_on(const hb_multigrid *mg, int level) {
+    const hb_size grid = hb_size_of(mg->levels[level].discretisation.grid);
+    return (double)grid.nx * (double)grid.nz;
+}
+
+static double iteration_work(const hb_multigrid *mg, int last_level) {
+    return nodes_on(mg, 0) + SOLVE_WORK * nodes_on(mg, last_level);
+}
+
+static double cost_of_moving(const void *self) {
+    const hb_multigrid *const mg = ((const dmg *)self)->multigrid;
+    const int finer = mg->plan.depth - 2;
+    if (finer < 0)
+        return INFINITY;
+    const hb_size grid = hb_size_of(mg->levels[finer].discretisation.grid);
+    const double factorising =
+        nodes_on(mg, finer) *
+        (FACTORISING_WORK + FACTORISING_GROWTH * (double)hb_min(grid.nx, grid.nz));
+    return (factorising + ITERATIONS_AFTER * iteration_work(mg, finer)) /
+           iteration_work(mg, finer + 1);
+}
+
+static hb_status move_last_level(void *data) {
+    dmg *const self = data;
+    HB_TRY(factorise_level(self, self->multigrid->plan.depth - 2));
+    self->moves++;
+    return HB_OK;
+}
+
+static void describe(const void *data, hb_statistics *statistics) {
+    const dmg *const self = data;
+    statistics->levels = self->multigrid->plan.depth;
+    statistics->last_level_moves = self->moves;
+}
+
+const hb_adaptation hb_dmg_adaptation = {cost_of_moving, move_last_level, describe};

@@ -15,6 +15,15 @@ typedef hb_status hb_precond_create(const hb_discretisation *d, const hb_options
 typedef hb_status hb_precond_settle(hb_options *options, const hb_problem *problem,
                                     hb_message *message);
 
+// A preconditioner that can be made stronger in the midst of a solve. `self` is its map's.
+typedef struct {
+    // What that and the iterations after it would cost, in iterations as they are now.
+    double (*cost)(const void *self);
+    // After an error it is as it was.
+    hb_status (*strengthen)(void *self);
+    void (*describe)(const void *self, hb_statistics *statistics);
+} hb_adaptation;
+
 typedef struct {
     const char *name;
     hb_precond_create *create; // NULL for none
@@ -24,6 +33,8 @@ typedef struct {
     hb_grid_rule *suits;      // NULL if any grid will do
     double bytes_per_node;    // the least memory, in double precision
     bool exact;               // a direct solver, which needs only refinement
+    bool five_point_only;
+    const hb_adaptation *adaptation; // NULL if it stays as it is
     // Whether short cycles of an outer method stay safe in single precision; NULL for never.
     bool (*allows_single_cycles)(const hb_krylov_method *method);
 } hb_preconditioner;
@@ -43,9 +54,15 @@ bool hb_cycles_in_single(const hb_options *options);
 enum { HB_LONGEST_SINGLE_CYCLE = 20 };
 
 hb_precond_create hb_cslp_create, hb_adef1_create, hb_apd_create, hb_tlkm_create, hb_dmg_create,
-    hb_mumps_precond_create;
-hb_precond_settle hb_cslp_settle, hb_deflation_settle, hb_dmg_settle, hb_mumps_precond_settle;
+    hb_mumps_precond_create, hb_dissection_precond_create;
+hb_precond_settle hb_cslp_settle, hb_deflation_settle, hb_dmg_settle, hb_mumps_precond_settle,
+    hb_dissection_precond_settle;
 hb_grid_rule hb_cslp_suits;
+extern const hb_adaptation hb_dmg_adaptation;
+
+// Factorises the operator itself, with just enough damping to keep its pivot blocks invertible.
+hb_status hb_factorise_operator(const hb_discretisation *d, const char *direct_solver,
+                                hb_map *inverse);
 
 // CSLP's shift and smoothing.
 hb_status hb_cslp_settle_cycle(hb_options *options, hb_message *message);

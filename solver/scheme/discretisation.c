@@ -3,23 +3,15 @@
 
 #include <math.h>
 
-static hb_sides fixed_sides(const hb_problem *problem) {
-    return problem->boundary == HB_DIRICHLET ? HB_ALL_SIDES : 0;
-}
+const hb_named_scheme hb_schemes[] = {
+    {"five-point", &hb_five_point}, {"compact", &hb_compact}, {.name = NULL}};
 
 bool hb_problem_is_open(const hb_problem *problem) {
-    return fixed_sides(problem) != HB_ALL_SIDES;
+    return hb_fixed_sides(problem) != HB_ALL_SIDES;
 }
 
 bool hb_is_open(const hb_discretisation *d) {
     return d->grid->layout.fixed != HB_ALL_SIDES;
-}
-
-hb_status hb_problem_grid(hb_context *context, const hb_problem *problem, const hb_grid **grid) {
-    hb_partition partition;
-    HB_TRY(hb_partition_create(problem->nx, problem->nz, context->ranks, &partition,
-                               &context->message));
-    return hb_grid_create(context, partition, fixed_sides(problem), grid);
 }
 
 // Moves a discretisation onto a grid, with a field for its kh that is still to be filled.
@@ -29,23 +21,38 @@ static hb_status place_on(hb_discretisation *d, const hb_grid *grid) {
     return d->op.kh ? HB_OK : HB_NO_MEMORY;
 }
 
-hb_status hb_discretise(const hb_grid *grid, const hb_problem *problem, hb_precision precision,
-                        hb_discretisation *d) {
-    const hb_scheme *const scheme = &hb_five_point;
-    *d = (hb_discretisation){scheme, .precision = precision, .op = {scheme->stencil, .shift = 1}};
+// Call once kh and its halo are filled.
+static hb_status prepare(hb_discretisation *d) {
+    return d->scheme->prepare ? d->scheme->prepare(d) : HB_OK;
+}
+
+hb_status hb_discretise(const hb_scheme *scheme, const hb_domain *domain, const hb_grid *grid,
+                        const hb_problem *problem, hb_precision precision, hb_discretisation *d) {
+    *d = (hb_discretisation){scheme,
+                             .precision = precision,
+                             .op = {scheme->stencil},
+                             .layer_kind = domain->kind,
+                             .layer = domain->layer,
+                             .loss = problem->quality > 0 ? 1 / problem->quality : 0};
+    *d = hb_shifted(d, 1);
     HB_TRY(place_on(d, grid));
-    const hb_block block = problem->block;
-#pragma omp parallel for num_threads(grid->context->team.threads)
-    for (int64_t z = 0; z < block.nz; z++)
-        for (int64_t x = 0; x < block.nx; x++)
-            hb_set(d->op.kh, x, z, problem->spacing * problem->wavenumber[z * block.nx + x]);
+    const hb_layout *const g = &grid->layout;
+    double greatest = 0;
+#pragma omp parallel for num_threads(grid->context->team.threads) reduction(max : greatest)
+    for (int64_t z = 0; z < g->nz; z++)
+        for (int64_t x = 0; x < g->nx; x++) {
+            const double kh = problem->spacing * problem->wavenumber[z * g->nx + x];
+            hb_set(d->op.kh, x, z, kh);
+            greatest = kh > greatest ? kh : greatest;
+        }
+    MPI_Allreduce(&greatest, &d->greatest_kh, 1, MPI_DOUBLE, MPI_MAX, grid->context->comm);
     hb_fill_halo(d->op.kh, HB_HALO);
-    return HB_OK;
+    return prepare(d);
 }
 
 hb_discretisation hb_shifted(const hb_discretisation *d, double complex shift) {
     hb_discretisation shifted = *d;
-    shifted.op.shift = shift;
+    shifted.op.shift = shift + hb_complex(0, d->loss);
     return shifted;
 }
 
@@ -73,6 +80,10 @@ hb_status hb_coarsened(const hb_discretisation *fine, hb_sampling sampling,
     HB_TRY(hb_grid_create(context, hb_partition_coarsen(fine->grid->partition), f->fixed, &grid));
     *coarse = *fine;
     coarse->halvings++;
+    coarse->greatest_kh *= 2;
+    for (hb_direction d = HB_X; d <= HB_Z; d++)
+        for (int end = 0; end < 2; end++)
+            coarse->layer.sides[d][end].width /= 2;
     HB_TRY(place_on(coarse, grid));
     const hb_layout *const c = &grid->layout;
 #pragma omp parallel for num_threads(context->team.threads)
@@ -86,7 +97,7 @@ hb_status hb_coarsened(const hb_discretisation *fine, hb_sampling sampling,
             hb_set(coarse->op.kh, x, z, 2 * kh);
         }
     hb_fill_halo(coarse->op.kh, HB_HALO);
-    return HB_OK;
+    return prepare(coarse);
 }
 
 hb_status hb_repartitioned(const hb_discretisation *from, hb_partition partition,
@@ -99,20 +110,7 @@ hb_status hb_repartitioned(const hb_discretisation *from, hb_partition partition
     *to = *from;
     HB_TRY(place_on(to, grid));
     hb_exchange_run(*exchange, from->op.kh, to->op.kh);
-    return HB_OK;
-}
-
-double hb_greatest_kh(const hb_discretisation *d) {
-    const hb_context *const context = d->grid->context;
-    double greatest = 0;
-#pragma omp parallel for num_threads(context->team.threads) reduction(max : greatest)
-    for (int64_t z = 0; z < d->grid->layout.nz; z++)
-        for (int64_t x = 0; x < d->grid->layout.nx; x++) {
-            const double kh = creal(hb_get(d->op.kh, x, z));
-            greatest = kh > greatest ? kh : greatest;
-        }
-    MPI_Allreduce(MPI_IN_PLACE, &greatest, 1, MPI_DOUBLE, MPI_MAX, context->comm);
-    return greatest;
+    return prepare(to);
 }
 
 static hb_status apply(void *self, const hb_field *x, const hb_field *y) {

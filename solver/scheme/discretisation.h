@@ -5,6 +5,7 @@
 #ifndef HB_SCHEME_DISCRETISATION_H
 #define HB_SCHEME_DISCRETISATION_H
 
+#include "solver/scheme/domain.h"
 #include "solver/scheme/matrix.h"
 
 typedef struct hb_discretisation hb_discretisation;
@@ -15,45 +16,60 @@ typedef struct {
     double value;
 } hb_tap;
 
-enum { HB_MOST_TAPS = 1 };
+enum { HB_MOST_TAPS = 64 };
 
 // What sets one way to discretise apart from the others.
 typedef struct {
     hb_stencil stencil; // which the kernels apply
     int halo;           // that a product needs of its input
     double norm;        // a bound on the operator's, scaled by h^2, where the waves are resolved
+    bool has_layer;     // on the sides that are not fixed
+    double jacobi_weights[HB_FUSED_SWEEPS]; // that smooth its unshifted operator best
+    // Works out the coefficients from kh, for fields to be mapped; NULL if kh is all there is.
+    hb_status (*prepare)(hb_discretisation *d);
     // Lists the taps of a unit source at a point, given in cells, and returns their number.
     int (*taps)(const hb_discretisation *d, hb_point at, hb_tap taps[HB_MOST_TAPS]);
-    // The operator's own entries. `d` must outlive the matrix.
-    hb_matrix (*matrix)(const hb_discretisation *d);
-    // On a coarsened discretisation, whose kh is at most `greatest_kh`: a matrix that carries waves
-    // as the finest grid does, with an imaginary part of k^2 that is `damping` of it.
-    hb_status (*matched_matrix)(const hb_discretisation *d, double greatest_kh, double damping,
-                                hb_matrix *matrix);
+    // The operator's entries, with an imaginary part of k^2 that is a further `damping` of it.
+    hb_status (*matrix)(const hb_discretisation *d, double damping, hb_matrix *matrix);
+    // Likewise, on a coarsened discretisation: a matrix that carries waves as the finest grid does.
+    hb_status (*matched_matrix)(const hb_discretisation *d, double damping, hb_matrix *matrix);
 } hb_scheme;
 
-extern const hb_scheme hb_five_point;
+extern const hb_scheme hb_five_point, hb_compact;
+
+typedef struct {
+    const char *name;
+    const hb_scheme *scheme;
+} hb_named_scheme;
+
+// Ends with a NULL name.
+extern const hb_named_scheme hb_schemes[];
 
 struct hb_discretisation {
     const hb_scheme *scheme;
     const hb_grid *grid;
     hb_precision precision; // of its coefficients, and of the fields that it maps
     hb_operator op;         // as the kernels take it
-    int halvings;           // since the finest grid
-};
+    hb_layer_kind layer_kind;
+    hb_layer layer;
+    double loss;        // 1 / Q
+    int halvings;       // since the finest grid
+    double greatest_kh; // over all ranks; after averaging, a bound on it
 
-// The grid of a problem, with its fixed sides.
-hb_status hb_problem_grid(hb_context *context, const hb_problem *problem, const hb_grid **grid);
+    // The operator's equation is for the field divided by this, and its right-hand side is to be
+    // multiplied by it. NULL stands for 1. Only the finest grid in double precision has it.
+    const hb_field *node_scale;
+};
 
 // Whether waves can leave the domain. If not, its resonances make every method's work harder.
 bool hb_problem_is_open(const hb_problem *problem);
 bool hb_is_open(const hb_discretisation *d);
 
-// The problem's block must be the grid's.
-hb_status hb_discretise(const hb_grid *grid, const hb_problem *problem, hb_precision precision,
-                        hb_discretisation *d);
+// The problem's wavenumbers must be on the grid's block, layer included.
+hb_status hb_discretise(const hb_scheme *scheme, const hb_domain *domain, const hb_grid *grid,
+                        const hb_problem *problem, hb_precision precision, hb_discretisation *d);
 
-// The same with -Laplacian - shift k^2.
+// The 5-point operator -Laplacian - shift k^2, with the medium's loss on top.
 hb_discretisation hb_shifted(const hb_discretisation *d, double complex shift);
 
 // How a coarser grid gets its medium: k at its own nodes, or the mean of k^2 over its cells.
@@ -66,9 +82,6 @@ hb_status hb_coarsened(const hb_discretisation *fine, hb_sampling sampling,
 // The same on another partition. Also gives the exchange that takes a field there, with its halo.
 hb_status hb_repartitioned(const hb_discretisation *from, hb_partition partition,
                            hb_discretisation *to, hb_exchange **exchange);
-
-// Over all ranks.
-double hb_greatest_kh(const hb_discretisation *d);
 
 // y = A x. `d` must outlive the map.
 hb_map hb_operator_map(const hb_discretisation *d);

@@ -19,13 +19,20 @@ static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
                           .north = -along_z};
 }
 
-static hb_matrix matrix_of(const hb_discretisation *d) {
-    return (hb_matrix){d->grid, couplings_at, d, .mirrored = true, .five_point = true};
+static hb_status matrix_of(const hb_discretisation *d, double damping, hb_matrix *matrix) {
+    hb_discretisation *const damped = hb_allocate(d->grid->context, sizeof *damped);
+    if (!damped)
+        return HB_NO_MEMORY;
+    *damped = *d;
+    damped->op.shift += hb_complex(0, damping);
+    *matrix = (hb_matrix){d->grid, couplings_at, damped, .mirrored = true, .five_point = true};
+    return HB_OK;
 }
 
 const hb_scheme hb_five_point = {.stencil = HB_FIVE_POINT,
                                  .halo = HB_STAR,
                                  .norm = 8,
+                                 .jacobi_weights = {0.6, 1.2},
                                  .taps = nearest_node,
                                  .matrix = matrix_of,
                                  .matched_matrix = hb_matched_matrix};

@@ -1,6 +1,8 @@
 // The dispersion-matched coarse operator.
 #include "solver/scheme/matched.h"
 
+#include "solver/scheme/fitting.h"
+
 #include <math.h>
 
 enum { DIRECTIONS = 16, NEWTON_STEPS = 5, KNOTS = 256 };
@@ -15,28 +17,6 @@ typedef struct {
     hb_matched_coefficients table[KNOTS + 1]; // against kH, with the mass over (kH)^2
 } matched;
 
-// Weighted least squares for y = intercept + slope x.
-typedef struct {
-    double w, x, y, xx, xy;
-} line_fit;
-
-static void fit_add(line_fit *f, double importance, double x, double y) {
-    *f = (line_fit){f->w + importance, f->x + importance * x, f->y + importance * y,
-                    f->xx + importance * x * x, f->xy + importance * x * y};
-}
-
-static double fit_slope(const line_fit *f) {
-    return (f->w * f->xy - f->x * f->y) / (f->w * f->xx - f->x * f->x);
-}
-
-static double fit_intercept(const line_fit *f) {
-    return (f->y - fit_slope(f) * f->x) / f->w;
-}
-
-static double second_difference(double phase) {
-    return 4 * sin(phase / 2) * sin(phase / 2);
-}
-
 // A plane wave that solves the fine grid's equation: its direction, its phase steps on that grid,
 // and the derivative of the 5-point symbol along the direction.
 typedef struct {
@@ -50,7 +30,7 @@ static wave wave_towards(double angle, double kh) {
         w.x = q * w.cos;
         w.z = q * w.sin;
         w.slope = 2 * (sin(w.x) * w.cos + sin(w.z) * w.sin);
-        q -= (second_difference(w.x) + second_difference(w.z) - kh * kh) / w.slope;
+        q -= (hb_second_difference(w.x) + hb_second_difference(w.z) - kh * kh) / w.slope;
     }
     return w;
 }
@@ -58,29 +38,29 @@ static wave wave_towards(double angle, double kh) {
 hb_matched_coefficients hb_matched_fit(double kh, int halvings) {
     const double r = ldexp(1, halvings);
     wave waves[DIRECTIONS];
-    line_fit symbol = {0}; // it must vanish on every wave
+    hb_line_fit symbol = {0}; // it must vanish on every wave
     for (int i = 0; i < DIRECTIONS; i++) {
         const wave w = waves[i] = wave_towards((i + 0.5) / DIRECTIONS * M_PI / 2, kh);
-        const double sx = second_difference(r * w.x);
-        const double sz = second_difference(r * w.z);
-        fit_add(&symbol, 1, sx * sz, sx + sz);
+        const double sx = hb_second_difference(r * w.x);
+        const double sz = hb_second_difference(r * w.z);
+        hb_fit_add(&symbol, 1, sx * sz, sx + sz);
     }
-    const double cross = fit_slope(&symbol);
-    double scale = 0;        // gives it the slope of the Galerkin operator there
-    line_fit boundary = {0}; // reflects each wave as the fine boundary does
+    const double cross = hb_fit_slope(&symbol);
+    double scale = 0;           // gives it the slope of the Galerkin operator there
+    hb_line_fit boundary = {0}; // reflects each wave as the fine boundary does
     for (const wave *w = waves; w < waves + DIRECTIONS; w++) {
-        const double sx = second_difference(r * w->x);
-        const double sz = second_difference(r * w->z);
+        const double sx = hb_second_difference(r * w->x);
+        const double sz = hb_second_difference(r * w->z);
         double transfer = 1;
         for (int l = 0; l < halvings; l++)
             transfer *= pow(cos(ldexp(w->x, l - 1)) * cos(ldexp(w->z, l - 1)), 2);
         const double normal = sin(r * w->x) * (1 - cross * sz);
         const double slope = 2 * (normal * w->cos + sin(r * w->z) * (1 - cross * sx) * w->sin);
         scale += r * transfer * transfer * w->slope / slope / DIRECTIONS;
-        fit_add(&boundary, w->cos, sz, normal * kh / sin(w->x));
+        hb_fit_add(&boundary, w->cos, sz, normal * kh / sin(w->x));
     }
-    return (hb_matched_coefficients){sqrt(scale), cross, fit_intercept(&symbol),
-                                     fit_intercept(&boundary), fit_slope(&boundary)};
+    return (hb_matched_coefficients){sqrt(scale), cross, hb_fit_intercept(&symbol),
+                                     hb_fit_intercept(&boundary), hb_fit_slope(&boundary)};
 }
 
 static inline hb_matched_coefficients look_up(const matched *m, double kh) {
@@ -146,12 +126,12 @@ static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
                           .antidiagonal = -west * north * cross[0][0]};
 }
 
-hb_status hb_matched_matrix(const hb_discretisation *d, double greatest_kh, double damping,
-                            hb_matrix *matrix) {
+hb_status hb_matched_matrix(const hb_discretisation *d, double damping, hb_matrix *matrix) {
     matched *const m = hb_allocate(d->grid->context, sizeof *m);
     if (!m)
         return HB_NO_MEMORY;
-    *m = (matched){d->op.kh, damping, .knots_per_kh = KNOTS / fmax(greatest_kh, LEAST_FITTED)};
+    *m = (matched){d->op.kh, d->loss + damping,
+                   .knots_per_kh = KNOTS / fmax(d->greatest_kh, LEAST_FITTED)};
     for (int knot = 0; knot <= KNOTS; knot++) {
         const double kh = knot / m->knots_per_kh;
         const double fitted = fmax(kh, LEAST_FITTED);

@@ -17,7 +17,6 @@ typedef struct {
 hb_matched_coefficients hb_matched_fit(double kh, int halvings);
 
 // The 5-point scheme's matched_matrix.
-hb_status hb_matched_matrix(const hb_discretisation *d, double greatest_kh, double damping,
-                            hb_matrix *matrix);
+hb_status hb_matched_matrix(const hb_discretisation *d, double damping, hb_matrix *matrix);
 
 #endif

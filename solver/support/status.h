@@ -19,6 +19,11 @@
 HB_PRINTF(2) void hb_say(hb_message *message, const char *format, ...);
 HB_PRINTF(2) void hb_say_more(hb_message *message, const char *format, ...);
 
+// Adds a warning to any that the message holds.
+#define hb_warn(message, ...)                                                                      \
+    (hb_say_more(message, "%s", *(message)->text ? ". Also, " : ""),                               \
+     hb_say_more(message, __VA_ARGS__))
+
 // Sets the message and gives the status.
 #define HB_FAIL(message, status, ...) (hb_say(message, __VA_ARGS__), (status))
 #define HB_REFUSE(message, ...) HB_FAIL(message, HB_BAD_INPUT, __VA_ARGS__)

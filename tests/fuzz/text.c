@@ -1,6 +1,7 @@
-// libFuzzer's entry to the parsers of sweeps, site files and CSV.
+// libFuzzer's entry to the parsers of sweeps, site files, points and CSV.
 #include "bench/results/file.h"
 #include "bench/slurm/site.h"
+#include "bench/solve/geometry.h"
 #include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
 
@@ -13,6 +14,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const char *text = "";
     result_table rows;
     if (decode_text("input", (const char *)data, size, &text, &message) == HB_OK) {
+        points_parse("input", text, &(points){0}, &(list){0}, &message);
         site_parse("input", text, &(site){0}, &message);
         if (sweep_expand("input", text, NULL, 4, &rows, &message) == HB_OK &&
             rows.count > MOST_RUNS)

@@ -1,0 +1,80 @@
+// A field's error, against the compact scheme on a finer grid.
+#include "bench/solve/accuracy.h"
+
+#include "bench/solve/build.h"
+
+#include <math.h>
+
+static const double MOST_PROBES = 5e4;
+
+hb_status plan_reference(const solve_settings *given, const plan *p, MPI_Comm comm, plan *reference,
+                         hb_message *message) {
+    int ranks = 0;
+    MPI_Comm_size(comm, &ranks);
+    solve_settings finer = *given;
+    finer.grid = (hb_size){0};
+    finer.ppw = given->reference_ppw;
+    finer.sources = (points){p->sources.items, 1};
+    finer.source_file = finer.receiver_file = NULL;
+    finer.solver = (hb_options){.scheme = "compact",
+                                .threads = given->solver.threads,
+                                .memory_limit = given->solver.memory_limit};
+    return plan_create(&finer, comm, ranks, reference, message);
+}
+
+probes take_probes(MPI_Comm comm, const plan *p, const double complex *u) {
+    const hb_problem *const problem = &p->problem;
+    const hb_block b = problem->block;
+    const hb_box own = {b.x0, b.x0 + b.nx, b.z0, b.z0 + b.nz};
+    const hb_point source = p->sources.items[0];
+    const int64_t step = (int64_t)ceil(sqrt((double)(problem->nx * problem->nz) / MOST_PROBES));
+    const size_t most = (size_t)((problem->nx / step + 1) * (problem->nz / step + 1));
+    probes taken = {{allocate(most, sizeof(hb_point))}, allocate(most, sizeof(double complex))};
+    for (int64_t z = 0; z < problem->nz && (double)z * problem->spacing <= p->model.depth;
+         z += step)
+        for (int64_t x = 0; x < problem->nx; x += step) {
+            const hb_point at = {(double)x * problem->spacing, (double)z * problem->spacing};
+            if (hypot(at.x - source.x, at.z - source.z) <= plan_ppw(p) * problem->spacing)
+                continue;
+            if (hb_box_holds(own, x, z))
+                taken.values[taken.places.count] = u[(z - b.z0) * b.nx + x - b.x0];
+            taken.places.items[taken.places.count++] = at;
+        }
+    MPI_Allreduce(MPI_IN_PLACE, taken.values, 2 * (int)taken.places.count, MPI_DOUBLE, MPI_SUM,
+                  comm);
+    return taken;
+}
+
+static int insist_on_convergence(void *data, size_t source, const double complex *u,
+                                 const hb_statistics *statistics, const hb_message *warning) {
+    (void)source;
+    (void)u;
+    (void)warning;
+    *(hb_stop *)data = statistics->stop;
+    return statistics->stop != HB_CONVERGED;
+}
+
+hb_status measure_error(MPI_Comm comm, plan *reference, const probes *taken, double *error,
+                        hb_message *message) {
+    double complex *const expected = allocate(taken->places.count, sizeof *expected);
+    hb_stop stop = HB_CONVERGED;
+    const hb_survey survey = {
+        reference->sources.items, 1,       insist_on_convergence, &stop, taken->places.items,
+        taken->places.count,      expected};
+    hb_solver *solver = NULL;
+    hb_status status = build_solver(comm, reference, false, &solver, message);
+    if (status == HB_OK)
+        status = from_library(hb_solve_survey(solver, &survey, message), message);
+    hb_solver_free(solver);
+    if (status != HB_OK)
+        return FAIL(message, HB_FAILED, "the solve for --reference-ppw failed: %s",
+                    stop == HB_CONVERGED ? message->text : hb_stop_name(stop));
+    double difference = 0;
+    double size = 0;
+    for (size_t i = 0; i < taken->places.count; i++) {
+        difference += pow(cabs(taken->values[i] - expected[i]), 2);
+        size += pow(cabs(expected[i]), 2);
+    }
+    *error = sqrt(difference / size);
+    return HB_OK;
+}

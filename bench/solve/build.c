@@ -1,0 +1,34 @@
+// From a plan to a solver.
+#include "bench/solve/build.h"
+
+void *zeros_on_all_ranks(MPI_Comm comm, size_t count, size_t size, hb_message *message) {
+    void *const array = hb_zeros_create(count * size);
+    const hb_status status =
+        array ? HB_OK
+              : FAIL(message, HB_NO_MEMORY, "out of memory; use a coarser grid, or fewer points");
+    if (agree(comm, status, message) == HB_OK)
+        return array;
+    hb_zeros_free(array);
+    return NULL;
+}
+
+hb_status build_solver(MPI_Comm comm, plan *p, bool keep_file, hb_solver **solver,
+                       hb_message *message) {
+    TRY(hb_decompose(comm, p->problem.nx, p->problem.nz, &p->problem.block, message));
+    hb_problem problem = p->problem;
+    double *const k =
+        zeros_on_all_ranks(comm, (size_t)(problem.block.nx * problem.block.nz), sizeof *k, message);
+    if (!k)
+        return HB_NO_MEMORY;
+    const medium m = plan_medium(p);
+    hb_status status =
+        agree(comm, sample_medium(&m, &problem, p->resolved.threads, k, message), message);
+    if (!keep_file)
+        plan_close_file(p);
+    problem.wavenumber = k;
+    if (status == HB_OK)
+        status = from_library(
+            hb_solver_create(comm, &problem, &p->settings.solver, solver, message), message);
+    hb_zeros_free(k);
+    return status;
+}

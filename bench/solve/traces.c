@@ -1,0 +1,44 @@
+// Writing the field at the receivers, as .npy or as CSV.
+#include "bench/solve/traces.h"
+
+#include "bench/solve/wavefield.h"
+
+hb_status traces_check(const solve_settings *settings, hb_message *message) {
+    if (!settings->receiver_file)
+        return REFUSE(message,
+                      "--traces needs the places to take the field at; give --receivers FILE");
+    if (!ends_with(settings->traces, ".npy") && !ends_with(settings->traces, ".csv"))
+        return REFUSE(message, "cannot tell the format of '%s'; end it in .npy or .csv",
+                      settings->traces);
+    return whole_file_check(settings->traces, message);
+}
+
+static void put_npy(FILE *out, const plan *p, const double complex *traces) {
+    char header[NPY_HEADER_BYTES];
+    npy_complex_header(format("%zu, %zu", p->sources.count, p->receivers.count), header);
+    fwrite(header, 1, sizeof header, out);
+    fwrite(traces, sizeof *traces, p->sources.count * p->receivers.count, out);
+}
+
+static void put_csv(FILE *out, const plan *p, const double complex *traces) {
+    fputs("source,receiver,source_x,source_z,receiver_x,receiver_z,re,im\n", out);
+    for (size_t i = 0; i < p->sources.count; i++)
+        for (size_t j = 0; j < p->receivers.count; j++, traces++) {
+            const hb_point from = p->sources.items[i];
+            const hb_point to = p->receivers.items[j];
+            fprintf(out, "%zu,%zu,%.15g,%.15g,%.15g,%.15g,%.17g,%.17g\n", i + 1, j + 1, from.x,
+                    from.z, to.x, to.z, creal(*traces), cimag(*traces));
+        }
+}
+
+hb_status traces_write(const plan *p, const double complex *traces, hb_message *message) {
+    const char *const path = p->settings.traces;
+    whole_file file;
+    TRY(whole_file_begin(&file, path, message));
+    FILE *const out = fopen(file.draft, "wb");
+    if (out)
+        (ends_with(path, ".npy") ? put_npy : put_csv)(out, p, traces);
+    const bool written = out && !ferror(out);
+    const bool closed = out && fclose(out) == 0;
+    return whole_file_end(&file, written && closed ? HB_OK : cannot_write(path, message), message);
+}

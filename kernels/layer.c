@@ -1,0 +1,56 @@
+// An absorbing layer, as profiles along the two axes of a block.
+#include "kernels/layer.h"
+
+#include <math.h>
+
+static hb_layout profile_layout(const hb_layout *block, hb_direction along) {
+    const int64_t first = along == HB_X ? block->x0 : block->z0;
+    const int64_t count = along == HB_X ? block->nx : block->nz;
+    const int64_t nodes = along == HB_X ? block->global_nx : block->global_nz;
+    return hb_layout_make((hb_box){first, first + count, 0, HB_PROFILE_ROWS}, nodes,
+                          HB_PROFILE_ROWS, 0);
+}
+
+size_t hb_profile_bytes(const hb_layout *block, hb_direction along, hb_precision precision) {
+    const hb_layout layout = profile_layout(block, along);
+    return 2 * hb_plane_bytes(&layout, precision);
+}
+
+typedef struct {
+    double complex stretch;
+    double damping;
+} absorption;
+
+// At a position on an axis whose last node is `last`.
+static absorption absorption_at(const hb_layer_side sides[2], double last, double at) {
+    const double from_side[2] = {at, last - at};
+    absorption sum = {1, 0};
+    for (int i = 0; i < 2; i++) {
+        if (from_side[i] >= sides[i].width)
+            continue;
+        const double depth = 1 - from_side[i] / sides[i].width;
+        sum.stretch += hb_complex(0, sides[i].stretch * depth * depth);
+        sum.damping += sides[i].damping * depth * depth * depth;
+    }
+    return sum;
+}
+
+void hb_profile_init(hb_profile *profile, const hb_layer *layer, const hb_layout *block,
+                     hb_direction along, hb_precision precision, void *memory) {
+    const hb_layer_side *const sides = layer->sides[along];
+    const hb_layout *const g = &profile->layout;
+    profile->layout = profile_layout(block, along);
+    profile->values = hb_field_on(g, precision, 2, memory);
+    const int64_t last = g->global_nx - 1;
+    profile->plain_begin = (int64_t)ceil(sides[0].width) + 1 - g->x0;
+    profile->plain_end = last - (int64_t)ceil(sides[1].width) - g->x0;
+    for (int64_t i = hb_max(-HB_HALO, -g->x0); i < g->nx + HB_HALO && g->x0 + i <= last; i++) {
+        const double at = (double)(g->x0 + i);
+        const absorption here = absorption_at(sides, (double)last, at);
+        hb_set(&profile->values, i, HB_STRETCH, here.stretch);
+        hb_set(&profile->values, i, HB_DAMPING, here.damping);
+        if (at > 0)
+            hb_set(&profile->values, i, HB_FLUX,
+                   1 / absorption_at(sides, (double)last, at - 0.5).stretch);
+    }
+}

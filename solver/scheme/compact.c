@@ -1,0 +1,163 @@
+// The compact scheme: a 9-point stencil with the true dispersion, inside an absorbing layer.
+//
+// The fitted scale multiplies the operator on both sides by its root. That moves to the source and
+// the field as `node_scale`, so the kernels need only the cross term and the mass.
+#include "solver/scheme/dispersion.h"
+#include "solver/scheme/sinc.h"
+
+#include <math.h>
+
+static hb_status create_profiles(hb_discretisation *d) {
+    for (hb_direction along = HB_X; along <= HB_Z; along++) {
+        const size_t bytes = hb_profile_bytes(&d->grid->layout, along, d->precision);
+        char *const memory = hb_allocate(d->grid->context, bytes + sizeof(hb_profile));
+        if (!memory)
+            return HB_NO_MEMORY;
+        hb_profile *const profile = (hb_profile *)(memory + bytes);
+        hb_profile_init(profile, &d->layer, &d->grid->layout, along, d->precision, memory);
+        d->op.profiles[along] = profile;
+    }
+    return HB_OK;
+}
+
+enum { PIECE = 256 }; // of a row, in double precision
+
+// Some nodes of a row, which lie in the grid and within the halo.
+static void fill_piece(const hb_discretisation *d, const hb_dispersion *fit, int64_t x0, int count,
+                       int64_t z) {
+    const hb_layout *const g = &d->grid->layout;
+    double kh[1 + PIECE]; // from the node before the first
+    double above[1 + PIECE];
+    double values[PIECE];
+    hb_get_reals(d->op.kh, x0 - 1, z, count + 1, kh);
+    hb_get_reals(d->op.kh, x0 - 1, z - 1, count + 1, above);
+    for (int i = 0; i < count; i++)
+        values[i] = hb_curve_at(&fit->cross, (kh[i] + kh[i + 1] + above[i] + above[i + 1]) / 4);
+    if (g->z0 + z > 0)
+        hb_set_reals(d->op.cross, x0, z, count, values);
+    for (int i = 0; i < count; i++)
+        values[i] = hb_curve_at(&fit->mass, kh[i + 1]) * kh[i + 1] * kh[i + 1];
+    hb_set_reals(d->op.mass, x0, z, count, values);
+    if (d->loss == 0 && !d->node_scale)
+        return;
+    for (int i = 0; i < count; i++)
+        values[i] = hb_curve_at(&fit->node_scale, kh[i + 1]);
+    if (d->node_scale)
+        hb_set_reals(d->node_scale, x0, z, count, values);
+    if (d->loss == 0)
+        return;
+    for (int i = 0; i < count; i++) // undoes the scale, which is that of the real part
+        values[i] = d->loss * values[i] * kh[i + 1] * values[i] * kh[i + 1];
+    hb_set_reals(&(hb_field){g, d->precision, d->op.mass->im}, x0, z, count, values);
+}
+
+static hb_status prepare(hb_discretisation *d) {
+    hb_context *const context = d->grid->context;
+    if (d->halvings == 0 && d->greatest_kh > HB_GREATEST_FITTED_KH)
+        return HB_REFUSE(&context->message,
+                         "the grid has %.2g points per wavelength, and the compact scheme needs "
+                         "%.2g at the very least; use a finer one, with 6 or more",
+                         2 * M_PI / d->greatest_kh, 2 * M_PI / HB_GREATEST_FITTED_KH);
+    const bool scaled = d->halvings == 0 && d->precision == HB_DOUBLE;
+    d->op.shift = 1;
+    d->op.mass = d->loss > 0 ? hb_fields_create(d->grid, d->precision, 1)
+                             : hb_real_field_create(d->grid, d->precision);
+    d->op.cross = d->op.mass ? hb_real_field_create(d->grid, d->precision) : NULL;
+    d->node_scale = d->op.cross && scaled ? hb_real_field_create(d->grid, HB_DOUBLE) : NULL;
+    if (!d->op.cross || (scaled && !d->node_scale))
+        return HB_NO_MEMORY;
+    const hb_dispersion fit = hb_fit_dispersion();
+    const hb_box nodes = hb_widened(&d->grid->layout, HB_HALO);
+#pragma omp parallel for num_threads(context->team.threads)
+    for (int64_t z = nodes.z0; z < nodes.z1; z++)
+        for (int64_t x = nodes.x0; x < nodes.x1; x += PIECE)
+            fill_piece(d, &fit, x, (int)hb_min(PIECE, nodes.x1 - x), z);
+    return create_profiles(d);
+}
+
+typedef struct {
+    hb_operator op;
+    double damping;
+    const hb_field *root_scale; // on both sides of the operator; NULL for 1
+} compact_matrix;
+
+static bool is_plain(const hb_profile *profile, int64_t at) {
+    return at >= profile->plain_begin && at < profile->plain_end;
+}
+
+static hb_couplings unscaled_couplings(const compact_matrix *m, int64_t x, int64_t z) {
+    const hb_operator *const a = &m->op;
+    const double complex mass = hb_get(a->mass, x, z);
+    const double complex damped = hb_complex(0, m->damping * creal(mass));
+    if (is_plain(a->profiles[HB_X], x) &&
+        is_plain(a->profiles[HB_Z], z)) { // spares the complex products
+        const double own = creal(hb_get(a->cross, x, z));
+        const double east = creal(hb_get(a->cross, x + 1, z));
+        const double south = creal(hb_get(a->cross, x, z + 1));
+        const double far = creal(hb_get(a->cross, x + 1, z + 1));
+        return (hb_couplings){4 - own - east - south - far - mass - damped, own + south - 1,
+                              own + east - 1, -own, -own};
+    }
+    const hb_row_entries row = hb_compact_row(a, x, z);
+    return (hb_couplings){row.at[1][1] - damped, row.at[1][0], row.at[0][1], row.at[0][0],
+                          row.at[0][0]};
+}
+
+static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
+    const compact_matrix *const m = data;
+    const hb_couplings c = unscaled_couplings(m, x, z);
+    if (!m->root_scale)
+        return c;
+    const double own = creal(hb_get(m->root_scale, x, z));
+    const double west = creal(hb_get(m->root_scale, x - 1, z));
+    const double north = creal(hb_get(m->root_scale, x, z - 1));
+    const double far = creal(hb_get(m->root_scale, x - 1, z - 1));
+    return (hb_couplings){own * own * c.centre, own * west * c.west, own * north * c.north,
+                          own * far * c.diagonal, west * north * c.antidiagonal};
+}
+
+static hb_status scaled_matrix(const hb_discretisation *d, double damping,
+                               const hb_field *root_scale, hb_matrix *matrix) {
+    compact_matrix *const m = hb_allocate(d->grid->context, sizeof *m);
+    if (!m)
+        return HB_NO_MEMORY;
+    *m = (compact_matrix){d->op, damping, root_scale};
+    *matrix = (hb_matrix){d->grid, couplings_at, m};
+    return HB_OK;
+}
+
+static hb_status matrix_of(const hb_discretisation *d, double damping, hb_matrix *matrix) {
+    return scaled_matrix(d, damping, NULL, matrix);
+}
+
+// The same scheme has the right wave speed on any grid. For the right amplitude, it takes its own
+// scale in place of the finest grid's, and what each bilinear transfer leaves of a wave.
+static hb_status matched_matrix(const hb_discretisation *d, double damping, hb_matrix *matrix) {
+    const hb_field *const root_scale = hb_real_field_create(d->grid, d->precision);
+    if (!root_scale)
+        return HB_NO_MEMORY;
+    const hb_dispersion fit = hb_fit_dispersion();
+    const hb_box nodes = hb_widened(&d->grid->layout, 1);
+#pragma omp parallel for num_threads(d->grid->context->team.threads)
+    for (int64_t z = nodes.z0; z < nodes.z1; z++)
+        for (int64_t x = nodes.x0; x < nodes.x1; x++) {
+            double kh = creal(hb_get(d->op.kh, x, z));
+            double value = 1 / hb_curve_at(&fit.node_scale, kh);
+            for (int l = 0; l < d->halvings; l++) {
+                kh /= 2;
+                value *= (1 + cos(kh)) / 2;
+            }
+            hb_set(root_scale, x, z, value * hb_curve_at(&fit.node_scale, kh));
+        }
+    return scaled_matrix(d, damping, root_scale, matrix);
+}
+
+const hb_scheme hb_compact = {.stencil = HB_COMPACT,
+                              .halo = 1,
+                              .norm = 6,
+                              .has_layer = true,
+                              .jacobi_weights = {0.65, 1},
+                              .prepare = prepare,
+                              .taps = hb_sinc_taps,
+                              .matrix = matrix_of,
+                              .matched_matrix = matched_matrix};

@@ -1,0 +1,34 @@
+// The grid that the solver works on: the caller's, and any absorbing layer around it.
+#ifndef HB_SCHEME_DOMAIN_H
+#define HB_SCHEME_DOMAIN_H
+
+#include "solver/grid/grid.h"
+
+typedef enum {
+    HB_NO_LAYER,
+    HB_MILD_LAYER, // thick, and gentle enough for Jacobi to smooth
+    HB_THIN_LAYER  // a perfectly matched layer, for direct solvers only
+} hb_layer_kind;
+
+typedef struct {
+    hb_size size; // layer included
+    hb_box model; // the caller's nodes within that
+    hb_sides fixed;
+    hb_layer_kind kind;
+    hb_layer layer;
+    // The wavenumbers on the model's sides, which the layer continues. They are indexed like the
+    // layer's sides, so that those of HB_X are the first and the last column.
+    const double *rims[2][2];
+} hb_domain;
+
+hb_sides hb_fixed_sides(const hb_problem *problem);
+
+// Sizes the layer for the medium. A mild one that would dwarf the model becomes a thin one.
+// Collective; the problem is on the caller's block.
+hb_status hb_domain_create(hb_context *context, const hb_problem *problem, hb_layer_kind kind,
+                           hb_domain *domain);
+
+// Fills in the layer's part of the wavenumbers on a block.
+void hb_continue_medium(const hb_domain *domain, const hb_layout *block, double *wavenumber);
+
+#endif
