@@ -115,8 +115,8 @@ TEST(set_up_is_shown_where_it_matters) {
                             "wedge,2,1,converged,passed,no,20,21,apd\n");
     output_of("helmbench plot w --format svg");
     const char *const script = file_text("w/figures/r-strong.gp");
-    assert_contains(script, "\n2 2 2 2 2 2 2 2 nan nan nan nan 4 1.5\n");
-    assert_contains(script, "\n2 20 20 20 2 2 2 2 nan nan nan nan nan nan\n");
+    assert_contains(script, "\n2 2 2 2 2 2 2 2 nan nan nan nan 4 1.5 nan nan\n");
+    assert_contains(script, "\n2 20 20 20 2 2 2 2 nan nan nan nan nan nan nan nan\n");
     assert_contains(file_text("w/figures/r-strong.svg"), "dotted: with set-up");
     assert_contains(file_text("w/report.html"), "<th>median total s</th>");
     assert_contains(file_text("w/report.html"), "<th>setup s</th><th>solve s</th>");

@@ -51,7 +51,7 @@ TEST(cases_beyond_the_machine_are_skipped_with_their_reason) {
 }
 
 TEST(a_bad_case_stops_the_sweep_before_it_starts) {
-    put_file("bad.sweep", "problem = mp2b\nk = 10\ngrid = 33x33, 34x34\n");
+    put_file("bad.sweep", "problem = mp2b\nk = 10\nprecond = cslp\ngrid = 33x33, 34x34\n");
     assert_refused("helmbench run bad.sweep --out bad", "cannot be coarsened");
     put_file("good.sweep", SMALL "k = 10\n");
     assert_contains(output_of("helmbench run good.sweep --out bad --dry-run"),

@@ -62,7 +62,7 @@ TEST(a_campaign_goes_from_submit_to_figures) {
     assert_contains(output_of(format("helmbench status %s", out)),
                     "6 done, 0 failed, 0 queued, 0 missing, 1 skipped");
     assert_int_equal(rows_where(file_rows(AWKWARD "/s.csv"), COL_OVERSUBSCRIBED, "no").count, 6);
-    assert_contains(file_text(AWKWARD "/figures/s-strong.svg"), "Speedup");
+    assert_contains(file_text(AWKWARD "/figures/s-strong.svg"), "Solve speedup");
     assert_contains(file_text(AWKWARD "/report.html"), "figures/s-strong.svg");
     assert_string_equal(output_of("find . -name hit"), "");
     assert_int_equal(split(output_of("find . -name 'array-*-?.log'"), "\n").count, 6);

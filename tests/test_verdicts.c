@@ -49,6 +49,9 @@ TEST(left_gmres_passes_by_a_printed_rule) {
 TEST(a_failed_check_is_a_failure_and_stays_one) {
     put_file("f.sweep", "problem = wedge\ngrid = 73x121\nfreq = 10\nprecond = apd\nkrylov = gmres\n"
                         "coarse-krylov = gmres\ncoarse-tol = 0.3\n");
+    const process_result alone = shell("helmbench solve " LEFT_GMRES "--coarse-tol 0.3");
+    assert_exit(alone, 1);
+    assert_contains(alone.err, "and the check allows");
     const process_result first = shell("helmbench run f.sweep --out f");
     assert_exit(first, 1);
     assert_contains(first.out, "FAILED its check");

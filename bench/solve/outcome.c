@@ -194,3 +194,12 @@ hb_status explain_failure(const outcome *o, const plan *p, hb_message *message) 
                 advice[o->total.stop], o->total.residual, o->total.iterations,
                 p->settings.solver.tol);
 }
+
+hb_status outcome_check(const outcome *o, hb_message *message) {
+    if (!o->missed)
+        return HB_OK;
+    return FAIL(message, HB_FAILED,
+                "the true residual is %.2e, and the check allows %.2e; use --krylov gcr or fgmres, "
+                "which minimise it, or tighten any --coarse-tol",
+                o->total.residual, o->total.promised_residual);
+}

@@ -26,4 +26,7 @@ void print_summary(FILE *out, const result_row *row);
 // Says why a solve that did not converge stopped, and what to try.
 hb_status explain_failure(const outcome *o, const plan *p, hb_message *message);
 
+// Fails if a solve that converged missed its residual check.
+hb_status outcome_check(const outcome *o, hb_message *message);
+
 #endif

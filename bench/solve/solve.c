@@ -251,7 +251,7 @@ static hb_status solve(list arguments, hb_message *message) {
         TRY(publish(&s, message));
     if (status == HB_OK && s.extra.status != HB_OK)
         return FAIL(message, HB_FAILED, "%s", s.extra.message.text);
-    return status;
+    return status == HB_OK ? outcome_check(&s.outcome, message) : status;
 }
 
 const command solve_command = {.name = "solve",
