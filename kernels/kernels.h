@@ -7,14 +7,14 @@
 #define HB_KERNELS_KERNELS_H
 
 #include "kernels/coarse_stencils.h"
+#include "kernels/dense.h"
 #include "kernels/operator.h"
 #include "kernels/team.h"
 
 enum {
     HB_FUSED_SWEEPS = 2, // the most Jacobi sweeps in descend and ascend
     HB_DOT_LEFT = 256,   // the most fields on the left of one call of dots
-    HB_DOT_RIGHT = 2,    // and on the right
-    HB_DENSE_SLACK = 8   // values that the dense kernels may touch past the end of an array
+    HB_DOT_RIGHT = 2     // and on the right
 };
 
 // Prolongation Z: [1 2 1]/2 in each direction for order 1, [1 4 6 4 1]/8 for order 2.
@@ -54,16 +54,6 @@ typedef struct {
     double scale;             // of rediscretised rows, apart from those of HB_TENSOR's wide stencil
 } hb_coarse_operator;
 
-// A dense complex matrix in the kernels' precision, by columns: real parts, then imaginary parts.
-typedef struct {
-    int64_t rows, columns;
-    void *values;
-} hb_dense;
-
-typedef struct {
-    double *re, *im;
-} hb_array;
-
 typedef struct {
     size_t (*scratch_bytes)(const hb_team *team, const hb_layout *largest);
 
@@ -101,10 +91,7 @@ typedef struct {
     void (*convert)(const hb_team *team, double scale, const hb_field *x, bool add,
                     const hb_field *y);
 
-    // y += M x, on the calling thread; y's slack gets junk
-    void (*dense)(const hb_dense *m, hb_array x, hb_array y);
-    // y += M^T x, on the calling thread
-    void (*dense_transposed)(const hb_dense *m, hb_array x, hb_array y);
+    const hb_dense_kernels *dense;
 } hb_kernels;
 
 typedef struct {

@@ -254,8 +254,7 @@ static hb_status make_room(hb_solver *s, const hb_survey *survey) {
         if (!s->solution)
             return HB_NO_MEMORY;
     }
-    if (s->iterates || survey->source_count < 2 || !s->precond.batching ||
-        !s->krylov.method->stationary)
+    if (s->iterates || survey->source_count < 2 || !s->precond.batching || s->krylov.method->left)
         return HB_OK;
     const int wanted = (int)hb_min((int64_t)survey->source_count, LARGEST_BATCH);
     int slots = 0;

@@ -128,23 +128,27 @@ void call_convert_add(workbench *w, const kernel_arguments *given) {
 }
 
 // The solver gives each thread whole matrices; here each takes its share of the columns.
-static void multiply(workbench *w, void (*product)(const hb_dense *, hb_array, hb_array)) {
+static void multiply(workbench *w,
+                     void (*product)(const hb_dense *, const hb_dense *, const hb_dense *),
+                     bool transposed) {
     prepare_dense(w);
 #pragma omp parallel num_threads(w->team.threads)
     {
-        const dense_operands d = dense_share(w, omp_get_thread_num(), omp_get_num_threads());
-        product(&d.matrix, d.x, d.y);
+        dense_operands d = dense_share(w, omp_get_thread_num(), omp_get_num_threads());
+        d.x.rows = transposed ? d.matrix.rows : d.matrix.columns;
+        d.y.rows = transposed ? d.matrix.columns : d.matrix.rows;
+        product(&d.matrix, &d.x, &d.y);
     }
 }
 
 void call_dense(workbench *w, const kernel_arguments *given) {
     (void)given;
-    multiply(w, w->kernels->dense);
-    w->array_values = (size_t)w->matrix.rows;
+    multiply(w, w->kernels->dense->apply, false);
+    w->vector_values = w->matrix.rows;
 }
 
 void call_dense_transposed(workbench *w, const kernel_arguments *given) {
     (void)given;
-    multiply(w, w->kernels->dense_transposed);
-    w->array_values = (size_t)w->matrix.columns;
+    multiply(w, w->kernels->dense->apply_transposed, true);
+    w->vector_values = w->matrix.columns;
 }

@@ -41,11 +41,6 @@ static double nodes_of(const trial *t) {
     return (double)t->blocks * (double)(t->grid.nx * t->grid.nz);
 }
 
-// The dense kernels widen their matrix, and compute in double precision.
-static bool computes_in_single(const trial *t) {
-    return t->precision == HB_SINGLE && t->kernel->family != DENSE;
-}
-
 static void add_settings(const trial *t, const roofs *r, memory_level level, result_row *row) {
     row_set(row, COL_KERNEL, t->kernel->name);
     row_set(row, COL_PRECISION, precision_names[t->precision]);
@@ -67,7 +62,7 @@ static void add_rates(const trial *t, const roofs *r, memory_level level, const 
     const double bytes = nodes * (footprint(k, t->precision) + written_back(k, t->precision));
     const double bandwidth = fmax(
         roof_bandwidth(r, level, nodes * written_back(k, t->precision) / bytes), m->stream_rate);
-    const double peak = r->peak * (computes_in_single(t) ? 2 : 1);
+    const double peak = r->peak * (t->precision == HB_SINGLE ? 2 : 1);
     row_set_number(row, COL_WORKING_SET, round(nodes * footprint(k, t->precision)));
     row_set_number(row, COL_FLOPS, round(flops));
     row_set_number(row, COL_BYTES, round(bytes));
@@ -98,7 +93,7 @@ static counted count_events(const trial *t, const roofs *r, memory_level level,
     marker_start(region, r->threads);
     kernel->run(kernel->data, calls);
     marker_stop(region, r->threads);
-    const counted all = marker_counts(computes_in_single(t));
+    const counted all = marker_counts(t->precision == HB_SINGLE);
     return (counted){all.flops / (double)calls, all.bytes / (double)calls};
 }
 

@@ -135,39 +135,34 @@ hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil) {
     return (hb_operator){stencil, &w->kh[grid], .shift = 1};
 }
 
-static size_t array_length(const workbench *w) {
-    return (size_t)hb_round_up(hb_max(w->matrix.rows, w->matrix.columns) + HB_DENSE_SLACK, 8);
-}
-
 void prepare_dense(workbench *w) {
     const hb_layout *const g = &w->grids[FINE];
-    if (w->arrays)
+    if (w->matrix.re)
         return;
+    const size_t size = hb_real_bytes(w->precision);
     const size_t values = (size_t)(2 * g->nx * g->nz) + HB_DENSE_SLACK;
-    w->matrix = (hb_dense){g->nx, g->nz, take_memory(w, values * hb_real_bytes(w->precision))};
-    const int64_t column_bytes = 2 * g->nx * (int64_t)hb_real_bytes(w->precision);
-    w->planes[w->plane_count++] =
-        (operand_plane){w->matrix.values, g->nz, column_bytes, column_bytes};
-    const hb_field flat = {&(hb_layout){.stride = 2 * g->nx}, w->precision, w->matrix.values, NULL};
+    w->matrix = hb_dense_on(take_memory(w, values * size), w->precision, g->nx, g->nz, g->nx);
+    const int64_t column_bytes = w->matrix.pitch * (int64_t)size;
+    w->planes[w->plane_count++] = (operand_plane){w->matrix.re, g->nz, column_bytes, column_bytes};
 #pragma omp parallel for num_threads(w->team.threads)
-    for (int64_t column = 0; column < g->nz; column++)
-        for (int64_t i = 0; i < 2 * g->nx; i++)
-            hb_set(&flat, i, column, hb_noise(g, 1, i, column));
-    const size_t count = 4 * array_length(w) * (size_t)w->team.threads;
-    w->arrays = take_memory(w, count * sizeof(double));
-    for (size_t i = 0; i < count; i++)
-        w->arrays[i] = creal(hb_noise(g, 2, (int64_t)i, 0));
+    for (int64_t j = 0; j < g->nz; j++)
+        for (int64_t i = 0; i < g->nx; i++)
+            hb_dense_set(&w->matrix, i, j, hb_noise(g, 1, i, j));
+    const int64_t room = hb_round_up(hb_max(g->nx, g->nz) + HB_DENSE_SLACK, HB_DENSE_SLACK);
+    const int64_t count = INT64_C(2) * w->team.threads;
+    w->vectors = hb_dense_on(take_memory(w, (size_t)(2 * room * count) * size), w->precision, room,
+                             count, room);
+    for (int64_t j = 0; j < count; j++)
+        for (int64_t i = 0; i < room; i++)
+            hb_dense_set(&w->vectors, i, j, hb_noise(g, 2, i, j));
 }
 
 dense_operands dense_share(const workbench *w, int thread, int threads) {
     const int64_t first = w->matrix.columns * thread / threads;
-    const size_t skipped = (size_t)(2 * w->matrix.rows * first) * hb_real_bytes(w->precision);
-    const size_t n = array_length(w);
-    double *const arrays = w->arrays + 4 * n * (size_t)thread;
-    return (dense_operands){{w->matrix.rows, w->matrix.columns * (thread + 1) / threads - first,
-                             (char *)w->matrix.values + skipped},
-                            {arrays, arrays + n},
-                            {arrays + 2 * n, arrays + 3 * n}};
+    const int64_t end = w->matrix.columns * (thread + 1) / threads;
+    return (dense_operands){hb_dense_part(&w->matrix, 0, first, w->matrix.rows, end - first),
+                            hb_dense_part(&w->vectors, 0, thread, w->vectors.rows, 1),
+                            hb_dense_part(&w->vectors, 0, threads + thread, w->vectors.rows, 1)};
 }
 
 typedef struct {
@@ -202,12 +197,11 @@ static comparison compare_results(const workbench *a, const workbench *b) {
 
 double workbench_difference(const workbench *a, const workbench *b) {
     comparison nodes = a->result ? compare_results(a, b) : (comparison){0};
-    for (int thread = 0; a->arrays && thread < a->team.threads; thread++) {
-        const hb_array ours = dense_share(a, thread, a->team.threads).y;
-        const hb_array theirs = dense_share(b, thread, a->team.threads).y;
-        for (size_t i = 0; i < a->array_values; i++)
-            compare(&nodes, hb_complex(ours.re[i], ours.im[i]),
-                    hb_complex(theirs.re[i], theirs.im[i]));
+    for (int thread = 0; a->matrix.re && thread < a->team.threads; thread++) {
+        const hb_dense ours = dense_share(a, thread, a->team.threads).y;
+        const hb_dense theirs = dense_share(b, thread, a->team.threads).y;
+        for (int64_t i = 0; i < a->vector_values; i++)
+            compare(&nodes, hb_dense_get(&ours, i, 0), hb_dense_get(&theirs, i, 0));
     }
     comparison sums = {0};
     for (int i = 0; i < 2 * BASIS_FIELDS; i++)

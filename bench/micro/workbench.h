@@ -29,8 +29,7 @@ typedef struct {
     hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
     hb_field mass, cross;
     hb_profile profiles[2];
-    hb_dense matrix;
-    double *arrays;
+    hb_dense matrix, vectors;
     void *memory[MOST_ALLOCATIONS];
     int allocations;
     operand_plane planes[2 * MOST_ALLOCATIONS]; // of all operands, for the kernel's roof
@@ -40,7 +39,7 @@ typedef struct {
     const hb_field *result;
     int result_halo;
     double complex sums[2 * BASIS_FIELDS];
-    size_t array_values;
+    int64_t vector_values;
 } workbench;
 
 // `team` needs no scratch memory yet. The workbench must stay where it is.
@@ -59,10 +58,9 @@ const hb_field *output(workbench *w, which_grid grid);
 // The Helmholtz operator of a medium that differs at every node.
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil);
 
-// One thread's share of the columns of a matrix the size of the fine block, and arrays for it.
+// One thread's share of the columns of a matrix the size of the fine block, and vectors for it.
 typedef struct {
-    hb_dense matrix;
-    hb_array x, y;
+    hb_dense matrix, x, y;
 } dense_operands;
 
 void prepare_dense(workbench *w);

@@ -1,5 +1,6 @@
 // The plain back end: one simple loop per step, a node at a time. Tests and microbenchmarks hold
 // the tuned kernels against it.
+#include "kernels/plain/dense.h"
 #include "kernels/plain/nodes.h"
 
 static size_t scratch_bytes(const hb_team *team, const hb_layout *largest) {
@@ -157,26 +158,6 @@ static void convert(const hb_team *team, double scale, const hb_field *u, bool a
             put(y, x, z, (number)(scale * hb_get(u, x, z) + (add ? get(y, x, z) : 0)));
 }
 
-static void dense_product(const hb_dense *m, bool transposed, hb_array x, hb_array y) {
-    for (int64_t j = 0; j < m->columns; j++) {
-        const real *const column = (const real *)m->values + 2 * m->rows * j;
-        for (int64_t i = 0; i < m->rows; i++) {
-            const int64_t from = transposed ? i : j;
-            const int64_t to = transposed ? j : i;
-            y.re[to] += column[i] * x.re[from] - column[m->rows + i] * x.im[from];
-            y.im[to] += column[i] * x.im[from] + column[m->rows + i] * x.re[from];
-        }
-    }
-}
-
-static void dense(const hb_dense *m, hb_array x, hb_array y) {
-    dense_product(m, false, x, y);
-}
-
-static void dense_transposed(const hb_dense *m, hb_array x, hb_array y) {
-    dense_product(m, true, x, y);
-}
-
-const hb_kernels TABLE = {scratch_bytes, apply,   residual, jacobi,          restriction,
-                          prolongation,  descend, ascend,   coarse,          dots,
-                          combine,       convert, dense,    dense_transposed};
+const hb_kernels TABLE = {scratch_bytes, apply,   residual, jacobi, restriction,
+                          prolongation,  descend, ascend,   coarse, dots,
+                          combine,       convert, &dense};

@@ -1,96 +1,175 @@
-// Products with the dense matrices of a direct solver's factors.
-//
-// They stream from memory once, so they are stored in the kernels' precision and widened on
-// the fly: the arithmetic, in double, hides behind the loads.
+// Products, sums and inverses of dense matrices, down to the tiny ones that make up most of a
+// dissection tree and on which a BLAS spends its time getting started.
 #ifndef HB_KERNELS_TUNED_DENSE_KERNELS_H
 #define HB_KERNELS_TUNED_DENSE_KERNELS_H
 
-#include "kernels/tuned/simd.h"
+#include "kernels/tuned/dense_vector.h"
 
-enum { WIDE_LANES = HB_VECTOR_BYTES / 8, DENSE_GROUP = 4 };
+#include <math.h>
 
-typedef double wide __attribute__((vector_size(HB_VECTOR_BYTES), aligned(8)));
-typedef int64_t wide_mask __attribute__((vector_size(HB_VECTOR_BYTES)));
+// A tile of the product stays in registers: 32 of them with the widest vectors, and otherwise 16.
+enum { TILE_VECTORS = HB_VECTOR_BYTES == 64 ? 2 : 1, TILE_COLUMNS = 4 };
 
-INLINE wide widen(const real *from) {
-    wide value = {0};
-    for (int lane = 0; lane < WIDE_LANES; lane++)
-        value[lane] = from[lane];
-    return value;
-}
+// A pivot on the diagonal will do if its square is this share of the best one's.
+static const real GOOD_PIVOT = (real)0.25;
 
-INLINE void dense_columns(const hb_dense *m, int64_t first, int count, hb_array x, hb_array y) {
-    const int64_t rows = m->rows;
-    const real *const values = (const real *)m->values + 2 * rows * first;
-    wide x_re[DENSE_GROUP];
-    wide x_im[DENSE_GROUP];
-    for (int j = 0; j < count; j++) {
-        x_re[j] = x.re[first + j] - (wide){0};
-        x_im[j] = x.im[first + j] - (wide){0};
-    }
-    for (int64_t i = 0; i < rows; i += WIDE_LANES) {
-        wide re = *(const wide *)(y.re + i);
-        wide im = *(const wide *)(y.im + i);
-        for (int j = 0; j < count; j++) {
-            const wide a = widen(values + 2 * rows * j + i);
-            const wide b = widen(values + 2 * rows * j + rows + i);
-            re += a * x_re[j] - b * x_im[j];
-            im += a * x_im[j] + b * x_re[j];
-        }
-        *(wide *)(y.re + i) = re;
-        *(wide *)(y.im + i) = im;
-    }
-}
-
-static void dense(const hb_dense *m, hb_array x, hb_array y) {
-    int64_t j = 0;
-    for (; j + DENSE_GROUP <= m->columns; j += DENSE_GROUP)
-        dense_columns(m, j, DENSE_GROUP, x, y);
-    for (; j < m->columns; j++)
-        dense_columns(m, j, 1, x, y);
-}
-
-INLINE void transposed_columns(const hb_dense *m, int64_t first, int count, hb_array x,
-                               hb_array y) {
-    const int64_t rows = m->rows;
-    const real *const values = (const real *)m->values + 2 * rows * first;
-    wide re[DENSE_GROUP] = {0};
-    wide im[DENSE_GROUP] = {0};
-    wide_mask lanes = {0};
-    for (int lane = 0; lane < WIDE_LANES; lane++)
-        lanes[lane] = lane;
-    for (int64_t i = 0; i < rows; i += WIDE_LANES) {
-        wide x_re = *(const wide *)(x.re + i);
-        wide x_im = *(const wide *)(x.im + i);
-        if (i + WIDE_LANES > rows) { // past its end a column runs into other, finite values
-            x_re = (wide)((wide_mask)x_re & (lanes < rows - i));
-            x_im = (wide)((wide_mask)x_im & (lanes < rows - i));
-        }
-        for (int j = 0; j < count; j++) {
-            const wide a = widen(values + 2 * rows * j + i);
-            const wide b = widen(values + 2 * rows * j + rows + i);
-            re[j] = re[j] + a * x_re - b * x_im;
-            im[j] = im[j] + a * x_im + b * x_re;
+INLINE void multiply_tile(hb_product how, const hb_dense *a, const hb_dense *b, const hb_dense *c,
+                          int64_t top, int64_t left, int vectors) {
+    const int64_t inner_step = how.transposed ? b->pitch : 1;
+    const int64_t outer_step = how.transposed ? 1 : b->pitch;
+    const int64_t columns = hb_min(TILE_COLUMNS, c->columns - left);
+    int64_t offsets[TILE_COLUMNS]; // in B; the last column stands in for those that the tile lacks
+    cvec sums[TILE_COLUMNS][TILE_VECTORS];
+    for (int j = 0; j < TILE_COLUMNS; j++) {
+        offsets[j] = (left + hb_min(j, columns - 1)) * outer_step;
+        const row out = column_of(c, left + hb_min(j, columns - 1));
+        for (int v = 0; v < vectors; v++) {
+            sums[j][v] = (cvec){{0}, {0}};
+            __builtin_prefetch(out.re + top + (v + 1) * LANES - 1, 1);
+            __builtin_prefetch(out.im + top + (v + 1) * LANES - 1, 1);
         }
     }
-    for (int j = 0; j < count; j++) {
-        double sum_re = y.re[first + j];
-        double sum_im = y.im[first + j];
-        for (int lane = 0; lane < WIDE_LANES; lane++) {
-            sum_re += re[j][lane];
-            sum_im += im[j][lane];
+    for (int64_t k = 0; k < a->columns; k++) {
+        const row factors = {(real *)b->re + k * inner_step, (real *)b->im + k * inner_step};
+#pragma GCC unroll 8
+        for (int j = 0; j < TILE_COLUMNS; j++)
+            for (int v = 0; v < vectors; v++)
+                sums[j][v] = cadd_product(sums[j][v], cload(column_of(a, k), top + v * LANES),
+                                          splat_entry(factors, offsets[j]));
+    }
+    const vec scale = splat((real)how.scale);
+    const hb_dense to = *c; // which the stores cannot touch
+#pragma GCC unroll 8
+    for (int j = 0; j < TILE_COLUMNS; j++)
+        for (int v = 0; v < vectors && j < columns; v++) {
+            const row out = column_of(&to, left + j);
+            const cvec before = how.add ? cload(out, top + v * LANES) : (cvec){{0}, {0}};
+            cstore(out, top + v * LANES, cadd_scaled(before, scale, sums[j][v]));
         }
-        y.re[first + j] = sum_re;
-        y.im[first + j] = sum_im;
+}
+
+static void dense_multiply(hb_product how, const hb_dense *a, const hb_dense *b,
+                           const hb_dense *c) {
+    for (int64_t left = 0; left < c->columns; left += TILE_COLUMNS) {
+        int64_t top = how.lower ? left / LANES * LANES : 0;
+        for (; top + (TILE_VECTORS - 1) * LANES < c->rows; top += TILE_VECTORS * LANES)
+            multiply_tile(how, a, b, c, top, left, TILE_VECTORS);
+        if (top < c->rows)
+            multiply_tile(how, a, b, c, top, left, 1);
     }
 }
 
-static void dense_transposed(const hb_dense *m, hb_array x, hb_array y) {
-    int64_t j = 0;
-    for (; j + DENSE_GROUP <= m->columns; j += DENSE_GROUP)
-        transposed_columns(m, j, DENSE_GROUP, x, y);
-    for (; j < m->columns; j++)
-        transposed_columns(m, j, 1, x, y);
+static void dense_add(const hb_dense *a, const hb_dense *b) {
+    if (a->rows == 0)
+        return;
+    const hb_dense from = *a;
+    const hb_dense to = *b;
+    const int64_t last = (from.rows - 1) / LANES * LANES;
+    const mask tail = lanes_before(last, from.rows);
+    for (int64_t j = 0; j < from.columns; j++) {
+        const row in = column_of(&from, j);
+        const row out = column_of(&to, j);
+        for (int64_t i = 0; i < last; i += LANES)
+            cstore(out, i, cadd(cload(out, i), cload(in, i)));
+        cstore(out, last, cadd(cload(out, last), ckeep(tail, cload(in, last))));
+    }
 }
+
+INLINE real square_at(row from, int64_t i) {
+    return from.re[i] * from.re[i] + from.im[i] * from.im[i];
+}
+
+// Among row k's entries from the diagonal on.
+static int64_t pivot_column(const hb_dense *m, int64_t k) {
+    int64_t best = k;
+    real to_beat = square_at(column_of(m, k), k) / GOOD_PIVOT;
+    for (int64_t j = k + 1; j < m->columns; j++)
+        if (square_at(column_of(m, j), k) > to_beat) {
+            to_beat = square_at(column_of(m, j), k);
+            best = j;
+        }
+    return best;
+}
+
+static void swap_columns(const hb_dense *m, int64_t j, int64_t k) {
+    for (int64_t i = 0; j != k && i < m->rows; i += LANES) {
+        const cvec kept = cload(column_of(m, j), i);
+        cstore(column_of(m, j), i, cload(column_of(m, k), i));
+        cstore(column_of(m, k), i, kept);
+    }
+}
+
+static void swap_rows(const hb_dense *m, int64_t i, int64_t k) {
+    for (int64_t j = 0; i != k && j < m->columns; j++) {
+        const double complex kept = hb_dense_get(m, i, j);
+        hb_dense_set(m, i, j, hb_dense_get(m, k, j));
+        hb_dense_set(m, k, j, kept);
+    }
+}
+
+// Column operations clear row k, whose place is then taken by the same row of the identity as they
+// have changed it.
+static void clear_row(hb_dense m, int64_t k) {
+    const row pivot = column_of(&m, k);
+    const cvec reciprocal =
+        cscale(splat(1 / square_at(pivot, k)), (cvec){splat(pivot.re[k]), splat(-pivot.im[k])});
+    real factors[2][HB_LARGEST_INVERSE];
+    for (int64_t j = 0; j < m.columns; j++) {
+        factors[0][j] = -column_of(&m, j).re[k];
+        factors[1][j] = -column_of(&m, j).im[k];
+    }
+    for (int64_t i = 0; i < m.rows; i += LANES) {
+        const mask others = counting_from(i) != (real)k;
+        const cvec scaled = cchoose(others, cmul(cload(pivot, i), reciprocal), reciprocal);
+        for (int64_t j = 0; j < m.columns; j++) {
+            const row out = column_of(&m, j);
+            cstore(out, i,
+                   cadd_product(ckeep(others, cload(out, i)), scaled,
+                                splat_entry((row){factors[0], factors[1]}, j)));
+        }
+        cstore(pivot, i, scaled);
+    }
+}
+
+// Gauss and Jordan's method, in place.
+static bool dense_invert(const hb_dense *m) {
+    int64_t swapped[HB_LARGEST_INVERSE] = {0};
+    for (int64_t k = 0; k < m->rows; k++) {
+        swapped[k] = pivot_column(m, k);
+        swap_columns(m, swapped[k], k);
+        if (!isnormal(square_at(column_of(m, k), k)))
+            return false;
+        clear_row(*m, k);
+    }
+    for (int64_t k = m->rows - 1; k >= 0; k--)
+        swap_rows(m, swapped[k], k);
+    return true;
+}
+
+static void dense_narrow(const hb_dense *a, const hb_dense *b) {
+    const hb_dense from = *a;
+    const hb_dense to = *b;
+    for (int64_t j = 0; j < from.columns; j++) {
+        const double *restrict const re = (const double *)from.re + j * from.pitch;
+        const double *restrict const im = (const double *)from.im + j * from.pitch;
+        const row out = column_of(&to, j);
+#pragma omp simd
+        for (int64_t i = 0; i < from.rows; i++) {
+            out.re[i] = (real)re[i];
+            out.im[i] = (real)im[i];
+        }
+    }
+}
+
+static void dense_clear_lower(const hb_dense *m) {
+    const hb_dense to = *m;
+    for (int64_t j = 0; j < to.columns; j++)
+        for (int64_t i = j / LANES * LANES; i < to.rows; i += LANES)
+            cstore(column_of(&to, j), i, (cvec){{0}, {0}});
+}
+
+static const hb_dense_kernels dense = {dense_apply,      dense_apply_transposed, dense_multiply,
+                                       dense_add,        dense_invert,           dense_narrow,
+                                       dense_clear_lower};
 
 #endif

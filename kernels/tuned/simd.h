@@ -11,24 +11,28 @@
 #define LANES INT64_C(2)
 #define IN_ORDER 0, 1
 #define EVEN 0, 2
+#define ODD 1, 3
 #define ZIP_LOW 0, 2
 #define ZIP_HIGH 1, 3
 #elif HB_VECTOR_BYTES / REAL_BYTES == 4
 #define LANES INT64_C(4)
 #define IN_ORDER 0, 1, 2, 3
 #define EVEN 0, 2, 4, 6
+#define ODD 1, 3, 5, 7
 #define ZIP_LOW 0, 4, 1, 5
 #define ZIP_HIGH 2, 6, 3, 7
 #elif HB_VECTOR_BYTES / REAL_BYTES == 8
 #define LANES INT64_C(8)
 #define IN_ORDER 0, 1, 2, 3, 4, 5, 6, 7
 #define EVEN 0, 2, 4, 6, 8, 10, 12, 14
+#define ODD 1, 3, 5, 7, 9, 11, 13, 15
 #define ZIP_LOW 0, 8, 1, 9, 2, 10, 3, 11
 #define ZIP_HIGH 4, 12, 5, 13, 6, 14, 7, 15
 #else
 #define LANES INT64_C(16)
 #define IN_ORDER 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
 #define EVEN 0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30
+#define ODD 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31
 #define ZIP_LOW 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23
 #define ZIP_HIGH 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31
 #endif
@@ -89,6 +93,10 @@ INLINE vec keep(mask where, vec value) {
 
 INLINE vec evens(vec low, vec high) {
     return SHUFFLE(low, high, EVEN);
+}
+
+INLINE vec odds(vec low, vec high) {
+    return SHUFFLE(low, high, ODD);
 }
 
 INLINE double lane_sum(vec value) {
