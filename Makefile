@@ -51,6 +51,7 @@ ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)
 ISA_generic := -DHB_VECTOR_BYTES=16
 ISA_avx2 := -DHB_VECTOR_BYTES=32 -mavx2 -mfma
 ISA_avx512 := -DHB_VECTOR_BYTES=64 -mavx512f -mavx512dq -mfma -mprefer-vector-width=512
+ISA_FLAGS ?= -g1 # following their variables would double the time to compile them
 
 objects = $(patsubst %.c,$(BUILD)/%.o,$(wildcard $(1)))
 tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/single.o)

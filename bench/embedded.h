@@ -12,5 +12,6 @@ extern const char build_launcher[];
 
 // Where `make data` puts its downloads.
 extern const char build_data_folder[];
+extern const char build_jobs_folder[]; // the shipped experiments, in the source
 
 #endif

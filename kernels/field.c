@@ -1,9 +1,6 @@
 // How one block of a grid lies in memory.
 #include "kernels/field.h"
 
-// Vector loads run past both ends of a row, so the first and last halo rows need rows beside them.
-enum { OUTER_ROWS = HB_HALO + 2 };
-
 // With a stride that is a multiple of this, successive rows would compete for the same cache sets.
 enum { CONFLICTING_STRIDE = 256 };
 
@@ -29,12 +26,12 @@ hb_layout hb_layout_coarsen(const hb_layout *fine) {
 }
 
 size_t hb_plane_bytes(const hb_layout *layout, hb_precision precision) {
-    return (size_t)((OUTER_ROWS + layout->nz + OUTER_ROWS) * layout->stride) *
+    return (size_t)((HB_OUTER_ROWS + layout->nz + HB_OUTER_ROWS) * layout->stride) *
            hb_real_bytes(precision);
 }
 
 hb_field hb_field_on(const hb_layout *layout, hb_precision precision, int planes, void *memory) {
-    char *const re = (char *)memory + (size_t)(OUTER_ROWS * layout->stride + HB_ROW_ALIGN) *
+    char *const re = (char *)memory + (size_t)(HB_OUTER_ROWS * layout->stride + HB_ROW_ALIGN) *
                                           hb_real_bytes(precision);
     return (hb_field){layout, precision, re,
                       planes == 2 ? re + hb_plane_bytes(layout, precision) : NULL};

@@ -8,8 +8,9 @@
 #include <stdint.h>
 
 enum {
-    HB_HALO = 4,      // nodes kept around a block: the reach of the longest fused pass
-    HB_ROW_ALIGN = 16 // rows start at a multiple of this many values: one vector of any width
+    HB_HALO = 4,       // nodes kept around a block: the reach of the longest fused pass
+    HB_OUTER_ROWS = 8, // stored above and below it: kernels read junk beyond the halo, and drop it
+    HB_ROW_ALIGN = 16  // rows start at a multiple of this many values: one vector of any width
 };
 
 // In bytes. Each field should start HB_STAGGER further into a page than the one before, so that the
@@ -22,6 +23,11 @@ typedef enum { HB_DOUBLE, HB_SINGLE } hb_precision;
 typedef struct {
     int64_t x0, x1, z0, z1;
 } hb_box;
+
+// The local rows z0 <= z < z1.
+typedef struct {
+    int64_t z0, z1;
+} hb_rows;
 
 // A set of the grid's sides. North is the surface, z = 0.
 typedef unsigned hb_sides;
@@ -85,6 +91,10 @@ static inline int64_t hb_box_nodes(hb_box box) {
 
 static inline bool hb_box_holds(hb_box box, int64_t x, int64_t z) {
     return x >= box.x0 && x < box.x1 && z >= box.z0 && z < box.z1;
+}
+
+static inline bool hb_rows_hold(hb_rows rows, int64_t z) {
+    return z >= rows.z0 && z < rows.z1;
 }
 
 static inline hb_box hb_box_overlap(hb_box a, hb_box b) {

@@ -26,8 +26,8 @@ typedef struct {
 // One level of a V-cycle. Its transfers are bilinear.
 typedef struct {
     hb_operator op;
-    bool mirror; // as in hb_transfer
-    int sweeps;
+    bool mirror;                    // as in hb_transfer
+    int sweeps;                     // two under the compact scheme
     double weight[HB_FUSED_SWEEPS]; // of each Jacobi sweep, reversed after the coarse correction
     int extend; // ascend also gives this much of its halo, from that much more of b's
 } hb_level;
@@ -54,6 +54,14 @@ typedef struct {
     double scale;             // of rediscretised rows, apart from those of HB_TENSOR's wide stencil
 } hb_coarse_operator;
 
+// y = sum of c[i] x[i], or zero if n is 0; x[0] may be y
+typedef struct {
+    const hb_field *y;
+    int n;
+    const double complex *c;
+    const hb_field *const *x;
+} hb_combination;
+
 typedef struct {
     size_t (*scratch_bytes)(const hb_team *team, const hb_layout *largest);
 
@@ -62,6 +70,10 @@ typedef struct {
     // r = b - A x; halo of x: 1
     void (*residual)(const hb_team *team, const hb_operator *a, const hb_field *b,
                      const hb_field *x, const hb_field *r);
+    // r = scale (b - A x); r has the other precision; b counts as zero outside `b_rows`, unread
+    void (*converted_residual)(const hb_team *team, const hb_operator *a, double scale,
+                               const hb_field *b, hb_rows b_rows, const hb_field *x,
+                               const hb_field *r);
     // y = x + weight (b - A x) / diag A; halo of x: 1; x is NULL for zero
     void (*jacobi)(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
                    const hb_field *x, const hb_field *y);
@@ -84,9 +96,8 @@ typedef struct {
     // products[j * nx + i] = sum of conj(x[i]) y[j]
     void (*dots)(const hb_team *team, int nx, const hb_field *const *x, int ny,
                  const hb_field *const *y, double complex *products);
-    // y = sum of c[i] x[i], or zero if n is 0; x[0] may be y; |y|^2 goes to `square` unless NULL
-    void (*combine)(const hb_team *team, int n, const double complex *c, const hb_field *const *x,
-                    const hb_field *y, double *square);
+    // Forms them in order, in one sweep; the last one's |y|^2 goes to `square` unless that is NULL
+    void (*combine)(const hb_team *team, int count, const hb_combination *sums, double *square);
     // y = scale x, or y + scale x; x has the other precision
     void (*convert)(const hb_team *team, double scale, const hb_field *x, bool add,
                     const hb_field *y);

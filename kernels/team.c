@@ -45,9 +45,6 @@ uint64_t hb_flush_subnormals(void) {
     return mode;
 }
 
-// Below this, waking the other threads costs more than they save.
-enum { THREADED_NODES = 4096 };
-
 void *hb_team_scratch(const hb_team *team, int thread) {
     const size_t share = team->scratch_bytes / (size_t)team->threads / 64 * 64;
     return (char *)team->scratch + (size_t)thread * share;
@@ -84,7 +81,7 @@ static void run_strip(const hb_team *team, const hb_layout *grid, hb_task *task,
 
 int hb_team_run(const hb_team *team, const hb_layout *grid, hb_task *task, const void *job) {
     int used = 1;
-    if (team->threads == 1 || grid->nx * grid->nz < THREADED_NODES) {
+    if (team->threads == 1 || grid->nx * grid->nz < HB_THREADED_NODES) {
         run_strip(team, grid, task, job, 0, 1);
         return used;
     }

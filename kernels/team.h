@@ -6,6 +6,9 @@
 
 enum { HB_TILE_MULTIPLE = 2 * HB_ROW_ALIGN, HB_DEFAULT_TILE = 8192 };
 
+// Below this, waking the other threads costs more than they save.
+enum { HB_THREADED_NODES = 4096 };
+
 // A grid kernel can be run in two parts, of which the inner one uses no halo.
 typedef enum { HB_WHOLE, HB_INNER, HB_RIM } hb_part;
 

@@ -157,6 +157,14 @@ HB_EXPORT hb_status hb_solve_from(hb_solver *solver, const double _Complex *b,
                                   const double _Complex *guess, double _Complex *u,
                                   hb_statistics *statistics, hb_message *message);
 
+// Solves for `count` right-hand sides, which lie one after another in `b`, as their solutions then
+// do in `u`; that may be `b`. Each gets its own `statistics`. A direct solver takes up to 32 at a
+// time through matrix products, in one message for each that a single one would send. That is
+// several times as fast as hb_solve for each, and those of a batch share its time equally.
+HB_EXPORT hb_status hb_solve_many(hb_solver *solver, size_t count, const double _Complex *b,
+                                  double _Complex *u, hb_statistics *statistics,
+                                  hb_message *message);
+
 // A place in the domain, in the units of the spacing, with node (0, 0) at the origin.
 typedef struct {
     double x, z;
@@ -183,8 +191,7 @@ typedef struct {
     double _Complex *traces;
 } hb_survey;
 
-// A direct solver takes the sources in batches, which is several times as fast as hb_solve for
-// each. The sources of a batch then share its time and its messages equally.
+// A direct solver takes the sources in batches, as in hb_solve_many.
 HB_EXPORT hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey,
                                     hb_message *message);
 
@@ -201,6 +208,17 @@ typedef struct {
 // The problem's block and wavenumbers are not looked at.
 HB_EXPORT hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, int ranks,
                                    hb_plan *plan, hb_message *message);
+
+typedef struct {
+    size_t sources; // or other right-hand sides, for hb_solve_survey or hb_solve_many
+    double greatest_wavenumber;
+} hb_job;
+
+// For options that leave the method open: "dissection" if that should end the job sooner than the
+// default, and fits in `memory_limit`. Otherwise `precond` as it is. It goes by a model of the
+// work, not by a clock.
+HB_EXPORT const char *hb_soonest_precond(const hb_problem *problem, const hb_options *options,
+                                         int ranks, hb_job job);
 
 // Value number `index`, from 0, of those that a member of hb_options can take; NULL past the last.
 // `option_name` is the member's name, such as "coarse_op".
@@ -265,6 +283,12 @@ hb_status hb_solve_from(hb_solver *solver, const std::complex<Real> *b,
                         hb_statistics *statistics, hb_message *message) {
     return hb_solve_from(solver, hb_c_array(b), hb_c_array(guess), hb_c_array(u), statistics,
                          message);
+}
+
+template <class Real>
+hb_status hb_solve_many(hb_solver *solver, size_t count, const std::complex<Real> *b,
+                        std::complex<Real> *u, hb_statistics *statistics, hb_message *message) {
+    return hb_solve_many(solver, count, hb_c_array(b), hb_c_array(u), statistics, message);
 }
 
 // For hb_options.precondition: hb_preconditioner_from<your_function>.

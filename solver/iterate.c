@@ -40,23 +40,43 @@ hb_statistics hb_end_solve(hb_solver *s) {
     return context->statistics;
 }
 
-double hb_true_residual(const hb_solver *s) {
-    hb_residual(&s->a, s->b, s->x, s->r);
-    return hb_norm(s->r) / s->b_norm;
+void hb_start_iterate(const hb_solver *s) {
+    const hb_layout *const g = s->b->layout;
+    hb_clear(s->x);
+    for (int64_t z = s->b_rows.z0; g->fixed && z < s->b_rows.z1; z++)
+        for (int64_t x = 0; x < g->nx; x++)
+            if (hb_is_fixed(g, x, z))
+                hb_set(s->x, x, z, hb_get(s->b, x, z));
 }
 
-// Solves A e = r / |r| in single precision, and adds |r| e to x.
+double hb_true_residual(const hb_solver *s, double about, hb_scaled *r) {
+    if (r->field->precision == HB_SINGLE) {
+        r->unit = about;
+        hb_converted_residual(&s->a, 1 / about, s->b, s->b_rows, s->x, r->field);
+    } else {
+        r->unit = 1;
+        hb_residual(&s->a, s->b, s->x, r->field);
+    }
+    return r->unit * hb_norm(r->field) / s->b_norm;
+}
+
+void hb_correct_iterate(const hb_solver *s, hb_scaled e, bool fresh) {
+    if (e.field->precision == HB_SINGLE)
+        hb_convert(s->x, !fresh, e.unit, e.field);
+    else if (fresh)
+        hb_scale(s->x, e.unit, e.field);
+    else
+        hb_add(s->x, e.unit, e.field);
+}
+
+// Solves A e = r in single precision, and adds e to x.
 static hb_status correct_in_single(hb_solver *s, double residual) {
     hb_krylov *const k = &s->krylov;
-    const hb_field *const r = &s->single[0];
-    const hb_field *const e = &s->single[1];
-    const double norm = residual * s->b_norm;
     k->fresh = true;
-    k->reference = 1 / residual;
+    k->reference = s->b_norm / s->r.unit;
     k->tol = fmax(s->options.tol, SINGLE_GAIN * residual);
-    hb_convert(r, false, 1 / norm, s->r);
-    HB_TRY(k->method->cycle(k, r, e));
-    hb_convert(s->x, true, norm, e);
+    HB_TRY(k->method->cycle(k, s->r.field, s->e));
+    hb_correct_iterate(s, (hb_scaled){s->e, s->r.unit}, false);
     return HB_OK;
 }
 
@@ -64,7 +84,7 @@ static hb_status correct(hb_solver *s, double residual) {
     if (s->cycles_in_single)
         return correct_in_single(s, residual);
     s->krylov.fresh = false;
-    return s->krylov.method->cycle(&s->krylov, s->r, s->x);
+    return s->krylov.method->cycle(&s->krylov, s->r.field, s->x);
 }
 
 // A method that is preconditioned on the left does not minimise the true residual.
@@ -97,13 +117,13 @@ static double promised_by_left(const hb_solver *s) {
     return s->options.tol * fmax(1, LEFT_SLACK * s->a.scheme->norm * size / s->b_norm);
 }
 
-hb_status hb_iterate(hb_solver *s, double left_reference) {
+hb_status hb_iterate(hb_solver *s, hb_start start) {
     hb_krylov *const k = &s->krylov;
     hb_statistics *const result = &s->context.statistics;
     k->iterations = result->iterations;
-    k->reference = k->method->left ? left_reference : s->b_norm;
+    k->reference = k->method->left ? start.left_reference : s->b_norm;
     k->tol = s->options.tol;
-    result->residual = hb_true_residual(s);
+    result->residual = hb_true_residual(s, fmax(s->b_norm, start.norm), &s->r);
     if (result->residual <= s->options.tol)
         return HB_OK;
     hb_watch_begin(s, result->residual);
@@ -116,7 +136,7 @@ hb_status hb_iterate(hb_solver *s, double left_reference) {
         idle_cycles = changed ? 0 : idle_cycles;
         const double before = result->residual;
         HB_TRY(correct(s, before));
-        result->residual = hb_true_residual(s);
+        result->residual = hb_true_residual(s, before * s->b_norm, &s->r);
         if (k->method->stationary && k->monitor)
             k->monitor(k->monitor_data, k->iterations, result->residual);
         const bool advanced = k->iterations > result->iterations;

@@ -1,8 +1,9 @@
 // Checking a problem and its options, and filling in the defaults. MPI need not be running.
-#include "solver/precond/precond.h"
+#include "solver/precond/work.h"
 
 #include <math.h>
 #include <omp.h>
+#include <string.h>
 
 static const double DEFAULT_TOLERANCE = 1e-6;
 
@@ -76,15 +77,18 @@ static hb_status settle_options(hb_options *o, const hb_problem *problem, hb_mes
 }
 
 static double least_bytes_per_node(const hb_options *o) {
-    enum { OWN_FIELDS = 4, FEWEST_STEPS = 8 }; // b, x, r, and kh with some to spare
+    enum { OWN_FIELDS = 3, FEWEST_STEPS = 8 }; // b, x, and kh with some to spare
     const double field = sizeof(double complex);
     const hb_krylov_method *const method = hb_krylov_method_of(o);
     const double steps = o->restart ? fmin(o->restart, FEWEST_STEPS) : FEWEST_STEPS;
-    const double krylov = (method->work_count + steps * method->step_count) * field;
-    const double precond = hb_preconditioner_of(o)->bytes_per_node;
+    const double per_step =
+        hb_preconditioner_of(o)->has_shortcut ? fmin(method->step_count, 1) : method->step_count;
+    const double krylov = (1 + method->work_count + steps * per_step) * field; // with r
+    const double precond = hb_preconditioner_of(o)->bytes_per_node / (hb_is_mixed(o) ? 2 : 1);
+    if (hb_cycles_in_single(o))
+        return OWN_FIELDS * field + krylov / 2 + precond;
     // In mixed precision the preconditioner's input and output come on top.
-    return OWN_FIELDS * field + (hb_cycles_in_single(o) ? krylov / 2 : krylov) +
-           (hb_is_mixed(o) ? precond / 2 + field : precond);
+    return OWN_FIELDS * field + krylov + precond + (hb_is_mixed(o) ? field : 0);
 }
 
 hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, int ranks,
@@ -98,4 +102,16 @@ hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, i
     plan->least_bytes =
         least_bytes_per_node(&plan->options) * (double)problem->nx * (double)problem->nz;
     return hb_partition_create(problem->nx, problem->nz, ranks, &(hb_partition){0}, message);
+}
+
+const char *hb_soonest_precond(const hb_problem *problem, const hb_options *options, int ranks,
+                               hb_job job) {
+    const hb_options given = options ? *options : (hb_options){0};
+    const bool open =
+        !given.precond && !given.krylov && !given.precision && !given.restart && !given.last_level;
+    hb_plan plan;
+    if (!open || hb_plan_solver(problem, options, ranks, &plan, &(hb_message){{0}}) != HB_OK ||
+        strcmp(plan.options.precond, "dmg") != 0)
+        return given.precond;
+    return hb_dissection_is_sooner(problem, &plan.options, ranks, job) ? "dissection" : NULL;
 }

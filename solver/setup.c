@@ -107,7 +107,7 @@ static hb_status check_ranks_agree(hb_solver *s, const hb_problem *p) {
 static hb_status precondition(void *self, const hb_field *x, const hb_field *y) {
     hb_solver *const s = self;
     s->context.statistics.cycles++;
-    if (!s->single || s->cycles_in_single)
+    if (!s->single)
         return hb_apply(s->precond, x, y);
     hb_convert(&s->single[0], false, 1, x);
     HB_TRY(hb_apply(s->precond, &s->single[0], &s->single[1]));
@@ -115,19 +115,37 @@ static hb_status precondition(void *self, const hb_field *x, const hb_field *y) 
     return HB_OK;
 }
 
+static hb_status precondition_again(void *self, const hb_field *x, const hb_field *y) {
+    const hb_solver *const s = self;
+    return s->precond.shortcut.redo(s->precond.self, x, y);
+}
+
 // The problem's wavenumbers are on the grid's own block.
 static hb_status create_system(hb_solver *s, const hb_domain *domain, const hb_grid *grid,
                                const hb_problem *problem) {
     const hb_scheme *const scheme = hb_scheme_of(&s->options);
     HB_TRY(hb_discretise(scheme, domain, grid, problem, HB_DOUBLE, &s->a));
-    s->b = hb_fields_create(grid, HB_DOUBLE, 3);
+    s->b = hb_fields_create(grid, HB_DOUBLE, 2);
     if (!s->b)
         return HB_NO_MEMORY;
     s->x = s->b + 1;
-    s->r = s->b + 2;
     if (!hb_is_mixed(&s->options))
         return HB_OK;
-    HB_TRY(hb_discretise(scheme, domain, grid, problem, HB_SINGLE, &s->single_a));
+    return hb_discretise(scheme, domain, grid, problem, HB_SINGLE, &s->single_a);
+}
+
+static hb_status create_cycle_fields(hb_solver *s) {
+    const hb_grid *const grid = s->a.grid;
+    s->cycles_in_single = hb_cycles_in_single(&s->options);
+    if (s->cycles_in_single) {
+        const int count = hb_krylov_method_of(&s->options)->step_count > 0 ? 1 : 2;
+        s->r.field = hb_fields_create(grid, HB_SINGLE, count);
+        s->e = s->r.field ? s->r.field + count - 1 : NULL;
+        return s->e ? HB_OK : HB_NO_MEMORY;
+    }
+    s->r.field = hb_fields_create(grid, HB_DOUBLE, 1);
+    if (!s->r.field || !hb_is_mixed(&s->options))
+        return s->r.field ? HB_OK : HB_NO_MEMORY;
     s->single = hb_fields_create(grid, HB_SINGLE, 2);
     return s->single ? HB_OK : HB_NO_MEMORY;
 }
@@ -137,7 +155,7 @@ static hb_status create_methods(hb_solver *s) {
     const hb_preconditioner *const precond = hb_preconditioner_of(o);
     if (precond->create)
         HB_TRY(precond->create(hb_is_mixed(o) ? &s->single_a : &s->a, o, &s->precond));
-    s->cycles_in_single = hb_cycles_in_single(o);
+    HB_TRY(create_cycle_fields(s));
     const hb_discretisation *const a = s->cycles_in_single ? &s->single_a : &s->a;
     s->krylov = (hb_krylov){.method = hb_krylov_method_of(o),
                             .a = hb_operator_map(a),
@@ -151,6 +169,8 @@ static hb_status create_methods(hb_solver *s) {
     }
     if (s->precond.apply)
         s->krylov.m = (hb_map){precondition, s};
+    if (s->precond.shortcut.summary && !s->single)
+        s->krylov.m.shortcut = (hb_shortcut){s->precond.shortcut.summary, precondition_again};
     return hb_krylov_setup(&s->krylov, a->grid, a->precision);
 }
 

@@ -1,5 +1,5 @@
-// One solve: from the caller's arrays to the scaled system, and back.
-#include "solver/solver.h"
+// Solves for the caller's arrays: from them to the scaled system, and back.
+#include "solver/batch.h"
 
 #include <float.h>
 #include <math.h>
@@ -52,7 +52,7 @@ static extremes extremes_of(hb_solver *s, const double complex *values) {
     return (extremes){both[0], both[1]};
 }
 
-// Sets b and its norm, and x to zero apart from the fixed nodes. `factors` are those on b's values.
+// Sets b and its norm. `factors` are those on b's values.
 static void load(hb_solver *s, const double complex *b, extremes factors) {
     const hb_layout *const g = s->b->layout;
     double square = 0;
@@ -64,12 +64,12 @@ static void load(hb_solver *s, const double complex *b, extremes factors) {
             const double complex value =
                 (fixed ? factors.fixed / scale : factors.unknown * scale) * b[z * g->nx + x];
             hb_set(s->b, x, z, value);
-            hb_set(s->x, x, z, fixed ? value : 0);
             square += creal(value) * creal(value) + cimag(value) * cimag(value);
         }
     hb_sum(&s->context, &square, 1);
     s->b_norm = sqrt(square);
-    s->b_is_dense = true;
+    s->b_is_sparse = false;
+    s->b_rows = (hb_rows){0, g->nz};
 }
 
 // Loads the scaled system, and gives what its solution is to be multiplied by: 0 if b is zero.
@@ -98,14 +98,15 @@ static hb_status load_scaled(hb_solver *s, const double complex *b, double *unit
 // Puts the guess into x. A method that is preconditioned on the left is still to measure against
 // the residual without the guess, so that is given too.
 static hb_status load_guess(hb_solver *s, const double complex *guess, double unit,
-                            double *left_reference) {
+                            hb_start *start) {
     if (s->krylov.method->left) {
-        hb_residual(&s->a, s->b, s->x, s->r);
-        HB_TRY(hb_precondition(&s->krylov, s->r, s->krylov.work));
-        *left_reference = hb_norm(s->krylov.work);
+        hb_residual(&s->a, s->b, s->x, s->r.field);
+        HB_TRY(hb_precondition(&s->krylov, s->r.field, s->krylov.work));
+        start->left_reference = hb_norm(s->krylov.work);
     }
     hb_load_unknowns(s->x, (hb_scaling){unit, s->a.node_scale}, s->caller, guess);
-    if (isfinite(hb_norm(s->x)))
+    start->norm = hb_norm(s->x);
+    if (isfinite(start->norm))
         return HB_OK;
     return HB_REFUSE(&s->context.message, "the initial guess holds a value that is not finite, or "
                                           "far too large; start from zero with hb_solve");
@@ -116,23 +117,27 @@ typedef struct {
     bool has_guess; // a rank with an empty block may give NULL for one
 } request;
 
-static hb_status solve(hb_solver *s, request given, double complex *u) {
-    hb_context *const context = &s->context;
-    double unit = 0;
-    HB_TRY(load_scaled(s, hb_on_own_block(s->caller, given.b), &unit));
-    if (unit > 0) {
-        double left_reference = 0;
-        if (given.has_guess)
-            HB_TRY(load_guess(s, given.guess, unit, &left_reference));
-        HB_TRY(hb_iterate(s, left_reference));
-    }
+static hb_status unload_scaled(hb_solver *s, double unit, double complex *u) {
     if (unit > DBL_MAX / LARGEST_GAIN && unit > DBL_MAX / hb_norm(s->x))
         return HB_REFUSE(
-            &context->message,
+            &s->context.message,
             "the solution is beyond the range of double precision; scale the right-hand side down");
-    hb_enter(context, HB_PHASE_OTHER);
+    hb_enter(&s->context, HB_PHASE_OTHER);
     hb_unload(s->x, (hb_scaling){unit, s->a.node_scale}, s->caller, u);
     return HB_OK;
+}
+
+static hb_status solve(hb_solver *s, request given, double complex *u) {
+    double unit = 0;
+    HB_TRY(load_scaled(s, hb_on_own_block(s->caller, given.b), &unit));
+    hb_start_iterate(s);
+    if (unit > 0) {
+        hb_start start = {0};
+        if (given.has_guess)
+            HB_TRY(load_guess(s, given.guess, unit, &start));
+        HB_TRY(hb_iterate(s, start));
+    }
+    return unload_scaled(s, unit, u);
 }
 
 static hb_status solve_timed(hb_solver *s, request given, double complex *u,
@@ -152,4 +157,47 @@ hb_status hb_solve(hb_solver *solver, const double complex *b, double complex *u
 hb_status hb_solve_from(hb_solver *solver, const double complex *b, const double complex *guess,
                         double complex *u, hb_statistics *statistics, hb_message *message) {
     return solve_timed(solver, (request){b, guess, .has_guess = true}, u, statistics, message);
+}
+
+typedef struct {
+    hb_solver *solver;
+    const double complex *b;
+    double complex *u;
+    hb_statistics *statistics;
+    double unit; // of the latest b
+} many_job;
+
+// A rank with an empty block may give NULL for the arrays.
+static size_t start_of(const many_job *job, size_t index) {
+    return index * (size_t)(job->solver->block.nx * job->solver->block.nz);
+}
+
+static hb_status load_member(void *data, size_t index) {
+    many_job *const job = data;
+    const double complex *const b = job->b ? job->b + start_of(job, index) : NULL;
+    return load_scaled(job->solver, hb_on_own_block(job->solver->caller, b), &job->unit);
+}
+
+static hb_status store_member(void *data, size_t index) {
+    const many_job *const job = data;
+    return unload_scaled(job->solver, job->unit, job->u ? job->u + start_of(job, index) : NULL);
+}
+
+static hb_status report_member(void *data, size_t index, const hb_statistics *statistics) {
+    ((const many_job *)data)->statistics[index] = *statistics;
+    return HB_OK;
+}
+
+hb_status hb_solve_many(hb_solver *solver, size_t count, const double complex *b, double complex *u,
+                        hb_statistics *statistics, hb_message *message) {
+    if (hb_first_difference(solver->context.comm, &(double){(double)count}, 1) == 0)
+        return HB_REFUSE(
+            message, "the ranks differ in `count`; give all the same number of right-hand sides");
+    many_job job = {solver, b, u, statistics};
+    hb_begin_solve(solver);
+    const hb_status status = hb_solve_all(
+        solver, &(hb_right_hand_sides){count, load_member, store_member, report_member, &job});
+    hb_end_solve(solver);
+    *message = status == HB_OK ? solver->advice : solver->context.message;
+    return status;
 }

@@ -6,6 +6,12 @@
 #include "solver/precond/precond.h"
 #include "solver/watch.h"
 
+// A field that stands for `unit` times its values, which keeps them in single precision's range.
+typedef struct {
+    const hb_field *field;
+    double unit;
+} hb_scaled;
+
 struct hb_solver {
     hb_context context;
     hb_options options;
@@ -18,22 +24,25 @@ struct hb_solver {
     // The system A x = b is scaled by h^2, so that it has no unit of length, and by a factor that
     // brings b's largest value to 1. At a fixed node both x and b hold the given value.
     hb_discretisation a;
-    const hb_field *b, *x, *r;
+    const hb_field *b, *x;
     double b_norm;
-    bool b_is_dense; // otherwise it is zero between solves
+    hb_rows b_rows;   // outside which it is zero, and takes no memory until it is read
+    bool b_is_sparse; // whether it is a point source, on any rank
 
     hb_map precond;
-    // In mixed precision: the operator, and the input and output of the preconditioner or of a
-    // whole Krylov cycle.
-    hb_discretisation single_a;
-    const hb_field *single;
+    hb_discretisation single_a; // in mixed precision
+    const hb_field *single;     // the preconditioner's input and output, if it alone is in single
+
+    // A Krylov cycle takes the residual r. In single precision, it gives the correction e.
     bool cycles_in_single;
+    hb_scaled r;
+    const hb_field *e;
     hb_krylov krylov;
     hb_watch watch;
 
-    // What surveys need, made by the first.
-    double complex *solution; // on the caller's block
-    const hb_field *iterates; // one for each source of a batch
+    // Made when they are first needed.
+    double complex *solution; // of a survey, on the caller's block
+    const hb_field *iterates; // one for each member of a batch
     int batch_size;
 };
 
@@ -41,13 +50,24 @@ struct hb_solver {
 void hb_begin_solve(hb_solver *s);
 hb_statistics hb_end_solve(hb_solver *s);
 
-// Sets r, and returns |r| / |b|.
-double hb_true_residual(const hb_solver *s);
+// Sets x to zero, apart from the fixed nodes, which get their values from b.
+void hb_start_iterate(const hb_solver *s);
+
+// Sets r to b - A x, computed in double precision, and returns |r| / |b|. `about` is a rough |r|.
+double hb_true_residual(const hb_solver *s, double about, hb_scaled *r);
+
+// x += e, or x = e if `fresh`.
+void hb_correct_iterate(const hb_solver *s, hb_scaled e, bool fresh);
+
+// What is known of the x that an iteration starts from.
+typedef struct {
+    double norm;           // roughly
+    double left_reference; // that left preconditioning measures against; 0 takes the first residual
+} hb_start;
 
 // Improves x until the residual meets the tolerance or the method stops, and brings the context's
-// statistics up to date. Left preconditioning measures against `left_reference`, or against its
-// first residual if that is 0.
-hb_status hb_iterate(hb_solver *s, double left_reference);
+// statistics up to date.
+hb_status hb_iterate(hb_solver *s, hb_start start);
 
 hb_status hb_callback_create(hb_solver *solver, hb_map *map);
 

@@ -1,21 +1,13 @@
-// Solving for many point sources: one after another, or in batches where a direct solver gains.
-#include "solver/solver.h"
+// Surveys: point sources, and the field at receivers.
+#include "solver/batch.h"
 
 #include <limits.h>
 #include <math.h>
 
-enum {
-    LARGEST_BATCH = 32,
-    BATCH_ITERATIONS = 8 // after these, or once it gains little, a source goes on by itself
-};
-
-static const double LEAST_BATCH_GAIN = 0.5;
-
-// What the batch has done for one source.
 typedef struct {
-    int iterations;
-    double residuals[BATCH_ITERATIONS + 1]; // before the first, and after each
-} progress;
+    hb_solver *solver;
+    const hb_survey *survey;
+} survey_job;
 
 static hb_status check_points(const hb_solver *s, const hb_point *points, size_t count,
                               const char *what, hb_message *message) {
@@ -86,24 +78,26 @@ static int own_taps(const hb_solver *s, hb_point at, hb_tap taps[HB_MOST_TAPS]) 
     return count;
 }
 
-// b is zero between sources, so each touches only its own few nodes.
-static void load_source(hb_solver *s, hb_point source) {
+// Each source touches only its own few rows of b.
+static hb_status load_source(void *data, size_t index) {
+    const survey_job *const job = data;
+    hb_solver *const s = job->solver;
+    for (int64_t z = s->b_rows.z0; z < s->b_rows.z1; z++)
+        for (int64_t x = 0; x < s->b->layout->nx; x++)
+            hb_set(s->b, x, z, 0);
     hb_tap taps[HB_MOST_TAPS];
-    const int count = own_taps(s, source, taps);
+    const int count = own_taps(s, job->survey->sources[index], taps);
     double square = 0;
+    s->b_is_sparse = true;
+    s->b_rows = (hb_rows){INT64_MAX, 0};
     for (const hb_tap *tap = taps; tap < taps + count; tap++) {
+        s->b_rows = (hb_rows){hb_min(s->b_rows.z0, tap->z), hb_max(s->b_rows.z1, tap->z + 1)};
         hb_set(s->b, tap->x, tap->z, tap->value);
         square += tap->value * tap->value;
     }
     hb_sum(&s->context, &square, 1);
     s->b_norm = sqrt(square);
-}
-
-static void unload_source(const hb_solver *s, hb_point source) {
-    hb_tap taps[HB_MOST_TAPS];
-    const int count = own_taps(s, source, taps);
-    for (const hb_tap *tap = taps; tap < taps + count; tap++)
-        hb_set(s->b, tap->x, tap->z, 0);
+    return HB_OK;
 }
 
 static void record_traces(hb_solver *s, const hb_survey *survey, size_t source) {
@@ -121,98 +115,22 @@ static void record_traces(hb_solver *s, const hb_survey *survey, size_t source) 
     hb_sum(&s->context, (double *)traces, 2 * (int)survey->receiver_count);
 }
 
-// Hands the residual r, whose norm is given, to the direct solver.
-static void put_residual(const hb_solver *s, int slot, const hb_field *r, double norm) {
-    if (s->single)
-        hb_convert(&s->single[0], false, 1 / norm, r);
-    s->precond.batching->put(s->precond.self, slot, s->single ? &s->single[0] : r);
-}
-
-static void add_correction(const hb_solver *s, int slot, double norm) {
-    s->precond.batching->get(s->precond.self, slot, s->single ? &s->single[1] : s->r);
-    if (s->single)
-        hb_convert(s->x, true, norm, &s->single[1]);
-    else
-        hb_add(s->x, 1, s->r);
-}
-
-static bool stays_in_batch(const hb_solver *s, const progress *p) {
-    const double residual = p->residuals[p->iterations];
-    return residual > s->options.tol &&
-           residual < LEAST_BATCH_GAIN * p->residuals[p->iterations - 1] &&
-           p->iterations < hb_min(BATCH_ITERATIONS, s->options.max_iter);
-}
-
-// Iterative refinement of all the batch's iterates at once.
-static hb_status refine_batch(hb_solver *s, const hb_point *sources, int count, progress *done) {
-    int in_slot[LARGEST_BATCH]; // the source in each
-    int slots = 0;
-    for (int i = 0; i < count; i++) {
-        done[i] = (progress){.residuals = {1}};
-        hb_clear(&s->iterates[i]);
-        load_source(s, sources[i]);
-        if (s->b_norm > 0) {
-            put_residual(s, slots, s->b, s->b_norm);
-            in_slot[slots++] = i;
-        }
-        unload_source(s, sources[i]);
-    }
-    while (slots > 0) {
-        HB_TRY(s->precond.batching->run(s->precond.self, slots));
-        const int solved = slots;
-        slots = 0;
-        for (int slot = 0; slot < solved; slot++) {
-            const int i = in_slot[slot];
-            progress *const p = &done[i];
-            s->x = &s->iterates[i];
-            load_source(s, sources[i]);
-            add_correction(s, slot, p->residuals[p->iterations] * s->b_norm);
-            p->residuals[++p->iterations] = hb_true_residual(s);
-            if (stays_in_batch(s, p)) {
-                put_residual(s, slots, s->r, p->residuals[p->iterations] * s->b_norm);
-                in_slot[slots++] = i;
-            }
-            unload_source(s, sources[i]);
-        }
-    }
+static hb_status store(void *data, size_t source) {
+    const survey_job *const job = data;
+    hb_solver *const s = job->solver;
+    record_traces(s, job->survey, source);
+    if (job->survey->on_solution)
+        hb_unload(s->x, (hb_scaling){1, s->a.node_scale}, s->caller, s->solution);
     return HB_OK;
 }
 
-// Adds one source's share of what a batch of `count` took.
-static void add_share(hb_statistics *own, const hb_statistics *batch, int count) {
-    own->solve_s += batch->solve_s / count;
-    for (int phase = 0; phase < HB_PHASES; phase++)
-        own->phase_s[phase] += batch->phase_s[phase] / count;
-    for (int level = 0; level < HB_TIMED_LEVELS; level++)
-        own->level_s[level] += batch->level_s[level] / count;
-    own->messages += batch->messages / count;
-    own->message_bytes += batch->message_bytes / count;
-    own->reductions += batch->reductions / count;
-}
-
-// Takes x the rest of the way, from where the batch left it.
-static hb_status complete(hb_solver *s, hb_point source, const progress *done) {
-    hb_statistics *const result = &s->context.statistics;
-    for (int i = 1; s->options.monitor && i <= done->iterations; i++)
-        s->options.monitor(s->options.monitor_data, i, done->residuals[i]);
-    result->iterations = result->cycles = done->iterations;
-    result->residual = done->residuals[done->iterations];
-    if (done->iterations > 0 && result->residual <= s->options.tol)
-        return HB_OK;
-    if (done->iterations == s->options.max_iter) {
-        result->stop = HB_MAX_ITER;
-        return HB_OK;
-    }
-    load_source(s, source);
-    result->residual = 0;
-    const hb_status status = s->b_norm > 0 ? hb_iterate(s, 0) : HB_OK;
-    unload_source(s, source);
-    return status;
-}
-
-static hb_status report(hb_solver *s, const hb_survey *survey, size_t source,
-                        const hb_statistics *statistics) {
+static hb_status report(void *data, size_t source, const hb_statistics *statistics) {
+    const survey_job *const job = data;
+    const hb_survey *const survey = job->survey;
+    hb_solver *const s = job->solver;
     hb_context *const context = &s->context;
+    if (!survey->on_solution)
+        return HB_OK;
     const int code = survey->on_solution(survey->data, source, s->solution, statistics, &s->advice);
     return hb_all_ok(context->comm,
                      code == 0
@@ -222,68 +140,29 @@ static hb_status report(hb_solver *s, const hb_survey *survey, size_t source,
                      &context->message);
 }
 
-// A batch of one is solved in x itself. The statistics of the first are already under way.
-static hb_status solve_batch(hb_solver *s, const hb_survey *survey, size_t first, int count) {
-    progress done[LARGEST_BATCH] = {{0}};
-    if (count > 1)
-        HB_TRY(refine_batch(s, survey->sources + first, count, done));
-    else
-        hb_clear(s->x);
-    const hb_statistics shared = hb_end_solve(s);
-    for (int i = 0; i < count; i++) {
-        hb_begin_solve(s);
-        s->x = count > 1 ? &s->iterates[i] : s->x;
-        HB_TRY(complete(s, survey->sources[first + (size_t)i], &done[i]));
-        hb_enter(&s->context, HB_PHASE_OTHER);
-        record_traces(s, survey, first + (size_t)i);
-        if (survey->on_solution)
-            hb_unload(s->x, (hb_scaling){1, s->a.node_scale}, s->caller, s->solution);
-        hb_statistics own = hb_end_solve(s);
-        add_share(&own, &shared, count);
-        if (survey->on_solution)
-            HB_TRY(report(s, survey, first + (size_t)i, &own));
-    }
-    hb_begin_solve(s);
+// The Krylov basis is idle while the caller has a solution.
+static hb_status make_room_for_solution(hb_solver *s) {
+    const size_t bytes = (size_t)(s->block.nx * s->block.nz) * sizeof *s->solution;
+    void *const borrowed = hb_basis_lend(&s->krylov.basis, bytes);
+    void *const own = hb_allocate(&s->context, borrowed ? 0 : bytes);
+    if (!own)
+        return HB_NO_MEMORY;
+    s->solution = borrowed ? borrowed : own;
     return HB_OK;
-}
-
-static hb_status make_room(hb_solver *s, const hb_survey *survey) {
-    if (survey->on_solution && !s->solution) {
-        s->solution =
-            hb_allocate(&s->context, (size_t)(s->block.nx * s->block.nz) * sizeof *s->solution);
-        if (!s->solution)
-            return HB_NO_MEMORY;
-    }
-    if (s->iterates || survey->source_count < 2 || !s->precond.batching || s->krylov.method->left)
-        return HB_OK;
-    const int wanted = (int)hb_min((int64_t)survey->source_count, LARGEST_BATCH);
-    int slots = 0;
-    HB_TRY(s->precond.batching->reserve(s->precond.self, wanted,
-                                        hb_field_bytes(s->a.grid, HB_DOUBLE), &slots));
-    s->iterates = hb_fields_create(s->a.grid, HB_DOUBLE, slots > 1 ? slots : 0);
-    s->batch_size = s->iterates ? slots : 0;
-    return s->iterates ? HB_OK : HB_NO_MEMORY;
 }
 
 static hb_status solve_survey(hb_solver *s, const hb_survey *survey) {
     HB_TRY(check_survey(s, survey));
-    HB_TRY(make_room(s, survey));
-    if (s->b_is_dense)
-        hb_clear(s->b);
-    s->b_is_dense = false;
-    const size_t batch = (size_t)hb_max(s->batch_size, 1);
-    for (size_t first = 0; first < survey->source_count; first += batch)
-        HB_TRY(solve_batch(s, survey, first,
-                           (int)hb_min((int64_t)(survey->source_count - first), (int64_t)batch)));
-    return HB_OK;
+    if (survey->on_solution && !s->solution)
+        HB_TRY(make_room_for_solution(s));
+    return hb_solve_all(s, &(hb_right_hand_sides){survey->source_count, load_source, store, report,
+                                                  &(survey_job){s, survey}});
 }
 
 hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message *message) {
-    const hb_field *const own_x = solver->x;
     hb_begin_solve(solver);
     const hb_status status = solve_survey(solver, survey);
     hb_end_solve(solver);
-    solver->x = own_x;
     *message = status == HB_OK ? solver->advice : solver->context.message;
     return status;
 }

@@ -43,8 +43,7 @@ static bool lengthen_basis(hb_solver *s) {
     const hb_context *const context = &s->context;
     if (k->method->step_count == 0)
         return false;
-    const double step_bytes =
-        k->method->step_count * (double)hb_field_bytes(k->basis.grid, k->basis.precision);
+    const double step_bytes = (double)hb_basis_step_bytes(&k->basis);
     const double room =
         context->memory_limit ? (double)(context->memory_limit - context->allocated) : INFINITY;
     int steps = (int)fmin(k->basis.allocated + BASIS_SHARE * room / step_bytes, k->basis.capacity);

@@ -48,4 +48,7 @@ const char *file_text(const char *path);
 // A file in $HELMBENCH_DATA. Skips the test if it is not there.
 const char *data_file(const char *name);
 
+// Before a command that preloads a library, which AddressSanitizer would otherwise refuse.
+#define PRELOADING "ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 "
+
 #endif

@@ -44,7 +44,7 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
             kernel_run(k, &tuned);
         }
         kernel_run(k, &plain);
-        assert_at_most(workbench_difference(&tuned, &plain), workbench_tolerance(precision),
+        assert_at_most(workbench_difference(&tuned, &plain), kernel_tolerance(k, precision),
                        format("%s on %s, precision %d, %dx%d at %d,%d of %dx%d, fixed %u", k->name,
                               backend->name, precision, (int)block.nx, (int)block.nz, (int)block.x0,
                               (int)block.z0, (int)block.global_nx, (int)block.global_nz,
@@ -64,8 +64,10 @@ static void check_backend(const hb_backend *backend) {
             if (round % 3 == 1) { // settings that other methods use
                 level.mirror = !k.arguments.stencil && draw(&seed, 0, 1);
                 k.arguments.transfer = (hb_transfer){(int)draw(&seed, 1, 2), level.mirror};
-                level.sweeps = (int)draw(&seed, 1, HB_FUSED_SWEEPS);
+                level.sweeps =
+                    (int)draw(&seed, level.op.stencil == HB_COMPACT ? 2 : 1, HB_FUSED_SWEEPS);
                 level.weight[1] = 1.1;
+                k.arguments.few_rows = true;
                 level.op.shift = draw(&seed, 0, 1) ? 1 : level.op.shift;
             }
             level.extend = level.sweeps == 1 && round % 3 == 2 ? HB_CORRECTION_HALO : 0;
@@ -179,7 +181,8 @@ TEST(kernels_flush_subnormals_and_restore_the_callers_mode) {
     open_whole_grid(&w, 0);
     const hb_field *const x = input(&w, FINE, 0, 0);
     fill(x, DBL_MIN);
-    w.kernels->combine(&w.team, 1, (double complex[]){0.25}, &x, output(&w, FINE), NULL);
+    w.kernels->combine(&w.team, 1,
+                       &(hb_combination){output(&w, FINE), 1, (double complex[]){0.25}, &x}, NULL);
     assert_true(hb_get(w.result, 3, 3) == 0);
     volatile double tiny = DBL_MIN;
     assert_true(tiny / 4 > 0);

@@ -67,7 +67,7 @@ TEST(a_kernel_s_streams_are_the_operands_that_it_counts) {
                     (double)sets[thread].items[i].bytes / (321.0 * 201 * sizeof(float));
         subject_close(&s);
         assert_at_most(fabs(values[READ] - k->read - 2 * k->read_other), 0.03, k->name);
-        assert_at_most(fabs(values[WRITTEN] - k->written), 0.03, k->name);
+        assert_at_most(fabs(values[WRITTEN] - k->written - 2 * k->written_other), 0.03, k->name);
         assert_at_most(fabs(values[UPDATED] - k->updated), 0.03, k->name);
     }
 }
@@ -190,10 +190,9 @@ TEST(markers_wrap_kernels_and_phases) {
 #ifndef HB_WITH_LIKWID
     skip();
 #endif
-    const char *const mocked =
-        format("ASAN_OPTIONS=$ASAN_OPTIONS:verify_asan_link_order=0 LIKWID_FILEPATH=marks "
-               "LD_PRELOAD=%s/likwid.so",
-               folder_of(own_path()));
+    const char *const mocked = format(PRELOADING "LIKWID_FILEPATH=marks "
+                                                 "LD_PRELOAD=%s/likwid.so",
+                                      folder_of(own_path()));
     const result_row row =
         printed_rows(
             format("%s " QUICK "--kernel dot --grid 40x20 --precision double --threads 2", mocked))

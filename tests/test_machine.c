@@ -193,7 +193,7 @@ TEST(likwid_s_launchers_give_each_thread_its_core) {
     const list two = two_processors();
     if (!is_on_path("likwid-pin"))
         skip();
-    const char *const pin = format("likwid-pin -c %s,%s", two.items[1], two.items[0]);
+    const char *const pin = format(PRELOADING "likwid-pin -c %s,%s", two.items[1], two.items[0]);
     assert_contains(output_of(format("%s helmbench --version", pin)), HB_VERSION);
     const result_row pinned = printed_rows(format("%s " SOLVE, pin)).rows[0];
     assert_contains(row_text(&pinned, COL_BINDING),
@@ -201,8 +201,8 @@ TEST(likwid_s_launchers_give_each_thread_its_core) {
     assert_true(has_score(&pinned));
 #ifdef OPEN_MPI
     const result_row launched =
-        printed_rows("likwid-mpirun -mpi openmpi -np 1 -t 2 "
-                     "$(command -v helmbench) solve --problem mp2b --k 10 --quiet")
+        printed_rows(PRELOADING "likwid-mpirun -mpi openmpi -np 1 -t 2 "
+                                "$(command -v helmbench) solve --problem mp2b --k 10 --quiet")
             .rows[0];
     assert_string_equal(row_text(&launched, COL_THREADS), "2");
     assert_true(has_score(&launched));

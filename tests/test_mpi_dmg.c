@@ -103,6 +103,25 @@ TEST(zero_and_tiny_wavenumbers_work) {
     assert_at_most(converged_on(2, &p, (hb_options){0}).statistics.cycles, 20, "cycles");
 }
 
+// GCR keeps every direction, and takes the same steps.
+TEST(fgmres_keeps_one_basis_and_loses_nothing_by_it) {
+    const whole_problem p = named_problem("wedge", 145, 241, 20);
+    for (int ranks = 1; ranks <= 4; ranks += 3)
+        for (size_t i = 0; hb_choice("precision", i); i++) {
+            hb_options options = {
+                .precision = hb_choice("precision", i), .restart = 6, .tol = 1e-11, .gather = 3000};
+            const hb_statistics one = converged_on(ranks, &p, options).statistics;
+            options.krylov = "gcr";
+            const hb_statistics two = converged_on(ranks, &p, options).statistics;
+            const double field = (equal(options.precision, "mixed") ? 8 : 16) * 145.0 * 241 / ranks;
+            assert_true(one.iterations > options.restart);
+            assert_at_most(one.iterations, two.iterations, "iterations");
+            assert_int_equal(one.cycles, one.iterations);
+            assert_at_most((double)one.allocated_bytes, (double)two.allocated_bytes - 3 * field,
+                           "bytes");
+        }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_matched_operator_carries_waves_at_the_fine_grids_speed),
@@ -114,6 +133,7 @@ int main(void) {
         cmocka_unit_test(large_cells_do_not_loosen_the_tolerance),
         cmocka_unit_test(one_rank_short_of_memory_stops_mumps_on_all),
         cmocka_unit_test(zero_and_tiny_wavenumbers_work),
+        cmocka_unit_test(fgmres_keeps_one_basis_and_loses_nothing_by_it),
     };
     start_ranks();
     return stop_ranks(cmocka_run_group_tests_name("dmg", tests, NULL, NULL));

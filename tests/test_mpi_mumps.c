@@ -86,6 +86,8 @@ static hb_status run_survey(checked_survey *c, hb_options options, hb_message *m
 
 TEST(a_survey_gives_each_source_its_field_in_order) {
     const hb_options variants[] = {{.precond = "dmg"},
+                                   {.precond = "dissection"},
+
                                    {.precond = "direct"},
                                    {.precond = "direct", .precision = "mixed"},
                                    {.precond = "direct", .precision = "mixed", .max_iter = 1}};

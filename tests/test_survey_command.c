@@ -230,6 +230,44 @@ TEST(a_sweep_draws_the_error_of_both_schemes) {
     assert_contains(file_text("a/figures/a-accuracy.svg"), "five-point");
 }
 
+TEST(enough_sources_get_the_direct_solver_unless_told_otherwise) {
+    static const char *const cases[][2] = {{"--source 500,100", "dmg"},
+                                           {"--sources line.txt", "dissection"},
+                                           {"--sources line.txt --precond dmg", "dmg"},
+                                           {"--sources line.txt --restart 8", "dmg"},
+                                           {"--sources line.txt --coarse-tol 0.1", "apd"}};
+    put_layers("flat.txt", 0, 0, 0);
+    output_of("seq -f '%g 100' 100 100 1600 > line.txt");
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const result_row row =
+            solved(i == 1 ? 2 : 1, format("--model flat.txt" LAYERS "--ppw 6 %s", cases[i][0]));
+        assert_string_equal(row_text(&row, COL_PRECOND), cases[i][1]);
+    }
+}
+
+static bool takes_dissection(int64_t refinement, size_t sources, const char *scheme,
+                             size_t memory) {
+    const hb_problem marmousi = {1472 * refinement + 1, 480 * refinement + 1,
+                                 6.25 / (double)refinement};
+    const hb_options options = {.scheme = scheme, .threads = 2, .memory_limit = memory};
+    return hb_soonest_precond(&marmousi, &options, 1, (hb_job){sources, 2 * M_PI * 40 / 1500});
+}
+
+// On either side of the counts at which the two methods were timed alike.
+TEST(the_choice_follows_the_sources_the_resolution_and_the_memory) {
+    assert_false(takes_dissection(1, 1, "compact", 0));
+    assert_true(takes_dissection(1, 4, "compact", 0));
+    assert_false(takes_dissection(2, 4, "five-point", 0));
+    assert_true(takes_dissection(2, 64, "five-point", 0));
+    assert_true(takes_dissection(1, 128, "compact", 2000000000));
+    assert_false(takes_dissection(1, 128, "compact", 800000000));
+}
+
+TEST(a_shipped_sweep_finds_its_points_from_any_folder) {
+    assert_contains(output_of("helmbench run many-sources --size quick --out survey --dry-run"),
+                    "jobs/marmousi-line.txt");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_users_model_gets_the_compact_scheme_unless_its_options_need_the_other),
@@ -243,6 +281,9 @@ int main(void) {
         cmocka_unit_test(a_sweep_finds_its_points_beside_it_and_notices_when_they_change),
         cmocka_unit_test(a_campaign_keeps_the_scheme_that_it_was_begun_with),
         cmocka_unit_test(a_sweep_draws_the_error_of_both_schemes),
+        cmocka_unit_test(enough_sources_get_the_direct_solver_unless_told_otherwise),
+        cmocka_unit_test(the_choice_follows_the_sources_the_resolution_and_the_memory),
+        cmocka_unit_test(a_shipped_sweep_finds_its_points_from_any_folder),
     };
     return cmocka_run_group_tests_name("survey command", tests, enter_scratch_folder,
                                        leave_scratch_folder);

@@ -4,6 +4,7 @@
 # make test-install  install with other compilers, MPI libraries and options, and use the result
 # make release   build each released commit into build/release/COMMIT, where it stays
 # make test-release  check today's build against each release
+# make against-release  time today's build and the latest release in turns, into OUT
 # make test-sweeps   run every shipped sweep at its quick size, and expect a score for each run
 # make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
 
@@ -13,13 +14,13 @@ TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
 TEST_PROGRAMS := $(TESTS:%=$(BUILD)/tests/%)
 TEST_SUPPORT := $(filter-out $(BUILD)/tests/test_%,$(call objects,tests/*.c))
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
-ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1
+ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1 -DHB_QUICK_BUILD
 
 C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* bench bench/* bench/*/* tests tests/* docs))
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release test-sweeps lint tidy format
+.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release against-release test-sweeps lint tidy format
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
@@ -50,7 +51,7 @@ $(BUILD)/tests/likwid.so: tests/mocks/likwid.c
 run-tests:
 	@sh tests/run.sh $(TEST_PROGRAMS)
 
-$(BUILD)/tests/test_kernels: $(call tuned,wide)
+$(BUILD)/tests/test_kernels $(BUILD)/tests/test_dense_kernels: $(call tuned,wide)
 $(BUILD)/tests/test_mpi_mumps: private LIBS += -Wl,--wrap=cmumps_c
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	$(LINK) -o $@ $^ -lcmocka $(LIBS)
@@ -63,7 +64,7 @@ SEEDS_model := -dict=tests/fuzz/model.dict
 fuzz:
 	@sh bench/scripts/packages.sh build fuzz
 	+@$(AGAIN) -s $(FUZZERS:%=fuzz/%) CC=clang BUILD=$(BUILD)/fuzz \
-	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' ISA_FLAGS='-O0 -fno-sanitize=all'
+	    CFLAGS='$(SANITIZERS) -fsanitize=fuzzer-no-link' ISA_FLAGS='-O0 -DHB_QUICK_BUILD -fno-sanitize=all'
 
 fuzz/%: $(BUILD)/tests/fuzz/%.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 	$(LINK) -fsanitize=fuzzer -o $(BUILD)/$* $^ $(LIBS)
@@ -85,6 +86,11 @@ test-release: release
 	@sh bench/scripts/packages.sh plot
 	+@$(AGAIN) -s all
 	@for commit in $(RELEASES); do bash tests/release.sh check $$commit $(BUILD) || exit; done
+
+against-release: OUT := $(or $(OUT),results/against-$(shell date +%Y%m%d-%H%M%S))
+against-release: release
+	+@$(AGAIN) -s all
+	@sh bench/scripts/against.sh $(BUILD)/release/$(lastword $(RELEASES))/build/helmbench $(BUILD)/helmbench '$(OUT)'
 
 test-sweeps:
 	@sh bench/scripts/packages.sh build plot

@@ -21,6 +21,14 @@ void call_residual(workbench *w, const kernel_arguments *given) {
                          output(w, FINE));
 }
 
+void call_converted_residual(workbench *w, const kernel_arguments *given) {
+    const hb_level l = level_on(w, given);
+    const int64_t nz = w->grids[FINE].nz;
+    const hb_rows rows = given->few_rows ? (hb_rows){nz / 3, nz / 2} : (hb_rows){0, nz};
+    w->kernels->converted_residual(&w->team, &l.op, 0.5, input(w, FINE, 1, 0), rows,
+                                   input(w, FINE, 0, 1), output_in_other_precision(w));
+}
+
 void call_jacobi(workbench *w, const kernel_arguments *given) {
     const hb_level l = level_on(w, given);
     w->kernels->jacobi(&w->team, &l.op, l.weight[0], input(w, FINE, 1, 0), input(w, FINE, 0, 1),
@@ -93,7 +101,8 @@ static double complex coefficient(int term) {
 void call_scale(workbench *w, const kernel_arguments *given) {
     (void)given;
     const hb_field *const x = input(w, FINE, 0, 0);
-    w->kernels->combine(&w->team, 1, (double complex[]){coefficient(0)}, &x, output(w, FINE), NULL);
+    const hb_combination scaled = {output(w, FINE), 1, (double complex[]){coefficient(0)}, &x};
+    w->kernels->combine(&w->team, 1, &scaled, NULL);
 }
 
 // The output is the first of the terms.
@@ -104,7 +113,7 @@ static void update(workbench *w, int terms, double *square) {
         x[i] = i == 0 ? output(w, FINE) : input(w, FINE, i, 0);
         c[i] = coefficient(i);
     }
-    w->kernels->combine(&w->team, terms, c, x, output(w, FINE), square);
+    w->kernels->combine(&w->team, 1, &(hb_combination){output(w, FINE), terms, c, x}, square);
 }
 
 void call_update(workbench *w, const kernel_arguments *given) {
@@ -115,6 +124,16 @@ void call_update_norm(workbench *w, const kernel_arguments *given) {
     double square = 0;
     update(w, given->terms, &square);
     w->sums[0] = square;
+}
+
+// Two updates, of which the second reads the first, as in a step of Bi-CGSTAB.
+void call_two_updates(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    const hb_field *const first[] = {updated_input(w, 0), input(w, FINE, 1, 0)};
+    const hb_field *const second[] = {output(w, FINE), first[0], first[1]};
+    const double complex c[] = {coefficient(0), coefficient(1), coefficient(2)};
+    const hb_combination sums[] = {{first[0], 2, c, first}, {second[0], 3, c, second}};
+    w->kernels->combine(&w->team, 2, sums, NULL);
 }
 
 void call_convert(workbench *w, const kernel_arguments *given) {

@@ -21,6 +21,7 @@ typedef struct {
     double read_other;             // and those that are read in the other precision
     kernel_call *call;
     kernel_arguments arguments;
+    double written_other; // real numbers written in the other precision
 } kernel_entry;
 
 // Ends with a NULL name.
@@ -28,6 +29,11 @@ const kernel_entry *kernel_catalogue(void);
 
 static inline void kernel_run(const kernel_entry *kernel, workbench *w) {
     kernel->call(w, &kernel->arguments);
+}
+
+// How far it may be from its twin.
+static inline double kernel_tolerance(const kernel_entry *kernel, hb_precision precision) {
+    return workbench_tolerance(kernel->written_other > 0 ? HB_SINGLE : precision);
 }
 
 #endif

@@ -9,12 +9,14 @@ const char *const precision_names[] = {"double", "single", NULL};
 
 double footprint(const kernel_entry *k, hb_precision precision) {
     const double size = (double)hb_real_bytes(precision);
-    return size * (k->read + k->written + k->updated) + (12 - size) * k->read_other;
+    return size * (k->read + k->written + k->updated) +
+           (12 - size) * (k->read_other + k->written_other);
 }
 
 // A value that is written must first be fetched, so it crosses the bus twice.
 static double written_back(const kernel_entry *k, hb_precision precision) {
-    return (double)hb_real_bytes(precision) * (k->written + k->updated);
+    const double size = (double)hb_real_bytes(precision);
+    return size * (k->written + k->updated) + (12 - size) * k->written_other;
 }
 
 // The twin's scratch is two complex fields on the fine grid.
@@ -127,7 +129,7 @@ result_row measure_trial(const trial *t, const roofs *r) {
     subject plain = subject_open(t, hb_backend_find("plain"), r->threads);
     double error = subject_difference(&tuned, &plain);
     MPI_Allreduce(MPI_IN_PLACE, &error, 1, MPI_DOUBLE, MPI_MAX, r->comm);
-    const bool passed = error <= workbench_tolerance(t->precision);
+    const bool passed = error <= kernel_tolerance(t->kernel, t->precision);
     const measurement m = passed ? measure(t, r, level, &tuned, &plain)
                                  : (measurement){summarise_values(NULL, 0), NAN, NAN, {NAN, NAN}};
     subject_close(&tuned);

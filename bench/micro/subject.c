@@ -50,8 +50,12 @@ double subject_difference(const subject *a, const subject *b) {
     return difference;
 }
 
+static bool is_plane_of(const operand_plane *p, const hb_field *field) {
+    return field && (p->start == field->re || p->start == field->im);
+}
+
 static stream_access access_to(const operand_plane *p, const kernel_entry *k, const workbench *w) {
-    if (!w->result || (p->start != w->result->re && p->start != w->result->im))
+    if (!is_plane_of(p, w->result) && !is_plane_of(p, w->also_written))
         return READ;
     return k->updated > 0 ? UPDATED : WRITTEN;
 }

@@ -92,6 +92,14 @@ const hb_field *output(workbench *w, which_grid grid) {
     return w->result = input(w, grid, RESULT, 0);
 }
 
+const hb_field *output_in_other_precision(workbench *w) {
+    return w->result = input_in_other_precision(w);
+}
+
+const hb_field *updated_input(workbench *w, int index) {
+    return w->also_written = input(w, FINE, index, 0);
+}
+
 // Values around `mean` on the block and its halo, and zero outside the grid.
 static hb_field create_coefficients(workbench *w, which_grid grid, int planes, double mean,
                                     double variation, uint64_t seed) {

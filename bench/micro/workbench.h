@@ -36,7 +36,7 @@ typedef struct {
     int plane_count;
 
     // What the kernel gave.
-    const hb_field *result;
+    const hb_field *result, *also_written;
     int result_halo;
     double complex sums[2 * BASIS_FIELDS];
     int64_t vector_values;
@@ -54,6 +54,10 @@ const hb_field *input_in_other_precision(workbench *w);
 
 // The field that the kernel writes; it starts as an input without a halo.
 const hb_field *output(workbench *w, which_grid grid);
+const hb_field *output_in_other_precision(workbench *w);
+
+// An input on the fine grid that the kernel overwrites on its way to the output.
+const hb_field *updated_input(workbench *w, int index);
 
 // The Helmholtz operator of a medium that differs at every node.
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil);

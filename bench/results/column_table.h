@@ -46,7 +46,8 @@ COLUMN(COL_REFERENCE_PPW, "reference_ppw", VALUE_REAL, SETTING, SOLVES,
        OPTION(reference_ppw, "N",
               "give the field's error against a compact solve at so many points"))
 COLUMN(COL_PRECOND, "precond", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-       OPTION(solver.precond, "NAME", "the preconditioner"))
+       OPTION(solver.precond, "NAME",
+              "the preconditioner (dmg, or dissection if sooner for the sources)"))
 COLUMN(COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
        OPTION(solver.krylov, "NAME", "the outer method"))
 COLUMN(COL_TOL, "tol", VALUE_REAL, SETTING, SOLVES,

@@ -146,6 +146,15 @@ static const char *default_scheme(const plan *p, int ranks) {
     return allowed ? "compact" : "five-point";
 }
 
+static hb_status resolve(plan *p, int ranks, hb_message *message) {
+    hb_plan solver;
+    TRY(from_library(hb_plan_solver(&p->problem, &p->settings.solver, ranks, &solver, message),
+                     message));
+    p->resolved = solver.options;
+    p->memory = solver.least_bytes + RANK_BYTES * ranks;
+    return HB_OK;
+}
+
 hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, plan *p,
                       hb_message *message) {
     *p = (plan){.settings = *settings};
@@ -154,9 +163,7 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
     hb_options *const options = &p->settings.solver;
     if (!options->scheme)
         options->scheme = default_scheme(p, ranks);
-    hb_plan solver;
-    TRY(from_library(hb_plan_solver(&p->problem, options, ranks, &solver, message), message));
-    p->resolved = solver.options;
+    TRY(resolve(p, ranks, message));
     if (plan_is_compact(p) && plan_ppw(p) < LEAST_COMPACT_PPW)
         return REFUSE(
             message,
@@ -166,10 +173,19 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
         return REFUSE(message,
                       "--reference-ppw %g is too coarse to judge a field by; give 12 or more",
                       settings->reference_ppw);
-    const hb_size grid = p->settings.grid;
-    p->memory = solver.least_bytes + RANK_BYTES * ranks +
-                (double)sizeof(double complex) * (double)grid.nx * (double)grid.nz;
     return place_points(p, message);
+}
+
+// The ranks may differ in their threads and their memory, and each must agree.
+hb_status plan_choose_method(plan *p, MPI_Comm comm, int ranks, hb_message *message) {
+    const hb_job job = {p->sources.count, 2 * M_PI / shortest_wavelength(p)};
+    const char *const soonest = hb_soonest_precond(&p->problem, &p->settings.solver, ranks, job);
+    int changes = soonest && !p->settings.solver.precond;
+    MPI_Allreduce(MPI_IN_PLACE, &changes, 1, MPI_INT, MPI_LAND, comm);
+    if (!changes)
+        return HB_OK;
+    p->settings.solver.precond = soonest;
+    return resolve(p, ranks, message);
 }
 
 bool plan_is_compact(const plan *p) {

@@ -21,6 +21,10 @@ typedef struct {
 hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, plan *p,
                       hb_message *message);
 
+// If the settings leave the method open, takes the one that should be soonest for the sources. A
+// sweep does not ask, since its cases must not depend on the machine.
+hb_status plan_choose_method(plan *p, MPI_Comm comm, int ranks, hb_message *message);
+
 // Opens a model problem's velocity file, if it has one.
 hb_status plan_open_file(plan *p, hb_message *message);
 void plan_close_file(plan *p);

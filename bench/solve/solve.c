@@ -88,6 +88,7 @@ static hb_status prepare(session *s, solve_settings *settings, hb_message *messa
     settings->solver.on_phase_data = &s->where.threads;
     const double share = (double)s->where.node_ranks / s->ranks;
     TRY(agree(s->comm, plan_create(settings, s->comm, s->ranks, &s->plan, message), message));
+    TRY(plan_choose_method(&s->plan, s->comm, s->ranks, message));
     if (settings->reference_ppw != 0) {
         TRY(plan_reference(settings, &s->plan, s->comm, &s->reference, message));
         TRY(plan_check_memory(&s->reference, share, memory, message));

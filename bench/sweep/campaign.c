@@ -2,6 +2,7 @@
 #include "bench/sweep/campaign.h"
 
 #include "bench/embedded.h"
+#include "bench/process.h"
 #include "bench/solve/plan.h"
 #include "bench/sweep/store.h"
 #include "bench/sweep/sweep.h"
@@ -100,11 +101,19 @@ static const char *shortage(const planned_run *run, const plan *p, const resourc
     return NULL;
 }
 
+// Of a shipped experiment that is given by name: where it is installed, or else in the source.
+static const char *sweep_folder(const char *sweep) {
+    if (file_exists(sweep))
+        return folder_of(sweep);
+    const char *const installed = format("%s/../share/helmbench/jobs", folder_of(own_path()));
+    return file_exists(installed) ? installed : build_jobs_folder;
+}
+
 // A relative path is taken from the sweep's folder, or else from the working one.
 static const char *anchored(const char *path, const char *sweep) {
     if (!path)
         return NULL;
-    const char *const beside = format("%s/%s", folder_of(sweep), path);
+    const char *const beside = format("%s/%s", sweep_folder(sweep), path);
     return absolute_path(*path != '/' && file_exists(beside) ? beside : path);
 }
 

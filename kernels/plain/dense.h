@@ -54,7 +54,7 @@ static bool dense_invert(const hb_dense *m) {
         for (int64_t i = k; i < n; i++)
             best = cabs(both[i][k]) > cabs(both[best][k]) ? i : best;
         const double complex pivot = both[best][k];
-        if (!isnormal(cabs(pivot)))
+        if (pivot == 0)
             return false;
         for (int64_t j = 0; j < 2 * n; j++) {
             const double complex value = both[best][j];

@@ -53,6 +53,18 @@ static void residual(const hb_team *team, const hb_operator *a, const hb_field *
     product_on(team, 0, a, b, x, r);
 }
 
+static void converted_residual(const hb_team *team, const hb_operator *a, double scale,
+                               const hb_field *b, hb_rows b_rows, const hb_field *u,
+                               const hb_field *r) {
+#pragma omp parallel for num_threads(team->threads)
+    for (int64_t z = 0; z < r->layout->nz; z++)
+        for (int64_t x = 0; x < r->layout->nx; x++) {
+            const number given = hb_rows_hold(b_rows, z) ? get(b, x, z) : 0;
+            hb_set(r, x, z,
+                   hb_is_fixed(r->layout, x, z) ? 0 : scale * (given - product_at(a, u, x, z)));
+        }
+}
+
 static void jacobi(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
                    const hb_field *x, const hb_field *y) {
     jacobi_on(team, 0, a, weight, b, x, y);
@@ -136,18 +148,19 @@ static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,
             products[j * nx + i] = dot(team, x[i], y[j]);
 }
 
-static void combine(const hb_team *team, int n, const double complex *c, const hb_field *const *u,
-                    const hb_field *y, double *square) {
+static void combine(const hb_team *team, int count, const hb_combination *sums, double *square) {
+    for (const hb_combination *s = sums; s < sums + count; s++) {
 #pragma omp parallel for num_threads(team->threads)
-    for (int64_t z = 0; z < y->layout->nz; z++)
-        for (int64_t x = 0; x < y->layout->nx; x++) {
-            number sum = 0;
-            for (int i = 0; i < n; i++)
-                sum += (number)c[i] * get(u[i], x, z);
-            put(y, x, z, sum);
-        }
+        for (int64_t z = 0; z < s->y->layout->nz; z++)
+            for (int64_t x = 0; x < s->y->layout->nx; x++) {
+                number sum = 0;
+                for (int i = 0; i < s->n; i++)
+                    sum += (number)s->c[i] * get(s->x[i], x, z);
+                put(s->y, x, z, sum);
+            }
+    }
     if (square)
-        *square = creal(dot(team, y, y));
+        *square = creal(dot(team, sums[count - 1].y, sums[count - 1].y));
 }
 
 static void convert(const hb_team *team, double scale, const hb_field *u, bool add,
@@ -158,6 +171,7 @@ static void convert(const hb_team *team, double scale, const hb_field *u, bool a
             put(y, x, z, (number)(scale * hb_get(u, x, z) + (add ? get(y, x, z) : 0)));
 }
 
-const hb_kernels TABLE = {scratch_bytes, apply,   residual, jacobi, restriction,
-                          prolongation,  descend, ascend,   coarse, dots,
-                          combine,       convert, &dense};
+const hb_kernels TABLE = {scratch_bytes, apply,       residual,     converted_residual,
+                          jacobi,        restriction, prolongation, descend,
+                          ascend,        coarse,      dots,         combine,
+                          convert,       &dense};

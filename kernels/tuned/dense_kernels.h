@@ -5,8 +5,6 @@
 
 #include "kernels/tuned/dense_vector.h"
 
-#include <math.h>
-
 // A tile of the product stays in registers: 32 of them with the widest vectors, and otherwise 16.
 enum { TILE_VECTORS = HB_VECTOR_BYTES == 64 ? 2 : 1, TILE_COLUMNS = 4 };
 
@@ -31,21 +29,18 @@ INLINE void multiply_tile(hb_product how, const hb_dense *a, const hb_dense *b, 
     }
     for (int64_t k = 0; k < a->columns; k++) {
         const row factors = {(real *)b->re + k * inner_step, (real *)b->im + k * inner_step};
-#pragma GCC unroll 8
-        for (int j = 0; j < TILE_COLUMNS; j++)
-            for (int v = 0; v < vectors; v++)
-                sums[j][v] = cadd_product(sums[j][v], cload(column_of(a, k), top + v * LANES),
-                                          splat_entry(factors, offsets[j]));
+        UNROLLED for (int j = 0; j < TILE_COLUMNS; j++) for (int v = 0; v < vectors; v++)
+            sums[j][v] = cadd_product(sums[j][v], cload(column_of(a, k), top + v * LANES),
+                                      splat_entry(factors, offsets[j]));
     }
     const vec scale = splat((real)how.scale);
     const hb_dense to = *c; // which the stores cannot touch
-#pragma GCC unroll 8
-    for (int j = 0; j < TILE_COLUMNS; j++)
-        for (int v = 0; v < vectors && j < columns; v++) {
-            const row out = column_of(&to, left + j);
-            const cvec before = how.add ? cload(out, top + v * LANES) : (cvec){{0}, {0}};
-            cstore(out, top + v * LANES, cadd_scaled(before, scale, sums[j][v]));
-        }
+    UNROLLED for (int j = 0; j < TILE_COLUMNS; j++) for (int v = 0; v < vectors && j < columns;
+                                                         v++) {
+        const row out = column_of(&to, left + j);
+        const cvec before = how.add ? cload(out, top + v * LANES) : (cvec){{0}, {0}};
+        cstore(out, top + v * LANES, cadd_scaled(before, scale, sums[j][v]));
+    }
 }
 
 static void dense_multiply(hb_product how, const hb_dense *a, const hb_dense *b,
@@ -137,7 +132,7 @@ static bool dense_invert(const hb_dense *m) {
     for (int64_t k = 0; k < m->rows; k++) {
         swapped[k] = pivot_column(m, k);
         swap_columns(m, swapped[k], k);
-        if (!isnormal(square_at(column_of(m, k), k)))
+        if (square_at(column_of(m, k), k) == 0)
             return false;
         clear_row(*m, k);
     }

@@ -11,10 +11,6 @@ INLINE row column_of(const hb_dense *m, int64_t j) {
     return (row){(real *)m->re + j * m->pitch, (real *)m->im + j * m->pitch};
 }
 
-INLINE cvec splat_entry(row from, int64_t i) {
-    return (cvec){splat(from.re[i]), splat(from.im[i])};
-}
-
 // The lanes of the vector at i that lie before `end`.
 INLINE mask lanes_before(int64_t i, int64_t end) {
     return counting_from(0) < (real)(end - i);

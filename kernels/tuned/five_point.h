@@ -39,13 +39,19 @@ INLINE vec absorption(vec kh, vec sides) {
     return 2 * sides * kh;
 }
 
-// weight r / (4 - mass)
-INLINE cvec damped_quotient(vec weight, cvec r, cvec mass, five_point_case place) {
-    const vec d = 4 - mass.re;
+// For a u that is zero outside the grid. `sides` counts those that each node lies on, by direction.
+INLINE split_rows five_point_rows(vec kh, cvec shift, const patch *u, const vec sides[2],
+                                  five_point_case place) {
+    const vec square = kh * kh;
+    const cvec along = cadd(u->at[1][0], u->at[1][2]);
+    const cvec down = cadd(u->at[0][1], u->at[2][1]);
     if (place == UNSHIFTED)
-        return cscale(weight / d, r);
-    const vec scale = weight / (d * d + mass.im * mass.im);
-    return cmul((cvec){scale * d, scale * mass.im}, r);
+        return (split_rows){{4 - square}, cadd(along, down)};
+    const cvec diagonal = {4 - shift.re * square, -shift.im * square};
+    if (place == SHIFTED)
+        return (split_rows){diagonal, cadd(along, down)};
+    return (split_rows){{diagonal.re, diagonal.im - absorption(kh, sides[HB_X] + sides[HB_Z])},
+                        cadd_scaled(cscale(1 + sides[HB_X], along), 1 + sides[HB_Z], down)};
 }
 
 INLINE cvec five_point_at(const five_point_line *f, int64_t i, stencil_form form,
@@ -61,9 +67,10 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, stencil_form form
     if (place == AT_BOUNDARY)
         mass.im += absorption(kh, sides);
 
+    const cvec diagonal = {4 - mass.re, -mass.im};
     cvec result;
     if (form == FIRST_SWEEP) {
-        result = damped_quotient(f->weight, cload(f->b, i), mass, place);
+        result = weighted_quotient(f->weight, cload(f->b, i), diagonal, place == UNSHIFTED);
     } else {
         const cvec u = cload(f->centre, i);
         const cvec left = cload(f->centre, i - 1);
@@ -72,13 +79,13 @@ INLINE cvec five_point_at(const five_point_line *f, int64_t i, stencil_form form
                                 ? cadd(cchoose(west, right, left), cchoose(east, left, right))
                                 : cadd(left, right);
         const cvec around = cadd(across, cadd(cload(f->above, i), cload(f->below, i)));
-        if (form == FIRST_RESIDUAL) { // of u = weight b / diagonal
-            result = cadd_scaled(around, 1 - f->weight, cload(f->b, i));
-        } else if (form == SWEEP) {
-            result = damped_quotient(f->weight, cadd(cload(f->b, i), around), mass, place);
+        if (form == SWEEP) {
+            result = weighted_quotient(f->weight, cadd(cload(f->b, i), around), diagonal,
+                                       place == UNSHIFTED);
             result = cadd_scaled(result, 1 - f->weight, u);
         } else {
-            // 4 - mass is not formed: in single precision it would lose most digits of a small kh.
+            // The diagonal is not used: in single precision it would lose most digits of a small
+            // kh.
             const cvec laplacian = csub(cscale(splat(4), u), around);
             result = place == UNSHIFTED ? cadd_scaled(laplacian, -mass.re, u)
                                         : cadd_product(laplacian, (cvec){-mass.re, -mass.im}, u);
@@ -128,16 +135,11 @@ static void five_point_first_sweep(const line *l) {
     five_point_stage(l, FIRST_SWEEP);
 }
 
-static void five_point_first_residual(const line *l) {
-    five_point_stage(l, FIRST_RESIDUAL);
-}
-
 static void five_point_sweep(const line *l) {
     five_point_stage(l, SWEEP);
 }
 
 static const stencil_stages FIVE_POINT_STAGES = {five_point_product, five_point_residual,
-                                                 five_point_sweep, five_point_first_sweep,
-                                                 five_point_first_residual};
+                                                 five_point_sweep, five_point_first_sweep};
 
 #endif

@@ -4,6 +4,7 @@
 
 #include "kernels/tuned/compact.h"
 #include "kernels/tuned/composed.h"
+#include "kernels/tuned/cycle.h"
 #include "kernels/tuned/rediscretised.h"
 #include "kernels/tuned/transfer.h"
 
@@ -24,6 +25,36 @@ static void residual(const hb_team *team, const hb_operator *a, const hb_field *
     finish(team, &p, (stage){stages_of(a)->residual, 1, FROM_INPUT, TO_OUTPUT});
 }
 
+// Where there is no b, the next stage changes the product's sign.
+static void residual_or_product_stage(const line *l) {
+    const stencil_stages *const stencil = stages_of(&l->pass->op);
+    (hb_rows_hold(l->pass->b_rows, l->z) ? stencil->residual : stencil->product)(l);
+}
+
+static void convert_stage(const line *l) {
+    const hb_field *const out = l->pass->out;
+    const int64_t start = l->z * out->layout->stride + l->x;
+    other_real *restrict const re = (other_real *)out->re + start;
+    other_real *restrict const im = (other_real *)out->im + start;
+    const row in = l->in[0];
+    const double scale = hb_rows_hold(l->pass->b_rows, l->z) ? l->pass->scale : -l->pass->scale;
+    const int64_t end = hb_round_up(l->end, LANES);
+#pragma omp simd
+    for (int64_t i = 0; i < end; i++) {
+        re[i] = (other_real)(scale * in.re[i]);
+        im[i] = (other_real)(scale * in.im[i]);
+    }
+}
+
+static void converted_residual(const hb_team *team, const hb_operator *a, double scale,
+                               const hb_field *b, hb_rows b_rows, const hb_field *x,
+                               const hb_field *r) {
+    pass p = {
+        .grid = r->layout, .in = x, .out = r, .b = b, .op = *a, .scale = scale, .b_rows = b_rows};
+    append(&p, (stage){residual_or_product_stage, 1, FROM_INPUT, TO_RING});
+    finish(team, &p, (stage){convert_stage, 0, FROM_RING, TO_OTHER_OUTPUT});
+}
+
 static void jacobi(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
                    const hb_field *x, const hb_field *y) {
     pass p = {.grid = y->layout, .in = x, .out = y, .b = b, .op = *a};
@@ -36,7 +67,7 @@ static void jacobi(const hb_team *team, const hb_operator *a, double weight, con
 static void restriction(const hb_team *team, hb_transfer z, const hb_field *fine,
                         const hb_field *coarse) {
     pass p = {.grid = fine->layout, .in = fine, .out = coarse, .transfer = z};
-    finish(team, &p, (stage){restrict_stage, z.order, FROM_INPUT, TO_COARSE_OUTPUT, FETCH_INPUT});
+    finish(team, &p, (stage){restrict_stage, z.order, FROM_INPUT, TO_OTHER_OUTPUT, FETCH_INPUT});
 }
 
 static void prolongation(const hb_team *team, hb_transfer z, const hb_field *coarse,
@@ -45,49 +76,13 @@ static void prolongation(const hb_team *team, hb_transfer z, const hb_field *coa
     finish(team, &p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_OUTPUT});
 }
 
-// Both halves of a cycle start with this: smoothing twice costs less than storing the result.
-static pass presmoothing(const hb_level *level, const hb_field *b, const hb_field *out) {
-    const stencil_stages *const stencil = stages_of(&level->op);
-    pass p = {.grid = b->layout,
-              .out = out,
-              .b = b,
-              .op = level->op,
-              .transfer = hb_level_transfer(level)};
-    append(&p, (stage){stencil->first_sweep, 0, FROM_OPERANDS, TO_RING, FETCH_B, level->weight[0]});
-    for (int s = 1; s < level->sweeps; s++)
-        append(&p, (stage){stencil->sweep, 1, FROM_RING, TO_RING, FETCH_COEFFICIENTS,
-                           level->weight[s]});
-    return p;
-}
-
-static void descend(const hb_team *team, const hb_level *level, const hb_field *b,
-                    const hb_field *coarse) {
-    const stencil_stages *const stencil = stages_of(&level->op);
-    stage_function *const defect = level->sweeps == 1 ? stencil->first_residual : stencil->residual;
-    pass p = presmoothing(level, b, coarse);
-    append(&p, (stage){defect, 1, FROM_RING, TO_RING, FETCH_COEFFICIENTS, level->weight[0]});
-    finish(team, &p, (stage){restrict_stage, 1, FROM_RING, TO_COARSE_OUTPUT});
-}
-
-static void ascend(const hb_team *team, const hb_level *level, const hb_field *b,
-                   const hb_field *coarse, const hb_field *x) {
-    stage_function *const sweep = stages_of(&level->op)->sweep;
-    pass p = presmoothing(level, b, x);
-    p.coarse = coarse;
-    p.extend = level->extend;
-    append(&p, (stage){correct_stage, 0, FROM_RING, TO_RING, FETCH_COEFFICIENTS});
-    for (int s = level->sweeps - 1; s > 0; s--)
-        append(&p, (stage){sweep, 1, FROM_RING, TO_RING, FETCH_COEFFICIENTS, level->weight[s]});
-    finish(team, &p, (stage){sweep, 1, FROM_RING, TO_OUTPUT, FETCH_OUTPUT, level->weight[0]});
-}
-
 static void galerkin(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                      const hb_field *y) {
     pass p = {
         .grid = e->fine.kh->layout, .out = y, .coarse = x, .op = e->fine, .transfer = e->transfer};
     append(&p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_RING, FETCH_COEFFICIENTS});
     append(&p, (stage){stages_of(&e->fine)->product, 1, FROM_RING, TO_RING});
-    finish(team, &p, (stage){restrict_stage, e->transfer.order, FROM_RING, TO_COARSE_OUTPUT});
+    finish(team, &p, (stage){restrict_stage, e->transfer.order, FROM_RING, TO_OTHER_OUTPUT});
 }
 
 static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,

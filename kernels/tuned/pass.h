@@ -1,4 +1,4 @@
-// The cache blocking behind every grid kernel.
+// The cache blocking behind the grid kernels.
 //
 // A pass is a chain of stages, each of which turns a few rows of its input into one row of output.
 // A thread sweeps down a tile, and each stage trails the one before it by its reach. Intermediate
@@ -12,17 +12,15 @@
 #include <assert.h>
 
 enum {
-    MAX_STAGES = 2 * HB_FUSED_SWEEPS + 1,
-    MAX_REACH = 3,              // of one stage
-    RING_ROWS = 3 * MAX_STAGES, // of all rings together
-    SPARE_ROWS = 2,
-    SCRATCH_ROWS = RING_ROWS + SPARE_ROWS,
+    MAX_STAGES = 3,
+    MAX_REACH = 3,                              // of one stage
+    RING_ROWS = 3 * MAX_STAGES,                 // of all rings together
+    SCRATCH_ROWS = RING_ROWS + 1,               // with a spare one
     MARGIN = LANES > HB_HALO ? LANES : HB_HALO, // columns that a tile recomputes on either side
     ROW_SLACK = 3 * HB_ROW_ALIGN                // the margin, and loads that run past it
 };
 
 static_assert((int)MAX_REACH <= (int)HB_HALO, "a stage would read past the halo");
-static_assert(2 * HB_FUSED_SWEEPS - 1 <= HB_HALO, "ascend would read past the halo");
 static_assert(MARGIN % LANES == 0 && MARGIN + 2 * LANES <= ROW_SLACK,
               "a margin's vectors would run out of a ring's row");
 
@@ -36,12 +34,13 @@ typedef enum {
 typedef enum {
     TO_RING,
     TO_OUTPUT,
-    TO_COARSE_OUTPUT // the stage finds its own row there
+    TO_OTHER_OUTPUT // on the coarse grid or in the other precision, where the stage finds its own
+                    // row
 } stage_target;
 
 // Stages that work in cache would leave the memory bus idle, so between them they prefetch the rows
 // that the pass will read and write next.
-typedef enum { FETCH_NOTHING, FETCH_INPUT, FETCH_B, FETCH_COEFFICIENTS, FETCH_OUTPUT } stage_fetch;
+typedef enum { FETCH_NOTHING, FETCH_INPUT, FETCH_COEFFICIENTS } stage_fetch;
 
 typedef struct pass pass;
 
@@ -55,7 +54,7 @@ typedef struct {
     const row *in;       // in[-reach] to in[reach]; those outside the grid hold junk
     row out;
     row ahead; // to prefetch; a plane that it lacks is NULL
-    row spare[SPARE_ROWS];
+    row spare;
     real weight;
 } line;
 
@@ -76,7 +75,8 @@ struct pass {
     hb_operator op;
     hb_transfer transfer;
     const hb_coarse_operator *e;
-    int extend; // nodes of the output's halo to compute as well
+    double scale;   // of a converted residual,
+    hb_rows b_rows; // and where it reads b
     int64_t tile_width;
     int count, reach, ring_rows; // of all stages together
     stage stages[MAX_STAGES];
@@ -108,18 +108,13 @@ INLINE row slide(window *w, int reach, row bottom) {
 
 // The columns of a stage: the tile's for an output, and a margin more for a ring.
 static line first_line(const pass *p, hb_box tile, const stage *s) {
-    int64_t before = MARGIN;
-    int64_t after = MARGIN;
-    if (s->target != TO_RING) {
-        before = p->extend && tile.x0 == 0 ? MARGIN : 0;
-        after = tile.x1 == p->grid->nx ? p->extend : 0;
-    }
+    const int64_t margin = s->target == TO_RING ? MARGIN : 0;
     const int64_t first = -(p->grid->x0 + tile.x0);
     const int64_t last = first + p->grid->global_nx - 1;
     return (line){.pass = p,
                   .x = tile.x0,
-                  .begin = first == 0 ? 0 : -before,
-                  .end = hb_min(tile.x1 - tile.x0 + after, last + 1),
+                  .begin = first == 0 ? 0 : -margin,
+                  .end = hb_min(tile.x1 - tile.x0 + margin, last + 1),
                   .first = first,
                   .last = last,
                   .weight = (real)s->weight};
@@ -131,15 +126,11 @@ INLINE row row_ahead(const line *l, stage_fetch fetch, int64_t front) {
     switch (fetch) {
     case FETCH_INPUT:
         return field_row(p->in, l->x, front + 1);
-    case FETCH_B:
-        return field_row(p->b, l->x, front + 1);
     case FETCH_COEFFICIENTS:
         if (p->op.stencil == HB_COMPACT)
             return (row){(real *)real_row(p->op.mass, l->x, front + 1),
                          (real *)real_row(p->op.cross, l->x, front + 2)};
         return (row){(real *)real_row(p->op.kh, l->x, front + 1), NULL};
-    case FETCH_OUTPUT:
-        return field_row(p->out, l->x, l->z + 1);
     default:
         return (row){NULL, NULL};
     }
@@ -147,7 +138,7 @@ INLINE row row_ahead(const line *l, stage_fetch fetch, int64_t front) {
 
 static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
     const int64_t width = tile.x1 - tile.x0;
-    const row spare[SPARE_ROWS] = {take_row(&scratch, width), take_row(&scratch, width)};
+    const row spare = take_row(&scratch, width);
     window windows[MAX_STAGES] = {0};
     line lines[MAX_STAGES];
     for (int i = 0; i < p->count; i++) {
@@ -156,8 +147,7 @@ static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
             windows[i].rows[j] = take_row(&scratch, width);
         lines[i] = first_line(p, tile, s);
         lines[i].in = &windows[i].rows[s->reach];
-        for (int j = 0; j < SPARE_ROWS; j++)
-            lines[i].spare[j] = spare[j];
+        lines[i].spare = spare;
     }
     for (int64_t front = tile.z0 - p->reach; front < tile.z1 + p->reach; front++) {
         int lag = 0;
@@ -182,15 +172,18 @@ static void sweep_tile(const pass *p, hb_box tile, real *scratch) {
     }
 }
 
+// The width that divides the nodes evenly into the fewest tiles.
+static int64_t even_tile_width(hb_box nodes, int64_t widest) {
+    const int64_t nx = nodes.x1 - nodes.x0;
+    const int64_t tiles = (nx + widest - 1) / widest;
+    return hb_round_up((nx + tiles - 1) / tiles, HB_TILE_MULTIPLE);
+}
+
 static void sweep_tiles(const void *job, hb_box nodes, void *scratch) {
     const pass *const p = job;
     if (hb_box_nodes(nodes) == 0)
         return;
-    nodes.z0 -= nodes.z0 == 0 ? p->extend : 0;
-    nodes.z1 += nodes.z1 == p->grid->nz ? p->extend : 0;
-    const int64_t nx = nodes.x1 - nodes.x0;
-    const int64_t tiles = (nx + p->tile_width - 1) / p->tile_width;
-    const int64_t width = hb_round_up((nx + tiles - 1) / tiles, HB_TILE_MULTIPLE);
+    const int64_t width = even_tile_width(nodes, p->tile_width);
     for (int64_t x = nodes.x0; x < nodes.x1; x += width)
         sweep_tile(p, (hb_box){x, hb_min(x + width, nodes.x1), nodes.z0, nodes.z1}, scratch);
 }
@@ -208,13 +201,13 @@ static void append(pass *p, stage s) {
 static void finish(const hb_team *team, pass *p, stage last) {
     append(p, last);
     assert(last.target != TO_RING);
-    assert(p->reach + p->extend <= HB_HALO && p->ring_rows <= RING_ROWS);
+    assert(p->reach <= HB_HALO && p->ring_rows <= RING_ROWS);
     p->tile_width = team->tile_width;
     hb_team_run(team, p->grid, sweep_tiles, p);
 }
 
 INLINE void prefetch(const real *plane, int64_t i) {
-    if (plane && i % (HB_CACHE_LINE / REAL_BYTES) == 0)
+    if (plane && (HB_VECTOR_BYTES == HB_CACHE_LINE || i % (HB_CACHE_LINE / REAL_BYTES) == 0))
         __builtin_prefetch(plane + i, 0, 2);
 }
 
@@ -252,15 +245,32 @@ INLINE void clear_fixed_output(const line *l) {
         clear_fixed(l->out, l->pass->grid, l->x, l->z, l->begin, l->end);
 }
 
-// What a stage does with a stencil: A u, b - A u, Jacobi from zero, the residual of that, or
-// Jacobi.
-typedef enum { PRODUCT, RESIDUAL, FIRST_SWEEP, FIRST_RESIDUAL, SWEEP } stencil_form;
+// What a stage does with a stencil: A u, b - A u, Jacobi from zero, or Jacobi.
+typedef enum { PRODUCT, RESIDUAL, FIRST_SWEEP, SWEEP } stencil_form;
+
+// A vector of nodes and their neighbours: at[1 + dz][1 + dx] is the one at (dx, dz).
+typedef struct {
+    cvec at[3][3];
+} patch;
+
+// The operator's rows for a patch: the diagonal, and minus the sum of the other entries times u.
+typedef struct {
+    cvec diagonal, around;
+} split_rows;
+
+// weight r / diagonal
+INLINE cvec weighted_quotient(vec weight, cvec r, cvec diagonal, bool is_real) {
+    if (is_real)
+        return cscale(weight / diagonal.re, r);
+    const vec scale = weight / (diagonal.re * diagonal.re + diagonal.im * diagonal.im);
+    return cscale(scale, (cvec){diagonal.re * r.re + diagonal.im * r.im,
+                                diagonal.re * r.im - diagonal.im * r.re});
+}
 
 // The stages that a stencil brings.
 typedef struct {
     stage_function *product, *residual, *sweep;
-    stage_function *first_sweep;    // from zero
-    stage_function *first_residual; // of the first sweep's result
+    stage_function *first_sweep; // from zero
 } stencil_stages;
 
 #endif

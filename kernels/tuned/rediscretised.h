@@ -145,53 +145,49 @@ static void square_stage(const line *l) {
     clear_fixed_output(l);
 }
 
+// What a column of the stencil adds to the nodes that are none, one and two away in x.
+typedef struct {
+    cvec own, near, far;
+} tensor_column;
+
 // With m = [1 28 70 28 1] and d = [-3 -4 14 -4 -3], the stencil is
 //   (d_x m_z u + m_x (d_z - m_z (kH)^2 / 8) u) / 2048.
-// This is the part in z, for the columns from i up to `end`.
-INLINE int64_t tensor_down(const line *l, int64_t i, int64_t end, row m, row d) {
+// `u` and `kh` are two rows above the line.
+INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int64_t i) {
     static const real mass[5] = {1, 28, 70, 28, 1};
     static const real laplacian[5] = {-3, -4, 14, -4, -3};
+    cvec v[5];
+    cvec d = {{0}, {0}};
+    UNROLLED for (int j = 0; j < 5; j++) {
+        const vec k = load(kh + j * stride + i);
+        const vec entry = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
+        v[j] = cload(u, j * stride + i);
+        d = j == 0 ? cscale(entry, v[j]) : cadd_scaled(d, entry, v[j]);
+    }
+    const cvec m =
+        cadd_scaled(cadd_scaled(cadd(v[0], v[4]), splat(28), cadd(v[1], v[3])), splat(70), v[2]);
+    return (tensor_column){cadd_scaled(cscale(splat(14.0F / 2048), m), splat(70), d),
+                           cadd_scaled(cscale(splat(-4.0F / 2048), m), splat(28), d),
+                           cadd_scaled(d, splat(-3.0F / 2048), m)};
+}
+
+static void tensor_stage(const line *l) {
     const int64_t stride = l->pass->grid->stride;
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z - 2); // zero outside the grid
     const row u = l->in[-2];
-    const row next = l->ahead;
-    for (; i < end; i += LANES) {
-        prefetch_row(next, i);
-        prefetch(kh + 5 * stride, i);
-        cvec sum = {{0}, {0}};
-        cvec v[5];
-        for (int j = 0; j < 5; j++) {
-            const vec k = load(kh + j * stride + i);
-            const vec entry = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
-            v[j] = cload(u, j * stride + i);
-            sum = j == 0 ? cscale(entry, v[j]) : cadd_scaled(sum, entry, v[j]);
-        }
-        cstore(d, i, sum);
-        sum = cadd_scaled(cadd(v[0], v[4]), splat(28), cadd(v[1], v[3]));
-        cstore(m, i, cadd_scaled(sum, splat(70), v[2]));
-    }
-    return i;
-}
-
-// The two parts take turns on short pieces of the row, so that what passes between them stays in
-// L1.
-static void tensor_stage(const line *l) {
-    enum { PIECE = 256 / REAL_BYTES };
-    const row m = l->spare[0];
-    const row d = l->spare[1];
     const row out = l->out;
-    const row next = field_row(l->pass->out, l->x, l->z + 1);
-    for (int64_t i = 0, done = -MARGIN; i < l->end;) {
-        const int64_t end = hb_min(i + PIECE, l->end);
-        done = tensor_down(l, done, end + 2, m, d);
-        for (; i < end; i += LANES) {
-            prefetch_row(next, i);
-            cvec sum = cadd_scaled(beside(d, i, 2), splat(28), beside(d, i, 1));
-            sum = cadd_scaled(sum, splat(70), cload(d, i));
-            sum = cadd_scaled(sum, splat(14.0F / 2048), cload(m, i));
-            sum = cadd_scaled(sum, splat(-4.0F / 2048), beside(m, i, 1));
-            cstore(out, i, cadd_scaled(sum, splat(-3.0F / 2048), beside(m, i, 2)));
-        }
+    tensor_column before = tensor_column_at(u, kh, stride, -LANES);
+    tensor_column now = tensor_column_at(u, kh, stride, 0);
+    for (int64_t i = 0, end = l->end; i < end; i += LANES) {
+        prefetch_row(u, 5 * stride + i);
+        prefetch(kh, 5 * stride + i);
+        prefetch_row(out, stride + i);
+        const cvec west = cadd(one_back(before.near, now.near), two_back(before.far, now.far));
+        const tensor_column next = tensor_column_at(u, kh, stride, i + LANES);
+        const cvec east = cadd(one_on(now.near, next.near), two_on(now.far, next.far));
+        cstore(out, i, cadd(cadd(now.own, west), east));
+        before = now;
+        now = next;
     }
     put_rim(l);
     clear_fixed_output(l);

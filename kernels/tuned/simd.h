@@ -4,8 +4,15 @@
 
 #include "kernels/kernels.h"
 
+#ifdef HB_QUICK_BUILD // for builds that only check the source
+#define INLINE static inline
+#define UNROLLED
+#else
 // Functions whose constant arguments select code, and which must vanish into their callers.
 #define INLINE static inline __attribute__((always_inline))
+// A small array stays in registers only if the loops over it vanish.
+#define UNROLLED _Pragma("GCC unroll 16")
+#endif
 
 #if HB_VECTOR_BYTES / REAL_BYTES == 2
 #define LANES INT64_C(2)
@@ -14,6 +21,10 @@
 #define ODD 1, 3
 #define ZIP_LOW 0, 2
 #define ZIP_HIGH 1, 3
+#define ONE_BACK 1, 2
+#define TWO_BACK 0, 1
+#define ONE_ON 1, 2
+#define TWO_ON 2, 3
 #elif HB_VECTOR_BYTES / REAL_BYTES == 4
 #define LANES INT64_C(4)
 #define IN_ORDER 0, 1, 2, 3
@@ -21,6 +32,10 @@
 #define ODD 1, 3, 5, 7
 #define ZIP_LOW 0, 4, 1, 5
 #define ZIP_HIGH 2, 6, 3, 7
+#define ONE_BACK 3, 4, 5, 6
+#define TWO_BACK 2, 3, 4, 5
+#define ONE_ON 1, 2, 3, 4
+#define TWO_ON 2, 3, 4, 5
 #elif HB_VECTOR_BYTES / REAL_BYTES == 8
 #define LANES INT64_C(8)
 #define IN_ORDER 0, 1, 2, 3, 4, 5, 6, 7
@@ -28,6 +43,10 @@
 #define ODD 1, 3, 5, 7, 9, 11, 13, 15
 #define ZIP_LOW 0, 8, 1, 9, 2, 10, 3, 11
 #define ZIP_HIGH 4, 12, 5, 13, 6, 14, 7, 15
+#define ONE_BACK 7, 8, 9, 10, 11, 12, 13, 14
+#define TWO_BACK 6, 7, 8, 9, 10, 11, 12, 13
+#define ONE_ON 1, 2, 3, 4, 5, 6, 7, 8
+#define TWO_ON 2, 3, 4, 5, 6, 7, 8, 9
 #else
 #define LANES INT64_C(16)
 #define IN_ORDER 0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15
@@ -35,6 +54,10 @@
 #define ODD 1, 3, 5, 7, 9, 11, 13, 15, 17, 19, 21, 23, 25, 27, 29, 31
 #define ZIP_LOW 0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23
 #define ZIP_HIGH 8, 24, 9, 25, 10, 26, 11, 27, 12, 28, 13, 29, 14, 30, 15, 31
+#define ONE_BACK 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29, 30
+#define TWO_BACK 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28, 29
+#define ONE_ON 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16
+#define TWO_ON 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17
 #endif
 
 #if defined(__clang__)
@@ -45,6 +68,7 @@
 
 typedef real vec __attribute__((vector_size(HB_VECTOR_BYTES)));
 typedef real unaligned_vec __attribute__((vector_size(HB_VECTOR_BYTES), aligned(REAL_BYTES)));
+typedef real half_vec __attribute__((vector_size(HB_VECTOR_BYTES / 2), aligned(REAL_BYTES)));
 typedef real_bits mask __attribute__((vector_size(HB_VECTOR_BYTES)));
 
 typedef struct {
@@ -99,6 +123,15 @@ INLINE vec odds(vec low, vec high) {
     return SHUFFLE(low, high, ODD);
 }
 
+// Writes LANES / 2 values.
+INLINE void store_evens(real *to, vec value) {
+    const union {
+        vec whole;
+        half_vec halves[2];
+    } packed = {evens(value, value)};
+    *(half_vec *)to = packed.halves[0];
+}
+
 INLINE double lane_sum(vec value) {
     double sum = 0;
     for (int lane = 0; lane < LANES; lane++)
@@ -108,6 +141,10 @@ INLINE double lane_sum(vec value) {
 
 INLINE cvec cload(row from, int64_t i) {
     return (cvec){load(from.re + i), load(from.im + i)};
+}
+
+INLINE cvec splat_entry(row from, int64_t i) {
+    return (cvec){splat(from.re[i]), splat(from.im[i])};
 }
 
 INLINE void cstore(row to, int64_t i, cvec value) {
@@ -147,6 +184,33 @@ INLINE cvec cchoose(mask where, cvec chosen, cvec otherwise) {
 
 INLINE cvec ckeep(mask where, cvec value) {
     return (cvec){keep(where, value.re), keep(where, value.im)};
+}
+
+// The vector that begins one lane before `now`, which follows `before` in its row.
+INLINE cvec one_back(cvec before, cvec now) {
+    return (cvec){SHUFFLE(before.re, now.re, ONE_BACK), SHUFFLE(before.im, now.im, ONE_BACK)};
+}
+
+INLINE cvec two_back(cvec before, cvec now) {
+    return (cvec){SHUFFLE(before.re, now.re, TWO_BACK), SHUFFLE(before.im, now.im, TWO_BACK)};
+}
+
+// The vector that begins one lane after `now`, which `next` follows.
+INLINE cvec one_on(cvec now, cvec next) {
+    return (cvec){SHUFFLE(now.re, next.re, ONE_ON), SHUFFLE(now.im, next.im, ONE_ON)};
+}
+
+INLINE cvec two_on(cvec now, cvec next) {
+    return (cvec){SHUFFLE(now.re, next.re, TWO_ON), SHUFFLE(now.im, next.im, TWO_ON)};
+}
+
+// The first halves of a and b, interleaved.
+INLINE cvec zip_low(cvec a, cvec b) {
+    return (cvec){SHUFFLE(a.re, b.re, ZIP_LOW), SHUFFLE(a.im, b.im, ZIP_LOW)};
+}
+
+INLINE cvec zip_high(cvec a, cvec b) {
+    return (cvec){SHUFFLE(a.re, b.re, ZIP_HIGH), SHUFFLE(a.im, b.im, ZIP_HIGH)};
 }
 
 // The two values `distance` to the left and to the right, added.

@@ -14,6 +14,8 @@ static size_t scratch_bytes(const hb_team *team, const hb_layout *largest) {
 #define JOIN(isa, precision) hb_##isa##_##precision
 #define TABLE(isa, precision) JOIN(isa, precision)
 
-const hb_kernels TABLE(HB_ISA, PRECISION) = {scratch_bytes, apply,   residual, jacobi, restriction,
-                                             prolongation,  descend, ascend,   coarse, dots,
-                                             combine,       convert, &dense};
+const hb_kernels TABLE(HB_ISA,
+                       PRECISION) = {scratch_bytes, apply,       residual,     converted_residual,
+                                     jacobi,        restriction, prolongation, descend,
+                                     ascend,        coarse,      dots,         combine,
+                                     convert,       &dense};

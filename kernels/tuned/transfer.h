@@ -38,7 +38,7 @@ INLINE void restrict_line(const line *l, int order) {
         rows[d + order] = l->in[reflected];
         taps[d + order] = splat(counts ? (real)hb_transfer_tap(order, d) : 0);
     }
-    const row sums = l->spare[0];
+    const row sums = l->spare;
     const int64_t begin = l->first == 0 ? 0 : -MARGIN;
     const int64_t end = hb_min(l->end + order, l->last + 1);
     for (int64_t i = begin; i < end; i += LANES) {
@@ -82,7 +82,7 @@ INLINE row interpolate_rows(const line *l, int order, int64_t begin, int64_t end
         return centre;
     const row below =
         field_row(p->coarse, l->x / 2, hb_reflect(z / 2 + 1, coarse->global_nz) - coarse->z0);
-    const row out = l->spare[0];
+    const row out = l->spare;
     if (z % 2) {
         for (int64_t i = begin; i < end; i += LANES)
             cstore(out, i, cscale(splat(0.5F), cadd(cload(centre, i), cload(below, i))));
@@ -99,7 +99,7 @@ INLINE row interpolate_rows(const line *l, int order, int64_t begin, int64_t end
     return out;
 }
 
-INLINE void prolong_line(const line *l, int order, bool add) {
+INLINE void prolong_line(const line *l, int order) {
     const int64_t odd = l->pass->grid->x0 % 2; // coarse column i lies at fine column 2 i + odd
     const int64_t end = l->end;
     const int64_t coarse_begin = l->begin / 2 - 1;
@@ -109,7 +109,6 @@ INLINE void prolong_line(const line *l, int order, bool add) {
         continue_row(c, coarse_begin, coarse_end, (l->first - odd) / 2, (l->last - odd) / 2, 1,
                      l->pass->transfer.mirror);
     const row out = l->out;
-    const row base = add ? l->in[0] : out;
     const row ahead = l->ahead;
     for (int64_t i = l->begin, at = l->begin / 2; i < end; i += 2 * LANES, at += LANES) {
         prefetch_row(ahead, i);
@@ -119,25 +118,18 @@ INLINE void prolong_line(const line *l, int order, bool add) {
         const cvec between = cscale(splat(0.5F), cadd(cload(c, at - odd), cload(c, at - odd + 1)));
         const cvec a = odd ? between : on;
         const cvec b = odd ? on : between;
-        const cvec low = {SHUFFLE(a.re, b.re, ZIP_LOW), SHUFFLE(a.im, b.im, ZIP_LOW)};
-        const cvec high = {SHUFFLE(a.re, b.re, ZIP_HIGH), SHUFFLE(a.im, b.im, ZIP_HIGH)};
-        cstore(out, i, add ? cadd(low, cload(base, i)) : low);
+        cstore(out, i, zip_low(a, b));
         if (i + LANES < end)
-            cstore(out, i + LANES, add ? cadd(high, cload(base, i + LANES)) : high);
+            cstore(out, i + LANES, zip_high(a, b));
     }
     clear_fixed_output(l);
 }
 
 static void prolong_stage(const line *l) {
     if (l->pass->transfer.order == 1)
-        prolong_line(l, 1, false);
+        prolong_line(l, 1);
     else
-        prolong_line(l, 2, false);
-}
-
-// Adds the bilinear prolongation to its input.
-static void correct_stage(const line *l) {
-    prolong_line(l, 1, true);
+        prolong_line(l, 2);
 }
 
 #endif

@@ -7,10 +7,13 @@
 
 #include "kernels/tuned/simd.h"
 
-enum { CHUNK_BYTES = 32768, DOT_GROUP = 3, COMBINE_GROUP = 4 };
+enum { DOT_GROUP = 3, COMBINE_GROUP = 4 };
 
-static hb_box chunk_at(hb_box strip, int64_t z) {
-    const int64_t rows = CHUNK_BYTES / REAL_BYTES / (strip.x1 + 1) + 1;
+// Bytes of a plane. Where all fields are shared, their chunks are small enough for L1.
+enum { CHUNK_BYTES = 32768, SMALL_CHUNK_BYTES = 1024 };
+
+static hb_box chunk_at(hb_box strip, int64_t z, int64_t bytes) {
+    const int64_t rows = bytes / REAL_BYTES / (strip.x1 + 1) + 1;
     return (hb_box){0, strip.x1, z, hb_min(z + rows, strip.z1)};
 }
 
@@ -82,7 +85,8 @@ static void dots_task(const void *data, hb_box strip, void *scratch) {
     double complex *const products = scratch;
     for (int i = 0; i < job->nx * job->ny; i++)
         products[i] = 0;
-    for (hb_box c = chunk_at(strip, strip.z0); c.z0 < c.z1; c = chunk_at(strip, c.z1)) {
+    for (hb_box c = chunk_at(strip, strip.z0, CHUNK_BYTES); c.z0 < c.z1;
+         c = chunk_at(strip, c.z1, CHUNK_BYTES)) {
         if (job->nx * job->ny == 1 && job->x[0] == job->y[0])
             products[0] += norm_chunk(job->x[0], c);
         else if (job->ny == 1)
@@ -104,14 +108,13 @@ static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,
 }
 
 typedef struct {
-    int n;
-    const double complex *c;
-    const hb_field *const *x, *y;
+    int count;
+    const hb_combination *sums;
     bool square;
 } combine_job;
 
 // Sets y to n of the terms, or adds them to y. Returns |y|^2 if `square`.
-INLINE double combine_group(const combine_job *job, hb_box chunk, int first, int n, bool add,
+INLINE double combine_group(const hb_combination *job, hb_box chunk, int first, int n, bool add,
                             bool square) {
     row x[COMBINE_GROUP];
     cvec c[COMBINE_GROUP];
@@ -139,7 +142,7 @@ INLINE double combine_group(const combine_job *job, hb_box chunk, int first, int
 }
 
 // The first group takes the odd terms, so that the rest are full.
-INLINE double combine_chunk(const combine_job *job, hb_box chunk, bool square) {
+INLINE double combine_chunk(const hb_combination *job, hb_box chunk, bool square) {
     const int lead = job->n == 0 ? 0 : (job->n - 1) % COMBINE_GROUP + 1;
     double sum = lead == 0   ? combine_group(job, chunk, 0, 0, false, square)
                  : lead == 1 ? combine_group(job, chunk, 0, 1, false, square)
@@ -154,15 +157,19 @@ INLINE double combine_chunk(const combine_job *job, hb_box chunk, bool square) {
 static void combine_task(const void *data, hb_box strip, void *scratch) {
     const combine_job *const job = data;
     double square = 0;
-    for (hb_box c = chunk_at(strip, strip.z0); c.z0 < c.z1; c = chunk_at(strip, c.z1))
-        square += job->square ? combine_chunk(job, c, true) : combine_chunk(job, c, false);
+    const int64_t bytes = job->count == 1 ? CHUNK_BYTES : SMALL_CHUNK_BYTES;
+    for (hb_box c = chunk_at(strip, strip.z0, bytes); c.z0 < c.z1; c = chunk_at(strip, c.z1, bytes))
+        for (int i = 0; i < job->count; i++)
+            if (job->square && i == job->count - 1)
+                square += combine_chunk(&job->sums[i], c, true);
+            else
+                combine_chunk(&job->sums[i], c, false);
     *(double *)scratch = square;
 }
 
-static void combine(const hb_team *team, int n, const double complex *c, const hb_field *const *x,
-                    const hb_field *y, double *square) {
-    const int threads =
-        hb_team_run(team, y->layout, combine_task, &(combine_job){n, c, x, y, square != NULL});
+static void combine(const hb_team *team, int count, const hb_combination *sums, double *square) {
+    const int threads = hb_team_run(team, sums->y->layout, combine_task,
+                                    &(combine_job){count, sums, square != NULL});
     if (!square)
         return;
     *square = 0;

@@ -1,8 +1,6 @@
 // Nested dissection behind the interface of the direct solvers.
 #include "solver/direct/substitute.h"
 
-#include "solver/grid/vector.h"
-
 typedef struct {
     hb_tree tree;
     hb_substitution one, batch; // the batch's b and x are its slots
@@ -52,8 +50,13 @@ static bool row_is_zero(const hb_field *field, int64_t z) {
     return bits == 0;
 }
 
-static void put(void *self, int slot, const hb_field *x) {
+static const hb_field *field_for(void *self, int slot) {
+    return &((const dissection *)self)->batch.b[slot];
+}
+
+static void put(void *self, int slot) {
     dissection *const d = self;
+    const hb_field *const x = field_for(self, slot);
     const hb_layout *const g = x->layout;
     hb_box *const nonzeros = &d->batch.nonzeros;
     if (slot == 0)
@@ -63,21 +66,23 @@ static void put(void *self, int slot, const hb_field *x) {
             nonzeros->z0 = hb_min(nonzeros->z0, g->z0 + z);
             nonzeros->z1 = hb_max(nonzeros->z1, g->z0 + z + 1);
         }
-    hb_scale(&d->batch.b[slot], 1, x);
 }
 
+// A few right-hand sides would leave most of each vector empty, and are sooner solved one by one.
 static hb_status run(void *self, int count) {
-    hb_substitution job = ((const dissection *)self)->batch;
-    job.count = count;
-    hb_substitute(job);
+    enum { FEWEST_TOGETHER = 6 };
+    const dissection *const d = self;
+    const int together = count < FEWEST_TOGETHER ? 1 : count;
+    for (int first = 0; first < count; first += together) {
+        hb_substitution job = d->batch;
+        job.count = together;
+        job.b = job.x = d->batch.b + first;
+        hb_substitute(job);
+    }
     return HB_OK;
 }
 
-static void get(void *self, int slot, const hb_field *y) {
-    hb_scale(y, 1, &((const dissection *)self)->batch.x[slot]);
-}
-
-static const hb_batching BATCHING = {reserve, put, run, get};
+static const hb_batching BATCHING = {reserve, field_for, put, run, field_for};
 
 hb_status hb_dissection_create(const hb_matrix *matrix, hb_precision precision, hb_map *inverse) {
     hb_context *const context = matrix->grid->context;

@@ -23,6 +23,7 @@ typedef struct {
     number *block; // this rank's values of one right-hand side
     number *slots; // on the host, all values of each of `slot_count`
     int slot_count;
+    const hb_field *passage; // to and from the slots of a batch
 } factors;
 
 static hb_context *context_of(const factors *f) {

@@ -8,6 +8,7 @@ typedef ZMUMPS_STRUC_C mumps_instance;
 typedef double complex number;
 #define mumps_call zmumps_c
 #define MPI_NUMBER MPI_C_DOUBLE_COMPLEX
+#define PRECISION HB_DOUBLE
 #define CREATE hb_mumps_create_double
 
 #include "solver/direct/mumps.h"

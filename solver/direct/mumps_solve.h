@@ -33,6 +33,10 @@ static hb_status reserve(void *self, int wanted, size_t bytes, int *slots) {
     *slots = context->memory_limit && room < wanted * each ? (int)hb_max((int64_t)(room / each), 1)
                                                            : wanted;
     MPI_Allreduce(MPI_IN_PLACE, slots, 1, MPI_INT, MPI_MIN, context->comm);
+    if (!f->passage)
+        f->passage = hb_fields_create(f->matrix.grid, PRECISION, 1);
+    if (!f->passage)
+        return HB_NO_MEMORY;
     return *slots > f->slot_count ? create_slots(f, *slots) : HB_OK;
 }
 
@@ -72,8 +76,7 @@ static void move_blocks(const factors *f, int slot, bool to_host) {
     }
 }
 
-static void put(void *self, int slot, const hb_field *b) {
-    const factors *const f = self;
+static void write_slot(const factors *f, int slot, const hb_field *b) {
     const hb_layout *const g = b->layout;
     number *const values = own_values(f, slot);
     hb_enter(context_of(f), HB_PHASE_COARSE);
@@ -84,8 +87,7 @@ static void put(void *self, int slot, const hb_field *b) {
     move_blocks(f, slot, true);
 }
 
-static void get(void *self, int slot, const hb_field *u) {
-    const factors *const f = self;
+static void read_slot(const factors *f, int slot, const hb_field *u) {
     const hb_layout *const g = u->layout;
     const number *const values = own_values(f, slot);
     hb_enter(context_of(f), HB_PHASE_COARSE);
@@ -148,10 +150,24 @@ static hb_status run(void *self, int count) {
 }
 
 static hb_status solve(void *self, const hb_field *b, const hb_field *x) {
-    put(self, 0, b);
+    write_slot(self, 0, b);
     HB_TRY(run(self, 1));
-    get(self, 0, x);
+    read_slot(self, 0, x);
     return HB_OK;
 }
 
-static const hb_batching BATCHING = {reserve, put, run, get};
+static const hb_field *field_for(void *self, int slot) {
+    (void)slot;
+    return ((const factors *)self)->passage;
+}
+
+static void put(void *self, int slot) {
+    write_slot(self, slot, field_for(self, slot));
+}
+
+static const hb_field *get(void *self, int slot) {
+    read_slot(self, slot, field_for(self, slot));
+    return field_for(self, slot);
+}
+
+static const hb_batching BATCHING = {reserve, field_for, put, run, get};

@@ -20,16 +20,26 @@ typedef struct {
     // Makes room for up to `wanted` slots, each of which costs the caller `bytes` more, and gives
     // their number.
     hb_status (*reserve)(void *self, int wanted, size_t bytes, int *slots);
-    void (*put)(void *self, int slot, const hb_field *x);
+    // The field to fill with a slot's values, before `put` takes them. Slots may share it.
+    const hb_field *(*field_for)(void *self, int slot);
+    void (*put)(void *self, int slot);
     hb_status (*run)(void *self, int count);
-    void (*get)(void *self, int slot, const hb_field *y);
+    const hb_field *(*get)(void *self, int slot); // gives that field, with the result
 } hb_batching;
+
+// A map's way to give its result again, from its input and a much smaller field in which `apply`
+// leaves all else that the result depends on. `redo` is cheap, and linear in the two together.
+typedef struct {
+    const hb_field *summary;
+    hb_status (*redo)(void *self, const hb_field *x, const hb_field *y);
+} hb_shortcut;
 
 // A linear map y = F x between fields. It may overwrite x's halo.
 typedef struct {
     hb_status (*apply)(void *self, const hb_field *x, const hb_field *y);
     void *self;
     const hb_batching *batching; // NULL if several take no less time together
+    hb_shortcut shortcut;        // NULLs if it has none
 } hb_map;
 
 hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides fixed,

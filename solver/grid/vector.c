@@ -23,14 +23,19 @@ double hb_norm(const hb_field *x) {
     return sqrt(creal(square));
 }
 
+void hb_combine_all(int count, const hb_combination *sums) {
+    hb_kernels_for(sums->y, HB_PHASE_ORTHO)->combine(hb_team_of(sums->y), count, sums, NULL);
+}
+
 void hb_combine(const hb_field *y, int n, const double complex *c, const hb_field *const *x) {
-    hb_kernels_for(y, HB_PHASE_ORTHO)->combine(hb_team_of(y), n, c, x, y, NULL);
+    hb_combine_all(1, &(hb_combination){y, n, c, x});
 }
 
 double hb_combine_norm(const hb_field *y, int n, const double complex *c,
                        const hb_field *const *x) {
     double square = 0;
-    hb_kernels_for(y, HB_PHASE_ORTHO)->combine(hb_team_of(y), n, c, x, y, &square);
+    hb_kernels_for(y, HB_PHASE_ORTHO)
+        ->combine(hb_team_of(y), 1, &(hb_combination){y, n, c, x}, &square);
     hb_sum(hb_context_of(y), &square, 1);
     return sqrt(square);
 }

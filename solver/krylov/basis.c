@@ -12,32 +12,30 @@ enum { LEAST_GROWTH = 4, GROWTH_DIVISOR = 4 };
 static hb_status grow(hb_basis *basis) {
     const int first = basis->allocated;
     const int end = (int)hb_min(basis->longest, first + LEAST_GROWTH + first / GROWTH_DIVISOR);
-    const int per_step = basis->flexible ? 2 : 1;
-    const hb_field *fields =
-        hb_fields_create(basis->grid, basis->precision, (end - first) * per_step);
-    if (!fields)
+    const hb_field *const images = hb_fields_create(basis->grid, basis->precision, end - first);
+    if (!images)
+        return HB_NO_MEMORY;
+    const hb_field *const storage =
+        basis->storage_grid ? hb_fields_create(basis->storage_grid, basis->precision, end - first)
+                            : NULL;
+    if (basis->storage_grid && !storage)
         return HB_NO_MEMORY;
     const size_t length = (size_t)end + 1;
     double complex *numbers =
         hb_allocate(basis->grid->context, (size_t)(end - first) * 2 * length * sizeof *numbers);
     if (!numbers)
         return HB_NO_MEMORY;
-    for (hb_basis_step *step = basis->steps + first; step < basis->steps + end; step++) {
-        step->image = fields;
-        step->storage = basis->flexible ? fields + 1 : NULL;
-        step->column = numbers;
-        step->overlaps = numbers + length;
-        fields += per_step;
-        numbers += 2 * length;
-    }
+    for (int i = 0; i < end - first; i++, numbers += 2 * length)
+        basis->steps[first + i] =
+            (hb_basis_step){&images[i], storage ? &storage[i] : NULL, numbers, numbers + length};
     basis->allocated = end;
     return HB_OK;
 }
 
-hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, hb_precision precision, int longest,
-                          int capacity, bool flexible) {
+hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, const hb_grid *storage_grid,
+                          hb_precision precision, int longest, int capacity) {
     const size_t n = (size_t)capacity + 2;
-    *basis = (hb_basis){grid, precision, flexible, longest, capacity};
+    *basis = (hb_basis){grid, storage_grid, precision, longest, capacity};
     basis->steps =
         hb_allocate(grid->context, n * (sizeof(hb_basis_step) + 2 * sizeof(double complex) +
                                         3 * sizeof(hb_field *)));
@@ -48,6 +46,19 @@ hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, hb_precision pre
     basis->v = basis->terms + n;
     basis->z = basis->v + n;
     return grow(basis);
+}
+
+size_t hb_basis_step_bytes(const hb_basis *basis) {
+    return hb_field_bytes(basis->grid, basis->precision) +
+           (basis->storage_grid ? hb_field_bytes(basis->storage_grid, basis->precision) : 0);
+}
+
+// The first images lie one after another.
+void *hb_basis_lend(const hb_basis *basis, size_t bytes) {
+    const int64_t last = hb_min(basis->allocated, LEAST_GROWTH) - 1;
+    const bool fits =
+        last > 0 && bytes <= (size_t)last * hb_field_bytes(basis->grid, basis->precision);
+    return fits ? basis->steps[0].image->re : NULL;
 }
 
 hb_basis_step *hb_basis_begin_step(hb_basis *basis, int j) {
@@ -84,19 +95,17 @@ static double project(const hb_basis *basis, int n, const double complex *v_w, d
     return square;
 }
 
-// The coefficients of scale (w - sum of h_i v_i).
-static const double complex *remainder_of(const hb_basis *basis, int n, double scale,
-                                          const double complex *h) {
+// Lists the coefficients of scale (w - sum of h_i v_i).
+static void list_remainder(const hb_basis *basis, int n, double scale, const double complex *h) {
     basis->coefficients[0] = scale;
     for (int i = 0; i < n; i++)
         basis->coefficients[1 + i] = -scale * h[i];
-    return basis->coefficients;
 }
 
 // Taking the newest field's overlaps along with the products gives modified Gram-Schmidt's
 // stability for the two passes of the classical one. The rounding error of the norm only puts the
 // new field's length a little off 1, and that is divided out when it is next used.
-double hb_basis_orthogonalise(hb_basis *basis, int n, const hb_field *w, double complex *h,
+hb_remainder hb_basis_project(hb_basis *basis, int n, const hb_field *w, double complex *h,
                               bool unit) {
     const hb_field *const *const w_and_v = list_terms(basis, w, n, basis->v);
     hb_dots(n + 1, w_and_v, 2, (const hb_field *[]){w, basis->v[n - 1]}, basis->coefficients);
@@ -110,16 +119,22 @@ double hb_basis_orthogonalise(hb_basis *basis, int n, const hb_field *w, double 
     const bool trusted = square_left > LEAST_SHARE * square;
     if (trusted || !unit) {
         const double norm = trusted ? sqrt(square_left) : 1;
-        hb_combine(w, n + 1, remainder_of(basis, n, 1 / norm, h), w_and_v);
-        return norm;
+        list_remainder(basis, n, 1 / norm, h);
+        return (hb_remainder){norm, n + 1};
     }
-    const double norm = hb_combine_norm(w, n + 1, remainder_of(basis, n, 1, h), w_and_v);
-    if (norm > 0)
-        hb_scale(w, 1 / norm, w);
-    return norm;
+    list_remainder(basis, n, 1, h);
+    const double norm = hb_combine_norm(w, n + 1, basis->coefficients, w_and_v);
+    basis->coefficients[0] = norm > 0 ? 1 / norm : 1;
+    return (hb_remainder){norm, 1};
 }
 
-static void back_substitute(const hb_basis_step *steps, int n, double complex *y) {
+void hb_basis_orthogonalise(const hb_basis *basis, hb_remainder rest) {
+    hb_combine(basis->terms[0], rest.terms, basis->coefficients, basis->terms);
+}
+
+const double complex *hb_basis_solve(const hb_basis *basis, int n) {
+    const hb_basis_step *const steps = basis->steps;
+    double complex *const y = basis->coefficients + 1;
     for (int j = 0; j < n; j++)
         y[j] = steps[j].rhs;
     for (int j = n - 1; j >= 0; j--) {
@@ -127,11 +142,11 @@ static void back_substitute(const hb_basis_step *steps, int n, double complex *y
         for (int i = 0; i < j; i++)
             y[i] -= steps[j].column[i] * y[j];
     }
+    return y;
 }
 
-void hb_basis_correct(hb_basis *basis, int n, bool fresh, const hb_field *x) {
-    double complex *const y = basis->coefficients + 1;
-    back_substitute(basis->steps, n, y);
+void hb_basis_correct(const hb_basis *basis, int n, bool fresh, const hb_field *x) {
+    const double complex *const y = hb_basis_solve(basis, n);
     if (fresh) {
         hb_combine(x, n, y, basis->z);
         return;

@@ -12,16 +12,15 @@ enum { HB_LONGEST_BASIS = 20000 };
 
 typedef struct {
     const hb_field *image;
-    const hb_field *storage;  // for the direction, in a flexible method
+    const hb_field *storage;  // for the direction or its summary, if the method keeps one
     double complex *column;   // j + 2 values of the Hessenberg or triangular matrix
     double complex *overlaps; // <v_j, v_i> for i <= j
     double complex cosine, sine, rhs;
 } hb_basis_step;
 
 typedef struct {
-    const hb_grid *grid;
+    const hb_grid *grid, *storage_grid; // the second may be NULL
     hb_precision precision;
-    bool flexible;
     int longest, capacity; // steps that it may take now, and that `longest` may be raised to
     int allocated;
     hb_basis_step *steps;
@@ -32,20 +31,36 @@ typedef struct {
     double complex *coefficients;
 } hb_basis;
 
-hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, hb_precision precision, int longest,
-                          int capacity, bool flexible);
+hb_status hb_basis_create(hb_basis *basis, const hb_grid *grid, const hb_grid *storage_grid,
+                          hb_precision precision, int longest, int capacity);
+
+size_t hb_basis_step_bytes(const hb_basis *basis);
+
+// So much of its memory, for other use between cycles, or NULL if it has no such piece.
+void *hb_basis_lend(const hb_basis *basis, size_t bytes);
 
 // Gives step j, and makes room for the next. If memory runs out on any rank, this step ends in
 // HB_NOT_FINITE on all.
 hb_basis_step *hb_basis_begin_step(hb_basis *basis, int j);
 
-// Makes w orthogonal to v_0 ... v_n-1 in one reduction, puts the coefficients into h, divides w by
-// its norm, and returns that. If little of w is left, the norm takes a second reduction; unless
-// `unit` asks for it, w is then divided by 1.
-double hb_basis_orthogonalise(hb_basis *basis, int n, const hb_field *w, double complex *h,
+// What is left of a field beside the basis.
+typedef struct {
+    double norm;
+    int terms; // of the sum that makes the field that, divided by the norm
+} hb_remainder;
+
+// Puts w's coefficients on v_0 ... v_n-1 into h, in one reduction. If little of w is left, the
+// remainder's norm takes a second; unless `unit` asks for it, 1 then stands for that norm.
+hb_remainder hb_basis_project(hb_basis *basis, int n, const hb_field *w, double complex *h,
                               bool unit);
 
-// Adds the correction of the first n steps to x, or sets x to it if `fresh`.
-void hb_basis_correct(hb_basis *basis, int n, bool fresh, const hb_field *x);
+// Replaces the field that was projected last by its remainder, divided by the norm.
+void hb_basis_orthogonalise(const hb_basis *basis, hb_remainder rest);
+
+// The coefficients y of the first n steps' correction. They last until the next projection.
+const double complex *hb_basis_solve(const hb_basis *basis, int n);
+
+// Adds that correction to x, or sets x to it if `fresh`.
+void hb_basis_correct(const hb_basis *basis, int n, bool fresh, const hb_field *x);
 
 #endif

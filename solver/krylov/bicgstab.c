@@ -13,11 +13,8 @@ static const double LEAST_COSINE = 0.7;
 // The work fields. On the left, P_HAT serves both products, and S_HAT is not there.
 enum { SHADOW, P, V, T, SMOOTHED, LEAD, P_HAT, S_HAT };
 
-// x is the smoothed iterate. The plain one is x + (1 - share) lead.
-typedef struct {
-    const hb_field *x, *residual, *lead;
-    double complex share; // of the lead that x has taken
-} smoothing;
+#define FIELDS(...) ((const hb_field *[]){__VA_ARGS__})
+#define FACTORS(...) ((double complex[]){__VA_ARGS__})
 
 // The inner products of an iteration, named by their two fields; m is the smoothed residual.
 typedef struct {
@@ -38,35 +35,35 @@ static void fill_shadow(const hb_field *shadow) {
 }
 
 // Preconditions r if that is done on the left, and starts p and the smoothing from it.
-static hb_status start(hb_krylov *k, const hb_field *r, const smoothing *smoothed) {
+static hb_status start(hb_krylov *k, const hb_field *r, const hb_field *x) {
     const hb_field *const p = &k->work[P];
     if (!k->work_filled)
         fill_shadow(&k->work[SHADOW]);
     k->work_filled = true;
     if (k->fresh)
-        hb_clear(smoothed->x);
-    hb_clear(smoothed->lead);
+        hb_clear(x);
+    hb_clear(&k->work[LEAD]);
     if (k->method->left && k->m.apply) {
         HB_TRY(hb_apply(k->m, r, p));
         hb_scale(r, 1, p);
     } else {
         hb_scale(p, 1, r);
     }
-    hb_scale(smoothed->residual, 1, r);
+    hb_scale(&k->work[SMOOTHED], 1, r);
     return HB_OK;
 }
 
 static first_products products_with_v(const hb_field *shadow, const hb_field *m,
                                       const hb_field *v) {
     double complex d[4];
-    hb_dots(2, (const hb_field *[]){shadow, m}, 2, (const hb_field *[]){v, m}, d);
+    hb_dots(2, FIELDS(shadow, m), 2, FIELDS(v, m), d);
     return (first_products){d[0], d[1], d[2], d[3]};
 }
 
 static second_products products_with_t(const hb_field *shadow, const hb_field *m, const hb_field *s,
                                        const hb_field *t) {
     double complex d[8];
-    hb_dots(4, (const hb_field *[]){shadow, m, s, t}, 2, (const hb_field *[]){s, t}, d);
+    hb_dots(4, FIELDS(shadow, m, s, t), 2, FIELDS(s, t), d);
     return (second_products){d[0], d[1], d[2], d[3], d[4], d[5], d[6], d[7]};
 }
 
@@ -79,25 +76,16 @@ static double complex stabiliser(const second_products *dots) {
     return dots->t_s / t_t * fmax(1, LEAST_COSINE / cosine);
 }
 
-// Adds alpha p + omega s to the plain iterate.
-static void advance_plain(const smoothing *smoothed, double complex alpha, const hb_field *p,
-                          double complex omega, const hb_field *s) {
-    hb_combine(smoothed->lead, 3, (double complex[]){1 - smoothed->share, omega, alpha},
-               (const hb_field *[]){smoothed->lead, s, p});
-}
-
-// Moves the smoothed residual m, and x with it, towards the plain residual r = s - omega t as far
-// as shortens it. Returns its new norm.
-static double smooth(smoothing *smoothed, const hb_field *r, double m_m, double complex omega,
-                     const second_products *dots) {
-    const hb_field *const m = smoothed->residual;
+// How far the smoothed residual m moves towards the plain one, r = s - omega t, to be shortest.
+// Also gives its new norm.
+static double complex smoothing_share(double m_m, double complex omega, const second_products *dots,
+                                      double *norm) {
     const double complex m_r = dots->m_s - omega * dots->m_t;
     const double r_r = creal(dots->s_s - 2 * omega * dots->s_t + omega * conj(omega) * dots->t_t);
     const double gap = m_m - 2 * creal(m_r) + r_r; // |r - m|^2
-    const double complex share = smoothed->share = gap > 0 ? (m_m - conj(m_r)) / gap : 1;
-    hb_combine(m, 2, (double complex[]){1 - share, share}, (const hb_field *[]){m, r});
-    hb_add(smoothed->x, share, smoothed->lead);
-    return hb_norm_left(m_m, share * conj(share) * gap);
+    const double complex share = gap > 0 ? (m_m - conj(m_r)) / gap : 1;
+    *norm = hb_norm_left(m_m, share * conj(share) * gap);
+    return share;
 }
 
 static hb_status break_down(hb_krylov *k) {
@@ -105,24 +93,27 @@ static hb_status break_down(hb_krylov *k) {
     return HB_OK;
 }
 
+// x is the smoothed iterate, and m its residual. The plain one is x + (1 - share) lead.
 hb_status hb_bicgstab(hb_krylov *k, const hb_field *r, const hb_field *x) {
     const hb_field *const shadow = &k->work[SHADOW];
     const hb_field *const p = &k->work[P];
     const hb_field *const v = &k->work[V];
     const hb_field *const t = &k->work[T];
+    const hb_field *const m = &k->work[SMOOTHED];
+    const hb_field *const lead = &k->work[LEAD];
     const hb_field *const s = r; // they take turns in one field
-    smoothing smoothed = {x, &k->work[SMOOTHED], &k->work[LEAD]};
-    HB_TRY(start(k, r, &smoothed));
+    HB_TRY(start(k, r, x));
     double complex with_r[2];
-    hb_dots(2, (const hb_field *[]){shadow, r}, 1, &r, with_r);
+    hb_dots(2, FIELDS(shadow, r), 1, &r, with_r);
     double complex rho = with_r[0];
+    double complex last_share = 0;
     if (!hb_krylov_begin(k, sqrt(creal(with_r[1]))))
         return HB_OK;
 
     for (int n = 1;; n++) {
         const hb_field *p_hat = NULL;
         HB_TRY(hb_apply_preconditioned(k, p, &k->work[P_HAT], v, &p_hat)); // v = A p
-        const first_products first = products_with_v(shadow, smoothed.residual, v);
+        const first_products first = products_with_v(shadow, m, v);
         if (first.shadow_v == 0 || rho == 0)
             return break_down(k);
         const double complex alpha = rho / first.shadow_v;
@@ -131,19 +122,25 @@ hb_status hb_bicgstab(hb_krylov *k, const hb_field *r, const hb_field *x) {
         const hb_field *s_hat = NULL;
         HB_TRY(hb_apply_preconditioned(k, s, &k->work[k->method->left ? P_HAT : S_HAT], t,
                                        &s_hat)); // t = A s
-        const second_products second = products_with_t(shadow, smoothed.residual, s, t);
+        const second_products second = products_with_t(shadow, m, s, t);
         const double complex omega = stabiliser(&second);
-        advance_plain(&smoothed, alpha, p_hat, omega, s_hat);
-        hb_add(r, -omega, t); // r = s - omega t
+        const double complex next_rho = second.shadow_s - omega * second.shadow_t;
+        const double complex beta = omega == 0 ? 0 : next_rho / rho * alpha / omega;
+        double norm = 0;
+        const double complex share = smoothing_share(creal(first.m_m), omega, &second, &norm);
+        const hb_combination updates[] = {
+            {lead, 3, FACTORS(1 - last_share, omega, alpha), FIELDS(lead, s_hat, p_hat)},
+            {x, 2, FACTORS(1, share), FIELDS(x, lead)},
+            {r, 2, FACTORS(1, -omega), FIELDS(s, t)},
+            {m, 2, FACTORS(1 - share, share), FIELDS(m, r)},
+            {p, 3, FACTORS(beta, -beta * omega, 1), FIELDS(p, v, r)}};
+        hb_combine_all(sizeof updates / sizeof *updates, updates);
+        rho = next_rho;
+        last_share = share;
 
-        if (!hb_krylov_advance(k, n, smooth(&smoothed, r, creal(first.m_m), omega, &second)))
+        if (!hb_krylov_advance(k, n, norm))
             return HB_OK;
         if (omega == 0)
             return break_down(k);
-        const double complex next_rho = second.shadow_s - omega * second.shadow_t;
-        const double complex beta = next_rho / rho * alpha / omega;
-        rho = next_rho;
-        // p = r + beta (p - omega v)
-        hb_combine(p, 3, (double complex[]){beta, -beta * omega, 1}, (const hb_field *[]){p, v, r});
     }
 }

@@ -11,7 +11,12 @@ hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
         const hb_field *const z = basis->z[n] = step->storage;
         HB_TRY(hb_precondition(k, r, z));
         HB_TRY(hb_apply(k->a, z, c));
-        step->column[n] = n > 0 ? hb_basis_orthogonalise(basis, n, c, step->column, false) : 1;
+        step->column[n] = 1;
+        if (n > 0) {
+            const hb_remainder rest = hb_basis_project(basis, n, c, step->column, false);
+            step->column[n] = rest.norm;
+            hb_basis_orthogonalise(basis, rest);
+        }
 
         enum { CC, RC, CR, RR };
         double complex dots[4];

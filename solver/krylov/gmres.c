@@ -22,19 +22,39 @@ static bool rotate(hb_basis_step *steps, int j) {
     return true;
 }
 
-// With a fixed preconditioner on the right, the directions M v_j are not kept: M is applied once
-// more, to the sum of the v_j. `spare` is a field that is no longer needed after that sum.
-static hb_status correct(hb_krylov *k, int n, const hb_field *spare, const hb_field *x) {
-    if (!k->m.apply || k->method->flexible || k->method->left) {
-        hb_basis_correct(&k->basis, n, k->fresh, x);
+// On the right, the directions M v_j need not be kept. A fixed M is applied once more, to the sum
+// of the v_j. One with a shortcut needs only that, from the same sum of their summaries.
+static hb_status correct(hb_krylov *k, int n, const hb_field *x) {
+    const hb_basis *const basis = &k->basis;
+    if (!k->keeps_summaries && (!k->m.apply || k->method->flexible || k->method->left)) {
+        hb_basis_correct(basis, n, k->fresh, x);
         return HB_OK;
     }
-    for (int j = 0; j < n; j++)
-        k->basis.z[j] = k->basis.v[j];
-    hb_basis_correct(&k->basis, n, true, k->work);
-    HB_TRY(hb_apply(k->m, k->work, k->fresh ? x : spare));
+    const double complex *const y = hb_basis_solve(basis, n);
+    const hb_field *const sum = basis->v[n];
+    const hb_field *const correction = k->fresh ? x : k->work;
+    hb_combine(sum, n, y, basis->v);
+    if (k->keeps_summaries) {
+        hb_combine(k->m.shortcut.summary, n, y, basis->z);
+        HB_TRY(k->m.shortcut.redo(k->m.self, sum, correction));
+    } else {
+        HB_TRY(hb_apply(k->m, sum, correction));
+    }
     if (!k->fresh)
-        hb_add(x, 1, spare);
+        hb_add(x, 1, correction);
+    return HB_OK;
+}
+
+// w = A M v_j or M A v_j. Lists the direction, or its summary, as z_j.
+static hb_status expand(hb_krylov *k, int j, const hb_basis_step *step) {
+    hb_basis *const basis = &k->basis;
+    const bool stores = k->method->flexible && !k->keeps_summaries;
+    HB_TRY(hb_apply_preconditioned(k, basis->v[j], stores ? step->storage : k->work, step->image,
+                                   &basis->z[j]));
+    if (k->keeps_summaries) {
+        hb_scale(step->storage, 1, k->m.shortcut.summary);
+        basis->z[j] = step->storage;
+    }
     return HB_OK;
 }
 
@@ -54,16 +74,18 @@ hb_status hb_gmres(hb_krylov *k, const hb_field *r, const hb_field *x) {
     int n = 0;
     while (going) {
         hb_basis_step *const step = hb_basis_begin_step(basis, n);
-        const hb_field *const between = k->method->flexible ? step->storage : k->work;
         const hb_field *const w = basis->v[n + 1] = step->image;
-        HB_TRY(hb_apply_preconditioned(k, basis->v[n], between, w, &basis->z[n]));
-        step->column[n + 1] = hb_basis_orthogonalise(basis, n + 1, w, step->column, true);
+        HB_TRY(expand(k, n, step));
+        const hb_remainder rest = hb_basis_project(basis, n + 1, w, step->column, true);
+        step->column[n + 1] = rest.norm;
         if (!rotate(basis->steps, n)) {
             k->stop = HB_BREAKDOWN;
             break;
         }
         n++;
         going = hb_krylov_advance(k, n, cabs(basis->steps[n].rhs));
+        if (going) // the last field of a cycle is never used
+            hb_basis_orthogonalise(basis, rest);
     }
-    return correct(k, n, r, x);
+    return correct(k, n, x);
 }

@@ -23,7 +23,9 @@ const hb_krylov_method hb_coarse_krylov_methods[] = {
 };
 
 hb_status hb_krylov_setup(hb_krylov *k, const hb_grid *grid, hb_precision precision) {
-    k->work = hb_fields_create(grid, precision, k->method->work_count);
+    const hb_field *const summary = k->m.shortcut.summary;
+    k->keeps_summaries = summary && k->method->cycle == hb_gmres && !k->method->left;
+    k->work = hb_fields_create(grid, precision, k->keeps_summaries ? 1 : k->method->work_count);
     if (!k->work)
         return HB_NO_MEMORY;
     k->restart = (int)hb_min(k->restart ? k->restart : k->max_iter, k->max_iter);
@@ -31,8 +33,10 @@ hb_status hb_krylov_setup(hb_krylov *k, const hb_grid *grid, hb_precision precis
         return HB_OK;
     k->restart = (int)hb_min(k->restart, HB_LONGEST_BASIS);
     const int capacity = k->interrupts ? (int)hb_max(k->restart, LENGTHENED_BASIS) : k->restart;
-    return hb_basis_create(&k->basis, grid, precision, k->restart, capacity,
-                           k->method->step_count == 2);
+    const hb_grid *const for_directions = k->method->step_count == 2 ? grid : NULL;
+    return hb_basis_create(&k->basis, grid,
+                           k->keeps_summaries ? hb_grid_of(summary) : for_directions, precision,
+                           k->restart, capacity);
 }
 
 hb_status hb_precondition(const hb_krylov *k, const hb_field *x, const hb_field *y) {

@@ -8,7 +8,8 @@ typedef struct hb_krylov hb_krylov;
 
 typedef struct {
     const char *name;
-    // Builds one Krylov space on the residual r, which it destroys, and corrects x from it.
+    // Builds one Krylov space on the residual r, which it destroys, and corrects x from it. With a
+    // basis, a fresh x may be r.
     hb_status (*cycle)(hb_krylov *k, const hb_field *r, const hb_field *x);
     bool left;       // preconditions on the left, and stops on the preconditioned residual
     bool flexible;   // tolerates a preconditioner that changes between applications
@@ -40,6 +41,7 @@ struct hb_krylov {
     // Why the cycle ended; HB_MAX_ITER also at a restart.
     hb_stop stop;
 
+    bool keeps_summaries; // of the directions, which the preconditioner's shortcut stands for
     const hb_field *work;
     bool work_filled; // for a method that keeps something there between cycles
     hb_basis basis;

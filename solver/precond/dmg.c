@@ -4,7 +4,7 @@
 // Only that last level carries waves. Those above it just smooth, for which the scheme's own
 // operator does as well as a matched one. Where the medium is too rough for the last level, that
 // moves one grid finer, and in the end to the fine grid itself.
-#include "solver/precond/precond.h"
+#include "solver/precond/work.h"
 
 #include "solver/direct/direct.h"
 
@@ -22,8 +22,9 @@ static const double DAMPING = 2e-4;
 
 // Deep cycles converge more slowly, so the levels end once the last is cheap.
 enum { AMPLE_DEPTH = 4, CHEAP_NODES = 16384 };
+enum { MULTIPLE = 1 << (AMPLE_DEPTH - 1) }; // of cells, which that depth needs
 
-enum { SHORTEST_HALVED = 5, RESTART = 6 };
+enum { SHORTEST_HALVED = 5, RESTART = 6, ITERATIONS_AFTER_MOVING = 6 };
 
 typedef struct {
     hb_multigrid *multigrid;
@@ -40,12 +41,23 @@ hb_status hb_dmg_settle(hb_options *options, const hb_problem *problem, hb_messa
     return hb_check_direct_solver(options->last_level, message);
 }
 
+// What the number of levels depends on, apart from the grid's size.
+typedef struct {
+    bool open;
+    hb_layer_kind layer;
+    double kh; // the fine grid's greatest
+} wave_regime;
+
+static wave_regime regime_of(const hb_discretisation *fine) {
+    return (wave_regime){hb_is_open(fine), fine->layer_kind, fine->greatest_kh};
+}
+
 // For the level that so many halvings lead to.
-static double kh_limit(const hb_discretisation *d, int halvings) {
-    if (!hb_is_open(d))
+static double kh_limit(wave_regime regime, int halvings) {
+    if (!regime.open)
         return CLOSED_LIMIT;
-    return halvings == 1 && d->layer_kind == HB_MILD_LAYER ? FIRST_LEVEL_GRACE * OPEN_LIMIT
-                                                           : OPEN_LIMIT;
+    return halvings == 1 && regime.layer == HB_MILD_LAYER ? FIRST_LEVEL_GRACE * OPEN_LIMIT
+                                                          : OPEN_LIMIT;
 }
 
 static bool is_cheap(hb_size grid) {
@@ -53,11 +65,10 @@ static bool is_cheap(hb_size grid) {
 }
 
 // If the fine grid had this size.
-static int depth_for(const hb_discretisation *fine, hb_size grid) {
+static int depth_for(wave_regime regime, hb_size grid) {
     int depth = 1;
-    while (fine->layer_kind != HB_THIN_LAYER &&
-           ldexp(fine->greatest_kh, depth) <= kh_limit(fine, depth) && hb_is_odd(grid) &&
-           hb_min(grid.nx, grid.nz) >= SHORTEST_HALVED &&
+    while (regime.layer != HB_THIN_LAYER && ldexp(regime.kh, depth) <= kh_limit(regime, depth) &&
+           hb_is_odd(grid) && hb_min(grid.nx, grid.nz) >= SHORTEST_HALVED &&
            (depth < AMPLE_DEPTH || !is_cheap(grid))) {
         grid = hb_halved(grid);
         depth++;
@@ -65,21 +76,37 @@ static int depth_for(const hb_discretisation *fine, hb_size grid) {
     return depth;
 }
 
+static hb_size halving_well(hb_size grid) {
+    return (hb_size){hb_round_up(grid.nx - 1, MULTIPLE) + 1,
+                     hb_round_up(grid.nz - 1, MULTIPLE) + 1};
+}
+
+// A layer pads the grid to a size that halves well.
+hb_size hb_dmg_last_grid(const hb_problem *problem, const hb_options *options, double kh) {
+    const bool open = hb_problem_is_open(problem);
+    const bool layered = open && hb_scheme_of(options)->has_layer;
+    hb_size grid = {problem->nx, problem->nz};
+    if (layered)
+        grid = halving_well(grid);
+    const int depth =
+        depth_for((wave_regime){open, layered ? HB_MILD_LAYER : HB_NO_LAYER, kh}, grid);
+    for (int level = 1; level < depth; level++)
+        grid = hb_halved(grid);
+    return grid;
+}
+
 static void warn_of_few_levels(const hb_multigrid *mg) {
-    enum { MULTIPLE = 1 << (AMPLE_DEPTH - 1) };
     const hb_discretisation *const fine = &mg->levels[0].discretisation;
     hb_message *const message = &fine->grid->context->message;
-    const hb_size grid = hb_size_of(fine->grid);
-    const hb_size better = {hb_round_up(grid.nx - 1, MULTIPLE) + 1,
-                            hb_round_up(grid.nz - 1, MULTIPLE) + 1};
+    const wave_regime regime = regime_of(fine);
     const int depth = mg->plan.depth;
-    if (2 * fine->greatest_kh > kh_limit(fine, 1))
+    if (2 * fine->greatest_kh > kh_limit(regime, 1))
         hb_warn(message,
                 "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
                 "factorised directly, which takes more time and memory; they need %.1f or more",
-                2 * M_PI / fine->greatest_kh, 4 * M_PI / kh_limit(fine, 1));
+                2 * M_PI / fine->greatest_kh, 4 * M_PI / kh_limit(regime, 1));
     else if (depth < AMPLE_DEPTH && !is_cheap(hb_size_of(hb_last_level(mg)->grid)) &&
-             depth_for(fine, better) > depth)
+             depth_for(regime, halving_well(hb_size_of(fine->grid))) > depth)
         hb_warn(message,
                 "dmg's levels end early on this grid, at an even size; one whose cells number a "
                 "multiple of %d each way would take less time and memory",
@@ -108,12 +135,21 @@ static hb_status cycle(void *self, const hb_field *b, const hb_field *x) {
     return hb_multigrid_cycle(((const dmg *)self)->multigrid, 0, b, x);
 }
 
+// Once the last level has moved to the fine grid, there is no shorter way.
+static hb_status redo(void *self, const hb_field *b, const hb_field *x) {
+    const hb_multigrid *const mg = ((const dmg *)self)->multigrid;
+    if (mg->plan.depth == 1)
+        return cycle(self, b, x);
+    hb_multigrid_finish(mg, b, x);
+    return HB_OK;
+}
+
 hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, hb_map *map) {
     dmg *const self = hb_allocate(d->grid->context, sizeof *self);
     if (!self)
         return HB_NO_MEMORY;
     const double *const weights = d->scheme->jacobi_weights;
-    const hb_multigrid_plan plan = {.depth = depth_for(d, hb_size_of(d->grid)),
+    const hb_multigrid_plan plan = {.depth = depth_for(regime_of(d), hb_size_of(d->grid)),
                                     .ungathered_levels = 1,
                                     .sampling = HB_AVERAGED,
                                     .smoothing = {.mirror = !d->scheme->has_layer,
@@ -123,23 +159,13 @@ hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, h
     HB_TRY(hb_multigrid_create(d, plan, &self->multigrid));
     warn_of_few_levels(self->multigrid);
     *map = (hb_map){cycle, self};
+    if (plan.depth > 1)
+        map->shortcut = (hb_shortcut){hb_multigrid_correction(self->multigrid), redo};
     return factorise_level(self, plan.depth - 1);
 }
 
-// A model of the work, in units of one fine node's smoothing and orthogonalisation. It uses no
-// clock, so that a solve takes the same path on any machine and any ranks.
-static const double SOLVE_WORK = 12;           // for a node of the last level
-static const double FACTORISING_WORK = 150;    // likewise,
-static const double FACTORISING_GROWTH = 0.25; // and more for each node across the grid
-static const double ITERATIONS_AFTER = 6;
-
-static double nodes_on(const hb_multigrid *mg, int level) {
-    const hb_size grid = hb_size_of(mg->levels[level].discretisation.grid);
-    return (double)grid.nx * (double)grid.nz;
-}
-
-static double iteration_work(const hb_multigrid *mg, int last_level) {
-    return nodes_on(mg, 0) + SOLVE_WORK * nodes_on(mg, last_level);
+static hb_size size_on(const hb_multigrid *mg, int level) {
+    return hb_size_of(mg->levels[level].discretisation.grid);
 }
 
 static double cost_of_moving(const void *self) {
@@ -147,12 +173,10 @@ static double cost_of_moving(const void *self) {
     const int finer = mg->plan.depth - 2;
     if (finer < 0)
         return INFINITY;
-    const hb_size grid = hb_size_of(mg->levels[finer].discretisation.grid);
-    const double factorising =
-        nodes_on(mg, finer) *
-        (FACTORISING_WORK + FACTORISING_GROWTH * (double)hb_min(grid.nx, grid.nz));
-    return (factorising + ITERATIONS_AFTER * iteration_work(mg, finer)) /
-           iteration_work(mg, finer + 1);
+    const hb_size fine = size_on(mg, 0);
+    return (hb_factorising_work(size_on(mg, finer)) +
+            ITERATIONS_AFTER_MOVING * hb_iteration_work(fine, size_on(mg, finer))) /
+           hb_iteration_work(fine, size_on(mg, finer + 1));
 }
 
 static hb_status move_last_level(void *data) {

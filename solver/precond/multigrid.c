@@ -100,6 +100,21 @@ static bool can_extend(const hb_multigrid *mg, int level) {
            hb_ascend_halo(&mg->plan.smoothing) + HB_CORRECTION_HALO <= HB_HALO;
 }
 
+// The coarse field that a level restricts to or, on the way up, takes its correction from.
+static const hb_field *below(const hb_multigrid_level *level, bool upwards) {
+    const hb_multigrid_level *const next = level + 1;
+    if (next->ungathered)
+        return next->ungathered;
+    return upwards ? next->x : next->b;
+}
+
+static hb_level smoothing_on(const hb_multigrid *mg, int level, bool extend) {
+    hb_level smoothing = mg->plan.smoothing;
+    smoothing.op = mg->levels[level].discretisation.op;
+    smoothing.extend = extend ? HB_CORRECTION_HALO : 0;
+    return smoothing;
+}
+
 static hb_status cycle(const hb_multigrid *mg, int level, bool extend, const hb_field *b,
                        const hb_field *x) {
     hb_enter_level(hb_context_of(b), level);
@@ -107,10 +122,8 @@ static hb_status cycle(const hb_multigrid *mg, int level, bool extend, const hb_
         return hb_apply(mg->last, b, x);
     const hb_multigrid_level *const here = &mg->levels[level];
     const hb_multigrid_level *const next = here + 1;
-    hb_level smoothing = mg->plan.smoothing;
-    smoothing.op = here->discretisation.op;
-    smoothing.extend = extend ? HB_CORRECTION_HALO : 0;
-    descend(here, &smoothing, b, next->ungathered ? next->ungathered : next->b);
+    const hb_level smoothing = smoothing_on(mg, level, extend);
+    descend(here, &smoothing, b, below(here, false));
     if (next->ungathered)
         hb_exchange_run(next->gather, next->ungathered, next->b);
     HB_TRY(cycle(mg, level + 1, can_extend(mg, level + 1), next->b, next->x));
@@ -119,13 +132,24 @@ static hb_status cycle(const hb_multigrid *mg, int level, bool extend, const hb_
     else if (!can_extend(mg, level + 1))
         hb_fill_halo(next->x, HB_CORRECTION_HALO);
     hb_enter_level(hb_context_of(b), level);
-    ascend(here, &smoothing, b, next->ungathered ? next->ungathered : next->x, x);
+    ascend(here, &smoothing, b, below(here, true), x);
     return HB_OK;
 }
 
 hb_status hb_multigrid_cycle(const hb_multigrid *multigrid, int level, const hb_field *b,
                              const hb_field *x) {
     return cycle(multigrid, level, false, b, x);
+}
+
+const hb_field *hb_multigrid_correction(const hb_multigrid *multigrid) {
+    return below(multigrid->levels, true);
+}
+
+void hb_multigrid_finish(const hb_multigrid *multigrid, const hb_field *b, const hb_field *x) {
+    const hb_level smoothing = smoothing_on(multigrid, 0, false);
+    hb_fill_halo(b, hb_ascend_halo(&smoothing));
+    hb_fill_halo(hb_multigrid_correction(multigrid), HB_CORRECTION_HALO);
+    ascend(multigrid->levels, &smoothing, b, hb_multigrid_correction(multigrid), x);
 }
 
 static hb_status cycle_from_first(void *self, const hb_field *b, const hb_field *x) {

@@ -41,6 +41,11 @@ static inline const hb_discretisation *hb_last_level(const hb_multigrid *multigr
 hb_status hb_multigrid_cycle(const hb_multigrid *multigrid, int level, const hb_field *b,
                              const hb_field *x);
 
+// Where a cycle from the first of several levels leaves its coarse correction; and that cycle's
+// last step, from b and that field. The sweeps must be few enough to fuse.
+const hb_field *hb_multigrid_correction(const hb_multigrid *multigrid);
+void hb_multigrid_finish(const hb_multigrid *multigrid, const hb_field *b, const hb_field *x);
+
 // The cycle from the first level.
 hb_map hb_multigrid_map(hb_multigrid *multigrid);
 

@@ -57,7 +57,7 @@ const hb_preconditioner hb_preconditioners[] = {
      .allows_single_cycles = if_flexible},
     {"dmg", hb_dmg_create, hb_dmg_settle, DMG_READS,
      .defaults = {.krylov = "fgmres", .max_iter = FEW, .last_level = "dissection"},
-     .adaptation = &hb_dmg_adaptation, .bytes_per_node = 2 * FIELD,
+     .adaptation = &hb_dmg_adaptation, .has_shortcut = true, .bytes_per_node = 2 * FIELD,
      .allows_single_cycles = unless_left},
     {"direct", hb_mumps_precond_create, hb_mumps_precond_settle, READS_NOTHING,
      .defaults = {.krylov = "refinement", .precision = "double", .max_iter = FEW},

@@ -33,6 +33,7 @@ typedef struct {
     hb_grid_rule *suits;      // NULL if any grid will do
     double bytes_per_node;    // the least memory, in double precision
     bool exact;               // a direct solver, which needs only refinement
+    bool has_shortcut;        // on most grids, with which GMRES keeps only one basis
     bool five_point_only;
     const hb_adaptation *adaptation; // NULL if it stays as it is
     // Whether short cycles of an outer method stay safe in single precision; NULL for never.
@@ -59,6 +60,9 @@ hb_precond_settle hb_cslp_settle, hb_deflation_settle, hb_dmg_settle, hb_mumps_p
     hb_dissection_precond_settle;
 hb_grid_rule hb_cslp_suits;
 extern const hb_adaptation hb_dmg_adaptation;
+
+// About the size of the level that dmg would factorise, where kh is at most this.
+hb_size hb_dmg_last_grid(const hb_problem *problem, const hb_options *options, double kh);
 
 // Factorises the operator itself, with just enough damping to keep its pivot blocks invertible.
 hb_status hb_factorise_operator(const hb_discretisation *d, const char *direct_solver,

@@ -129,3 +129,10 @@ void hb_residual(const hb_discretisation *d, const hb_field *b, const hb_field *
     for (hb_overlap o = hb_overlap_begin(x, d->scheme->halo); hb_overlap_next(&o);)
         hb_kernels_for(r, HB_PHASE_OPERATOR)->residual(&o.team, &d->op, b, x, r);
 }
+
+void hb_converted_residual(const hb_discretisation *d, double scale, const hb_field *b,
+                           hb_rows b_rows, const hb_field *x, const hb_field *r) {
+    for (hb_overlap o = hb_overlap_begin(x, d->scheme->halo); hb_overlap_next(&o);)
+        hb_kernels_for(x, HB_PHASE_OPERATOR)
+            ->converted_residual(&o.team, &d->op, scale, b, b_rows, x, r);
+}

@@ -90,4 +90,9 @@ hb_map hb_operator_map(const hb_discretisation *d);
 void hb_residual(const hb_discretisation *d, const hb_field *b, const hb_field *x,
                  const hb_field *r);
 
+// r = scale (b - A x), rounded to the other precision once it is computed. b is zero outside
+// `b_rows`.
+void hb_converted_residual(const hb_discretisation *d, double scale, const hb_field *b,
+                           hb_rows b_rows, const hb_field *x, const hb_field *r);
+
 #endif

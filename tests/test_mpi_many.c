@@ -1,0 +1,119 @@
+// Many right-hand sides in one call, against the assembled system.
+#include "tests/assembled.h"
+
+#include <math.h>
+
+enum { MANY = 35, ALL_ZERO = 3 }; // more than a batch; and one that is zero
+
+typedef struct {
+    whole_problem whole;
+    hb_problem local;
+    size_t nodes; // of the block
+    hb_solver *solver;
+    double complex *values;
+    hb_statistics statistics[MANY];
+    hb_message message;
+} many;
+
+// Their sizes differ by more than single precision can hold.
+static double complex value_of(const hb_problem *p, size_t index, int64_t x, int64_t z) {
+    const hb_layout grid = {.global_nx = p->nx};
+    return index == ALL_ZERO ? 0 : pow(1e3, (double)index - 17) * hb_noise(&grid, index, x, z);
+}
+
+static void set_up(many *m, hb_boundary boundary, hb_options options) {
+    m->whole = rough_problem(45, 33, 0.5, boundary);
+    m->local = local_problem(MPI_COMM_WORLD, &m->whole, &m->values);
+    const hb_block b = m->local.block;
+    m->nodes = (size_t)(b.nx * b.nz);
+    m->values = allocate(MANY * m->nodes, sizeof *m->values);
+    for (size_t i = 0; i < MANY * m->nodes; i++) {
+        const int64_t node = (int64_t)(i % m->nodes);
+        m->values[i] = value_of(&m->local, i / m->nodes, b.x0 + node % b.nx, b.z0 + node / b.nx);
+    }
+    options.tol = 1e-10;
+    options.threads = 1;
+    assert_int_equal(hb_solver_create(MPI_COMM_WORLD, &m->local, &options, &m->solver, &m->message),
+                     HB_OK);
+}
+
+static hb_status solve_in_place(many *m, size_t first, size_t count) {
+    double complex *const values = m->values + first * m->nodes;
+    return hb_solve_many(m->solver, count, values, values, m->statistics + first, &m->message);
+}
+
+static void assert_solved(const many *m, size_t index, const char *what) {
+    const whole_problem *const p = &m->whole;
+    const double complex *const u = whole_field(p, m->local.block, m->values + index * m->nodes);
+    for (int64_t i = 0; i < p->nx * p->nz; i++) {
+        p->b[i] = value_of(&m->local, index, i % p->nx, i / p->nx);
+        assert_true(index != ALL_ZERO || u[i] == 0);
+    }
+    assert_int_equal(m->statistics[index].stop, HB_CONVERGED);
+    if (index != ALL_ZERO)
+        assert_at_most(assembled_residual(p, u), 1.01e-10, what);
+}
+
+TEST(each_right_hand_side_gets_its_solution) {
+    const hb_options variants[] = {{.precond = "dissection"},
+                                   {.precond = "dissection", .precision = "double"},
+                                   {.precond = "direct", .precision = "mixed"},
+                                   {.precond = "dmg"}};
+    for (size_t i = 0; i < sizeof variants / sizeof *variants; i++)
+        for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {
+            if (!is_built(variants[i].precond))
+                continue;
+            const size_t count = i == 0 ? MANY : 5;
+            many m;
+            set_up(&m, boundary, variants[i]);
+            assert_int_equal(solve_in_place(&m, 0, 2), HB_OK); // a later call needs more room
+            assert_int_equal(solve_in_place(&m, 2, count - 2), HB_OK);
+            for (size_t index = 0; index < count; index++)
+                assert_solved(&m, index, format("variant %zu, number %zu", i, index));
+            hb_solver_free(m.solver);
+        }
+}
+
+static int64_t all_messages(const hb_statistics *statistics, size_t count) {
+    int64_t sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += statistics[i].messages;
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_INT64_T, MPI_SUM, MPI_COMM_WORLD);
+    return sum;
+}
+
+TEST(a_batch_shares_its_messages) {
+    enum { EACH = 8 };
+    many m;
+    set_up(&m, HB_SOMMERFELD, (hb_options){.precond = "dissection", .krylov = "refinement"});
+    assert_int_equal(solve_in_place(&m, 4, EACH), HB_OK);
+    for (size_t index = 4 + EACH; index < 4 + 2 * EACH; index++)
+        assert_int_equal(solve_in_place(&m, index, 1), HB_OK);
+    assert_at_most((double)all_messages(m.statistics + 4, EACH),
+                   0.8 * (double)all_messages(m.statistics + 4 + EACH, EACH), "messages");
+    hb_solver_free(m.solver);
+}
+
+TEST(bad_input_on_one_rank_stops_all) {
+    many m;
+    set_up(&m, HB_SOMMERFELD, (hb_options){.precond = "dissection"});
+    assert_int_equal(solve_in_place(&m, 0, own_rank() == 4 ? 3 : 2), HB_BAD_INPUT);
+    assert_contains(m.message.text, "the ranks differ in `count`");
+    m.values[m.nodes] = own_rank() == 1 ? NAN : 1;
+    assert_int_equal(solve_in_place(&m, 0, 2), HB_BAD_INPUT);
+    assert_contains(m.message.text, "not finite");
+    assert_int_equal(solve_in_place(&m, 4, 2), HB_OK);
+    assert_solved(&m, 5, "after the errors");
+    assert_int_equal(solve_in_place(&m, 0, 0), HB_OK);
+    hb_solver_free(m.solver);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_right_hand_side_gets_its_solution),
+        cmocka_unit_test(a_batch_shares_its_messages),
+        cmocka_unit_test(bad_input_on_one_rank_stops_all),
+    };
+    start_ranks();
+    return stop_ranks(cmocka_run_group_tests_name("many", tests, NULL, NULL));
+}
