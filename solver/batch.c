@@ -2,11 +2,15 @@
 #include "solver/batch.h"
 
 enum {
+    SMALL_BATCH = 8, // a solver makes room for this or the largest, so that it grows at most once
     LARGEST_BATCH = 32,
     BATCH_ITERATIONS = 8 // after these, or once it gains little, a member goes on by itself
 };
 
 static const double LEAST_BATCH_GAIN = 0.5;
+
+// Of the memory that is left, the most that a batch takes.
+static const double MEMORY_SHARE = 0.9;
 
 // What the batch has done for one member.
 typedef struct {
@@ -29,8 +33,8 @@ static hb_status take_up(hb_solver *s, const batch *b, int member) {
     return b->all->load(b->all->data, b->first + (size_t)member);
 }
 
-// In an open domain x starts from zero, and the first residual is b. That spares two sweeps if b
-// has few rows.
+// In an open domain no fixed node holds a value, so the first residual is b. That spares two sweeps
+// if b has few rows.
 static bool starts_from_b(const hb_solver *s) {
     return hb_is_open(&s->a) && s->b_is_sparse;
 }
@@ -105,7 +109,7 @@ static void add_share(hb_statistics *own, const hb_statistics *shared, int count
 }
 
 // Takes x the rest of the way, from where the batch left it.
-static hb_status complete(hb_solver *s, const progress *done) {
+static hb_status finish_member(hb_solver *s, const progress *done) {
     hb_statistics *const result = &s->context.statistics;
     for (int i = 1; s->options.monitor && i <= done->iterations; i++)
         s->options.monitor(s->options.monitor_data, i, done->residuals[i]);
@@ -130,7 +134,7 @@ static hb_status solve_batch(hb_solver *s, batch *b) {
     for (int member = 0; member < b->count; member++) {
         hb_begin_solve(s);
         HB_TRY(take_up(s, b, member));
-        HB_TRY(complete(s, &b->done[member]));
+        HB_TRY(finish_member(s, &b->done[member]));
         hb_enter(&s->context, HB_PHASE_OTHER);
         HB_TRY(all->store(all->data, b->first + (size_t)member));
         hb_statistics own = hb_end_solve(s);
@@ -141,19 +145,26 @@ static hb_status solve_batch(hb_solver *s, batch *b) {
     return HB_OK;
 }
 
+// A member that goes on by itself may need its whole Krylov basis.
 static hb_status make_room(hb_solver *s, size_t count) {
-    const int wanted = count < LARGEST_BATCH ? (int)count : LARGEST_BATCH;
-    const int64_t present = hb_max(s->batch_size, 1);
-    if (wanted <= present || !s->precond.batching || s->krylov.method->left)
+    const hb_basis *const basis = &s->krylov.basis;
+    const int wanted = count <= SMALL_BATCH ? SMALL_BATCH : LARGEST_BATCH;
+    if (count < 2 || wanted <= s->batch_size || !s->precond.batching || s->krylov.method->left)
         return HB_OK;
+    const int64_t steps = hb_min(basis->longest, LARGEST_BATCH) - basis->allocated;
+    const double for_basis = steps > 0 ? (double)steps * (double)hb_basis_step_bytes(basis) : 0;
     int slots = 0;
-    HB_TRY(s->precond.batching->reserve(s->precond.self, wanted,
-                                        hb_field_bytes(s->a.grid, HB_DOUBLE), &slots));
-    if (slots <= present)
+    HB_TRY(s->precond.batching->reserve(
+        s->precond.self, wanted, hb_field_bytes(s->a.grid, HB_DOUBLE),
+        MEMORY_SHARE * hb_memory_left(&s->context) - for_basis, &slots));
+    if (slots <= hb_max(s->batch_size, 1))
         return HB_OK;
-    s->iterates = hb_fields_create(s->a.grid, HB_DOUBLE, slots);
-    s->batch_size = s->iterates ? slots : 0;
-    return s->iterates ? HB_OK : HB_NO_MEMORY;
+    const hb_field *const iterates = hb_fields_create(s->a.grid, HB_DOUBLE, slots);
+    if (!iterates)
+        return HB_NO_MEMORY;
+    s->iterates = iterates;
+    s->batch_size = slots;
+    return HB_OK;
 }
 
 hb_status hb_solve_all(hb_solver *s, const hb_right_hand_sides *all) {

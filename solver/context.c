@@ -36,6 +36,10 @@ void *hb_allocate(hb_context *context, size_t bytes) {
                : NULL;
 }
 
+double hb_memory_left(const hb_context *context) {
+    return context->memory_limit ? (double)(context->memory_limit - context->allocated) : INFINITY;
+}
+
 void hb_on_release(hb_context *context, void (*release)(void *memory)) {
     context->allocations->release = release;
 }

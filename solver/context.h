@@ -37,6 +37,9 @@ typedef struct {
 // all get NULL.
 void *hb_allocate(hb_context *context, size_t bytes);
 
+// The bytes that the limit still allows; infinite without one.
+double hb_memory_left(const hb_context *context);
+
 // Has `release(memory)` called before this, the latest allocation, is freed.
 void hb_on_release(hb_context *context, void (*release)(void *memory));
 

@@ -158,9 +158,9 @@ HB_EXPORT hb_status hb_solve_from(hb_solver *solver, const double _Complex *b,
                                   hb_statistics *statistics, hb_message *message);
 
 // Solves for `count` right-hand sides, which lie one after another in `b`, as their solutions then
-// do in `u`; that may be `b`. Each gets its own `statistics`. A direct solver takes up to 32 at a
-// time through matrix products, in one message for each that a single one would send. That is
-// several times as fast as hb_solve for each, and those of a batch share its time equally.
+// do in `u`; that may be `b`. `statistics` is an array of `count`. Unless `krylov` is "gmres", a
+// direct solver takes up to 32 at a time, and sends no more messages than for one. That is several
+// times as fast as hb_solve for each. Those of a batch share its time equally.
 HB_EXPORT hb_status hb_solve_many(hb_solver *solver, size_t count, const double _Complex *b,
                                   double _Complex *u, hb_statistics *statistics,
                                   hb_message *message);
@@ -179,7 +179,7 @@ typedef struct {
 
     // Called on every rank with each source's field on its block, in order, and with what hb_solve
     // would report. Unless all return 0, the survey ends with HB_FAILED. Its time is left out of
-    // the statistics.
+    // the statistics. `u` lasts until it returns, and the solver takes no other solve meanwhile.
     int (*on_solution)(void *data, size_t source, const double _Complex *u,
                        const hb_statistics *statistics, const hb_message *warning);
     void *data;
@@ -214,9 +214,10 @@ typedef struct {
     double greatest_wavenumber;
 } hb_job;
 
-// For options that leave the method open: "dissection" if that should end the job sooner than the
-// default, and fits in `memory_limit`. Otherwise `precond` as it is. It goes by a model of the
-// work, not by a clock.
+// A value for `precond`: "dissection" if that should end the job sooner than dmg, and fits in
+// `memory_limit`. Otherwise it is the one given, which is usually NULL. Any of `precond`, `krylov`,
+// `precision`, `restart` and the options of one method settles the choice. Under the compact scheme
+// the two have different layers, so their fields differ by those layers' reflections.
 HB_EXPORT const char *hb_soonest_precond(const hb_problem *problem, const hb_options *options,
                                          int ranks, hb_job job);
 

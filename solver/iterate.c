@@ -18,6 +18,14 @@ static const double ROUNDING_FLOOR = 1e-11;
 
 enum { PATIENCE = 3 }; // cycles in a row that may gain nothing
 
+hb_status hb_check_idle(const hb_solver *s, hb_message *message) {
+    if (!s->in_survey)
+        return HB_OK;
+    return HB_REFUSE(
+        message,
+        "this solver is in the midst of a survey; solve after that, or with another solver");
+}
+
 void hb_begin_solve(hb_solver *s) {
     hb_context *const context = &s->context;
     context->message = (hb_message){{0}};

@@ -138,9 +138,9 @@ static hb_status create_cycle_fields(hb_solver *s) {
     const hb_grid *const grid = s->a.grid;
     s->cycles_in_single = hb_cycles_in_single(&s->options);
     if (s->cycles_in_single) {
-        const int count = hb_krylov_method_of(&s->options)->step_count > 0 ? 1 : 2;
-        s->r.field = hb_fields_create(grid, HB_SINGLE, count);
-        s->e = s->r.field ? s->r.field + count - 1 : NULL;
+        const bool overwrites_r = hb_krylov_method_of(&s->options)->step_count > 0;
+        s->r.field = hb_fields_create(grid, HB_SINGLE, 1);
+        s->e = overwrites_r || !s->r.field ? s->r.field : hb_fields_create(grid, HB_SINGLE, 1);
         return s->e ? HB_OK : HB_NO_MEMORY;
     }
     s->r.field = hb_fields_create(grid, HB_DOUBLE, 1);

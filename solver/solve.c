@@ -142,6 +142,7 @@ static hb_status solve(hb_solver *s, request given, double complex *u) {
 
 static hb_status solve_timed(hb_solver *s, request given, double complex *u,
                              hb_statistics *statistics, hb_message *message) {
+    HB_TRY(hb_check_idle(s, message));
     hb_begin_solve(s);
     const hb_status status = solve(s, given, u);
     *statistics = hb_end_solve(s);
@@ -190,6 +191,7 @@ static hb_status report_member(void *data, size_t index, const hb_statistics *st
 
 hb_status hb_solve_many(hb_solver *solver, size_t count, const double complex *b, double complex *u,
                         hb_statistics *statistics, hb_message *message) {
+    HB_TRY(hb_check_idle(solver, message));
     if (hb_first_difference(solver->context.comm, &(double){(double)count}, 1) == 0)
         return HB_REFUSE(
             message, "the ranks differ in `count`; give all the same number of right-hand sides");

@@ -26,14 +26,15 @@ struct hb_solver {
     hb_discretisation a;
     const hb_field *b, *x;
     double b_norm;
-    hb_rows b_rows;   // outside which it is zero, and takes no memory until it is read
+    hb_rows b_rows;   // outside which it is zero, and is left untouched
     bool b_is_sparse; // whether it is a point source, on any rank
 
     hb_map precond;
     hb_discretisation single_a; // in mixed precision
     const hb_field *single;     // the preconditioner's input and output, if it alone is in single
 
-    // A Krylov cycle takes the residual r. In single precision, it gives the correction e.
+    // A Krylov cycle takes the residual r. In single precision, it gives the correction e, which
+    // takes the place of r if the method allows.
     bool cycles_in_single;
     hb_scaled r;
     const hb_field *e;
@@ -44,7 +45,11 @@ struct hb_solver {
     double complex *solution; // of a survey, on the caller's block
     const hb_field *iterates; // one for each member of a batch
     int batch_size;
+    bool in_survey;
 };
+
+// Refuses a call from a survey's `on_solution`.
+hb_status hb_check_idle(const hb_solver *s, hb_message *message);
 
 // Open and close the statistics and the message of one solve.
 void hb_begin_solve(hb_solver *s);

@@ -89,7 +89,7 @@ static hb_status load_source(void *data, size_t index) {
     const int count = own_taps(s, job->survey->sources[index], taps);
     double square = 0;
     s->b_is_sparse = true;
-    s->b_rows = (hb_rows){INT64_MAX, 0};
+    s->b_rows = (hb_rows){INT64_MAX, 0}; // none so far
     for (const hb_tap *tap = taps; tap < taps + count; tap++) {
         s->b_rows = (hb_rows){hb_min(s->b_rows.z0, tap->z), hb_max(s->b_rows.z1, tap->z + 1)};
         hb_set(s->b, tap->x, tap->z, tap->value);
@@ -160,8 +160,11 @@ static hb_status solve_survey(hb_solver *s, const hb_survey *survey) {
 }
 
 hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message *message) {
+    HB_TRY(hb_check_idle(solver, message));
     hb_begin_solve(solver);
+    solver->in_survey = true;
     const hb_status status = solve_survey(solver, survey);
+    solver->in_survey = false;
     hb_end_solve(solver);
     *message = status == HB_OK ? solver->advice : solver->context.message;
     return status;

@@ -44,8 +44,7 @@ static bool lengthen_basis(hb_solver *s) {
     if (k->method->step_count == 0)
         return false;
     const double step_bytes = (double)hb_basis_step_bytes(&k->basis);
-    const double room =
-        context->memory_limit ? (double)(context->memory_limit - context->allocated) : INFINITY;
+    const double room = hb_memory_left(context);
     int steps = (int)fmin(k->basis.allocated + BASIS_SHARE * room / step_bytes, k->basis.capacity);
     MPI_Allreduce(MPI_IN_PLACE, &steps, 1, MPI_INT, MPI_MIN, context->comm);
     if (steps <= k->restart)

@@ -66,6 +66,7 @@ static void check_backend(const hb_backend *backend) {
                 k.arguments.transfer = (hb_transfer){(int)draw(&seed, 1, 2), level.mirror};
                 level.sweeps =
                     (int)draw(&seed, level.op.stencil == HB_COMPACT ? 2 : 1, HB_FUSED_SWEEPS);
+                level.weight[0] = round == 1 ? 1e-40 : level.weight[0];
                 level.weight[1] = 1.1;
                 k.arguments.few_rows = true;
                 level.op.shift = draw(&seed, 0, 1) ? 1 : level.op.shift;

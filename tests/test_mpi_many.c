@@ -31,7 +31,7 @@ static void set_up(many *m, hb_boundary boundary, hb_options options) {
         const int64_t node = (int64_t)(i % m->nodes);
         m->values[i] = value_of(&m->local, i / m->nodes, b.x0 + node % b.nx, b.z0 + node / b.nx);
     }
-    options.tol = 1e-10;
+    options.tol = options.tol > 0 ? options.tol : 1e-10;
     options.threads = 1;
     assert_int_equal(hb_solver_create(MPI_COMM_WORLD, &m->local, &options, &m->solver, &m->message),
                      HB_OK);
@@ -108,11 +108,67 @@ TEST(bad_input_on_one_rank_stops_all) {
     hb_solver_free(m.solver);
 }
 
+static size_t bytes_after(many *m, size_t count) {
+    assert_int_equal(solve_in_place(m, 0, count), HB_OK);
+    return m->statistics[0].allocated_bytes;
+}
+
+TEST(a_batch_grows_at_most_once) {
+    many m;
+    set_up(&m, HB_SOMMERFELD, (hb_options){.precond = "dissection", .krylov = "refinement"});
+    const size_t small = bytes_after(&m, 2);
+    assert_int_equal(bytes_after(&m, 5), small);
+    const size_t large = bytes_after(&m, 9);
+    assert_true(large > small);
+    assert_int_equal(bytes_after(&m, 17), large);
+    hb_solver_free(m.solver);
+}
+
+// The tolerance is out of reach, so that each member goes on by itself.
+TEST(a_batch_leaves_memory_for_the_krylov_basis) {
+    hb_options options = {.precond = "dissection", .tol = 1e-18, .max_iter = 24};
+    many m;
+    set_up(&m, HB_SOMMERFELD, options);
+    const size_t alone = bytes_after(&m, 1);
+    hb_solver_free(m.solver);
+    options.memory_limit = own_rank() == 0 ? alone + 100000 : 0;
+    set_up(&m, HB_SOMMERFELD, options);
+    assert_int_equal(solve_in_place(&m, 0, 2), HB_OK);
+    hb_solver_free(m.solver);
+}
+
+static int solve_again(void *data, size_t source, const double complex *u,
+                       const hb_statistics *statistics, const hb_message *warning) {
+    (void)source;
+    (void)u;
+    (void)statistics;
+    (void)warning;
+    many *const m = data;
+    assert_int_equal(solve_in_place(m, 0, 1), HB_BAD_INPUT);
+    assert_int_equal(hb_solve(m->solver, m->values, m->values, m->statistics, &m->message),
+                     HB_BAD_INPUT);
+    return 0;
+}
+
+TEST(a_solver_takes_no_other_solve_during_a_survey) {
+    many m;
+    set_up(&m, HB_SOMMERFELD, (hb_options){0});
+    const hb_survey survey = {&(hb_point){3, 4}, 1, solve_again, &m};
+    assert_int_equal(hb_solve_survey(m.solver, &survey, &(hb_message){{0}}), HB_OK);
+    assert_contains(m.message.text, "in the midst of a survey");
+    assert_int_equal(solve_in_place(&m, 0, 1), HB_OK);
+    assert_solved(&m, 0, "after the survey");
+    hb_solver_free(m.solver);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_right_hand_side_gets_its_solution),
         cmocka_unit_test(a_batch_shares_its_messages),
         cmocka_unit_test(bad_input_on_one_rank_stops_all),
+        cmocka_unit_test(a_batch_grows_at_most_once),
+        cmocka_unit_test(a_batch_leaves_memory_for_the_krylov_basis),
+        cmocka_unit_test(a_solver_takes_no_other_solve_during_a_survey),
     };
     start_ranks();
     return stop_ranks(cmocka_run_group_tests_name("many", tests, NULL, NULL));

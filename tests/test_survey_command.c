@@ -260,6 +260,9 @@ TEST(the_choice_follows_the_sources_the_resolution_and_the_memory) {
     assert_false(takes_dissection(2, 4, "five-point", 0));
     assert_true(takes_dissection(2, 64, "five-point", 0));
     assert_true(takes_dissection(1, 128, "compact", 2000000000));
+    const hb_options crowded = {.scheme = "compact", .threads = 48, .memory_limit = 2000000000};
+    assert_null(
+        hb_soonest_precond(&(hb_problem){1473, 481, 6.25}, &crowded, 1, (hb_job){128, 0.17}));
     assert_false(takes_dissection(1, 128, "compact", 800000000));
 }
 

@@ -64,8 +64,8 @@ typedef enum {
     DIVIDED,    // far b / D
     RELAXED,    // own u + far N u / D
     SWEPT,      // own u + far (N u + b) / D
-    UNDIVIDED,  // own D u + N u
-    UNDIVIDED_B // own b + N u, which is the same if u = b / D
+    UNDIVIDED,  // own D u + far N u
+    UNDIVIDED_B // own b + N u
 } step_form;
 
 typedef struct {
@@ -122,8 +122,8 @@ INLINE cvec step_at(const band_operands *o, int64_t x, int64_t z, const patch *u
     cvec result;
     if (form == UNDIVIDED) {
         const cvec factor = cscale(splat(f.own), a.diagonal);
-        result = is_real(ground) ? cadd_scaled(a.around, factor.re, centre)
-                                 : cadd_product(a.around, factor, centre);
+        const cvec own = is_real(ground) ? cscale(factor.re, centre) : cmul(factor, centre);
+        result = cadd_scaled(own, splat(f.far), a.around);
     } else if (form == UNDIVIDED_B) {
         result = cadd_scaled(a.around, splat(f.own), cload(o->b, z * o->stride + x));
     } else if (form == DIVIDED) {
@@ -167,10 +167,10 @@ INLINE cvec weigh(const band_operands *o, cvec before, cvec centre, cvec after, 
     return cadd_scaled(centre, tap, cadd(before, after));
 }
 
-// Restricts `scale` times a column that begins on a coarse row, and a node east of the site, which
+// Restricts a column that begins on a coarse row, and a node east of the site, which
 // is on a coarse node.
-INLINE void restrict_step(const band_operands *o, site s, real scale, terrain ground,
-                          const band_column *r, const row out[BAND]) {
+INLINE void restrict_step(const band_operands *o, site s, terrain ground, const band_column *r,
+                          const row out[BAND]) {
     const cvec north = s.north->at[0];
     s.north->at[0] = r->at[BAND - 1];
     UNROLLED for (int j = 0; j < BAND; j += 2) {
@@ -181,7 +181,7 @@ INLINE void restrict_step(const band_operands *o, site s, real scale, terrain gr
         s.west->at[j] = east;
         const cvec sum = weigh(o, two_back(west, east), one_back(west, east), east,
                                on_ends(counting_from(s.x), o->grid.x0, o->grid.x1), ground);
-        const cvec result = at_unknowns(o, s.x, z, cscale(splat(scale), sum), ground);
+        const cvec result = at_unknowns(o, s.x, z, sum, ground);
         store_evens(out[j].re + floor_half(s.x), result.re);
         store_evens(out[j].im + floor_half(s.x), result.im);
     }

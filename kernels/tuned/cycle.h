@@ -52,28 +52,30 @@ INLINE site with_lead(site last, int lead) {
 
 INLINE void descend_column(const band_operands *o, site s, const real w[2], int sweeps,
                            terrain ground, const row out[BAND]) {
-    const real last = w[sweeps - 1];
     band_column u;
-    first_step(o, with_lead(s, sweeps + 1), 1, ground, &u);
-    const step_factors to_residual = {(1 - last) / last};
-    if (sweeps == 2) {
+    if (sweeps == 2) { // b / D, the first residual over D, and the second residual
+        first_step(o, with_lead(s, 3), 1, ground, &u);
         stencil_step(o, with_lead(s, 2), RELAXED, (step_factors){1 - w[0], w[0]}, ground, &u);
-        stencil_step(o, with_lead(s, 1), UNDIVIDED, to_residual, ground, &u);
+        stencil_step(o, with_lead(s, 1), UNDIVIDED, (step_factors){1 - w[1], w[1]}, ground, &u);
     } else {
-        stencil_step(o, with_lead(s, 1), UNDIVIDED_B, to_residual, ground, &u);
+        first_step(o, with_lead(s, 2), w[0], ground, &u);
+        stencil_step(o, with_lead(s, 1), UNDIVIDED_B, (step_factors){1 - w[0]}, ground, &u);
     }
-    s.z++; // the rows between coarse ones give nothing
-    restrict_step(o, s, last, ground, &u, out);
+    s.z++; // the restriction trails by a node, but by no row
+    restrict_step(o, s, ground, &u, out);
 }
 
 // Smoothing again costs less than storing what the first half found.
 INLINE void ascend_column(const band_operands *o, site s, const real w[2], int sweeps,
                           terrain ground, const row out[BAND]) {
     band_column u;
-    first_step(o, with_lead(s, 2 * sweeps - 1), w[0], ground, &u);
-    if (sweeps == 2)
-        stencil_step(o, with_lead(s, 2), RELAXED, (step_factors){1 - w[1] + w[1] / w[0], w[1]},
-                     ground, &u);
+    if (sweeps == 2) { // w[0] b / D + w[1] (the first residual) / D
+        const step_factors both = {w[0] + w[1] * (1 - w[0]), w[1] * w[0]};
+        first_step(o, with_lead(s, 3), 1, ground, &u);
+        stencil_step(o, with_lead(s, 2), RELAXED, both, ground, &u);
+    } else {
+        first_step(o, with_lead(s, 1), w[0], ground, &u);
+    }
     correct_step(o, with_lead(s, sweeps), ground, &u);
     if (sweeps == 2)
         stencil_step(o, with_lead(s, 1), SWEPT, (step_factors){1 - w[1], w[1]}, ground, &u);
@@ -108,8 +110,8 @@ INLINE void fetch_ahead(const band_operands *o, site s, cycle_half half, int swe
     }
 }
 
-// Hides a variable's value from the optimiser. That would work out some fifty addresses before a
-// walk, and then have to keep them in memory.
+// Hides a variable's value from the optimiser. Otherwise it would work out some fifty addresses
+// before a walk, and then have to keep them in memory.
 #define HIDE(variable) __asm__("" : "+r"(variable))
 
 INLINE int64_t walk(band *b, int64_t x, int64_t end, cycle_half half, int sweeps, terrain ground) {
@@ -176,18 +178,30 @@ static int64_t walk_band(band *b, int64_t x, int64_t end) {
     return x < end ? c->edge(b, x, end) : x;
 }
 
-// The first columns and rows only prime the steps.
+// Each step needs two columns and two rows before its own, so a walk starts that far before its
+// tile. It starts on a whole vector, which on the way down begins on a coarse node.
+static int64_t first_column(const cycle *c, hb_box tile) {
+    const int64_t offset = c->half == DESCEND ? c->operands.odd_x : 0;
+    const int64_t in_halo = -hb_min(tile.x0, 0);
+    const int64_t before = INT64_C(2) * first_lead(c->half, c->sweeps) + offset + in_halo;
+    return hb_max(tile.x0, 0) - hb_round_up(before, LANES) + offset;
+}
+
+// The transfer's column begins on a coarse row.
+static int64_t first_row(const cycle *c, hb_box tile) {
+    const int64_t z = tile.z0 - INT64_C(2) * first_lead(c->half, c->sweeps);
+    const int64_t transfer_z = z + (c->half == DESCEND ? 1 : c->sweeps);
+    return z - ((transfer_z - c->operands.odd_z) & 1);
+}
+
+// What comes out before the tile is junk. To the west of the block it falls into the rows' padding,
+// and elsewhere it goes to the bin.
 static void walk_tile(const cycle *c, hb_box tile, real *scratch) {
-    const band_operands *const o = &c->operands;
-    const int64_t lead = first_lead(c->half, c->sweeps);
-    const int64_t transfer_lead = c->half == DESCEND ? 1 : c->sweeps;
     const row bin = take_row(&scratch, tile.x1 - tile.x0);
-    band b = {c, c->half == DESCEND ? o->odd_x : 0, tile.z0 - 2 * lead, (from_north *)scratch};
-    b.x -= hb_round_up(2 * lead + b.x - hb_min(tile.x0, 0), LANES) - hb_max(tile.x0, 0);
-    b.z -= (b.z + transfer_lead - o->odd_z) & 1;
+    band b = {c, first_column(c, tile), first_row(c, tile), (from_north *)scratch};
     for (; b.z < tile.z1; b.z += BAND) {
         int64_t x = b.x;
-        if (tile.x0 > 0) { // otherwise that junk falls into the rows' padding
+        if (tile.x0 > 0) {
             aim_band(&b, (hb_rows){0, 0}, bin);
             x = walk_band(&b, x, tile.x0);
         }

@@ -5,7 +5,7 @@
 
 #include "kernels/tuned/simd.h"
 
-enum { DENSE_GROUP = 4, LEAST_AHEAD = 4096 / REAL_BYTES };
+enum { DENSE_GROUP = 4, DENSE_AHEAD = 4096 / REAL_BYTES };
 
 INLINE row column_of(const hb_dense *m, int64_t j) {
     return (row){(real *)m->re + j * m->pitch, (real *)m->im + j * m->pitch};
@@ -14,11 +14,6 @@ INLINE row column_of(const hb_dense *m, int64_t j) {
 // The lanes of the vector at i that lie before `end`.
 INLINE mask lanes_before(int64_t i, int64_t end) {
     return counting_from(0) < (real)(end - i);
-}
-
-// Prefetching goes to the same place in the next group of columns, or further if that is near.
-INLINE int64_t values_ahead(const hb_dense *m) {
-    return hb_max(DENSE_GROUP * m->pitch, LEAST_AHEAD);
 }
 
 INLINE cvec load_and_prefetch(row from, int64_t i, int64_t ahead) {
@@ -34,7 +29,7 @@ INLINE void group_of_columns(const hb_dense *m, int64_t first, row columns[DENSE
 }
 
 static void dense_apply(const hb_dense *m, const hb_dense *x, const hb_dense *y) {
-    const int64_t ahead = values_ahead(m);
+    const int64_t ahead = DENSE_AHEAD;
     const int64_t rows = m->rows;
     const row out = column_of(y, 0);
     for (int64_t first = 0; first < m->columns; first += DENSE_GROUP) {
@@ -70,7 +65,7 @@ INLINE void total_lanes(vec sums[2 * DENSE_GROUP]) {
 static void dense_apply_transposed(const hb_dense *m, const hb_dense *x, const hb_dense *y) {
     if (m->rows == 0)
         return;
-    const int64_t ahead = -values_ahead(m);
+    const int64_t ahead = -DENSE_AHEAD;
     const int64_t last = (m->rows - 1) / LANES * LANES;
     const row in = column_of(x, 0);
     const row out = column_of(y, 0);

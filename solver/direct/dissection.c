@@ -19,24 +19,25 @@ static hb_status solve(void *self, const hb_field *b, const hb_field *x) {
     return HB_OK;
 }
 
-static hb_status reserve(void *self, int wanted, size_t bytes, int *slots) {
+static hb_status reserve(void *self, int wanted, size_t bytes, double room, int *slots) {
     dissection *const d = self;
     const hb_grid *const grid = d->tree.grid;
-    hb_context *const context = grid->context;
     const size_t each = bytes + hb_field_bytes(grid, d->tree.precision);
-    for (*slots = wanted; *slots > 1 && context->memory_limit; --*slots)
-        if (context->allocated + (size_t)*slots * each + hb_substitution_bytes(&d->tree, *slots) <=
-            context->memory_limit)
-            break;
-    MPI_Allreduce(MPI_IN_PLACE, slots, 1, MPI_INT, MPI_MIN, context->comm);
+    *slots = wanted;
+    while (*slots > 1 &&
+           (double)((size_t)*slots * each + hb_substitution_bytes(&d->tree, *slots)) > room)
+        --*slots;
+    MPI_Allreduce(MPI_IN_PLACE, slots, 1, MPI_INT, MPI_MIN, grid->context->comm);
     if (*slots <= hb_max(d->slot_count, 1))
         return HB_OK;
-    d->batch = (hb_substitution){&d->tree, d->one.mirrored,
-                                 hb_allocate(context, hb_substitution_bytes(&d->tree, *slots))};
-    d->batch.b = d->batch.x =
-        d->batch.workspace ? hb_fields_create(grid, d->tree.precision, *slots) : NULL;
-    d->slot_count = d->batch.b ? *slots : 0;
-    return d->batch.b ? HB_OK : HB_NO_MEMORY;
+    char *const workspace = hb_allocate(grid->context, hb_substitution_bytes(&d->tree, *slots));
+    const hb_field *const fields =
+        workspace ? hb_fields_create(grid, d->tree.precision, *slots) : NULL;
+    if (!fields)
+        return HB_NO_MEMORY;
+    d->batch = (hb_substitution){&d->tree, d->one.mirrored, workspace, .b = fields, .x = fields};
+    d->slot_count = *slots;
+    return HB_OK;
 }
 
 static bool row_is_zero(const hb_field *field, int64_t z) {

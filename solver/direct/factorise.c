@@ -111,13 +111,13 @@ hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix) {
     const int64_t values = tree->stack_sizes[0].matrix + tree->stack_sizes[1].matrix;
     factor_job job = {tree, matrix, context->backend->kernels[HB_DOUBLE]->dense,
                       hb_zeros_create((size_t)(values + 1) * sizeof(double complex))};
-    const hb_status status = hb_all_ok(
-        context->comm,
-        job.workspace ? HB_OK
-                      : HB_FAIL(&context->message, HB_NO_MEMORY,
-                                "out of memory while factorising the coarsest grid; use more "
-                                "nodes or a grid that coarsens further"),
-        &context->message);
+    const hb_status status =
+        hb_all_ok(context->comm,
+                  job.workspace ? HB_OK
+                                : HB_FAIL(&context->message, HB_NO_MEMORY,
+                                          "out of memory while factorising; use more nodes or "
+                                          "fewer threads, or dmg on a grid that coarsens well"),
+                  &context->message);
     if (status == HB_OK && job.workspace && tree->top) {
         const uint64_t mode = hb_flush_subnormals();
         factorise_front(&job, tree->top);

@@ -23,15 +23,15 @@ static hb_status create_slots(factors *f, int count) {
 }
 
 // MUMPS keeps about two more copies of each right-hand side, shared among the ranks.
-static hb_status reserve(void *self, int wanted, size_t bytes, int *slots) {
+static hb_status reserve(void *self, int wanted, size_t bytes, double room, int *slots) {
     factors *const f = self;
     const hb_context *const context = context_of(f);
     const double each = (double)(bytes + slot_bytes(f)) +
                         2.0 * (double)(unknowns(f) * sizeof(number)) / context->ranks;
-    const double room =
-        (double)context->memory_limit - (double)context->allocated - 1e6 * f->id.INFO(16);
-    *slots = context->memory_limit && room < wanted * each ? (int)hb_max((int64_t)(room / each), 1)
-                                                           : wanted;
+    const double beside_factors =
+        room - 1e6 * f->id.INFO(16) - (double)hb_field_bytes(f->matrix.grid, PRECISION);
+    *slots =
+        beside_factors < wanted * each ? (int)hb_max((int64_t)(beside_factors / each), 1) : wanted;
     MPI_Allreduce(MPI_IN_PLACE, slots, 1, MPI_INT, MPI_MIN, context->comm);
     if (!f->passage)
         f->passage = hb_fields_create(f->matrix.grid, PRECISION, 1);

@@ -152,12 +152,11 @@ static int first_rank(const hb_partition *p, hb_box parts) {
     return hb_partition_rank(p, (int)parts.x0, (int)parts.z0);
 }
 
-// Levels of the subtree whose halves go to different threads.
-static int fork_depth(int threads, hb_box cells) {
+int hb_fork_depth(int threads) {
     int depth = 0;
-    while (1 << depth < threads && hb_box_nodes(cells) >= HB_THREADED_NODES)
+    while (1 << depth < threads)
         depth++;
-    return depth == 0 || 1 << depth == threads ? depth : depth + 2; // smaller tasks, to even out
+    return 1 << depth == threads ? depth : depth + 2; // smaller tasks, to even out
 }
 
 // Follows this rank down a box of blocks. Returns its last front within them.
@@ -167,9 +166,11 @@ static const hb_front *dissect_ranks(builder *b, hb_box parts, const outline *pa
     const hb_grid *const grid = tree->grid;
     const hb_partition *const p = &grid->partition;
     const hb_box cells = cells_of(p, parts);
-    if (hb_box_nodes(parts) == 1)
-        return tree->subtree = dissect_cells(b, cells, parent,
-                                             fork_depth(grid->context->team.threads, cells), room);
+    if (hb_box_nodes(parts) == 1) {
+        const int threads =
+            hb_box_nodes(cells) < HB_THREADED_NODES ? 1 : grid->context->team.threads;
+        return tree->subtree = dissect_cells(b, cells, parent, hb_fork_depth(threads), room);
+    }
     hb_box halves[2];
     halve(parts, parts.z1 - parts.z0 == 1 || (is_wide(cells) && parts.x1 - parts.x0 > 1), halves);
     const hb_box far = cells_of(p, halves[1]);

@@ -65,6 +65,9 @@ typedef struct {
 
 hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *tree);
 
+// The levels of a rank's subtree whose halves go to different threads.
+int hb_fork_depth(int threads);
+
 // Computes every front's factors.
 hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix);
 

@@ -17,9 +17,9 @@ typedef struct {
 // A map's way to take several fields at once. It keeps them in slots of its own, and `run` maps the
 // first `count` of those in place.
 typedef struct {
-    // Makes room for up to `wanted` slots, each of which costs the caller `bytes` more, and gives
-    // their number.
-    hb_status (*reserve)(void *self, int wanted, size_t bytes, int *slots);
+    // Makes room for up to `wanted` slots, and gives their number. Each costs the caller `bytes`
+    // more, and all must fit in `room`. After an error it has the slots that it had.
+    hb_status (*reserve)(void *self, int wanted, size_t bytes, double room, int *slots);
     // The field to fill with a slot's values, before `put` takes them. Slots may share it.
     const hb_field *(*field_for)(void *self, int slot);
     void (*put)(void *self, int slot);

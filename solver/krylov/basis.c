@@ -53,11 +53,12 @@ size_t hb_basis_step_bytes(const hb_basis *basis) {
            (basis->storage_grid ? hb_field_bytes(basis->storage_grid, basis->precision) : 0);
 }
 
-// The first images lie one after another.
+// The first images lie one after another. A field's first node is not at its start, so one fewer
+// counts.
 void *hb_basis_lend(const hb_basis *basis, size_t bytes) {
-    const int64_t last = hb_min(basis->allocated, LEAST_GROWTH) - 1;
+    const int64_t fields = hb_min(basis->allocated, LEAST_GROWTH) - 1;
     const bool fits =
-        last > 0 && bytes <= (size_t)last * hb_field_bytes(basis->grid, basis->precision);
+        fields > 0 && bytes <= (size_t)fields * hb_field_bytes(basis->grid, basis->precision);
     return fits ? basis->steps[0].image->re : NULL;
 }
 

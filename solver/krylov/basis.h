@@ -46,7 +46,7 @@ hb_basis_step *hb_basis_begin_step(hb_basis *basis, int j);
 // What is left of a field beside the basis.
 typedef struct {
     double norm;
-    int terms; // of the sum that makes the field that, divided by the norm
+    int terms; // of the sum, listed in the basis, that gives it with length 1
 } hb_remainder;
 
 // Puts w's coefficients on v_0 ... v_n-1 into h, in one reduction. If little of w is left, the

@@ -16,6 +16,9 @@ static const char *const DMG_READS[] = {"last_level", NULL};
 // The most iterations, for methods whose counts grow with the frequency and for the others.
 enum { MANY = 5000, FEW = 300 };
 
+// For a direct solver. It gets that far only towards a tolerance that rounding puts out of reach.
+enum { AMPLE_BASIS = 30 };
+
 enum { FIELD = sizeof(double complex) };
 
 static bool if_flexible(const hb_krylov_method *method) {
@@ -63,8 +66,8 @@ const hb_preconditioner hb_preconditioners[] = {
      .defaults = {.krylov = "refinement", .precision = "double", .max_iter = FEW},
      .bytes_per_node = 40 * FIELD, .exact = true},
     {"dissection", hb_dissection_precond_create, hb_dissection_precond_settle, READS_NOTHING,
-     .defaults = {.krylov = "fgmres", .max_iter = FEW}, .bytes_per_node = 50 * FIELD, .exact = true,
-     .allows_single_cycles = unless_left},
+     .defaults = {.krylov = "fgmres", .max_iter = FEW, .restart = AMPLE_BASIS},
+     .bytes_per_node = 50 * FIELD, .exact = true, .allows_single_cycles = unless_left},
     {.name = NULL},
 };
 

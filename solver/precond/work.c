@@ -1,9 +1,12 @@
 // A model of the work in dmg and in dissection, fitted to solves of Marmousi and the wedge.
 #include "solver/precond/work.h"
 
+#include "solver/direct/tree.h"
+
 #include <math.h>
 
-// For each node of the grid that is factorised. Factorising takes more for each node across it.
+// In the header's unit, for each node of the grid that is factorised. Factorising takes more for
+// each node across it.
 static const double FACTORISING_WORK = 75, FACTORISING_GROWTH = 0.11;
 static const double SUBSTITUTION_WORK = 9;
 static const double BATCHED_WORK = 3.5; // of an iteration, for each source of a full batch
@@ -12,8 +15,13 @@ static const double BATCHED_WORK = 3.5; // of an iteration, for each source of a
 static const double SERIAL_SHARE = 0.4;
 
 static const double DMG_ITERATIONS_PER_DIGIT = 2.2;
-static const double MILD_LAYER_FACTOR =
-    1.7; // on dmg's work, for its nodes and their complex entries
+
+// On dmg's work, for the nodes of its layer and their complex entries.
+static const double MILD_LAYER_FACTOR = 1.85;
+
+// A thin layer's cells: the fewest, and times the greatest kh if the longest waves are four times
+// the shortest.
+static const double THIN_CELLS = 14, THIN_CELLS_KH = 4;
 
 // Dissection's first iteration gains three digits. Later ones gain less, the more its damping takes
 // from a wave that crosses the grid.
@@ -22,6 +30,9 @@ static const double FIRST_DIGITS = 3, LOSS_PER_RADIAN = 3e-5, FEWEST_DIGITS = 0.
 // For each node: of the factors for each doubling of the grid, of all else, and of a batch's
 // member.
 static const double DOUBLING_BYTES = 62, OTHER_BYTES = 450, MEMBER_BYTES = 32;
+
+// Of the workspace, for each node and each level of the tree whose halves are at work at once.
+static const double FORK_BYTES = 220;
 
 // The ranks' shares differ, and a batch gains little with fewer members.
 static const double MEMORY_MARGIN = 1.5, FEWEST_MEMBERS = 8;
@@ -58,10 +69,16 @@ static double dissection_work(hb_size grid, double kh, double digits, double sou
 }
 
 static bool factors_fit(hb_size grid, const hb_options *options, int ranks, double sources) {
+    const double forks = log2(ranks) + hb_fork_depth(options->threads);
     const double per_node = DOUBLING_BYTES * log2(nodes_across(grid)) + OTHER_BYTES +
-                            MEMBER_BYTES * fmin(sources, FEWEST_MEMBERS);
+                            FORK_BYTES * forks + MEMBER_BYTES * fmin(sources, FEWEST_MEMBERS);
     return !options->memory_limit ||
            MEMORY_MARGIN * per_node * nodes_of(grid) <= (double)options->memory_limit * ranks;
+}
+
+static hb_size with_thin_layer(hb_size grid, double kh) {
+    const int64_t cells = (int64_t)fmin(fmax(THIN_CELLS, THIN_CELLS_KH / kh), HB_LONGEST_SIDE);
+    return (hb_size){grid.nx + 2 * cells, grid.nz + 2 * cells};
 }
 
 bool hb_dissection_is_sooner(const hb_problem *problem, const hb_options *options, int ranks,
@@ -76,7 +93,9 @@ bool hb_dissection_is_sooner(const hb_problem *problem, const hb_options *option
         last.nx >= grid.nx ? ceil(digits / FIRST_DIGITS) : DMG_ITERATIONS_PER_DIGIT * digits;
     const double dmg_work =
         factorising_on(last, cores) + sources * dmg_iterations * hb_iteration_work(grid, last);
-    const double layer = hb_scheme_of(options)->has_layer ? MILD_LAYER_FACTOR : 1;
-    return job.sources > 1 && factors_fit(grid, options, ranks, sources) &&
-           dissection_work(grid, kh, digits, sources, cores) < layer * dmg_work;
+    const bool layered = hb_scheme_of(options)->has_layer && hb_problem_is_open(problem);
+    const hb_size factorised = layered ? with_thin_layer(grid, kh) : grid;
+    return job.sources > 1 && factors_fit(factorised, options, ranks, sources) &&
+           dissection_work(factorised, kh, digits, sources, cores) <
+               (layered ? MILD_LAYER_FACTOR : 1) * dmg_work;
 }
