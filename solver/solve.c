@@ -195,7 +195,8 @@ hb_status hb_solve_many(hb_solver *solver, size_t count, const double complex *b
     if (hb_first_difference(solver->context.comm, &(double){(double)count}, 1) == 0)
         return HB_REFUSE(
             message, "the ranks differ in `count`; give all the same number of right-hand sides");
-    many_job job = {solver, b, u, statistics};
+    many_job job = {solver, b, .statistics = statistics};
+    job.u = u;
     hb_begin_solve(solver);
     const hb_status status = hb_solve_all(
         solver, &(hb_right_hand_sides){count, load_member, store_member, report_member, &job});

@@ -16,6 +16,7 @@ use() {
     "$helmbench" --version | grep -F "$(git -C "$source" rev-parse --short=12 HEAD)"
     "$helmbench" run weak-wedge --out out
     "$helmbench" plot out
+    "$helmbench" run many-sources --out survey --dry-run >/dev/null
     grep -q Efficiency out/figures/weak-wedge-weak.svg
     grep -q 'coarse\\-tol' "$1/share/man/man1/helmbench.1"
     if nm --defined-only --extern-only --dynamic "$1/lib/libhelmbench.so" | grep -v ' hb_'; then exit 1; fi

@@ -43,8 +43,8 @@ static const char *read_cell(const char *at, const char *end, char separator,
 
 // "nan" and "inf" count as numbers here, so that they are refused with their place like any other.
 static bool parse_cell(const char *cell, double *value) {
-    char pointed[LONGEST_CELL];
-    for (size_t i = 0; i <= strlen(cell); i++)
+    char pointed[LONGEST_CELL] = {0};
+    for (size_t i = 0; cell[i]; i++)
         pointed[i] = (char)(cell[i] == ',' ? '.' : cell[i]);
     char *end = NULL;
     *value = strtod(pointed, &end);
