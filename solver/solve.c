@@ -12,17 +12,18 @@ typedef struct {
     double unknown, fixed;
 } extremes;
 
-// Infinite if a value is not finite.
+// Infinite if a value is not finite. Without their signs, doubles are in the order of their bits,
+// with NaN last.
 static double largest_part(const double complex *values, int64_t count) {
-    const double *const parts = (const double *)values;
-    double largest = 0;
-    double zero = 0; // until a value makes it NaN
-#pragma omp simd reduction(max : largest) reduction(+ : zero)
+    union {
+        double value;
+        int64_t bits;
+    } part, largest = {0};
     for (int64_t i = 0; i < 2 * count; i++) {
-        largest = fabs(parts[i]) > largest ? fabs(parts[i]) : largest;
-        zero += 0 * parts[i];
+        part.value = fabs(((const double *)values)[i]);
+        largest.bits = hb_max(largest.bits, part.bits);
     }
-    return zero == 0 ? largest : INFINITY;
+    return isnan(largest.value) ? INFINITY : largest.value;
 }
 
 // The local columns of row z that hold unknowns are those from *begin up to *end.

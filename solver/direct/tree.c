@@ -217,10 +217,15 @@ hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *t
     return HB_OK;
 }
 
+static void visit_half(const hb_front *f, int half, hb_visit *visit, void *job) {
+    visit(job, f->halves[half]);
+}
+
+// Clang 14 crashes on a task that calls through a pointer itself.
 static void fork_halves(const hb_front *f, hb_visit *visit, void *job) {
 #pragma omp task
-    visit(job, f->halves[1]);
-    visit(job, f->halves[0]);
+    visit_half(f, 1, visit, job);
+    visit_half(f, 0, visit, job);
 #pragma omp taskwait
 }
 
