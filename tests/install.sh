@@ -16,7 +16,6 @@ use() {
     "$helmbench" --version | grep -F "$(git -C "$source" rev-parse --short=12 HEAD)"
     "$helmbench" run weak-wedge --out out
     "$helmbench" plot out
-    "$helmbench" run many-sources --out survey --dry-run >/dev/null
     grep -q Efficiency out/figures/weak-wedge-weak.svg
     grep -q 'coarse\\-tol' "$1/share/man/man1/helmbench.1"
     if nm --defined-only --extern-only --dynamic "$1/lib/libhelmbench.so" | grep -v ' hb_'; then exit 1; fi
@@ -33,6 +32,7 @@ make -s -C "$work"/helmbench-*/ -j"$(nproc)" install CFLAGS=-O1 PREFIX="$work/fu
 mv "$work/stage$work/full" "$work/full"
 rm -r "$work"/helmbench-*
 use "$work/full" ''
+full/bin/helmbench run many-sources --out survey --dry-run >/dev/null
 read -ra flags < <(PKG_CONFIG_PATH=$work/full/lib/pkgconfig pkg-config --cflags --libs --static helmbench)
 mpicc "$source/docs/example.c" "$work/full/lib/libhelmbench.a" "${flags[@]}" -o static
 ./static | grep -q '^converged'
