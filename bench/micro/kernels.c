@@ -15,7 +15,7 @@ typedef struct {
     bool sweep;
 } kernels_settings;
 
-enum { DEFAULT_REPEATS = 15, MOST_THREADS = 4096 };
+enum { DEFAULT_REPEATS = 9, MOST_THREADS = 4096 };
 
 // The share of the free memory that a trial may take, where we choose its size.
 static const double MEMORY_SHARE = 0.8;
@@ -37,7 +37,7 @@ static const option kernels_options[] = {
     {"isa", VALUE_TEXT, AT(isa), "NAME,...", .help = "instruction sets, or all (the fastest)"},
     {"block", VALUE_TEXT, AT(tile_width), "N,...",
      .help = "columns of a cache block (the solver's)"},
-    {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "samples of each time (15)"},
+    {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "samples of each time (9)"},
     {"roof", VALUE_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
      NAMES_OF(roof_sources)},
     {"csv", VALUE_TEXT, AT(csv), "FILE|-", .help = "add the rows to a file, or print them alone"},

@@ -36,5 +36,5 @@ label | precond = dmg | dmg, MUMPS | direct
 ranks = cores
 repeats = 3
 END
-"$program" run "$folder/hard-media.sweep" --out "$folder"
+"$program" run "$folder/hard-media.sweep" --extra-time 20 --out "$folder"
 "$program" plot "$folder"
