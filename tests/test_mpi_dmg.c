@@ -122,6 +122,11 @@ TEST(fgmres_keeps_one_basis_and_loses_nothing_by_it) {
         }
 }
 
+TEST(mixed_precision_costs_a_closed_cavity_no_iteration) {
+    const whole_problem p = named_problem("mp2a", 321, 321, 200);
+    assert_at_most(converged_on(2, &p, (hb_options){0}).statistics.iterations, 10, "iterations");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_matched_operator_carries_waves_at_the_fine_grids_speed),
@@ -134,6 +139,7 @@ int main(void) {
         cmocka_unit_test(one_rank_short_of_memory_stops_mumps_on_all),
         cmocka_unit_test(zero_and_tiny_wavenumbers_work),
         cmocka_unit_test(fgmres_keeps_one_basis_and_loses_nothing_by_it),
+        cmocka_unit_test(mixed_precision_costs_a_closed_cavity_no_iteration),
     };
     start_ranks();
     return stop_ranks(cmocka_run_group_tests_name("dmg", tests, NULL, NULL));

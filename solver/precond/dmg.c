@@ -7,6 +7,7 @@
 #include "solver/precond/work.h"
 
 #include "solver/direct/direct.h"
+#include "solver/grid/vector.h"
 
 #include <math.h>
 
@@ -113,19 +114,44 @@ static void warn_of_few_levels(const hb_multigrid *mg) {
                 MULTIPLE);
 }
 
+// A solver in double precision, for fields in single.
+typedef struct {
+    hb_map inverse;
+    const hb_field *b, *x;
+} widened;
+
+static hb_status solve_widened(void *self, const hb_field *b, const hb_field *x) {
+    const widened *const w = self;
+    hb_convert(w->b, false, 1, b);
+    HB_TRY(hb_apply(w->inverse, w->b, w->x));
+    hb_convert(x, false, 1, w->x);
+    return HB_OK;
+}
+
+// Near a closed cavity's resonances, substituting in single precision would cost an iteration.
+static hb_status factorise_matched(const hb_discretisation *d, const char *direct_solver,
+                                   hb_map *inverse) {
+    hb_factorise *const create = hb_direct_solver_named(direct_solver)->create;
+    hb_matrix matched;
+    HB_TRY(d->scheme->matched_matrix(d, DAMPING, &matched));
+    if (hb_is_open(d) || d->precision == HB_DOUBLE)
+        return create(&matched, d->precision, inverse);
+    widened *const w = hb_allocate(d->grid->context, sizeof *w);
+    const hb_field *const fields = w ? hb_fields_create(d->grid, HB_DOUBLE, 2) : NULL;
+    if (!fields)
+        return HB_NO_MEMORY;
+    *w = (widened){.b = &fields[0], .x = &fields[1]};
+    *inverse = (hb_map){solve_widened, w};
+    return create(&matched, HB_DOUBLE, &w->inverse);
+}
+
 // Makes that level the last.
 static hb_status factorise_level(const dmg *self, int level) {
     hb_multigrid *const mg = self->multigrid;
     const hb_discretisation *const d = &mg->levels[level].discretisation;
     hb_map inverse;
-    if (level == 0) {
-        HB_TRY(hb_factorise_operator(d, self->direct_solver, &inverse));
-    } else {
-        hb_matrix matched;
-        HB_TRY(d->scheme->matched_matrix(d, DAMPING, &matched));
-        HB_TRY(
-            hb_direct_solver_named(self->direct_solver)->create(&matched, d->precision, &inverse));
-    }
+    HB_TRY(level == 0 ? hb_factorise_operator(d, self->direct_solver, &inverse)
+                      : factorise_matched(d, self->direct_solver, &inverse));
     mg->last = inverse;
     mg->plan.depth = level + 1;
     return HB_OK;
