@@ -159,7 +159,7 @@ HB_EXPORT hb_status hb_solve_from(hb_solver *solver, const double _Complex *b,
 
 // Solves for `count` right-hand sides, which lie one after another in `b`, as their solutions then
 // do in `u`; that may be `b`. `statistics` is an array of `count`. Unless `krylov` is "gmres", a
-// direct solver takes up to 32 at a time, and sends no more messages than for one. That is several
+// direct solver takes up to 32 at a time. From about 6 they share its messages, and are several
 // times as fast as hb_solve for each. Those of a batch share its time equally.
 HB_EXPORT hb_status hb_solve_many(hb_solver *solver, size_t count, const double _Complex *b,
                                   double _Complex *u, hb_statistics *statistics,
