@@ -4,6 +4,7 @@
 # make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
 # make plots    redraw every folder in results/ from its CSV files
 # make smpi     build the program for SimGrid, to simulate a cluster
+# make kernel-costs  time the kernels of this machine for a simulation, into OUT
 # make data     download the Marmousi model
 #
 # CC is the C compiler, which MPICC wraps; CC may also be the wrapper itself.
@@ -60,13 +61,22 @@ BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(
                  $(ISAS:%=$(BUILD)/isa/%/loops.o)
 EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv)
 
+# The build for SimGrid counts the steps of its code, and meters its kernels and library calls.
+ifeq ($(SIMULATED),yes)
+BENCH_OBJECTS += $(call objects,bench/simulation/smpi/*.c)
+EMBEDDED := results/reference/kernel-costs.csv
+LIBS += $(foreach name,hb_backend_find memcpy memset sin cos sincos pow cabs,-Wl,--wrap=$(name)) -Wl,-Bsymbolic
+COUNT_STEPS := -fsanitize-coverage=trace-pc
+$(BUILD)/bench/simulation/%.o: COUNT_STEPS :=
+endif
+
 # A second make sees the packages that the first has just installed.
 AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 
 # Replaces a generated file only if it changed, so that nothing is rebuilt without need.
 UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: all bench reproduce plots smpi data clean FORCE
+.PHONY: all bench reproduce plots smpi kernel-costs data clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -77,7 +87,7 @@ $(BUILD)/helmbench: $(BUILD)/bench/main.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) -c -o $@ $<
+	$(COMPILE) $(COUNT_STEPS) -c -o $@ $<
 
 define ISA_RULE
 $(BUILD)/isa/%/$(notdir $(1)).o: $(1).c $(BUILD)/flags
@@ -133,9 +143,13 @@ plots: all
 smpi:
 	@command -v smpicc >/dev/null || { echo "Cannot find smpicc. Install SimGrid (libsimgrid-dev on" \
 	    "Debian and Ubuntu)." >&2; exit 2; }
-	+@$(AGAIN) -s $(BUILD)/smpi/helmbench BUILD=$(BUILD)/smpi MPICC=smpicc CPPFLAGS=-DHB_SIMULATED \
+	+@$(AGAIN) -s $(BUILD)/smpi/helmbench BUILD=$(BUILD)/smpi MPICC=smpicc SIMULATED=yes CPPFLAGS=-DHB_SIMULATED \
 	    CFLAGS='$(SMPI_CFLAGS) -fvisibility=default' WITH_MUMPS=no WITH_LIKWID=no
 	cp $(BUILD)/smpi/helmbench $(BUILD)/helmbench-smpi
+
+kernel-costs: OUT := $(or $(OUT),results/kernel-costs.csv)
+kernel-costs: all
+	sh bench/scripts/kernel-costs.sh $(BUILD)/helmbench '$(OUT)'
 
 data:
 	@sh bench/scripts/packages.sh data

@@ -16,7 +16,10 @@ enum { EXIT_BAD_USAGE = 2 };
 
 // The loader calls this before it starts any library. SimGrid loads the program as a library, which
 // can have no such entry.
-#ifndef HB_SIMULATED
+#ifdef HB_SIMULATED
+#include "bench/simulation/smpi/core.h"
+#else
+#define core_start(message) HB_OK
 __attribute__((used, section(".preinit_array"))) static void (*const before_libraries)(
     int, char **, char **) = replace_pinning_wrapper;
 #endif
@@ -54,7 +57,9 @@ static int run(const command *c, list arguments) {
     setenv("OMPI_MCA_ess_singleton_isolated", "1", 0); // without mpirun, Open MPI needs no daemon
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-    const hb_status status = agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);
+    hb_status status = core_start(&message);
+    if (status == HB_OK)
+        status = agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);
     const int code = finish(status, &message, rank == 0);
     MPI_Finalize();
     return code;

@@ -7,6 +7,8 @@
 
 #include "kernels/field.h"
 
+#include <string.h>
+
 enum {
     HB_DENSE_SLACK = 16,
     HB_LARGEST_INVERSE = 32 // rows
@@ -49,6 +51,25 @@ static inline void hb_dense_set(const hb_dense *m, int64_t i, int64_t j, double 
     } else {
         ((double *)m->re)[at] = creal(value);
         ((double *)m->im)[at] = cimag(value);
+    }
+}
+
+// These two leave the slack alone.
+static inline void hb_dense_copy(const hb_dense *from, const hb_dense *to) {
+    const int64_t size = (int64_t)hb_real_bytes(from->precision);
+    for (int64_t j = 0; j < from->columns; j++) {
+        memcpy(to->re + j * to->pitch * size, from->re + j * from->pitch * size,
+               (size_t)(from->rows * size));
+        memcpy(to->im + j * to->pitch * size, from->im + j * from->pitch * size,
+               (size_t)(from->rows * size));
+    }
+}
+
+static inline void hb_dense_clear(const hb_dense *m) {
+    const int64_t size = (int64_t)hb_real_bytes(m->precision);
+    for (int64_t j = 0; j < m->columns; j++) {
+        memset(m->re + j * m->pitch * size, 0, (size_t)(m->rows * size));
+        memset(m->im + j * m->pitch * size, 0, (size_t)(m->rows * size));
     }
 }
 

@@ -50,8 +50,7 @@ void *hb_team_scratch(const hb_team *team, int thread) {
     return (char *)team->scratch + (size_t)thread * share;
 }
 
-// It keeps clear of the sides that have a neighbour, and its columns divide into whole vectors.
-static hb_box inner_part(const hb_layout *g) {
+hb_box hb_inner_part(const hb_layout *g) {
     const int64_t clear = INT64_C(2) * HB_HALO;
     return (hb_box){g->x0 > 0 ? HB_TILE_MULTIPLE : 0,
                     g->x0 + g->nx < g->global_nx
@@ -65,7 +64,7 @@ static void run_strip(const hb_team *team, const hb_layout *grid, hb_task *task,
     const hb_box strip = {0, grid->nx, grid->nz * thread / threads,
                           grid->nz * (thread + 1) / threads};
     const uint64_t mode = hb_flush_subnormals();
-    const hb_box in = inner_part(grid);
+    const hb_box in = hb_inner_part(grid);
     const hb_box rim[] = {{0, grid->nx, 0, in.z0},
                           {0, in.x0, in.z0, in.z1},
                           {in.x1, grid->nx, in.z0, in.z1},

@@ -12,6 +12,9 @@ enum { HB_THREADED_NODES = 4096 };
 // A grid kernel can be run in two parts, of which the inner one uses no halo.
 typedef enum { HB_WHOLE, HB_INNER, HB_RIM } hb_part;
 
+// It keeps clear of the sides that have a neighbour, and its columns divide into whole vectors.
+hb_box hb_inner_part(const hb_layout *g);
+
 typedef struct {
     int threads;
     int64_t tile_width;   // columns of a tile, a multiple of HB_TILE_MULTIPLE

@@ -11,29 +11,47 @@ struct hb_allocation {
     _Alignas(64) char memory[];
 };
 
-void *hb_allocate(hb_context *context, size_t bytes) {
-    const bool allowed =
-        !context->memory_limit || context->allocated + bytes <= context->memory_limit;
-    void *owned = NULL;
-    hb_allocation *const head =
-        allowed ? hb_pooled_zeros(&context->pool, sizeof *head + bytes, &owned) : NULL;
-    hb_status status = HB_OK;
-    if (head) {
-        head->previous = context->allocations;
-        head->owned = owned;
-        context->allocations = head;
-        context->allocated += bytes;
-    } else {
-        status = HB_FAIL(&context->message, HB_NO_MEMORY,
-                         "out of memory: rank %d holds %.0f MB and cannot get %.0f MB more; use "
-                         "more nodes, a coarser grid, `restart`, or `krylov` bicgstab",
-                         context->rank, (double)context->allocated / 1e6, (double)bytes / 1e6);
-    }
-    context->starved = context->starved || (context->unagreed && !head);
+static bool may_hold(const hb_context *context, size_t bytes) {
+    return !context->memory_limit || context->allocated + bytes <= context->memory_limit;
+}
+
+// Whether every rank got its memory. Call it before the bytes count as allocated.
+static bool all_got(hb_context *context, bool got, size_t bytes, const char *advice) {
+    if (got && context->allocated + bytes > context->peak)
+        context->peak = context->allocated + bytes;
+    context->starved = context->starved || (context->unagreed && !got);
+    const hb_status status =
+        got ? HB_OK
+            : HB_FAIL(&context->message, HB_NO_MEMORY,
+                      "out of memory: rank %d holds %.0f MB and cannot get %.0f MB more%s",
+                      context->rank, (double)context->allocated / 1e6, (double)bytes / 1e6, advice);
     return hb_all_ok(context->unagreed ? MPI_COMM_NULL : context->comm, status,
-                     &context->message) == HB_OK
-               ? head->memory
-               : NULL;
+                     &context->message) == HB_OK;
+}
+
+void *hb_allocate(hb_context *context, size_t bytes) {
+    void *owned = NULL;
+    hb_allocation *const head = may_hold(context, bytes)
+                                    ? hb_pooled_zeros(&context->pool, sizeof *head + bytes, &owned)
+                                    : NULL;
+    const bool agreed = all_got(
+        context, head, bytes, "; use more nodes, a coarser grid, `restart`, or `krylov` bicgstab");
+    if (!head)
+        return NULL;
+    head->previous = context->allocations;
+    head->owned = owned;
+    context->allocations = head;
+    context->allocated += bytes;
+    return agreed ? head->memory : NULL;
+}
+
+void *hb_borrow(hb_context *context, size_t bytes) {
+    void *const memory = may_hold(context, bytes) ? hb_zeros_create(bytes) : NULL;
+    if (all_got(context, memory, bytes,
+                " to factorise; use more nodes, or dmg on a grid that coarsens well"))
+        return memory;
+    hb_zeros_free(memory);
+    return NULL;
 }
 
 double hb_memory_left(const hb_context *context) {

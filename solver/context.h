@@ -19,6 +19,7 @@ typedef struct {
     hb_allocation *allocations;
     hb_pool pool;
     size_t allocated, memory_limit;
+    size_t peak; // the most that it has held, with what it borrowed
     // While `unagreed` is set, allocation is local, and a failure sets `starved`. That turns the
     // rank's later sums into NaN, which stops every rank's iteration without a reduction of its
     // own.
@@ -36,6 +37,9 @@ typedef struct {
 // Zeroed, 64-byte aligned memory that lasts as long as the context. Collective: if any rank fails,
 // all get NULL.
 void *hb_allocate(hb_context *context, size_t bytes);
+
+// The same for a short while, in which nothing else is allocated. hb_zeros_free gives it back.
+void *hb_borrow(hb_context *context, size_t bytes);
 
 // The bytes that the limit still allows; infinite without one.
 double hb_memory_left(const hb_context *context);

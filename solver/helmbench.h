@@ -87,7 +87,7 @@ typedef struct {
 
     const char *isa;
     int threads, block, gather;
-    size_t memory_limit; // bytes that this rank may hold, not counting a factorisation's workspace
+    size_t memory_limit; // bytes that this rank may hold, a factorisation's workspace included
 
     // The caller's own preconditioner, in place of `precond`: z ~ A^-1 r on its block. It is called
     // on every rank, and returns 0, or else the solve fails. Its time counts as HB_PHASE_OTHER.
@@ -130,6 +130,7 @@ typedef struct {
     double level_s[HB_TIMED_LEVELS]; // like the phases, these add up to the time of the solve
     int levels;                      // of dmg, at the end of the solve
     int last_level_moves; // how often, since set-up, it has moved its last level one grid finer
+    size_t peak_bytes;    // the most that this rank has held, which may have been while factorising
 } hb_statistics;
 
 typedef struct hb_solver hb_solver;

@@ -42,6 +42,7 @@ hb_statistics hb_end_solve(hb_solver *s) {
     hb_enter(context, HB_PHASE_OTHER);
     context->statistics.solve_s = hb_clock(context) - context->solve_start;
     context->statistics.allocated_bytes = context->allocated;
+    context->statistics.peak_bytes = context->peak;
     const hb_adaptation *const adaptation = hb_preconditioner_of(&s->options)->adaptation;
     if (adaptation)
         adaptation->describe(s->precond.self, &context->statistics);

@@ -172,8 +172,8 @@ TEST(a_cycle_exchanges_once_on_each_level) {
         .precond = "cslp", .krylov = "gcr", .precision = "double", .gather = 1, .max_iter = 2};
     const hb_statistics two = solve_on(2, &p, options).statistics;
     options.max_iter = 3;
-    // One for the operator, four on the way down, and the last level's solution and its halo.
-    assert_int_equal(solve_on(2, &p, options).statistics.messages - two.messages, 1 + 4 + 2);
+    // One for the operator, four on the way down, and the last level's two sums and its halo.
+    assert_int_equal(solve_on(2, &p, options).statistics.messages - two.messages, 1 + 4 + 3);
 }
 
 static int64_t messages_of_a_coarse_iteration(const whole_problem *p, const char *method) {
@@ -186,8 +186,8 @@ static int64_t messages_of_a_coarse_iteration(const whole_problem *p, const char
 
 TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
     const whole_problem p = named_problem("mp2b", 129, 129, 40);
-    assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres"), 1 + 3 + 2);
-    assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres-right"), 3 + 2);
+    assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres"), 1 + 3 + 3);
+    assert_int_equal(messages_of_a_coarse_iteration(&p, "gmres-right"), 3 + 3);
 
     // After so few iterations, a wrong halo would leave the fields far apart.
     for (hb_boundary boundary = HB_SOMMERFELD; boundary <= HB_DIRICHLET; boundary++) {

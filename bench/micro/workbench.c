@@ -113,8 +113,7 @@ static hb_field create_coefficients(workbench *w, which_grid grid, int planes, d
     return field;
 }
 
-// On each side a share of the grid, as in a solve of Marmousi.
-static hb_layer usual_layer(const hb_layout *g) {
+hb_layer usual_layer(const hb_layout *g) {
     const hb_layer_side across = {(double)g->global_nx / 32, 0.5, 0.5};
     const hb_layer_side down = {(double)g->global_nz / 12, 0.5, 0.5};
     return (hb_layer){{{across, across}, {down, down}}};

@@ -59,6 +59,9 @@ const hb_field *output_in_other_precision(workbench *w);
 // An input on the fine grid that the kernel overwrites on its way to the output.
 const hb_field *updated_input(workbench *w, int index);
 
+// On each side a share of the grid, as in a solve of Marmousi.
+hb_layer usual_layer(const hb_layout *g);
+
 // The Helmholtz operator of a medium that differs at every node.
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil);
 

@@ -33,7 +33,7 @@ void outcome_add(outcome *o, const hb_statistics *one) {
     t->messages += one->messages;
     t->message_bytes += one->message_bytes;
     t->reductions += one->reductions;
-    t->allocated_bytes = one->allocated_bytes;
+    t->peak_bytes = one->peak_bytes;
 }
 
 typedef struct {
@@ -60,7 +60,7 @@ static void add_times(MPI_Comm comm, const outcome *o, result_row *row) {
     row_set_number(row, COL_FURTHER_SOURCE_S, o->solves > 1 ? further / (o->solves - 1) : NAN);
     // Simulated ranks share one process, so each counts what it has allocated.
     const rank_totals memory =
-        over_ranks(comm, (SIMULATED ? (double)o->total.allocated_bytes : peak_memory()) / 1e6);
+        over_ranks(comm, (SIMULATED ? (double)o->total.peak_bytes : peak_memory()) / 1e6);
     row_set_number(row, COL_PEAK_MB, memory.sum);
     row_set_number(row, COL_LARGEST_RANK_MB, memory.greatest);
     for (hb_phase phase = 0; phase < HB_PHASES; phase++) {

@@ -3,24 +3,26 @@
 //
 // It works in double precision, whatever the factors are stored in. Some boxes of the grid nearly
 // resonate, and the errors grow with the square of their condition number.
-#include "solver/direct/tree.h"
+#include "solver/direct/handover.h"
+#include "solver/direct/sweep.h"
 
 typedef struct {
     const hb_tree *tree;
     const hb_matrix *matrix;
     const hb_dense_kernels *kernels;
     double complex *workspace;
+    void *handover_room;
     bool singular; // whether any front of this rank was
 } factor_job;
 
-// It is followed by room for a panel's inverse and coupling.
+// This rank's part. It is followed by room for a panel.
 static hb_dense matrix_of(const factor_job *job, const hb_front *f) {
-    const int size = hb_front_size(f);
-    return hb_dense_on(job->workspace + hb_work_place_of(job->tree, f).matrix, HB_DOUBLE, size,
-                       size, hb_column_room(size));
+    const int rows = hb_own_rows(f, hb_front_size(f));
+    return hb_dense_on(job->workspace + hb_work_place_of(job->tree, f).matrix, HB_DOUBLE, rows,
+                       hb_own_columns(f, hb_front_size(f)), hb_column_room(rows));
 }
 
-// What the front passes on to its parent.
+// What a front of this rank alone passes on to its parent.
 static hb_dense update_of(const factor_job *job, const hb_front *f) {
     const hb_dense all = matrix_of(job, f);
     return hb_dense_part(&all, f->pivot_count, f->pivot_count, f->ring_count, f->ring_count);
@@ -40,19 +42,31 @@ static void assemble_cells(const hb_matrix *matrix, const hb_front *leaf, const 
         }
 }
 
-static void assemble_half(const factor_job *job, const hb_front *half, const hb_dense *front) {
+// Adds what falls into the front's columns from `first` up to `end`.
+static void assemble_half(const factor_job *job, const hb_front *half, const hb_dense *front,
+                          int first, int end) {
     const hb_dense update = update_of(job, half);
-    const hb_run *const end = half->runs + HB_RING_SIDES;
+    const hb_run *const last = half->runs + HB_RING_SIDES;
     int left = 0;
-    for (const hb_run *across = half->runs; across < end; left += across++->count) {
+    for (const hb_run *across = half->runs; across < last; left += across++->count) {
+        const int64_t skipped = hb_max(first - across->in_parent, 0);
+        const int64_t width = hb_min(across->count, end - across->in_parent) - skipped;
         int top = left;
-        for (const hb_run *down = across; down < end && down->count > 0; top += down++->count) {
-            const hb_dense from = hb_dense_part(&update, top, left, down->count, across->count);
-            const hb_dense to = hb_dense_part(front, down->in_parent, across->in_parent,
-                                              down->count, across->count);
+        for (const hb_run *down = across; width > 0 && down < last && down->count > 0;
+             top += down++->count) {
+            const int64_t above = down == across ? skipped : 0;
+            const hb_dense from =
+                hb_dense_part(&update, top + above, left + skipped, down->count - above, width);
+            const hb_dense to = hb_dense_part(front, down->in_parent + above,
+                                              across->in_parent + skipped, from.rows, width);
             job->kernels->add(&from, &to);
         }
     }
+}
+
+static void note_singular(factor_job *job) {
+#pragma omp atomic write
+    job->singular = true;
 }
 
 static void mirror_lower_triangle(hb_dense lower, hb_dense full) {
@@ -74,10 +88,8 @@ static void eliminate_panel(factor_job *job, const hb_front *f, const hb_dense *
     const hb_dense inverse = hb_dense_part(front, 0, size, width, width);
     const hb_dense coupling = hb_dense_part(front, 0, size + width, size - next, width);
     mirror_lower_triangle(hb_dense_part(front, first, first, width, width), inverse);
-    if (!job->kernels->invert(&inverse)) {
-#pragma omp atomic write
-        job->singular = true;
-    }
+    if (!job->kernels->invert(&inverse))
+        note_singular(job);
     job->kernels->multiply((hb_product){-1}, &c, &inverse, &coupling);
     job->kernels->multiply((hb_product){1, .transposed = true, .add = true, .lower = true},
                            &coupling, &c, &r);
@@ -86,19 +98,12 @@ static void eliminate_panel(factor_job *job, const hb_front *f, const hb_dense *
     job->tree->kernels->narrow(&coupling, &stored.coupling);
 }
 
-static void factorise_front(void *data, const hb_front *f) {
-    factor_job *const job = data;
+static void factorise_alone(factor_job *job, const hb_front *f) {
     const hb_dense front = matrix_of(job, f);
-    if (f->peer != HB_NO_RANK) {
-        hb_pass_dense(job->tree->grid->context->comm, &front, f->peer, false);
-        return;
-    }
-    if (f->halves[0])
-        hb_visit_halves(job->tree, f, 0, factorise_front, job);
     job->kernels->clear_lower(&front);
     if (f->halves[0]) {
-        assemble_half(job, f->halves[1], &front);
-        assemble_half(job, f->halves[0], &front);
+        assemble_half(job, f->halves[1], &front, 0, hb_front_size(f));
+        assemble_half(job, f->halves[0], &front, 0, hb_front_size(f));
     } else {
         assemble_cells(job->matrix, f, &front);
     }
@@ -106,28 +111,67 @@ static void factorise_front(void *data, const hb_front *f) {
         eliminate_panel(job, f, &front, first);
 }
 
+typedef struct {
+    const factor_job *job;
+    const hb_front *front;
+    hb_dense matrix;
+} shared_job;
+
+// Clears the columns, and adds the halves if this rank has both.
+static void begin_columns(const void *data, int first, int count) {
+    const shared_job *const s = data;
+    const int top = hb_top_row(s->front, first);
+    const hb_dense columns = hb_dense_part(&s->matrix, top, first, s->matrix.rows - top, count);
+    hb_dense_clear(&columns);
+    for (int half = 0; half < 2 && !hb_spans_ranks(s->front); half++)
+        assemble_half(s->job, s->front->halves[half], &s->matrix, first, first + count);
+}
+
+static void fill_above_diagonal(const void *data, int first, int count) {
+    const hb_dense m = ((const shared_job *)data)->matrix;
+    for (int64_t i = 0; i < first + count; i++)
+        for (int64_t j = hb_max(first, i + 1); j < first + count; j++)
+            hb_dense_set(&m, i, j, hb_dense_get(&m, j, i));
+}
+
+static void factorise_shared(factor_job *job, const hb_front *f) {
+    enum { PIECE = 16 };
+    const shared_job s = {job, f, matrix_of(job, f)};
+    const int threads = hb_threads_for(f->threads, s.matrix.rows * s.matrix.columns);
+    hb_share_out(threads, (int)s.matrix.columns, PIECE, begin_columns, &s);
+    if (hb_spans_ranks(f)) {
+        const hb_dense half = matrix_of(job, f->halves[0]);
+        hb_hand_over(f, &half, &s.matrix, job->handover_room);
+    } else {
+        hb_share_out(threads, f->pivot_count, PIECE, fill_above_diagonal, &s);
+    }
+    if (!hb_sweep(job->tree, f, &s.matrix))
+        note_singular(job);
+}
+
+static void factorise_front(void *job, const hb_front *f) {
+    if (f->halves[0])
+        hb_visit_halves(f, 0, factorise_front, job);
+    if (f->sharing)
+        factorise_shared(job, f);
+    else
+        factorise_alone(job, f);
+}
+
 hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix) {
     hb_context *const context = tree->grid->context;
-    const int64_t values = tree->stack_sizes[0].matrix + tree->stack_sizes[1].matrix;
-    factor_job job = {tree, matrix, context->backend->kernels[HB_DOUBLE]->dense,
-                      hb_zeros_create((size_t)(values + 1) * sizeof(double complex))};
-    const hb_status status =
-        hb_all_ok(context->comm,
-                  job.workspace ? HB_OK
-                                : HB_FAIL(&context->message, HB_NO_MEMORY,
-                                          "out of memory while factorising; use more nodes or "
-                                          "fewer threads, or dmg on a grid that coarsens well"),
-                  &context->message);
-    if (status == HB_OK && job.workspace && tree->top) {
-        const uint64_t mode = hb_flush_subnormals();
-        factorise_front(&job, tree->top);
-        hb_restore_subnormals(mode);
-        const hb_dense update = update_of(&job, tree->top);
-        if (tree->parent_rank != HB_NO_RANK)
-            hb_pass_dense(context->comm, &update, tree->parent_rank, true);
-    }
-    hb_zeros_free(job.workspace);
-    HB_TRY(status);
+    const size_t values = (size_t)(tree->stack_sizes[0].matrix + tree->stack_sizes[1].matrix);
+    size_t handover_bytes = 0;
+    for (const hb_front *f = tree->root; f && hb_spans_ranks(f); f = f->halves[0])
+        handover_bytes = (size_t)hb_max((int64_t)handover_bytes, (int64_t)hb_handover_bytes(f));
+    double complex *const workspace =
+        hb_borrow(context, values * sizeof *workspace + handover_bytes);
+    if (!workspace)
+        return HB_NO_MEMORY;
+    factor_job job = {tree, matrix, context->backend->kernels[HB_DOUBLE]->dense, workspace,
+                      workspace + values};
+    hb_visit_root(tree, factorise_front, &job);
+    hb_zeros_free(workspace);
     return hb_all_ok(
         context->comm,
         job.singular

@@ -20,12 +20,17 @@ size_t hb_substitution_bytes(const hb_tree *tree, int count) {
                                    (vectors_end(tree) + tree->factor_size.pivot + HB_DENSE_SLACK));
 }
 
-static hb_dense vector_of(const hb_substitution *job, const hb_front *f) {
+// A front's own vector is number 0.
+static hb_dense vector_at(const hb_substitution *job, const hb_front *f, int number,
+                          int64_t nodes) {
     const int64_t width = width_for(job->count);
-    const int64_t room = hb_round_up(hb_front_size(f) + HB_DENSE_SLACK, HB_DENSE_SLACK);
-    return hb_dense_on(job->workspace +
-                           hb_tree_bytes(job->tree, width * hb_work_place_of(job->tree, f).vector),
-                       job->tree->precision, width * hb_front_size(f), 1, width * room);
+    const int64_t place = hb_work_place_of(job->tree, f).vector + number * hb_vector_room(f);
+    return hb_dense_on(job->workspace + hb_tree_bytes(job->tree, width * place),
+                       job->tree->precision, width * nodes, 1, width * hb_vector_room(f));
+}
+
+static hb_dense vector_of(const hb_substitution *job, const hb_front *f) {
+    return vector_at(job, f, 0, hb_front_size(f));
 }
 
 static hb_dense saved_of(const hb_substitution *job, const hb_front *f) {
@@ -38,17 +43,6 @@ static hb_dense saved_of(const hb_substitution *job, const hb_front *f) {
 static hb_dense nodes_in(const hb_substitution *job, const hb_dense *v, int64_t first,
                          int64_t count) {
     return hb_dense_part(v, width_for(job->count) * first, 0, width_for(job->count) * count, 1);
-}
-
-static void copy_vector(const hb_dense *from, const hb_dense *to) {
-    const size_t bytes = (size_t)from->rows * hb_real_bytes(from->precision);
-    memcpy(to->re, from->re, bytes);
-    memcpy(to->im, from->im, bytes);
-}
-
-static void clear_vector(const hb_dense *v) {
-    memset(v->re, 0, (size_t)v->rows * hb_real_bytes(v->precision));
-    memset(v->im, 0, (size_t)v->rows * hb_real_bytes(v->precision));
 }
 
 // y += M x, or M' x, for every right-hand side. With a row for each of them that is Y += X M'.
@@ -116,7 +110,7 @@ static void read_leaf(const hb_substitution *job, const hb_front *leaf, const hb
 // Adds each half's ring to the front's vector, or else fills it from there.
 static void pass_halves(const hb_substitution *job, const hb_front *f, const hb_dense *v,
                         bool upwards) {
-    for (int i = 0; i < 2; i++) {
+    for (int i = 0; i < 2 && f->halves[i]; i++) {
         const hb_front *const half = f->halves[i];
         const hb_dense theirs = vector_of(job, half);
         int first = half->pivot_count;
@@ -127,96 +121,167 @@ static void pass_halves(const hb_substitution *job, const hb_front *f, const hb_
             if (upwards)
                 job->tree->kernels->add(&in_half, &in_front);
             else
-                copy_vector(&in_front, &in_half);
+                hb_dense_copy(&in_front, &in_half);
         }
     }
 }
 
-static void pass_ring(const hb_substitution *job, const hb_front *f, int peer, bool sending) {
+static bool holds_only_zeros(const hb_substitution *job, const hb_front *f) {
+    return !hb_spans_ranks(f) && hb_box_nodes(hb_box_overlap(f->cells, job->nonzeros)) == 0;
+}
+
+// The vector's two planes must be back to back.
+static void sum_over_ranks(const hb_substitution *job, const hb_front *f, const hb_dense *v) {
+    if (!hb_spans_ranks(f))
+        return;
     hb_context *const context = job->tree->grid->context;
     const hb_phase left = hb_enter(context, HB_PHASE_HALO);
-    const hb_dense v = vector_of(job, f);
-    const hb_dense ring = nodes_in(job, &v, f->pivot_count, f->ring_count);
-    hb_pass_dense(context->comm, &ring, peer, sending);
-    if (sending) {
-        context->statistics.messages++;
-        context->statistics.message_bytes += (int64_t)hb_tree_bytes(job->tree, ring.rows);
-    }
+    MPI_Allreduce(MPI_IN_PLACE, v->re, 2 * (int)v->rows,
+                  v->precision == HB_SINGLE ? MPI_FLOAT : MPI_DOUBLE, MPI_SUM, f->sharing->comm);
+    context->statistics.messages++;
+    context->statistics.message_bytes += (int64_t)hb_tree_bytes(job->tree, v->rows);
     hb_enter(context, left);
 }
 
-static bool holds_only_zeros(const hb_substitution *job, const hb_front *f) {
-    return !f->merges && hb_box_nodes(hb_box_overlap(f->cells, job->nonzeros)) == 0;
+// Between a vector of a front's nodes from `first` on, and `own`, which has this rank's of them.
+// Fills `own` with their negatives, or else adds it to them.
+static void trade(const hb_substitution *job, hb_deal deal, int first, const hb_dense *all,
+                  const hb_dense *own, bool taking) {
+    const int64_t width = width_for(job->count);
+    const int before = hb_dealt_before(deal, first);
+    for (int place = 0; place * width < own->rows; place++) {
+        const int64_t start = (hb_dealt_at(deal, before + place) - first) * width;
+        for (int64_t i = 0; i < width; i++) {
+            const double complex value = hb_dense_get(all, start + i, 0);
+            if (taking)
+                hb_dense_set(own, place * width + i, 0, -value);
+            else
+                hb_dense_set(all, start + i, 0, value + hb_dense_get(own, place * width + i, 0));
+        }
+    }
+}
+
+typedef struct {
+    const hb_substitution *job;
+    const hb_dense *m;
+    bool transposed;
+    hb_dense x, y;
+} product;
+
+static void add_piece(const void *data, int first, int count) {
+    const product *const p = data;
+    const hb_dense m = p->transposed ? hb_dense_part(p->m, 0, first, p->m->rows, count)
+                                     : hb_dense_part(p->m, first, 0, count, p->m->columns);
+    add_product(p->job, &m, p->transposed, p->x, nodes_in(p->job, &p->y, first, count));
+}
+
+// y -= M x, or M' x, where M is this rank's part of a shared factor. The vector `from` has the
+// front's nodes from `first` on, of which x is this rank's.
+static void subtract_shared(const hb_substitution *job, const hb_front *f, const hb_dense *m,
+                            bool transposed, const hb_dense *from, int first, const hb_dense *y) {
+    const product p = {job, m, transposed, vector_at(job, f, 1, transposed ? m->rows : m->columns),
+                       *y};
+    trade(job, transposed ? f->sharing->rows : f->sharing->columns, first, from, &p.x, true);
+    const int threads = hb_threads_for(f->threads, m->rows * m->columns * job->count);
+    const int64_t nodes = transposed ? m->columns : m->rows;
+    hb_share_out(threads, (int)nodes, (int)hb_round_up(nodes / threads + 1, HB_DENSE_SLACK),
+                 add_piece, &p);
+}
+
+// On the way up, a vector is the sum of those of the ranks.
+static void climb_shared(const hb_substitution *job, const hb_front *f, const hb_dense *v,
+                         const hb_dense *saved) {
+    const hb_dense coupling = hb_shared_panel(job->tree, f).coupling;
+    const hb_dense y = vector_at(job, f, 2, coupling.rows);
+    const hb_dense ring = nodes_in(job, v, f->pivot_count, f->ring_count);
+    sum_over_ranks(job, f, saved);
+    hb_dense_clear(&y);
+    subtract_shared(job, f, &coupling, false, saved, 0, &y);
+    trade(job, f->sharing->rows, f->pivot_count, &ring, &y, false);
 }
 
 // Keeps the pivots' right-hand sides, and passes their effect on to the ring.
 static void climb(void *data, const hb_front *f) {
     const hb_substitution *const job = data;
-    if (f->peer != HB_NO_RANK) {
-        pass_ring(job, f, f->peer, false);
-        return;
-    }
     const hb_dense v = vector_of(job, f);
     const bool idle = holds_only_zeros(job, f);
     if (f->halves[0] && !idle)
-        hb_visit_halves(job->tree, f, 0, climb, data);
-    clear_vector(&v);
+        hb_visit_halves(f, 0, climb, data);
+    hb_dense_clear(&v);
     if (idle)
         return;
     if (f->halves[0])
         pass_halves(job, f, &v, true);
     else
         read_leaf(job, f, &v);
-    for (int first = 0; first < f->pivot_count; first += HB_PANEL) {
+    for (int first = 0; !f->sharing && first < f->pivot_count; first += HB_PANEL) {
         const hb_dense m = hb_panel_at(job->tree, f, first).coupling;
         add_product(job, &m, false, nodes_in(job, &v, first, m.columns),
                     nodes_in(job, &v, first + m.columns, m.rows));
     }
     const hb_dense pivots = nodes_in(job, &v, 0, f->pivot_count);
     const hb_dense saved = saved_of(job, f);
-    copy_vector(&pivots, &saved);
+    hb_dense_copy(&pivots, &saved);
+    if (f->sharing)
+        climb_shared(job, f, &v, &saved);
+}
+
+static void solve_pivots(const hb_substitution *job, const hb_front *f, const hb_dense *v) {
+    const hb_dense saved = saved_of(job, f);
+    const hb_dense pivots = nodes_in(job, v, 0, f->pivot_count);
+    hb_dense_clear(&pivots);
+    for (int first = (int)hb_round_up(f->pivot_count, HB_PANEL) - HB_PANEL; first >= 0;
+         first -= HB_PANEL) {
+        const hb_panel panel = hb_panel_at(job->tree, f, first);
+        const int64_t width = panel.inverse.rows;
+        const hb_dense own = nodes_in(job, v, first, width);
+        if (!holds_only_zeros(job, f))
+            add_product(job, &panel.inverse, true, nodes_in(job, &saved, first, width), own);
+        add_product(job, &panel.coupling, true,
+                    nodes_in(job, v, first + width, panel.coupling.rows), own);
+    }
+}
+
+// On the way down, every rank has the whole vector.
+static void solve_shared_pivots(const hb_substitution *job, const hb_front *f, const hb_dense *v) {
+    const hb_panel panel = hb_shared_panel(job->tree, f);
+    const hb_dense saved = saved_of(job, f);
+    const hb_dense y = vector_at(job, f, 2, panel.inverse.columns);
+    const hb_dense ring = nodes_in(job, v, f->pivot_count, f->ring_count);
+    const hb_dense pivots = nodes_in(job, v, 0, f->pivot_count);
+    hb_dense_clear(&y);
+    if (!holds_only_zeros(job, f))
+        subtract_shared(job, f, &panel.inverse, true, &saved, 0, &y);
+    subtract_shared(job, f, &panel.coupling, true, &ring, f->pivot_count, &y);
+    hb_dense_clear(&saved);
+    trade(job, f->sharing->columns, 0, &saved, &y, false);
+    sum_over_ranks(job, f, &saved);
+    hb_dense_copy(&saved, &pivots);
 }
 
 // The pivots' solutions, from the ring's.
 static void descend(void *data, const hb_front *f) {
     const hb_substitution *const job = data;
-    if (f->peer != HB_NO_RANK) {
-        pass_ring(job, f, f->peer, true);
-        return;
-    }
     const hb_dense v = vector_of(job, f);
-    const hb_dense saved = saved_of(job, f);
-    const hb_dense pivots = nodes_in(job, &v, 0, f->pivot_count);
-    clear_vector(&pivots);
-    for (int first = (int)hb_round_up(f->pivot_count, HB_PANEL) - HB_PANEL; first >= 0;
-         first -= HB_PANEL) {
-        const hb_panel panel = hb_panel_at(job->tree, f, first);
-        const int64_t width = panel.inverse.rows;
-        const hb_dense own = nodes_in(job, &v, first, width);
-        if (!holds_only_zeros(job, f))
-            add_product(job, &panel.inverse, true, nodes_in(job, &saved, first, width), own);
-        add_product(job, &panel.coupling, true,
-                    nodes_in(job, &v, first + width, panel.coupling.rows), own);
-    }
+    if (f->sharing)
+        solve_shared_pivots(job, f, &v);
+    else
+        solve_pivots(job, f, &v);
     if (f->halves[0]) {
         pass_halves(job, f, &v, false);
-        hb_visit_halves(job->tree, f, 1, descend, data);
+        hb_visit_halves(f, 1, descend, data);
     } else {
         copy_leaf(job, f, &v, false);
     }
 }
 
+static void climb_and_descend(void *job, const hb_front *root) {
+    climb(job, root);
+    descend(job, root);
+}
+
 void hb_substitute(hb_substitution job) {
-    const hb_tree *const tree = job.tree;
-    if (!tree->top)
-        return;
-    hb_enter(tree->grid->context, HB_PHASE_COARSE);
-    const uint64_t mode = hb_flush_subnormals();
-    climb(&job, tree->top);
-    if (tree->parent_rank != HB_NO_RANK) {
-        pass_ring(&job, tree->top, tree->parent_rank, true);
-        pass_ring(&job, tree->top, tree->parent_rank, false);
-    }
-    descend(&job, tree->top);
-    hb_restore_subnormals(mode);
+    if (job.tree->root)
+        hb_enter(job.tree->grid->context, HB_PHASE_COARSE);
+    hb_visit_root(job.tree, climb_and_descend, &job);
 }

@@ -1,25 +1,42 @@
 // The elimination tree of nested dissection on a regular grid.
-#include "solver/direct/tree.h"
+#include "solver/direct/sweep.h"
 
 // A front's nodes, in order: its pivots, then the sides of its ring. Any box may be empty.
 typedef struct {
     hb_box parts[1 + HB_RING_SIDES];
 } outline;
 
+// The sharings of the fronts that span ranks, whose communicators are to be freed.
+enum { MOST_SPANNING = 64 };
+
+typedef struct {
+    int count;
+    hb_sharing sharings[MOST_SPANNING];
+} spanning;
+
 typedef struct {
     hb_tree *tree;
     hb_front *next;
+    spanning *spanning;
 } builder;
 
-// What is free of the two stacks, and the one that the next front takes from.
+// Where the two stacks are free, how far they have been used, and the one that the next front takes
+// from.
 typedef struct {
-    hb_work_place tops[2];
+    hb_work_place tops[2], reach[2];
     int stack;
 } free_room;
 
 static free_room room_below(free_room room) {
     room.stack = 1 - room.stack;
     return room;
+}
+
+static void extend_reach(free_room *room, const hb_work_place places[2]) {
+    for (int stack = 0; stack < 2; stack++)
+        room->reach[stack] =
+            (hb_work_place){hb_max(room->reach[stack].matrix, places[stack].matrix),
+                            hb_max(room->reach[stack].vector, places[stack].vector)};
 }
 
 static hb_box nodes_of(hb_box cells) {
@@ -58,37 +75,49 @@ static outline outline_of(hb_box cells, hb_box pivots, const outline *parent,
     return own;
 }
 
-// The front takes its part of the workspace at *room, and moves that on.
 static hb_front *begin_front(builder *b, hb_box cells, hb_box pivots, const outline *parent,
-                             outline *own, free_room *room) {
+                             outline *own) {
     hb_front *const f = b->next++;
-    *f = (hb_front){.pivot_count = (int)hb_box_nodes(pivots),
-                    .peer = HB_NO_RANK,
-                    .cells = cells,
-                    .stack = room->stack,
-                    .work = room->tops[room->stack]};
+    *f = (hb_front){.threads = 1, .pivot_count = (int)hb_box_nodes(pivots), .cells = cells};
     *own = outline_of(cells, pivots, parent, f->runs);
     for (int side = 0; side < HB_RING_SIDES; side++)
         f->ring_count += f->runs[side].count;
-    const int64_t size = hb_front_size(f);
-    hb_work_place *const top = &room->tops[room->stack];
-    top->matrix += hb_column_room(size) * (size + INT64_C(2) * hb_panel_width(f, 0));
-    top->vector += hb_round_up(size + HB_DENSE_SLACK, HB_DENSE_SLACK);
-    hb_work_place *const most = &b->tree->stack_sizes[room->stack];
-    *most = (hb_work_place){hb_max(most->matrix, top->matrix), hb_max(most->vector, top->vector)};
     return f;
 }
 
+// The front takes its part of the workspace at *room, and moves that on.
+static void place_work(hb_front *f, free_room *room) {
+    hb_work_place *const top = &room->tops[room->stack];
+    const int64_t size = hb_front_size(f);
+    f->stack = room->stack;
+    f->work = *top;
+    top->matrix += f->sharing ? hb_sweep_values(f)
+                              : hb_column_room(size) * (size + INT64_C(2) * hb_panel_width(f, 0));
+    top->vector += hb_vector_room(f) * (f->sharing ? HB_SHARED_VECTORS : 1);
+    extend_reach(room, room->tops);
+}
+
 // The factors lie in the order that they are computed.
-static const hb_front *end_front(const builder *b, hb_front *f) {
-    hb_factor_place *const used = &b->tree->factor_size;
+static void place_factors(hb_front *f, hb_factor_place *used) {
     f->factors = *used;
+    used->pivot += f->pivot_count;
+    if (f->sharing) {
+        const int64_t columns = hb_own_columns(f, f->pivot_count);
+        const int above = hb_own_rows(f, f->pivot_count);
+        used->inverse += columns * above;
+        used->coupling += columns * (hb_own_rows(f, hb_front_size(f)) - above);
+        return;
+    }
     for (int first = 0; first < f->pivot_count; first += HB_PANEL) {
         const int64_t width = hb_panel_width(f, first);
         used->inverse += width * width;
         used->coupling += width * (hb_front_size(f) - first - width);
     }
-    used->pivot += f->pivot_count;
+}
+
+static const hb_front *end_front(const builder *b, hb_front *f, free_room *room) {
+    place_work(f, room);
+    place_factors(f, &b->tree->factor_size);
     return f;
 }
 
@@ -101,46 +130,57 @@ static void index_leaf(hb_front *leaf, const outline *own) {
                 leaf->indices[(z - c.z0 + 1) * (c.x1 - c.x0 + 1) + x - c.x0 + 1] = index++;
 }
 
-static void halve(hb_box whole, bool across, hb_box halves[2]) {
+// Cuts across the longer side, so that each half has cells for its share of the threads.
+static void halve(hb_box whole, int threads, hb_box halves[2]) {
+    const int shares = (int)hb_max(threads, 2);
     halves[0] = halves[1] = whole;
-    if (across)
-        halves[0].x1 = halves[1].x0 = (whole.x0 + whole.x1) / 2;
+    if (whole.x1 - whole.x0 > whole.z1 - whole.z0)
+        halves[0].x1 = halves[1].x0 = whole.x0 + (whole.x1 - whole.x0) * (shares / 2) / shares;
     else
-        halves[0].z1 = halves[1].z0 = (whole.z0 + whole.z1) / 2;
+        halves[0].z1 = halves[1].z0 = whole.z0 + (whole.z1 - whole.z0) * (shares / 2) / shares;
 }
 
-static bool is_wide(hb_box box) {
-    return box.x1 - box.x0 > box.z1 - box.z0;
+static int threads_of_half(int threads, int half) {
+    return (int)hb_max((threads + half) / 2, 1);
 }
 
-static size_t count_fronts(hb_box cells) {
+static size_t count_fronts(hb_box cells, int threads) {
     if (hb_box_nodes(cells) <= HB_LEAF_CELLS)
         return 1;
     hb_box halves[2];
-    halve(cells, is_wide(cells), halves);
-    return 1 + count_fronts(halves[0]) + count_fronts(halves[1]);
+    halve(cells, threads, halves);
+    return 1 + count_fronts(halves[0], threads_of_half(threads, 0)) +
+           count_fronts(halves[1], threads_of_half(threads, 1));
 }
 
-static const hb_front *dissect_cells(builder *b, hb_box cells, const outline *parent, int forks,
+// The sweep takes more products than plain elimination does: at the root, six times as many.
+static bool is_worth_sharing(const hb_front *f) {
+    const double p = f->pivot_count;
+    const double r = f->ring_count;
+    return (p * p + p * r + r * r / 2) / f->threads < p * p / 6 + p * r / 2 + r * r / 2;
+}
+
+static const hb_front *dissect_cells(builder *b, hb_box cells, const outline *parent, int threads,
                                      free_room *room) {
     const hb_layout *const grid = &b->tree->grid->layout;
     outline own;
     if (hb_box_nodes(cells) <= HB_LEAF_CELLS) {
-        hb_front *const leaf = begin_front(b, cells, interior_of(grid, cells), parent, &own, room);
+        hb_front *const leaf = begin_front(b, cells, interior_of(grid, cells), parent, &own);
         index_leaf(leaf, &own);
-        return end_front(b, leaf);
+        return end_front(b, leaf, room);
     }
     hb_box halves[2];
-    halve(cells, is_wide(cells), halves);
+    halve(cells, threads, halves);
+    hb_front *const f = begin_front(b, cells, separator_of(grid, cells, halves[1]), parent, &own);
+    f->threads = threads;
+    f->sharing = threads > 1 && is_worth_sharing(f) ? &hb_unspread : NULL;
     free_room below = room_below(*room);
-    hb_front *const f =
-        begin_front(b, cells, separator_of(grid, cells, halves[1]), parent, &own, room);
-    f->forks = forks > 0;
-    f->halves[0] = dissect_cells(b, halves[0], &own, forks - 1, &below);
-    for (int stack = 0; f->forks && stack < 2; stack++) // clear of all that the first half uses
-        below.tops[stack] = b->tree->stack_sizes[stack];
-    f->halves[1] = dissect_cells(b, halves[1], &own, forks - 1, &below);
-    return end_front(b, f);
+    f->halves[0] = dissect_cells(b, halves[0], &own, threads_of_half(threads, 0), &below);
+    for (int stack = 0; threads > 1 && stack < 2; stack++) // clear of all that the first half uses
+        below.tops[stack] = below.reach[stack];
+    f->halves[1] = dissect_cells(b, halves[1], &own, threads_of_half(threads, 1), &below);
+    extend_reach(room, below.reach);
+    return end_front(b, f, room);
 }
 
 static hb_box cells_of(const hb_partition *p, hb_box parts) {
@@ -148,66 +188,77 @@ static hb_box cells_of(const hb_partition *p, hb_box parts) {
                     hb_cut(p->z, (int)parts.z0), hb_cut(p->z, (int)parts.z1)};
 }
 
-static int first_rank(const hb_partition *p, hb_box parts) {
-    return hb_partition_rank(p, (int)parts.x0, (int)parts.z0);
+static hb_box block_of(const hb_layout *g) {
+    return (hb_box){g->x0, g->x0 + g->nx, g->z0, g->z0 + g->nz};
 }
 
-int hb_fork_depth(int threads) {
-    int depth = 0;
-    while (1 << depth < threads)
-        depth++;
-    return 1 << depth == threads ? depth : depth + 2; // smaller tasks, to even out
+static int threads_on(const hb_grid *grid) {
+    enum { FEWEST_CELLS = 512 }; // for each thread
+    const int64_t cells = grid->layout.nx * grid->layout.nz;
+    if (cells < HB_THREADED_NODES)
+        return 1;
+    return (int)hb_min(grid->context->team.threads, cells / FEWEST_CELLS);
 }
 
-// Follows this rank down a box of blocks. Returns its last front within them.
-static const hb_front *dissect_ranks(builder *b, hb_box parts, const outline *parent,
+// The ranks of `comm` that give the same `group`; none for those that are not `wanted`.
+static MPI_Comm part_of(MPI_Comm comm, bool wanted, int group) {
+    MPI_Comm part = MPI_COMM_NULL;
+    MPI_Comm_split(comm, wanted ? group : MPI_UNDEFINED, 0, &part);
+    return part;
+}
+
+// Follows this rank down a box of blocks, whose ranks make up `comm` if there are several.
+static const hb_front *dissect_ranks(builder *b, hb_box parts, MPI_Comm comm, const outline *parent,
                                      free_room *room) {
-    hb_tree *const tree = b->tree;
-    const hb_grid *const grid = tree->grid;
+    const hb_grid *const grid = b->tree->grid;
     const hb_partition *const p = &grid->partition;
     const hb_box cells = cells_of(p, parts);
-    if (hb_box_nodes(parts) == 1) {
-        const int threads =
-            hb_box_nodes(cells) < HB_THREADED_NODES ? 1 : grid->context->team.threads;
-        return tree->subtree = dissect_cells(b, cells, parent, hb_fork_depth(threads), room);
-    }
+    if (hb_box_nodes(parts) == 1)
+        return dissect_cells(b, cells, parent, threads_on(grid), room);
     hb_box halves[2];
-    halve(parts, parts.z1 - parts.z0 == 1 || (is_wide(cells) && parts.x1 - parts.x0 > 1), halves);
-    const hb_box far = cells_of(p, halves[1]);
-    const hb_box pivots = separator_of(&grid->layout, cells, far);
-    const int rank = grid->context->rank;
+    hb_halve_parts(p->x, p->z, parts, halves);
+    const hb_box second = cells_of(p, halves[1]);
+    const int own_half = hb_box_holds(second, grid->layout.x0, grid->layout.z0);
     outline own;
-    if (rank != first_rank(p, parts)) {
-        const bool in_second = grid->layout.x0 >= far.x0 && grid->layout.z0 >= far.z0;
-        if (rank == first_rank(p, halves[1]))
-            tree->parent_rank = first_rank(p, parts);
-        own = outline_of(cells, pivots, parent, (hb_run[HB_RING_SIDES]){{0}});
-        return dissect_ranks(b, halves[in_second], &own, room);
-    }
+    hb_front *const f =
+        begin_front(b, cells, separator_of(&grid->layout, cells, second), parent, &own);
+    hb_sharing *const sharing = &b->spanning->sharings[b->spanning->count++];
+    *sharing = hb_sharing_on(comm);
+    f->sharing = sharing;
+    f->threads = threads_on(grid);
+    MPI_Comm half = hb_box_nodes(parts) > 2
+                        ? part_of(comm, hb_box_nodes(halves[own_half]) > 1, own_half)
+                        : MPI_COMM_NULL;
     free_room below = room_below(*room);
-    hb_front *const f = begin_front(b, cells, pivots, parent, &own, room);
-    f->merges = true;
-    f->halves[0] = dissect_ranks(b, halves[0], &own, &below);
-    hb_front *const stub = begin_front(b, far, (hb_box){0}, &own, &(outline){{{0}}}, &below);
-    stub->peer = first_rank(p, halves[1]);
-    f->halves[1] = stub;
-    return end_front(b, f);
+    f->halves[0] = dissect_ranks(b, halves[own_half], half, &own, &below);
+    extend_reach(room, below.reach);
+    return end_front(b, f, room);
+}
+
+static void free_communicators(void *memory) {
+    spanning *const s = memory;
+    for (int i = 0; i < s->count; i++)
+        MPI_Comm_free(&s->sharings[i].comm);
 }
 
 hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *tree) {
-    enum { MOST_MERGES = 64 };
     hb_context *const context = grid->context;
-    const hb_layout *const g = &grid->layout;
-    *tree = (hb_tree){grid, precision, context->backend->kernels[precision]->dense,
-                      .parent_rank = HB_NO_RANK};
-    const size_t fronts = count_fronts((hb_box){g->x0, g->x0 + g->nx, g->z0, g->z0 + g->nz}) +
-                          (size_t)2 * MOST_MERGES;
-    builder b = {tree, hb_allocate(context, fronts * sizeof(hb_front))};
-    if (!b.next)
+    const hb_box block = block_of(&grid->layout);
+    *tree = (hb_tree){grid, precision, context->backend->kernels[precision]->dense};
+    const size_t fronts = count_fronts(block, threads_on(grid)) + MOST_SPANNING;
+    spanning *const s = hb_allocate(context, sizeof *s + fronts * sizeof(hb_front));
+    if (!s)
         return HB_NO_MEMORY;
+    hb_on_release(context, free_communicators);
     const hb_box all = {0, grid->partition.x.parts, 0, grid->partition.z.parts};
-    if (g->nx > 0)
-        tree->top = dissect_ranks(&b, all, &(outline){{{0}}}, &(free_room){.stack = 0});
+    const bool has_block = hb_box_nodes(block) > 0;
+    MPI_Comm holders = hb_box_nodes(all) > 1 ? part_of(context->comm, has_block, 0) : MPI_COMM_NULL;
+    free_room room = {.stack = 0};
+    if (has_block)
+        tree->root = dissect_ranks(&(builder){tree, (hb_front *)(s + 1), s}, all, holders,
+                                   &(outline){{{0}}}, &room);
+    for (int stack = 0; stack < 2; stack++)
+        tree->stack_sizes[stack] = room.reach[stack];
     const hb_factor_place size = tree->factor_size;
     tree->inverses =
         hb_allocate(context, hb_tree_bytes(tree, size.inverse + size.coupling + HB_DENSE_SLACK));
@@ -217,45 +268,42 @@ hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *t
     return HB_OK;
 }
 
+void hb_visit_root(const hb_tree *tree, hb_visit *visit, void *job) {
+    if (!tree->root)
+        return;
+    if (tree->root->threads == 1) {
+        const uint64_t mode = hb_flush_subnormals();
+        visit(job, tree->root);
+        hb_restore_subnormals(mode);
+        return;
+    }
+#pragma omp parallel num_threads(tree->grid->context->team.threads)
+    {
+        const uint64_t mode = hb_flush_subnormals();
+#pragma omp master
+        visit(job, tree->root);
+#pragma omp barrier
+        hb_restore_subnormals(mode);
+    }
+}
+
+// Clang 14 crashes on a task that calls through a pointer itself.
 static void visit_half(const hb_front *f, int half, hb_visit *visit, void *job) {
     visit(job, f->halves[half]);
 }
 
-// Clang 14 crashes on a task that calls through a pointer itself.
-static void fork_halves(const hb_front *f, hb_visit *visit, void *job) {
-#pragma omp task
-    visit_half(f, 1, visit, job);
-    visit_half(f, 0, visit, job);
-#pragma omp taskwait
-}
-
-void hb_visit_halves(const hb_tree *tree, const hb_front *f, int first, hb_visit *visit,
-                     void *job) {
-    if (!f->forks) {
+void hb_visit_halves(const hb_front *f, int first, hb_visit *visit, void *job) {
+    if (hb_spans_ranks(f)) {
+        visit(job, f->halves[0]);
+    } else if (f->threads == 1) {
         visit(job, f->halves[first]);
         visit(job, f->halves[1 - first]);
-    } else if (f != tree->subtree) {
-        fork_halves(f, visit, job);
     } else {
-#pragma omp parallel num_threads(tree->grid->context->team.threads)
+#pragma omp taskgroup // a taskwait would also wait for the second halves of the fronts above
         {
-            const uint64_t mode = hb_flush_subnormals();
-#pragma omp master
-            fork_halves(f, visit, job);
-#pragma omp barrier
-            hb_restore_subnormals(mode);
+#pragma omp task
+            visit_half(f, 1, visit, job);
+            visit_half(f, 0, visit, job);
         }
     }
-}
-
-void hb_pass_dense(MPI_Comm comm, const hb_dense *m, int peer, bool sending) {
-    MPI_Datatype type = MPI_DATATYPE_NULL;
-    MPI_Type_vector(2 * (int)m->columns, (int)m->rows, (int)(m->pitch / 2),
-                    m->precision == HB_SINGLE ? MPI_FLOAT : MPI_DOUBLE, &type);
-    MPI_Type_commit(&type);
-    if (sending)
-        MPI_Send(m->re, 1, type, peer, 0, comm);
-    else
-        MPI_Recv(m->re, 1, type, peer, 0, comm, MPI_STATUS_IGNORE);
-    MPI_Type_free(&type);
 }

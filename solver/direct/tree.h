@@ -3,20 +3,23 @@
 // Cell (x, z) lies north-west of node (x, z), and holds that node's entries. A front stands for a
 // box of cells. Its ring is the nodes that it shares with other boxes; its pivots are the nodes
 // that no other box touches and that its two halves have not yet eliminated. The box of all cells
-// is halved first between ranks, then within each rank's block.
+// is halved first between ranks, then between a rank's threads, and then down to the leaves.
 //
 // A front lists its nodes in the order of their elimination, so pivots come first. Each side of its
 // ring is then one run of its parent's nodes, and a lower triangle lands in a lower triangle.
+//
+// A front with several ranks or threads below it is shared among them.
 #ifndef HB_DIRECT_TREE_H
 #define HB_DIRECT_TREE_H
 
 #include "solver/direct/direct.h"
+#include "solver/direct/sharing.h"
 
 enum {
     HB_LEAF_CELLS = 24,
     HB_RING_SIDES = 4,
     HB_PANEL = HB_LARGEST_INVERSE, // pivots that are eliminated together
-    HB_NO_RANK = -1
+    HB_SHARED_VECTORS = 3          // of a shared front: its own, and a rank's parts of a product
 };
 
 typedef struct {
@@ -37,27 +40,25 @@ typedef struct {
 typedef struct hb_front hb_front;
 
 struct hb_front {
-    const hb_front *halves[2]; // NULL in a leaf or a stub
+    const hb_front
+        *halves[2]; // NULL in a leaf; between ranks, only this rank's is there, as the first
+    const hb_sharing *sharing; // NULL if one thread does it all
+    int threads;               // of this rank, below it
     int pivot_count, ring_count;
     hb_run runs[HB_RING_SIDES];
-    int peer;     // in a stub, the rank whose box it stands for
-    bool forks;   // whether its halves go to different threads
-    bool merges;  // whether its second half is a stub
-    hb_box cells; // global
     int stack;
+    hb_box cells;       // global
     hb_work_place work; // on that stack
     hb_factor_place factors;
     uint8_t indices[2 * (HB_LEAF_CELLS + 1)]; // of a leaf's nodes; see hb_leaf_index
 };
 
-// This rank's part: the subtree of its block, and above that the fronts at which it takes over
-// another rank's box.
+// This rank's part: the subtree of its block, and the fronts above that.
 typedef struct {
     const hb_grid *grid;
     hb_precision precision;
     const hb_dense_kernels *kernels;
-    const hb_front *subtree, *top; // NULL on a rank without a block
-    int parent_rank;               // that takes over the top
+    const hb_front *root; // NULL on a rank without a block
     hb_work_place stack_sizes[2];
     hb_factor_place factor_size;
     char *inverses, *couplings;
@@ -65,14 +66,28 @@ typedef struct {
 
 hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *tree);
 
-// The levels of a rank's subtree whose halves go to different threads.
-int hb_fork_depth(int threads);
-
 // Computes every front's factors.
 hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix);
 
 static inline int hb_front_size(const hb_front *f) {
     return f->pivot_count + f->ring_count;
+}
+
+static inline bool hb_spans_ranks(const hb_front *f) {
+    return f->halves[0] && !f->halves[1];
+}
+
+static inline const hb_sharing *hb_sharing_of(const hb_front *f) {
+    return f->sharing ? f->sharing : &hb_unspread;
+}
+
+// How many of a front's first nodes this rank has the rows of, and the columns.
+static inline int hb_own_rows(const hb_front *f, int nodes) {
+    return f->sharing ? hb_dealt_before(f->sharing->rows, nodes) : nodes;
+}
+
+static inline int hb_own_columns(const hb_front *f, int nodes) {
+    return f->sharing ? hb_dealt_before(f->sharing->columns, nodes) : nodes;
 }
 
 static inline hb_work_place hb_work_place_of(const hb_tree *tree, const hb_front *f) {
@@ -91,6 +106,10 @@ static inline int hb_leaf_index(const hb_front *leaf, int64_t x, int64_t z) {
 static inline int64_t hb_column_room(int64_t rows) {
     return (hb_round_up(rows + HB_DENSE_SLACK - 1, HB_DENSE_SLACK) / HB_DENSE_SLACK | 1) *
            HB_DENSE_SLACK;
+}
+
+static inline int64_t hb_vector_room(const hb_front *f) {
+    return hb_round_up(hb_front_size(f) + HB_DENSE_SLACK, HB_DENSE_SLACK);
 }
 
 static inline int hb_panel_width(const hb_front *f, int first) {
@@ -119,12 +138,25 @@ static inline hb_panel hb_panel_at(const hb_tree *tree, const hb_front *f, int f
                     tree->precision, below, width, below)};
 }
 
+// A shared front is one panel, so that a solve takes one step there. This rank's part of it has the
+// other sign: -P^-1 and C P^-1.
+static inline hb_panel hb_shared_panel(const hb_tree *tree, const hb_front *f) {
+    const int64_t columns = hb_own_columns(f, f->pivot_count);
+    const int64_t above = hb_own_rows(f, f->pivot_count);
+    const int64_t below = hb_own_rows(f, hb_front_size(f)) - above;
+    return (hb_panel){hb_dense_on(tree->inverses + hb_tree_bytes(tree, f->factors.inverse),
+                                  tree->precision, above, columns, above),
+                      hb_dense_on(tree->couplings + hb_tree_bytes(tree, f->factors.coupling),
+                                  tree->precision, below, columns, below)};
+}
+
 typedef void hb_visit(void *job, const hb_front *f);
 
-// Visits a front's halves, on two threads if it forks, and else starting with half number `first`.
-void hb_visit_halves(const hb_tree *tree, const hb_front *f, int first, hb_visit *visit, void *job);
+// Visits the root on the calling thread, with the rest of the team at hand for what is shared.
+void hb_visit_root(const hb_tree *tree, hb_visit *visit, void *job);
 
-// Sends a matrix from hb_dense_on, or a part of one, to another rank, or receives it from there.
-void hb_pass_dense(MPI_Comm comm, const hb_dense *m, int peer, bool sending);
+// Visits a front's halves: at once if they have threads of their own, and else starting with half
+// number `first`.
+void hb_visit_halves(const hb_front *f, int first, hb_visit *visit, void *job);
 
 #endif

@@ -34,7 +34,9 @@ hb_status hb_partition_create(int64_t nx, int64_t nz, int ranks, hb_partition *p
                          "at least %dx%d nodes; use %d or a finer grid",
                          ranks, nx, nz, NARROWEST, NARROWEST, fewer);
     }
-    *partition = (hb_partition){{nx, px, 0, 1}, {nz, ranks / px, 0, 1}, px};
+    const hb_axis x = {nx, px, 0, 1};
+    const hb_axis z = {nz, ranks / px, 0, 1};
+    *partition = (hb_partition){x, z, x, z};
     return HB_OK;
 }
 
@@ -78,15 +80,46 @@ hb_partition hb_partition_gather(hb_partition current, int64_t least_nodes) {
     return p;
 }
 
+void hb_halve_parts(hb_axis x, hb_axis z, hb_box parts, hb_box halves[2]) {
+    const int64_t along_x = parts.x1 - parts.x0;
+    const int64_t along_z = parts.z1 - parts.z0;
+    const bool wide =
+        along_x * z.parts * (x.nodes << z.halvings) > along_z * x.parts * (z.nodes << x.halvings);
+    halves[0] = halves[1] = parts;
+    if (along_z == 1 || (wide && along_x > 1))
+        halves[0].x1 = halves[1].x0 = parts.x0 + along_x / 2;
+    else
+        halves[0].z1 = halves[1].z0 = parts.z0 + along_z / 2;
+}
+
 int hb_partition_rank(const hb_partition *partition, int part_x, int part_z) {
-    return part_z * partition->z.step * partition->ranks_x + part_x * partition->x.step;
+    const hb_partition *const p = partition;
+    hb_box box = {0, p->ranks_x.parts, 0, p->ranks_z.parts};
+    int64_t rank = 0;
+    while (hb_box_nodes(box) > 1) {
+        hb_box halves[2];
+        hb_halve_parts(p->ranks_x, p->ranks_z, box, halves);
+        const bool second =
+            hb_box_holds(halves[1], (int64_t)part_x * p->x.step, (int64_t)part_z * p->z.step);
+        rank += second ? hb_box_nodes(halves[0]) : 0;
+        box = halves[second];
+    }
+    return (int)rank;
 }
 
 hb_box hb_partition_block(const hb_partition *partition, int rank) {
-    const int x = rank % partition->ranks_x / partition->x.step;
-    const int z = rank / partition->ranks_x / partition->z.step;
-    if (hb_partition_rank(partition, x, z) != rank)
+    const hb_partition *const p = partition;
+    hb_box box = {0, p->ranks_x.parts, 0, p->ranks_z.parts};
+    for (int64_t before = rank; hb_box_nodes(box) > 1;) {
+        hb_box halves[2];
+        hb_halve_parts(p->ranks_x, p->ranks_z, box, halves);
+        const bool second = before >= hb_box_nodes(halves[0]);
+        before -= second ? hb_box_nodes(halves[0]) : 0;
+        box = halves[second];
+    }
+    if (box.x0 % p->x.step != 0 || box.z0 % p->z.step != 0)
         return (hb_box){0};
-    return (hb_box){hb_cut(partition->x, x), hb_cut(partition->x, x + 1), hb_cut(partition->z, z),
-                    hb_cut(partition->z, z + 1)};
+    const int x = (int)box.x0 / p->x.step;
+    const int z = (int)box.z0 / p->z.step;
+    return (hb_box){hb_cut(p->x, x), hb_cut(p->x, x + 1), hb_cut(p->z, z), hb_cut(p->z, z + 1)};
 }

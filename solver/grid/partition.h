@@ -15,7 +15,7 @@ typedef struct {
 // Every rank can work out every block, so nothing here grows with the number of ranks.
 typedef struct {
     hb_axis x, z;
-    int ranks_x; // ranks are numbered along x first
+    hb_axis ranks_x, ranks_z; // as they were first cut, with a part for each coordinate of a rank
 } hb_partition;
 
 // The decomposition with the shortest halos.
@@ -34,6 +34,11 @@ int64_t hb_cut(hb_axis axis, int part);
 // The part that holds a node; nodes beyond the ends count to the outer parts.
 int hb_part_of(hb_axis axis, int64_t node);
 
+// Splits a box of several parts across its longer side.
+void hb_halve_parts(hb_axis x, hb_axis z, hb_box parts, hb_box halves[2]);
+
+// Ranks are numbered half by half. So those of one node get a compact piece of the grid, whatever
+// their number, and most messages stay within it.
 int hb_partition_rank(const hb_partition *partition, int part_x, int part_z);
 
 // Empty for a rank that has no block.

@@ -1,0 +1,113 @@
+// What each kernel takes on one core, by the rows of `helmbench kernels`.
+#include "bench/simulation/costs.h"
+
+#include "bench/micro/measure.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+// A node in the layer has complex entries, and takes so many times the instructions.
+static const double LAYER_WORK = 3;
+
+double layer_factor(const hb_layout *block, hb_box plain) {
+    const int64_t first = hb_round_up(hb_max(plain.x0, 0), HB_ROW_ALIGN);
+    const int64_t end = plain.x1 >= block->nx ? hb_round_up(block->nx, HB_ROW_ALIGN)
+                                              : hb_max(plain.x1, 0) / HB_ROW_ALIGN * HB_ROW_ALIGN;
+    const hb_box whole_vectors = {first, end, hb_max(plain.z0, 0), hb_min(plain.z1, block->nz)};
+    const double share = (double)hb_box_nodes(whole_vectors) / padded_nodes(block->nx, block->nz);
+    return share + LAYER_WORK * (1 - share);
+}
+
+static double timed_layer_factor(const kernel_entry *kernel, int64_t nx, int64_t nz) {
+    if (!kernel->arguments.level || kernel->arguments.level->op.stencil != HB_COMPACT)
+        return 1;
+    const hb_layout grid = {nx, nz, .global_nx = nx, .global_nz = nz};
+    const hb_layer layer = usual_layer(&grid);
+    const int64_t x = (int64_t)layer.sides[HB_X][0].width + 1;
+    const int64_t z = (int64_t)layer.sides[HB_Z][0].width + 1;
+    return layer_factor(&grid, (hb_box){x, nx - x, z, nz - z});
+}
+
+static int by_working_set(const void *a, const void *b) {
+    const double first = row_number(a, COL_WORKING_SET);
+    const double second = row_number(b, COL_WORKING_SET);
+    return (first > second) - (first < second);
+}
+
+// A larger block is never harder on the core. So if it took longer for each node, the memory held
+// it up.
+static kernel_cost cost_from(const kernel_entry *kernel, result_table rows) {
+    kernel_cost cost = {kernel};
+    qsort(rows.rows, rows.count, sizeof *rows.rows, by_working_set);
+    double least = INFINITY;
+    for (const result_row *row = rows.rows; row < rows.rows + rows.count; row++) {
+        const int64_t nx = (int64_t)row_number(row, COL_NX);
+        const int64_t nz = (int64_t)row_number(row, COL_NZ);
+        const double seconds = row_number(row, COL_SECONDS);
+        const double factor = timed_layer_factor(kernel, nx, nz);
+        least = fmin(least, seconds / factor / padded_nodes(nx, nz));
+        cost.sizes -= cost.sizes == MOST_SIZES;
+        cost.nodes[cost.sizes] = padded_nodes(nx, nz);
+        cost.per_node[cost.sizes++] = least;
+        if (row_is(row, COL_LEVEL, "L3") || row_is(row, COL_LEVEL, "DRAM"))
+            cost.rate[row_is(row, COL_LEVEL, "L3") ? IN_L3 : IN_MEMORY] =
+                row_number(row, COL_BYTES) / seconds;
+    }
+    if (cost.rate[IN_L3] == 0) // the machine has none to speak of
+        cost.rate[IN_L3] = cost.rate[IN_MEMORY];
+    return cost;
+}
+
+static bool is_of_one_core(const result_row *row) {
+    const double size = row_number(row, COL_NX) * row_number(row, COL_NZ);
+    return has_score(row) && row_number(row, COL_RANKS) == 1 && row_number(row, COL_THREADS) == 1 &&
+           size >= 1 && size < 1e12 && row_number(row, COL_SECONDS) > 0 &&
+           row_number(row, COL_BYTES) > 0 && row_number(row, COL_ROOF_GFLOPS) > 0;
+}
+
+hb_status costs_from_rows(const char *path, result_table rows, cost_table *costs,
+                          hb_message *message) {
+    const kernel_entry *const catalogue = kernel_catalogue();
+    const result_table usable = rows_that(rows, is_of_one_core);
+    size_t count = 0;
+    while (catalogue[count].name)
+        count++;
+    for (hb_precision precision = HB_DOUBLE; precision <= HB_SINGLE; precision++) {
+        const result_table own = rows_where(usable, COL_PRECISION, precision_names[precision]);
+        costs->kernels[precision] = allocate(count, sizeof(kernel_cost));
+        for (size_t i = 0; i < count; i++) {
+            const kernel_cost cost =
+                cost_from(&catalogue[i], rows_where(own, COL_KERNEL, catalogue[i].name));
+            if (cost.sizes < 2 || cost.rate[IN_MEMORY] == 0)
+                return REFUSE(message,
+                              "'%s' lacks times of %s in %s precision on one core, from memory and "
+                              "from a cache; make such a file with 'make kernel-costs'",
+                              path, catalogue[i].name, precision_names[precision]);
+            costs->kernels[precision][i] = cost;
+        }
+        costs->dense[precision] = cost_named(costs, "dense", precision);
+    }
+    const result_table in_double = rows_where(usable, COL_PRECISION, precision_names[HB_DOUBLE]);
+    costs->peak = 1e9 * summarise(in_double, COL_ROOF_GFLOPS).median;
+    return HB_OK;
+}
+
+const kernel_cost *cost_named(const cost_table *costs, const char *name, hb_precision precision) {
+    const kernel_cost *cost = costs->kernels[precision];
+    while (!equal(cost->kernel->name, name))
+        cost++;
+    return cost;
+}
+
+// Between two sizes, and below the least, the time for a node follows a power of the nodes.
+double core_seconds(const kernel_cost *cost, double nodes) {
+    const int last = cost->sizes - 1;
+    if (nodes == 0 || nodes >= cost->nodes[last])
+        return nodes * cost->per_node[last];
+    int i = 0;
+    while (i + 1 < last && nodes > cost->nodes[i + 1])
+        i++;
+    const double span = log(cost->nodes[i + 1] / cost->nodes[i]);
+    const double way = span > 0 ? log(nodes / cost->nodes[i]) / span : 0;
+    return nodes * cost->per_node[i] * pow(cost->per_node[i + 1] / cost->per_node[i], way);
+}

@@ -1,0 +1,44 @@
+// What each kernel takes on one core, by the rows of `helmbench kernels`.
+#ifndef BENCH_SIMULATION_COSTS_H
+#define BENCH_SIMULATION_COSTS_H
+
+#include "bench/micro/catalogue.h"
+#include "bench/results/table.h"
+#include "bench/simulation/caches.h"
+
+enum { MOST_SIZES = 32 };
+
+typedef struct {
+    const kernel_entry *kernel;
+    int sizes;
+    double nodes[MOST_SIZES];    // of the blocks that were timed, in rising order
+    double per_node[MOST_SIZES]; // seconds, had the operands been in the core's own caches
+    double rate[FRESH];          // bytes a second, from L3 and from memory
+} kernel_cost;
+
+typedef struct {
+    kernel_cost *kernels[2];     // by hb_precision, in the order of the catalogue
+    const kernel_cost *dense[2]; // of the product with a vector, which is wanted too often to seek
+    double peak;                 // flops a second, in double precision
+} cost_table;
+
+// Refuses rows that lack a kernel or a level. `path` is for messages.
+hb_status costs_from_rows(const char *path, result_table rows, cost_table *costs,
+                          hb_message *message);
+
+// The kernel must be in the catalogue.
+const kernel_cost *cost_named(const cost_table *costs, const char *name, hb_precision precision);
+
+// Of a call on so many nodes, if nothing but the core holds it up.
+double core_seconds(const kernel_cost *cost, double nodes);
+
+// How much longer than a block of plain nodes one takes under the compact scheme, for its layer.
+// `plain` is in local nodes.
+double layer_factor(const hb_layout *block, hb_box plain);
+
+// Kernels work on whole vectors.
+static inline double padded_nodes(int64_t nx, int64_t nz) {
+    return (double)(hb_round_up(nx, HB_ROW_ALIGN) * nz);
+}
+
+#endif

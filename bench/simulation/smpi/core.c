@@ -1,0 +1,121 @@
+// The core that a simulated rank runs on.
+#include "bench/simulation/smpi/core.h"
+
+#include "bench/embedded.h"
+#include "bench/results/file.h"
+#include "bench/text/number.h"
+
+#include <math.h>
+#include <simgrid/actor.h>
+#include <simgrid/host.h>
+#include <xbt/config.h>
+
+static const char SHIPPED_COSTS[] = "results/reference/kernel-costs.csv";
+
+// Bytes a second, on the machine of the shipped costs.
+static const double CLEARING_RATE = 10e9;
+
+core *running_core;
+uint64_t steps_taken;
+
+// -fsanitize-coverage=trace-pc has this called in every step.
+void __sanitizer_cov_trace_pc(void);  // NOLINT(bugprone-reserved-identifier)
+void __sanitizer_cov_trace_pc(void) { // NOLINT(bugprone-reserved-identifier)
+    steps_taken++;
+}
+
+typedef struct {
+    double l2_bytes, l3_bytes, l3_cores, memory_bandwidth, step_seconds;
+} node_properties;
+
+// Leaves the value as it is if the platform does not give it.
+static hb_status read_property(const char *name, double *value, hb_message *message) {
+    const char *const text = sg_host_get_property_value(sg_host_self(), name);
+    if (text && !(parse_number(text, value) && *value > 0))
+        return REFUSE(message,
+                      "the platform's property %s is '%s'; give a positive number, as in 4.6e11, "
+                      "without a unit",
+                      name, text);
+    return HB_OK;
+}
+
+static hb_status read_node(node_properties *node, hb_message *message) {
+    *node = (node_properties){0x1p20, 0x1p25, 8, INFINITY, 0.5e-9};
+    TRY(read_property("l2-bytes", &node->l2_bytes, message));
+    TRY(read_property("l3-bytes", &node->l3_bytes, message));
+    TRY(read_property("l3-cores", &node->l3_cores, message));
+    TRY(read_property("memory-bandwidth", &node->memory_bandwidth, message));
+    return read_property("step-seconds", &node->step_seconds, message);
+}
+
+// Ranks that share the program's variables read a file once.
+static hb_status read_costs(const cost_table **costs, hb_message *message) {
+    static const char *latest_path = "";
+    static const cost_table *latest;
+    const char *const given = sg_host_get_property_value(sg_host_self(), "kernel-costs");
+    const char *const path = given ? given : SHIPPED_COSTS;
+    if (!latest || !equal(path, latest_path)) {
+        result_table rows;
+        cost_table *const table = allocate(1, sizeof *table);
+        TRY(given ? table_read(path, &rows, message)
+                  : table_parse(path, embedded_text(path), &rows, message));
+        TRY(costs_from_rows(path, rows, table, message));
+        latest_path = path;
+        latest = table;
+    }
+    *costs = latest;
+    return HB_OK;
+}
+
+static int ranks_on_node(void) {
+    MPI_Comm node = MPI_COMM_NULL;
+    int ranks = 0;
+    MPI_Comm_split_type(MPI_COMM_WORLD, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);
+    MPI_Comm_size(node, &ranks);
+    MPI_Comm_free(&node);
+    return ranks;
+}
+
+hb_status core_start(hb_message *message) {
+    sg_cfg_set_boolean("smpi/simulate-computation", "no");
+    const int neighbours = ranks_on_node();
+    node_properties node;
+    const cost_table *costs = NULL;
+    hb_status status = read_node(&node, message);
+    if (status == HB_OK)
+        status = read_costs(&costs, message);
+    TRY(agree(MPI_COMM_WORLD, status, message));
+    core *const c = allocate(1, sizeof *c);
+    *c = (core){costs,
+                {{node.l2_bytes, node.l2_bytes + node.l3_bytes / fmin(neighbours, node.l3_cores)}},
+                node.step_seconds,
+                node.memory_bandwidth / neighbours};
+    core_resume(c);
+    return HB_OK;
+}
+
+void charge_steps(core *c) {
+    c->owed += (double)steps_taken * c->step_seconds;
+    steps_taken = 0;
+}
+
+double fresh_seconds(const core *c, double bytes) {
+    return bytes / fmin(CLEARING_RATE, c->memory_rate);
+}
+
+core *core_pause(void) {
+    core *const c = running_core;
+    if (!c)
+        return NULL;
+    charge_steps(c);
+    running_core = NULL;
+    if (c->owed > 0)
+        sg_actor_sleep_for(c->owed);
+    c->owed = 0;
+    return c;
+}
+
+void core_resume(core *c) {
+    running_core = c;
+    steps_taken = 0;
+}

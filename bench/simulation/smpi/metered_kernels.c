@@ -1,0 +1,250 @@
+// The back end of a simulated core. It has another do the work, and charges each call the time of
+// the catalogue's nearest kernel. The linker's --wrap leads the solver's choice of back end here.
+#include "bench/simulation/smpi/meter.h"
+
+#include <math.h>
+
+const hb_backend *working_backend;
+
+// Going over the four sides of a block apart costs as much as so many more calls.
+enum { RIM_CALLS = 4 };
+
+typedef struct {
+    meter meter;
+    const hb_team *team;
+    const hb_layout *grid; // whose nodes the kernel's time is for
+    const hb_kernels *kernels;
+    hb_precision precision;
+    double factor; // on the time that its size gives
+} call;
+
+static call begin(const hb_team *team, const hb_field *field) {
+    return (call){meter_start(),    team, field->layout, working_backend->kernels[field->precision],
+                  field->precision, 1};
+}
+
+// The rim's operands were counted with the inner part.
+static void use_rows(call *c, const hb_field *field, hb_rows rows, bool written) {
+    if (!field || c->team->part == HB_RIM)
+        return;
+    const size_t row_bytes = (size_t)field->layout->stride * hb_real_bytes(field->precision);
+    const char *const planes[] = {field->re, field->im};
+    for (int plane = 0; plane < 2 && planes[plane]; plane++)
+        meter_use(&c->meter, planes[plane] + (size_t)rows.z0 * row_bytes,
+                  (size_t)hb_max(rows.z1 - rows.z0, 0) * row_bytes, written);
+}
+
+static void use(call *c, const hb_field *field, bool written) {
+    use_rows(c, field, (hb_rows){0, field ? field->layout->nz : 0}, written);
+}
+
+static void use_operator(call *c, const hb_operator *a) {
+    if (a->stencil == HB_FIVE_POINT) {
+        use(c, a->kh, false);
+        return;
+    }
+    use(c, a->mass, false);
+    use(c, a->cross, false);
+    const hb_profile *const x = a->profiles[HB_X];
+    const hb_profile *const z = a->profiles[HB_Z];
+    c->factor =
+        layer_factor(c->grid, (hb_box){x->plain_begin, x->plain_end, z->plain_begin, z->plain_end});
+}
+
+static const kernel_cost *cost_of(const call *c, const char *name) {
+    return cost_named(c->meter.core->costs, name, c->precision);
+}
+
+static void end(const call *c, const char *name) {
+    core *const own = c->meter.core;
+    const kernel_cost *const cost = cost_of(c, name);
+    const double nodes = padded_nodes(c->grid->nx, c->grid->nz);
+    const double whole = metered_seconds(&c->meter, cost, c->factor * core_seconds(cost, nodes));
+    if (c->team->part == HB_INNER) {
+        const double inner = whole * (double)hb_box_nodes(hb_inner_part(c->grid)) / nodes;
+        own->rim_seconds = whole - inner + RIM_CALLS * core_seconds(cost, cost->nodes[0]);
+        meter_stop(&c->meter, inner);
+    } else {
+        meter_stop(&c->meter, c->team->part == HB_RIM ? own->rim_seconds : whole);
+    }
+}
+
+// For a vector kernel: the last of the names that has no more flops, scaled to these.
+static void end_by_flops(call *c, double flops, const char *const *names) {
+    while (names[1] && cost_of(c, names[1])->kernel->flops <= flops)
+        names++;
+    c->factor = fmax(flops / cost_of(c, *names)->kernel->flops, 1);
+    end(c, *names);
+}
+
+static const char *by_stencil(const hb_operator *a, const char *five_point, const char *compact) {
+    return a->stencil == HB_COMPACT ? compact : five_point;
+}
+
+static void use_stencil(call *c, const hb_operator *a, const hb_field *b, const hb_field *x,
+                        const hb_field *y) {
+    use_operator(c, a);
+    use(c, b, false);
+    use(c, x, false);
+    use(c, y, true);
+}
+
+static size_t scratch_bytes(const hb_team *team, const hb_layout *largest) {
+    return working_backend->kernels[HB_DOUBLE]->scratch_bytes(team, largest);
+}
+
+static void apply(const hb_team *team, const hb_operator *a, const hb_field *x, const hb_field *y) {
+    call c = begin(team, x);
+    c.kernels->apply(team, a, x, y);
+    use_stencil(&c, a, NULL, x, y);
+    end(&c, by_stencil(a, cimag(a->shift) == 0 ? "helmholtz" : "shifted", "compact"));
+}
+
+static void residual(const hb_team *team, const hb_operator *a, const hb_field *b,
+                     const hb_field *x, const hb_field *r) {
+    call c = begin(team, x);
+    c.kernels->residual(team, a, b, x, r);
+    use_stencil(&c, a, b, x, r);
+    end(&c, by_stencil(a, "residual", "compact-residual"));
+}
+
+static void converted_residual(const hb_team *team, const hb_operator *a, double scale,
+                               const hb_field *b, hb_rows b_rows, const hb_field *x,
+                               const hb_field *r) {
+    call c = begin(team, x);
+    c.kernels->converted_residual(team, a, scale, b, b_rows, x, r);
+    use_rows(&c, b, b_rows, false);
+    use_stencil(&c, a, NULL, x, r);
+    end(&c, by_stencil(a, "residual-convert", "compact-convert"));
+}
+
+static void jacobi(const hb_team *team, const hb_operator *a, double weight, const hb_field *b,
+                   const hb_field *x, const hb_field *y) {
+    call c = begin(team, b);
+    c.kernels->jacobi(team, a, weight, b, x, y);
+    use_stencil(&c, a, b, x, y);
+    end(&c, by_stencil(a, x ? "jacobi" : "jacobi-first", "compact-residual"));
+}
+
+static void restriction(const hb_team *team, hb_transfer z, const hb_field *fine,
+                        const hb_field *coarse) {
+    call c = begin(team, fine);
+    c.kernels->restriction(team, z, fine, coarse);
+    use(&c, fine, false);
+    use(&c, coarse, true);
+    end(&c, z.order == 1 ? "restrict-bilinear" : "restrict-quadratic");
+}
+
+static void prolongation(const hb_team *team, hb_transfer z, const hb_field *coarse,
+                         const hb_field *fine) {
+    call c = begin(team, fine);
+    c.kernels->prolongation(team, z, coarse, fine);
+    use(&c, coarse, false);
+    use(&c, fine, true);
+    end(&c, z.order == 1 ? "prolong-bilinear" : "prolong-quadratic");
+}
+
+static void descend(const hb_team *team, const hb_level *level, const hb_field *b,
+                    const hb_field *coarse) {
+    call c = begin(team, b);
+    c.kernels->descend(team, level, b, coarse);
+    use_stencil(&c, &level->op, b, NULL, coarse);
+    end(&c, by_stencil(&level->op, level->sweeps == 1 ? "cslp-descend" : "dmg-descend",
+                       "compact-descend"));
+}
+
+static void ascend(const hb_team *team, const hb_level *level, const hb_field *b,
+                   const hb_field *coarse, const hb_field *x) {
+    call c = begin(team, b);
+    c.kernels->ascend(team, level, b, coarse, x);
+    use_stencil(&c, &level->op, b, coarse, x);
+    const int64_t halo = INT64_C(2) * level->extend;
+    c.factor *= padded_nodes(c.grid->nx + halo, c.grid->nz + halo) /
+                fmax(padded_nodes(c.grid->nx, c.grid->nz), 1);
+    end(&c, by_stencil(&level->op, level->sweeps == 1 ? "cslp-ascend" : "dmg-ascend",
+                       "compact-ascend"));
+}
+
+static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
+                   const hb_field *y) {
+    call c = begin(team, x);
+    c.kernels->coarse(team, e, x, y);
+    const bool galerkin = e->stencil->form == HB_GALERKIN || e->stencil->form == HB_COMPOSED;
+    use_stencil(&c, galerkin ? &e->fine : &e->coarse, NULL, x, y);
+    end(&c, e->stencil->name);
+}
+
+static bool is_among(const hb_field *field, int count, const hb_field *const *fields) {
+    for (int i = 0; i < count; i++)
+        if (fields[i] == field)
+            return true;
+    return false;
+}
+
+static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,
+                 const hb_field *const *y, double complex *products) {
+    call c = begin(team, y[0]);
+    c.kernels->dots(team, nx, x, ny, y, products);
+    for (int i = 0; i < nx; i++)
+        use(&c, is_among(x[i], ny, y) ? NULL : x[i], false);
+    for (int j = 0; j < ny; j++)
+        use(&c, y[j], false);
+    end_by_flops(&c, nx * ny == 1 && x[0] == y[0] ? 4 : 8 * nx * ny,
+                 (const char *[]){"norm", "dot", "dots-4x2", "dots-16x2", NULL});
+}
+
+// In one sweep a field is fetched once, however many of the sums have it.
+static bool is_fetched(const hb_field *field, int count, const hb_combination *sums, int before) {
+    for (int i = 0; i < count; i++)
+        if (sums[i].y == field || (i < before && is_among(field, sums[i].n, sums[i].x)))
+            return true;
+    return false;
+}
+
+static void combine(const hb_team *team, int count, const hb_combination *sums, double *square) {
+    call c = begin(team, sums->y);
+    c.kernels->combine(team, count, sums, square);
+    double flops = square ? 4 : 0;
+    for (int i = 0; i < count; i++) {
+        for (int j = 0; j < sums[i].n; j++)
+            use(&c, is_fetched(sums[i].x[j], count, sums, i) ? NULL : sums[i].x[j], false);
+        use(&c, sums[i].y, true);
+        flops += 8 * sums[i].n - 2;
+    }
+    end_by_flops(&c, flops,
+                 count > 1 ? (const char *[]){"two-updates", NULL}
+                           : (const char *[]){"scale", "axpby", "combine-3", "combine-16", NULL});
+}
+
+static void convert(const hb_team *team, double scale, const hb_field *x, bool add,
+                    const hb_field *y) {
+    call c = begin(team, y);
+    c.kernels->convert(team, scale, x, add, y);
+    use(&c, x, false);
+    use(&c, y, true);
+    end(&c, add ? "convert-add" : "convert");
+}
+
+static const hb_kernels METERED = {scratch_bytes, apply,
+                                   residual,      converted_residual,
+                                   jacobi,        restriction,
+                                   prolongation,  descend,
+                                   ascend,        coarse,
+                                   dots,          combine,
+                                   convert,       &metered_dense_kernels};
+
+// NOLINTBEGIN(bugprone-reserved-identifier)
+const hb_backend *__real_hb_backend_find(const char *name);
+const hb_backend *__wrap_hb_backend_find(const char *name);
+
+// The solver sets up with the one that it asks for last.
+const hb_backend *__wrap_hb_backend_find(const char *name) {
+    static hb_backend metered;
+    const hb_backend *const found = __real_hb_backend_find(name);
+    if (!found || !running_core)
+        return found;
+    working_backend = found;
+    metered = (hb_backend){found->name, found->available, {&METERED, &METERED}};
+    return &metered;
+}
+// NOLINTEND(bugprone-reserved-identifier)
