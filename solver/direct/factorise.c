@@ -4,6 +4,7 @@
 // It works in double precision, whatever the factors are stored in. Some boxes of the grid nearly
 // resonate, and the errors grow with the square of their condition number.
 #include "solver/direct/handover.h"
+#include "solver/direct/inverse.h"
 #include "solver/direct/sweep.h"
 
 typedef struct {
@@ -83,18 +84,19 @@ static void eliminate_panel(factor_job *job, const hb_front *f, const hb_dense *
     const int width = hb_panel_width(f, first);
     const int next = first + width;
     const int size = hb_front_size(f);
+    const hb_dense p = hb_dense_part(front, first, first, width, width);
     const hb_dense c = hb_dense_part(front, next, first, size - next, width);
     const hb_dense r = hb_dense_part(front, next, next, size - next, size - next);
     const hb_dense inverse = hb_dense_part(front, 0, size, width, width);
     const hb_dense coupling = hb_dense_part(front, 0, size + width, size - next, width);
-    mirror_lower_triangle(hb_dense_part(front, first, first, width, width), inverse);
+    mirror_lower_triangle(p, inverse);
     if (!job->kernels->invert(&inverse))
         note_singular(job);
     job->kernels->multiply((hb_product){-1}, &c, &inverse, &coupling);
     job->kernels->multiply((hb_product){1, .transposed = true, .add = true, .lower = true},
                            &coupling, &c, &r);
     const hb_panel stored = hb_panel_at(job->tree, f, first);
-    job->tree->kernels->narrow(&inverse, &stored.inverse);
+    hb_store_inverse(job->tree, f, &p, &inverse, &stored.inverse);
     job->tree->kernels->narrow(&coupling, &stored.coupling);
 }
 

@@ -3,6 +3,8 @@
 // another, so that several of them make matrix products.
 #include "solver/direct/substitute.h"
 
+#include "solver/direct/inverse.h"
+
 #include <string.h>
 
 // Values for each node. Several fill whole vectors, so that the products' slack falls on no other.
@@ -226,6 +228,15 @@ static void climb(void *data, const hb_front *f) {
         climb_shared(job, f, &v, &saved);
 }
 
+// y is zero so far.
+static void apply_inverse(const hb_substitution *job, const hb_front *f, const hb_dense *inverse,
+                          hb_dense x, hb_dense y) {
+    if (hb_inverse_is_split(f, inverse))
+        hb_apply_split_inverse(inverse, width_for(job->count), &x, &y);
+    else
+        add_product(job, inverse, true, x, y);
+}
+
 static void solve_pivots(const hb_substitution *job, const hb_front *f, const hb_dense *v) {
     const hb_dense saved = saved_of(job, f);
     const hb_dense pivots = nodes_in(job, v, 0, f->pivot_count);
@@ -236,7 +247,7 @@ static void solve_pivots(const hb_substitution *job, const hb_front *f, const hb
         const int64_t width = panel.inverse.rows;
         const hb_dense own = nodes_in(job, v, first, width);
         if (!holds_only_zeros(job, f))
-            add_product(job, &panel.inverse, true, nodes_in(job, &saved, first, width), own);
+            apply_inverse(job, f, &panel.inverse, nodes_in(job, &saved, first, width), own);
         add_product(job, &panel.coupling, true,
                     nodes_in(job, v, first + width, panel.coupling.rows), own);
     }

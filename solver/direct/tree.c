@@ -110,7 +110,7 @@ static void place_factors(hb_front *f, hb_factor_place *used) {
     }
     for (int first = 0; first < f->pivot_count; first += HB_PANEL) {
         const int64_t width = hb_panel_width(f, first);
-        used->inverse += width * width;
+        used->inverse += width * (width + (f->halves[0] != NULL)); // see inverse.h
         used->coupling += width * (hb_front_size(f) - first - width);
     }
 }

@@ -129,7 +129,7 @@ typedef struct {
 static inline hb_panel hb_panel_at(const hb_tree *tree, const hb_front *f, int first) {
     const int64_t width = hb_panel_width(f, first);
     const int64_t below = hb_front_size(f) - first - width;
-    const int64_t earlier_inverses = (int64_t)first * HB_PANEL;
+    const int64_t earlier_inverses = (int64_t)first * (HB_PANEL + 1);
     const int64_t earlier_couplings = (int64_t)first * (hb_front_size(f) - (first + HB_PANEL) / 2);
     return (hb_panel){
         hb_dense_on(tree->inverses + hb_tree_bytes(tree, f->factors.inverse + earlier_inverses),

@@ -127,12 +127,15 @@ static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
 }
 
 hb_status hb_matched_matrix(const hb_discretisation *d, double damping, hb_matrix *matrix) {
-    matched *const m = hb_allocate(d->grid->context, sizeof *m);
+    hb_context *const context = d->grid->context;
+    matched *const m = hb_allocate(context, sizeof *m);
     if (!m)
         return HB_NO_MEMORY;
     *m = (matched){d->op.kh, d->loss + damping,
                    .knots_per_kh = KNOTS / fmax(d->greatest_kh, LEAST_FITTED)};
-    for (int knot = 0; knot <= KNOTS; knot++) {
+    // On many ranks, the whole table would take each as long as its part of the factorisation.
+#pragma omp parallel for num_threads(context->team.threads)
+    for (int knot = context->rank; knot <= KNOTS; knot += context->ranks) {
         const double kh = knot / m->knots_per_kh;
         const double fitted = fmax(kh, LEAST_FITTED);
         m->table[knot] = hb_matched_fit(ldexp(fitted, -d->halvings), d->halvings);
@@ -140,6 +143,8 @@ hb_status hb_matched_matrix(const hb_discretisation *d, double damping, hb_matri
         m->table[knot].impedance *= kh / fitted;
         m->table[knot].impedance_slope *= kh / fitted;
     }
+    MPI_Allreduce(MPI_IN_PLACE, m->table, sizeof m->table / sizeof(double), MPI_DOUBLE, MPI_SUM,
+                  context->comm);
     *matrix = (hb_matrix){d->grid, matched_at, m, .mirrored = true};
     return HB_OK;
 }

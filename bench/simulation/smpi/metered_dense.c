@@ -28,12 +28,13 @@ static void use_matrix(meter *m, const hb_dense *matrix, bool written) {
     }
 }
 
-// Each rate is that of the product with a vector, which streams as the others do.
+// Their loops are too short to hide the time that their operands take to come, which they do at the
+// rates of the product with a vector.
 static void stop(const meter *m, hb_precision precision, int64_t steps, double flops) {
     const core *const c = m->core;
     const double peak = c->costs->peak * (precision == HB_SINGLE ? 2 : 1);
-    const double seconds = (double)(CALL_STEPS + steps) * c->step_seconds + flops / peak;
-    meter_stop(m, metered_seconds(m, c->costs->dense[precision], seconds));
+    meter_stop(m, (double)(CALL_STEPS + steps) * c->step_seconds + flops / peak +
+                      metered_seconds(m, c->costs->dense[precision], 0));
 }
 
 static void charge_applying(meter *m, const hb_dense *matrix) {
