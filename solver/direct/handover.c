@@ -117,7 +117,7 @@ static void add_entries(const entry *entries, int count, const hb_dense *matrix)
 static void trade_entries(const handover *h, const hb_dense *matrix) {
     const hb_sharing *const s = h->front->sharing;
     const int ranks = hb_sharing_ranks(s);
-    const int own = s->rows.own * s->columns.hands + s->columns.own;
+    const int own = hb_sharing_rank(s);
     const int room = (int)count_entries(h->front, 0);
     MPI_Datatype type = MPI_DATATYPE_NULL;
     MPI_Type_contiguous(sizeof(entry), MPI_BYTE, &type);

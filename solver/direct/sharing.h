@@ -29,6 +29,10 @@ static inline int hb_sharing_ranks(const hb_sharing *s) {
     return s->rows.hands * s->columns.hands;
 }
 
+static inline int hb_sharing_rank(const hb_sharing *s) {
+    return s->rows.own * s->columns.hands + s->columns.own;
+}
+
 static inline int hb_dealt_to(hb_deal d, int index) {
     return index / d.block % d.hands;
 }

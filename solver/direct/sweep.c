@@ -15,7 +15,6 @@ typedef struct {
     const hb_front *front;
     const hb_dense_kernels *kernels;
     hb_deal rows, columns;
-    MPI_Comm along_row, along_column;
     hb_dense matrix;
     int *counts, *starts; // of a gathering
 
@@ -41,13 +40,21 @@ static void copy_column(const hb_dense *from, int64_t j, const hb_dense *to, int
     hb_dense_copy(&source, &target);
 }
 
-// Each rank has filled `counts` columns of m, from `starts` on.
-static void gather_columns(const sweep *s, MPI_Comm comm, const hb_dense *m) {
-    MPI_Datatype column = MPI_DATATYPE_NULL;
-    MPI_Type_contiguous((int)m->pitch, MPI_DOUBLE, &column);
-    MPI_Type_commit(&column);
-    MPI_Allgatherv(MPI_IN_PLACE, 0, column, m->re, s->counts, s->starts, column, comm);
-    MPI_Type_free(&column);
+// Each rank of a line of the grid has filled `counts` columns of m, from `starts` on; they are
+// `stride` ranks apart. The columns go round in a ring, which takes them over the link to each node
+// only once. MPI_Allgatherv would, at these sizes, take them over it once for each of its ranks.
+static void gather_columns(const sweep *s, hb_deal line, int stride, const hb_dense *m) {
+    const int first = hb_sharing_rank(s->front->sharing) - line.own * stride;
+    const int next = first + (line.own + 1) % line.hands * stride;
+    const int previous = first + (line.own + line.hands - 1) % line.hands * stride;
+    for (int step = 0, sent = line.own; step < line.hands - 1; step++) {
+        const int received = (sent + line.hands - 1) % line.hands;
+        MPI_Sendrecv(hb_dense_part(m, 0, s->starts[sent], 0, 0).re, s->counts[sent] * (int)m->pitch,
+                     MPI_DOUBLE, next, 0, hb_dense_part(m, 0, s->starts[received], 0, 0).re,
+                     s->counts[received] * (int)m->pitch, MPI_DOUBLE, previous, 0,
+                     s->front->sharing->comm, MPI_STATUS_IGNORE);
+        sent = received;
+    }
 }
 
 static int in_panel(const sweep *s, hb_deal hand) {
@@ -71,8 +78,7 @@ static void gather_panel(sweep *s) {
     }
     const int own = s->counts[s->columns.own];
     hb_share_out(hb_threads_for(s->front->threads, own * s->matrix.rows), own, 1, copy_to_panel, s);
-    if (s->columns.hands > 1)
-        gather_columns(s, s->along_row, &s->panel);
+    gather_columns(s, s->columns, 1, &s->panel);
 }
 
 // This rank's columns are dealt in turn to the ranks that have their mirror images.
@@ -106,8 +112,7 @@ static void gather_mirrored(sweep *s) {
     const int own = s->counts[s->rows.own];
     hb_share_out(hb_threads_for(s->front->threads, (int64_t)own * HB_PANEL), own, PIECE,
                  mirror_rows, s);
-    if (s->rows.hands > 1)
-        gather_columns(s, s->along_column, &s->mirrored);
+    gather_columns(s, s->rows, s->columns.hands, &s->mirrored);
 }
 
 // Every rank does so for itself, which is sooner than waiting for one.
@@ -199,12 +204,7 @@ bool hb_sweep(const hb_tree *tree, const hb_front *f, const hb_dense *matrix) {
                tree->grid->context->backend->kernels[HB_DOUBLE]->dense,
                sharing->rows,
                sharing->columns,
-               .along_row = sharing->comm,
-               .matrix = *matrix};
-    if (s.rows.hands > 1) {
-        MPI_Comm_split(sharing->comm, s.rows.own, 0, &s.along_row);
-        MPI_Comm_split(sharing->comm, s.columns.own, 0, &s.along_column);
-    }
+               *matrix};
     const int threads = hb_threads_for(f->threads, matrix->rows * matrix->columns);
     bool regular = true;
     for (int first = 0; first < f->pivot_count; first += HB_PANEL) {
@@ -216,9 +216,5 @@ bool hb_sweep(const hb_tree *tree, const hb_front *f, const hb_dense *matrix) {
         hb_share_out(threads, (int)matrix->columns, PIECE, update_columns, &s);
     }
     hb_share_out(threads, hb_own_columns(f, f->pivot_count), PIECE, store_columns, &s);
-    if (s.rows.hands > 1) {
-        MPI_Comm_free(&s.along_row);
-        MPI_Comm_free(&s.along_column);
-    }
     return regular;
 }

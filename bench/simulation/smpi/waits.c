@@ -19,10 +19,6 @@ WAITS(MPI_Allgather,
       (const void *from, int count, MPI_Datatype type, void *to, int each, MPI_Datatype as,
        MPI_Comm comm),
       (from, count, type, to, each, as, comm))
-WAITS(MPI_Allgatherv,
-      (const void *from, int count, MPI_Datatype type, void *to, const int *counts,
-       const int *starts, MPI_Datatype as, MPI_Comm comm),
-      (from, count, type, to, counts, starts, as, comm))
 WAITS(MPI_Allreduce,
       (const void *from, void *to, int count, MPI_Datatype type, MPI_Op op, MPI_Comm comm),
       (from, to, count, type, op, comm))
