@@ -138,11 +138,8 @@ static void sum_over_ranks(const hb_substitution *job, const hb_front *f, const 
         return;
     hb_context *const context = job->tree->grid->context;
     const hb_phase left = hb_enter(context, HB_PHASE_HALO);
-    MPI_Datatype type = v->precision == HB_SINGLE ? MPI_FLOAT : MPI_DOUBLE;
-    const bool first = hb_sharing_rank(f->sharing) == 0;
-    MPI_Reduce(first ? MPI_IN_PLACE : v->re, first ? v->re : NULL, 2 * (int)v->rows, type, MPI_SUM,
-               0, f->sharing->comm);
-    MPI_Bcast(v->re, 2 * (int)v->rows, type, 0, f->sharing->comm);
+    MPI_Allreduce(MPI_IN_PLACE, v->re, 2 * (int)v->rows,
+                  v->precision == HB_SINGLE ? MPI_FLOAT : MPI_DOUBLE, MPI_SUM, f->sharing->comm);
     context->statistics.messages++;
     context->statistics.message_bytes += (int64_t)hb_tree_bytes(job->tree, v->rows);
     hb_enter(context, left);
