@@ -40,8 +40,7 @@ typedef struct {
 typedef struct hb_front hb_front;
 
 struct hb_front {
-    const hb_front
-        *halves[2]; // NULL in a leaf; between ranks, only this rank's is there, as the first
+    hb_front *halves[2]; // none in a leaf; between ranks, only the first, which is this rank's
     const hb_sharing *sharing; // NULL if one thread does it all
     int threads;               // of this rank, below it
     int pivot_count, ring_count;
@@ -58,13 +57,16 @@ typedef struct {
     const hb_grid *grid;
     hb_precision precision;
     const hb_dense_kernels *kernels;
-    const hb_front *root; // NULL on a rank without a block
+    hb_front *root; // NULL on a rank without a block
     hb_work_place stack_sizes[2];
     hb_factor_place factor_size;
     char *inverses, *couplings;
 } hb_tree;
 
 hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *tree);
+
+// Its last step: gives the fronts their places, and the tree its sizes.
+void hb_tree_place(hb_tree *tree);
 
 // Computes every front's factors.
 hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix);
