@@ -27,10 +27,9 @@ static hb_status check_problem(const hb_problem *problem, hb_message *message) {
 
 static hb_status settle_machine(hb_options *o, hb_message *message) {
     const char *const fastest = hb_backend_find(NULL)->name;
-    hb_fill_options(o, (hb_options){.isa = fastest,
-                                    .threads = omp_get_max_threads(),
-                                    .block = HB_DEFAULT_TILE,
-                                    .gather = DEFAULT_GATHER});
+    hb_fill_options(
+        o,
+        (hb_options){.isa = fastest, .threads = omp_get_max_threads(), .block = HB_DEFAULT_TILE});
     o->block = (int)hb_round_up(o->block, HB_TILE_MULTIPLE);
     if (hb_backend_find(o->isa))
         return HB_OK;
@@ -69,6 +68,7 @@ static hb_status settle_options(hb_options *o, const hb_problem *problem, hb_mes
                          "dissection or direct",
                          o->precondition ? "`precondition`" : o->precond);
     HB_TRY(precond->settle(o, problem, message));
+    hb_fill_options(o, (hb_options){.gather = DEFAULT_GATHER});
     if (hb_krylov_method_of(o)->stationary && !precond->exact)
         return HB_REFUSE(
             message, "`krylov` %s has no meaning with `precond` %s, which is not exact; use fgmres",

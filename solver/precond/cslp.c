@@ -14,6 +14,10 @@ enum {
 static const hb_options PAPERS_CYCLE = {
     .shift = {true, 1, 0.5}, .smooth_weight = 0.8, .smooth_steps = 1};
 
+// Its levels are so cheap that gathering one costs more, in a second exchange and in ranks that
+// wait, until the blocks are tiny.
+enum { GATHER_BELOW = 64 };
+
 // The levels depend on the grid alone, never on the ranks. Also gives the last one's size.
 static int depth_of(hb_size grid, hb_size *last) {
     int depth = 1;
@@ -31,6 +35,7 @@ bool hb_cslp_suits(hb_size grid) {
 
 hb_status hb_cslp_settle_cycle(hb_options *options, hb_message *message) {
     hb_fill_options(options, PAPERS_CYCLE);
+    hb_fill_options(options, (hb_options){.gather = GATHER_BELOW});
     const hb_shift shift = options->shift;
     if (isfinite(shift.re) && isfinite(shift.im) && shift.im >= 0)
         return HB_OK;
