@@ -7,52 +7,66 @@
 // What it takes the processor to start a message, or to take one in; and to read the time.
 enum { MESSAGE_STEPS = 200, CLOCK_STEPS = 50 };
 
-#define WAITS(name, parameters, arguments)                                                         \
+// About two for each doubling of the ranks.
+static int of_collective(MPI_Comm comm) {
+    int ranks = 0;
+    int messages = 0;
+    for (MPI_Comm_size(comm, &ranks); ranks > 1; ranks = (ranks + 1) / 2)
+        messages += 2;
+    return messages;
+}
+
+#define WAITS(name, messages, parameters, arguments)                                               \
     int name parameters {                                                                          \
+        steps_taken += (uint64_t)(messages)*MESSAGE_STEPS;                                         \
         core *const own = core_pause();                                                            \
         const int status = P##name arguments;                                                      \
         core_resume(own);                                                                          \
         return status;                                                                             \
     }
 
-WAITS(MPI_Allgather,
+WAITS(MPI_Allgather, of_collective(comm),
       (const void *from, int count, MPI_Datatype type, void *to, int each, MPI_Datatype as,
        MPI_Comm comm),
       (from, count, type, to, each, as, comm))
-WAITS(MPI_Allreduce,
+WAITS(MPI_Allreduce, of_collective(comm),
       (const void *from, void *to, int count, MPI_Datatype type, MPI_Op op, MPI_Comm comm),
       (from, to, count, type, op, comm))
-WAITS(MPI_Barrier, (MPI_Comm comm), (comm))
-WAITS(MPI_Bcast, (void *values, int count, MPI_Datatype type, int root, MPI_Comm comm),
+WAITS(MPI_Barrier, of_collective(comm), (MPI_Comm comm), (comm))
+WAITS(MPI_Bcast, of_collective(comm),
+      (void *values, int count, MPI_Datatype type, int root, MPI_Comm comm),
       (values, count, type, root, comm))
-WAITS(MPI_Comm_split, (MPI_Comm comm, int group, int key, MPI_Comm *part), (comm, group, key, part))
-WAITS(MPI_Comm_split_type, (MPI_Comm comm, int kind, int key, MPI_Info info, MPI_Comm *part),
+WAITS(MPI_Comm_split, of_collective(comm), (MPI_Comm comm, int group, int key, MPI_Comm *part),
+      (comm, group, key, part))
+WAITS(MPI_Comm_split_type, of_collective(comm),
+      (MPI_Comm comm, int kind, int key, MPI_Info info, MPI_Comm *part),
       (comm, kind, key, info, part))
-WAITS(MPI_Irecv,
+WAITS(MPI_Irecv, 1,
       (void *to, int count, MPI_Datatype type, int source, int tag, MPI_Comm comm,
        MPI_Request *request),
       (to, count, type, source, tag, comm, request))
-WAITS(MPI_Isend,
+WAITS(MPI_Isend, 1,
       (const void *from, int count, MPI_Datatype type, int target, int tag, MPI_Comm comm,
        MPI_Request *request),
       (from, count, type, target, tag, comm, request))
-WAITS(MPI_Reduce,
+WAITS(MPI_Recv, 1,
+      (void *to, int count, MPI_Datatype type, int source, int tag, MPI_Comm comm,
+       MPI_Status *found),
+      (to, count, type, source, tag, comm, found))
+WAITS(MPI_Send, 1,
+      (const void *from, int count, MPI_Datatype type, int target, int tag, MPI_Comm comm),
+      (from, count, type, target, tag, comm))
+WAITS(MPI_Reduce, of_collective(comm),
       (const void *from, void *to, int count, MPI_Datatype type, MPI_Op op, int root,
        MPI_Comm comm),
       (from, to, count, type, op, root, comm))
-WAITS(MPI_Sendrecv,
+WAITS(MPI_Sendrecv, 2,
       (const void *from, int count, MPI_Datatype type, int target, int tag, void *to, int most,
        MPI_Datatype as, int source, int wanted, MPI_Comm comm, MPI_Status *found),
       (from, count, type, target, tag, to, most, as, source, wanted, comm, found))
-WAITS(MPI_Waitall, (int count, MPI_Request requests[], MPI_Status *found), (count, requests, found))
-
-int MPI_Startall(int count, MPI_Request *requests) {
-    steps_taken += (uint64_t)count * MESSAGE_STEPS;
-    core *const own = core_pause();
-    const int status = PMPI_Startall(count, requests);
-    core_resume(own);
-    return status;
-}
+WAITS(MPI_Waitall, 0, (int count, MPI_Request requests[], MPI_Status *found),
+      (count, requests, found))
+WAITS(MPI_Startall, count, (int count, MPI_Request *requests), (count, requests))
 
 int MPI_Finalize(void) {
     core_pause();

@@ -1,0 +1,123 @@
+// A substitution's steps at a shared front.
+#include "solver/direct/shared_step.h"
+
+#include "solver/direct/vectors.h"
+
+static MPI_Datatype type_of(const hb_dense *v) {
+    return v->precision == HB_SINGLE ? MPI_FLOAT : MPI_DOUBLE;
+}
+
+// Sends a vector whose planes are back to back, or receives it.
+static void pass_vector(const hb_substitution *job, const hb_front *f, const hb_dense *v, int peer,
+                        bool sending) {
+    if (!sending) {
+        MPI_Recv(v->re, 2 * (int)v->rows, type_of(v), peer, 0, f->sharing->comm, MPI_STATUS_IGNORE);
+        return;
+    }
+    MPI_Send(v->re, 2 * (int)v->rows, type_of(v), peer, 0, f->sharing->comm);
+    hb_statistics *const statistics = &job->tree->grid->context->statistics;
+    statistics->messages++;
+    statistics->message_bytes += (int64_t)hb_tree_bytes(job->tree, v->rows);
+}
+
+// Adds up the saved vector over the front's ranks. It goes up a binomial
+// tree and down again, and so enters and leaves a node about once. Under MPI_Allreduce's recursive
+// doubling every rank of the node would send it out.
+static void sum_over_ranks(const hb_substitution *job, const hb_front *f, const hb_dense *v) {
+    if (!hb_spans_ranks(f))
+        return;
+    hb_context *const context = job->tree->grid->context;
+    const hb_phase left = hb_enter(context, HB_PHASE_HALO);
+    const int rank = hb_sharing_rank(f->sharing);
+    const int ranks = hb_sharing_ranks(f->sharing);
+    const hb_dense theirs =
+        hb_dense_on(vector_at(job, f, 1, 0).re, v->precision, v->rows, 1, v->rows);
+    int step = 1;
+    for (; step < ranks && rank % (2 * step) == 0; step *= 2)
+        if (rank + step < ranks) {
+            pass_vector(job, f, &theirs, rank + step, false);
+            MPI_Reduce_local(theirs.re, v->re, 2 * (int)v->rows, type_of(v), MPI_SUM);
+        }
+    if (rank > 0) {
+        pass_vector(job, f, v, rank - step, true);
+        pass_vector(job, f, v, rank - step, false);
+    }
+    for (step /= 2; step > 0; step /= 2)
+        if (rank + step < ranks)
+            pass_vector(job, f, v, rank + step, true);
+    hb_enter(context, left);
+}
+
+// Between a vector of a front's nodes from `first` on, and `own`, which has this rank's of them.
+// Fills `own` with their negatives, or else adds it to them.
+static void trade(const hb_substitution *job, hb_deal deal, int first, const hb_dense *all,
+                  const hb_dense *own, bool taking) {
+    const int64_t width = width_for(job->count);
+    const int before = hb_dealt_before(deal, first);
+    for (int place = 0; place * width < own->rows; place++) {
+        const int64_t start = (hb_dealt_at(deal, before + place) - first) * width;
+        for (int64_t i = 0; i < width; i++) {
+            const double complex value = hb_dense_get(all, start + i, 0);
+            if (taking)
+                hb_dense_set(own, place * width + i, 0, -value);
+            else
+                hb_dense_set(all, start + i, 0, value + hb_dense_get(own, place * width + i, 0));
+        }
+    }
+}
+
+typedef struct {
+    const hb_substitution *job;
+    const hb_dense *m;
+    bool transposed;
+    hb_dense x, y;
+} product;
+
+static void add_piece(const void *data, int first, int count) {
+    const product *const p = data;
+    const hb_dense m = p->transposed ? hb_dense_part(p->m, 0, first, p->m->rows, count)
+                                     : hb_dense_part(p->m, first, 0, count, p->m->columns);
+    add_product(p->job, &m, p->transposed, p->x, nodes_in(p->job, &p->y, first, count));
+}
+
+// y -= M x, or M' x, where M is this rank's part of a shared factor. The vector `from` has the
+// front's nodes from `first` on, of which x is this rank's.
+static void subtract_shared(const hb_substitution *job, const hb_front *f, const hb_dense *m,
+                            bool transposed, const hb_dense *from, int first, const hb_dense *y) {
+    const product p = {job, m, transposed, vector_at(job, f, 1, transposed ? m->rows : m->columns),
+                       *y};
+    trade(job, transposed ? f->sharing->rows : f->sharing->columns, first, from, &p.x, true);
+    const int threads = hb_threads_for(f->threads, m->rows * m->columns * job->count);
+    const int64_t nodes = transposed ? m->columns : m->rows;
+    hb_share_out(threads, (int)nodes, (int)hb_round_up(nodes / threads + 1, HB_DENSE_SLACK),
+                 add_piece, &p);
+}
+
+void hb_climb_shared(const hb_substitution *job, const hb_front *f) {
+    const hb_dense v = vector_of(job, f);
+    const hb_dense saved = saved_of(job, f);
+    const hb_dense coupling = hb_shared_panel(job->tree, f).coupling;
+    const hb_dense y = vector_at(job, f, 2, coupling.rows);
+    const hb_dense ring = nodes_in(job, &v, f->pivot_count, f->ring_count);
+    sum_over_ranks(job, f, &saved);
+    hb_dense_clear(&y);
+    subtract_shared(job, f, &coupling, false, &saved, 0, &y);
+    trade(job, f->sharing->rows, f->pivot_count, &ring, &y, false);
+}
+
+void hb_descend_shared(const hb_substitution *job, const hb_front *f, bool all_zero) {
+    const hb_dense v = vector_of(job, f);
+    const hb_panel panel = hb_shared_panel(job->tree, f);
+    const hb_dense saved = saved_of(job, f);
+    const hb_dense y = vector_at(job, f, 2, panel.inverse.columns);
+    const hb_dense ring = nodes_in(job, &v, f->pivot_count, f->ring_count);
+    const hb_dense pivots = nodes_in(job, &v, 0, f->pivot_count);
+    hb_dense_clear(&y);
+    if (!all_zero)
+        subtract_shared(job, f, &panel.inverse, true, &saved, 0, &y);
+    subtract_shared(job, f, &panel.coupling, true, &ring, f->pivot_count, &y);
+    hb_dense_clear(&saved);
+    trade(job, f->sharing->columns, 0, &saved, &y, false);
+    sum_over_ranks(job, f, &saved);
+    hb_dense_copy(&saved, &pivots);
+}
