@@ -47,11 +47,18 @@ void *hb_allocate(hb_context *context, size_t bytes) {
 
 void *hb_borrow(hb_context *context, size_t bytes) {
     void *const memory = may_hold(context, bytes) ? hb_zeros_create(bytes) : NULL;
-    if (all_got(context, memory, bytes,
-                " to factorise; use more nodes, or dmg on a grid that coarsens well"))
-        return memory;
+    if (!all_got(context, memory, bytes,
+                 " to factorise; use more nodes, or dmg on a grid that coarsens well")) {
+        hb_zeros_free(memory);
+        return NULL;
+    }
+    context->allocated += bytes;
+    return memory;
+}
+
+void hb_give_back(hb_context *context, void *memory, size_t bytes) {
     hb_zeros_free(memory);
-    return NULL;
+    context->allocated -= bytes;
 }
 
 double hb_memory_left(const hb_context *context) {

@@ -19,7 +19,7 @@ typedef struct {
     hb_allocation *allocations;
     hb_pool pool;
     size_t allocated, memory_limit;
-    size_t peak; // the most that it has held, with what it borrowed
+    size_t peak; // the most that was ever allocated
     // While `unagreed` is set, allocation is local, and a failure sets `starved`. That turns the
     // rank's later sums into NaN, which stops every rank's iteration without a reduction of its
     // own.
@@ -38,8 +38,9 @@ typedef struct {
 // all get NULL.
 void *hb_allocate(hb_context *context, size_t bytes);
 
-// The same for a short while, in which nothing else is allocated. hb_zeros_free gives it back.
+// The same for a factorisation's workspace, which counts against the limit until it is given back.
 void *hb_borrow(hb_context *context, size_t bytes);
+void hb_give_back(hb_context *context, void *memory, size_t bytes);
 
 // The bytes that the limit still allows; infinite without one.
 double hb_memory_left(const hb_context *context);

@@ -76,15 +76,6 @@ TEST(the_fallback_survives_singular_pivot_blocks) {
                    "residual");
 }
 
-// Every leaf has 3x3 pivots, and this is their first resonance.
-TEST(resonant_leaves_do_not_spoil_factors_in_single_precision) {
-    const whole_problem p = named_problem("mp2b", 64, 64, 63 * sqrt(4 - 4 * cos(M_PI / 4)));
-    for (int ranks = 1; ranks <= 4; ranks *= 2) {
-        const hb_options once = {.precond = "dissection", .max_iter = 1};
-        assert_at_most(solve_on(ranks, &p, once).statistics.residual, 2e-2, "residual");
-    }
-}
-
 TEST(large_cells_do_not_loosen_the_tolerance) {
     whole_problem p = rough_problem(33, 17, 0, HB_DIRICHLET);
     p.spacing = 2000;
@@ -144,7 +135,6 @@ int main(void) {
         cmocka_unit_test(its_field_is_the_direct_one),
         cmocka_unit_test(a_grid_that_is_too_coarse_is_still_solved),
         cmocka_unit_test(the_fallback_survives_singular_pivot_blocks),
-        cmocka_unit_test(resonant_leaves_do_not_spoil_factors_in_single_precision),
         cmocka_unit_test(large_cells_do_not_loosen_the_tolerance),
         cmocka_unit_test(one_rank_short_of_memory_stops_mumps_on_all),
         cmocka_unit_test(zero_and_tiny_wavenumbers_work),

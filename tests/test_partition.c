@@ -50,10 +50,20 @@ TEST(halos_are_as_short_as_can_be) {
     assert_contains(message.text, "use 6");
 }
 
+TEST(the_ranks_of_a_node_get_a_compact_piece) {
+    hb_partition p;
+    assert_int_equal(hb_partition_create(5889, 1921, 192, &p, &(hb_message){{0}}), HB_OK);
+    for (int rank = 0; rank < 192; rank++) { // four nodes, side by side
+        const hb_box b = hb_partition_block(&p, rank);
+        assert_int_equal(hb_part_of(p.x, b.x0) / 6, rank / 48);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_level_is_covered_once),
         cmocka_unit_test(halos_are_as_short_as_can_be),
+        cmocka_unit_test(the_ranks_of_a_node_get_a_compact_piece),
     };
     return cmocka_run_group_tests_name("partition", tests, NULL, NULL);
 }

@@ -1,13 +1,19 @@
 // The solver on a simulated cluster: more ranks than this machine could run, on two nodes.
 #include "tests/rows.h"
 
+#include "bench/simulation/costs.h"
+
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
+static void need_simulator(void) {
     if (!getenv("HELMBENCH_CI") && !is_on_path("helmbench-smpi"))
         skip();
+}
+
+TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
+    need_simulator();
     output_of("helmbench run \"$SOURCE/jobs/cluster.sweep\" --size quick --launcher smpirun "
               "--out out");
     const result_table rows = file_rows("out/cluster-simulated.csv");
@@ -39,9 +45,109 @@ TEST(simulated_ranks_solve_as_one_does_and_are_labelled) {
     assert_refused("helmbench compare out/real.csv out/cluster-simulated.csv", "no case in common");
 }
 
+// On the shipped cluster, with these properties in place of its own.
+static process_result simulate(int ranks, const char *properties) {
+    const char *const shipped = output_of("cat \"$SOURCE/jobs/cluster.xml\"");
+    put_file("p.xml",
+             replaced(shipped, "<prop id=\"memory-bandwidth\" value=\"4.6e11\"/>", properties));
+    return shell("smpirun -np %d -platform p.xml -hostfile \"$SOURCE/jobs/cluster.hosts\" "
+                 "\"$(command -v helmbench-smpi)\" solve --problem wedge --grid 577x961 --freq 120 "
+                 "--quiet --csv -",
+                 ranks);
+}
+
+static result_row simulated_row(int ranks, const char *properties) {
+    const process_result result = simulate(ranks, properties);
+    assert_exit(result, 0);
+    put_file("row.csv", result.out);
+    return file_rows("row.csv").rows[0];
+}
+
+static const char *property(const char *name, const char *value) {
+    return format("<prop id=\"%s\" value=\"%s\"/>", name, value);
+}
+
+// These times are counted, not measured.
+TEST(times_repeat_and_follow_the_ranks_and_the_node) {
+    need_simulator();
+    const result_row two = simulated_row(2, "");
+    const result_row twelve = simulated_row(12, "");
+    const result_row again = simulated_row(12, "");
+    const result_row starved = simulated_row(12, property("memory-bandwidth", "1e10"));
+    const double total = row_number(&twelve, COL_TOTAL_S);
+    assert_at_most(fabs(row_number(&again, COL_TOTAL_S) / total - 1), 0.01, "a repeat");
+    assert_at_most(row_number(&twelve, COL_SETUP_S), row_number(&two, COL_SETUP_S) / 3, "set-up");
+    assert_at_most(2 * total, row_number(&starved, COL_TOTAL_S), "shared memory");
+    assert_at_most(row_number(&twelve, COL_LARGEST_RANK_MB),
+                   1.5 * row_number(&twelve, COL_PEAK_MB) / 12, "memory");
+    assert_string_equal(row_text(&twelve, COL_ITERATIONS), row_text(&two, COL_ITERATIONS));
+}
+
+TEST(a_bad_node_is_refused) {
+    need_simulator();
+    output_of(
+        "grep -v '^dmg-ascend,single' \"$SOURCE/results/reference/kernel-costs.csv\" >few.csv");
+    const char *const faults[][3] = {{"memory-bandwidth", "460GBps", "without a unit"},
+                                     {"l3-cores", "0", "l3-cores is '0'"},
+                                     {"kernel-costs", "none.csv", "none.csv"},
+                                     {"kernel-costs", "few.csv", "dmg-ascend in single"}};
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        const process_result result = simulate(2, property(faults[i][0], faults[i][1]));
+        assert_exit(result, 2);
+        assert_contains(result.err, faults[i][2]);
+    }
+}
+
+// Otherwise one rank would be charged for another's work.
+TEST(every_call_of_mpi_that_can_wait_is_caught) {
+    need_simulator();
+    const char *const uncaught = output_of(
+        "nm -Du \"$(command -v helmbench-smpi)\" | grep -o ' MPI_[A-Z][a-z].*' | grep -vE "
+        "'Comm_(rank|size|free)|Type_|_init|Request_free|Get_|Init|Finalized|Query|Reduce_local'; "
+        "echo end");
+    assert_string_equal(uncaught, "end\n");
+}
+
+TEST(a_cache_holds_what_fits) {
+    const size_t kilobyte = 1024;
+    const char *const memory = allocate(1024, kilobyte);
+    const char *const page = memory + HB_PAGE - (uintptr_t)memory % HB_PAGE;
+    const size_t sizes[] = {
+        [IN_L2] = 32 * kilobyte, [IN_L3] = 128 * kilobyte, [IN_MEMORY] = 512 * kilobyte};
+    for (whereabouts level = IN_L2; level < FRESH; level++) {
+        caches c = {{64.0 * 1024, 256.0 * 1024}};
+        double found[WHEREABOUTS] = {0};
+        for (int pass = 0; pass < 3; pass++)
+            caches_use(&c, page, sizes[level], found);
+        assert_true(found[FRESH] == (double)sizes[level] && found[level] == 2 * found[FRESH]);
+    }
+}
+
+TEST(a_cost_passes_through_the_times_that_were_measured) {
+    const result_table rows =
+        file_rows(format("%s/results/reference/kernel-costs.csv", getenv("SOURCE")));
+    cost_table costs;
+    assert_int_equal(costs_from_rows("", rows, &costs, &(hb_message){{0}}), HB_OK);
+    const kernel_cost *const cost = cost_named(&costs, "cslp-ascend", HB_SINGLE);
+    const result_table own =
+        rows_where(rows_where(rows, COL_KERNEL, "cslp-ascend"), COL_PRECISION, "single");
+    const double small = row_number(rows_where(own, COL_NX, "15").rows, COL_SECONDS);
+    const double larger = row_number(rows_where(own, COL_NX, "31").rows, COL_SECONDS);
+    assert_at_most(fabs(core_seconds(cost, padded_nodes(15, 15)) / small - 1), 1e-9, "15x15");
+    assert_at_most(fabs(core_seconds(cost, padded_nodes(31, 31)) / larger - 1), 1e-9, "31x31");
+    const double between = core_seconds(cost, padded_nodes(31, 15));
+    assert_true(small < between && between < larger);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(simulated_ranks_solve_as_one_does_and_are_labelled)};
+        cmocka_unit_test(simulated_ranks_solve_as_one_does_and_are_labelled),
+        cmocka_unit_test(times_repeat_and_follow_the_ranks_and_the_node),
+        cmocka_unit_test(a_bad_node_is_refused),
+        cmocka_unit_test(every_call_of_mpi_that_can_wait_is_caught),
+        cmocka_unit_test(a_cache_holds_what_fits),
+        cmocka_unit_test(a_cost_passes_through_the_times_that_were_measured),
+    };
     return cmocka_run_group_tests_name("simulation", tests, enter_scratch_folder,
                                        leave_scratch_folder);
 }

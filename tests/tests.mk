@@ -100,7 +100,7 @@ test-sweeps:
 	@bash tests/sweeps.sh $(BUILD)/helmbench
 
 lint:
-	@sh bench/scripts/packages.sh build optional test lint
+	@sh bench/scripts/packages.sh build optional test lint simgrid
 	clang-format --dry-run --Werror $(C_FILES) tests/*.cpp
 	clang-tidy --quiet tests/*.cpp -- -std=c++11 -DOMPI_SKIP_MPICXX $(MPI_INCLUDES) -Isolver
 	shellcheck $(SCRIPTS)

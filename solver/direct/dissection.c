@@ -91,12 +91,12 @@ hb_status hb_dissection_create(const hb_matrix *matrix, hb_precision precision, 
     if (!d)
         return HB_NO_MEMORY;
     HB_TRY(hb_tree_create(matrix->grid, precision, &d->tree));
+    HB_TRY(hb_tree_factorise(&d->tree, matrix));
     d->one = (hb_substitution){&d->tree, matrix->mirrored,
                                hb_allocate(context, hb_substitution_bytes(&d->tree, 1)), .count = 1,
                                .nonzeros = whole_grid(&matrix->grid->layout)};
     if (!d->one.workspace)
         return HB_NO_MEMORY;
-    HB_TRY(hb_tree_factorise(&d->tree, matrix));
     *inverse = (hb_map){solve, d, &BATCHING};
     return HB_OK;
 }

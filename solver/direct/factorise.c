@@ -160,20 +160,33 @@ static void factorise_front(void *job, const hb_front *f) {
         factorise_alone(job, f);
 }
 
-hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix) {
+static size_t handover_bytes(const hb_tree *tree) {
+    int64_t most = 0;
+    for (const hb_front *f = tree->root; f && hb_spans_ranks(f); f = f->halves[0])
+        most = hb_max(most, (int64_t)hb_handover_bytes(f));
+    return (size_t)most;
+}
+
+// The workspace comes first: a method that goes on without this solver then loses no memory to it.
+hb_status hb_tree_factorise(hb_tree *tree, const hb_matrix *matrix) {
     hb_context *const context = tree->grid->context;
     const size_t values = (size_t)(tree->stack_sizes[0].matrix + tree->stack_sizes[1].matrix);
-    size_t handover_bytes = 0;
-    for (const hb_front *f = tree->root; f && hb_spans_ranks(f); f = f->halves[0])
-        handover_bytes = (size_t)hb_max((int64_t)handover_bytes, (int64_t)hb_handover_bytes(f));
-    double complex *const workspace =
-        hb_borrow(context, values * sizeof *workspace + handover_bytes);
+    const size_t bytes = values * sizeof(double complex) + handover_bytes(tree);
+    double complex *const workspace = hb_borrow(context, bytes);
     if (!workspace)
         return HB_NO_MEMORY;
     factor_job job = {tree, matrix, context->backend->kernels[HB_DOUBLE]->dense, workspace,
                       workspace + values};
-    hb_visit_root(tree, factorise_front, &job);
-    hb_zeros_free(workspace);
+    const hb_factor_place size = tree->factor_size;
+    tree->inverses =
+        hb_allocate(context, hb_tree_bytes(tree, size.inverse + size.coupling + HB_DENSE_SLACK));
+    if (tree->inverses) {
+        tree->couplings = tree->inverses + hb_tree_bytes(tree, size.inverse);
+        hb_visit_root(tree, factorise_front, &job);
+    }
+    hb_give_back(context, workspace, bytes);
+    if (!tree->inverses)
+        return HB_NO_MEMORY;
     return hb_all_ok(
         context->comm,
         job.singular

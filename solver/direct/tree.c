@@ -200,11 +200,5 @@ hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *t
         dissect_ranks(grid, tree->root, all, holders, &(outline){{{0}}}, s);
         hb_tree_place(tree);
     }
-    const hb_factor_place size = tree->factor_size;
-    tree->inverses =
-        hb_allocate(context, hb_tree_bytes(tree, size.inverse + size.coupling + HB_DENSE_SLACK));
-    if (!tree->inverses)
-        return HB_NO_MEMORY;
-    tree->couplings = tree->inverses + hb_tree_bytes(tree, size.inverse);
     return HB_OK;
 }

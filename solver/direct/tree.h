@@ -68,8 +68,8 @@ hb_status hb_tree_create(const hb_grid *grid, hb_precision precision, hb_tree *t
 // Its last step: gives the fronts their places, and the tree its sizes.
 void hb_tree_place(hb_tree *tree);
 
-// Computes every front's factors.
-hb_status hb_tree_factorise(const hb_tree *tree, const hb_matrix *matrix);
+// Allocates and computes every front's factors.
+hb_status hb_tree_factorise(hb_tree *tree, const hb_matrix *matrix);
 
 static inline int hb_front_size(const hb_front *f) {
     return f->pivot_count + f->ring_count;

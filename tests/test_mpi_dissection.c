@@ -1,0 +1,123 @@
+// Nested dissection, with its large fronts shared among ranks and threads.
+#include "tests/assembled.h"
+
+#include "solver/direct/sharing.h"
+
+#include <math.h>
+
+TEST(a_deal_gives_every_index_one_place) {
+    uint64_t seed = 5;
+    for (int round = 0; round < 200; round++) {
+        const hb_deal deal = {(int)draw(&seed, 1, 9), (int)draw(&seed, 1, 9)};
+        int held[9] = {0};
+        for (int index = 0; index < 200; index++) {
+            for (int hand = 0; hand < deal.hands; hand++)
+                assert_int_equal(hb_dealt_before(hb_hand(deal, hand), index), held[hand]);
+            const int owner = hb_dealt_to(deal, index);
+            assert_int_equal(hb_dealt_at(hb_hand(deal, owner), held[owner]++), index);
+        }
+    }
+}
+
+// One pass, so that no iteration hides a fault. Its damping leaves a residual of about 1e-8.
+static double residual_of_one_pass(const whole_problem *p, int ranks, hb_options options) {
+    options.precond = "dissection";
+    options.precision = "double";
+    options.max_iter = 1;
+    return assembled_residual(p, solve_on(ranks, p, options).u);
+}
+
+// Four and six ranks form grids with several rows. From seven threads on, they share the root too.
+TEST(any_ranks_and_threads_factorise_exactly) {
+    const whole_problem p = rough_problem(171, 150, 0.7, HB_SOMMERFELD);
+    const int layouts[][2] = {{1, 3}, {1, 7}, {1, 24}, {2, 1}, {2, 5},
+                              {3, 2}, {4, 3}, {5, 1},  {6, 2}};
+    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++)
+        assert_at_most(
+            residual_of_one_pass(&p, layouts[i][0], (hb_options){.threads = layouts[i][1]}), 1e-7,
+            format("%d x %d", layouts[i][0], layouts[i][1]));
+}
+
+// Some ranks then have no part of a panel, or of a whole front.
+TEST(tiny_blocks_factorise_exactly) {
+    uint64_t seed = 3;
+    for (int round = 0; round < 30; round++) {
+        const int ranks = (int)draw(&seed, 2, 6);
+        const int64_t across = draw(&seed, 5, 40);
+        const int64_t along = draw(&seed, INT64_C(4) * ranks, 40);
+        const hb_boundary boundary = round % 3 ? HB_SOMMERFELD : HB_DIRICHLET;
+        const whole_problem p = round % 2 ? rough_problem(along, across, 0.3, boundary)
+                                          : rough_problem(across, along, 0.3, boundary);
+        assert_at_most(
+            residual_of_one_pass(&p, ranks, (hb_options){.isa = round % 5 ? NULL : "plain"}), 1e-6,
+            format("round %d", round));
+    }
+}
+
+// A batch skips the boxes without a source on the way up.
+TEST(a_batch_of_sources_passes_shared_fronts) {
+    enum { SOURCES = 7 };
+    const whole_problem p = rough_problem(133, 141, 0.7, HB_SOMMERFELD);
+    double complex *b = NULL;
+    const hb_problem local = local_problem(MPI_COMM_WORLD, &p, &b);
+    hb_point points[SOURCES];
+    for (int i = 0; i < SOURCES; i++)
+        points[i] = (hb_point){(9 + 17 * i) * p.spacing, 3 * p.spacing};
+    const hb_point receiver = {60 * p.spacing, 120 * p.spacing};
+    double complex traces[SOURCES];
+    hb_solver *solver = NULL;
+    hb_message message;
+    const hb_options options = {.precond = "dissection", .threads = 8, .tol = 1e-9, .max_iter = 4};
+    assert_int_equal(hb_solver_create(MPI_COMM_WORLD, &local, &options, &solver, &message), HB_OK);
+    const hb_survey survey = {points, SOURCES, NULL, NULL, &receiver, 1, traces};
+    assert_int_equal(hb_solve_survey(solver, &survey, &message), HB_OK);
+    hb_solver_free(solver);
+    for (int i = 0; i < SOURCES; i += SOURCES - 1) {
+        const double complex alone =
+            solve_point_on(1, &p, points[i], (hb_options){.tol = 1e-9, .threads = 1})
+                .u[120 * p.nx + 60];
+        assert_at_most(cabs(traces[i] / alone - 1), 1e-6, "trace");
+    }
+}
+
+// Every leaf has 3x3 pivots, and this is their first resonance.
+TEST(resonant_leaves_do_not_spoil_factors_in_single_precision) {
+    const whole_problem p = named_problem("mp2b", 64, 64, 63 * sqrt(4 - 4 * cos(M_PI / 4)));
+    for (int ranks = 1; ranks <= 4; ranks *= 2) {
+        const hb_options once = {.precond = "dissection", .max_iter = 1};
+        assert_at_most(solve_on(ranks, &p, once).statistics.residual, 2e-2, "residual");
+    }
+}
+
+static hb_statistics memory_with(const whole_problem *p, int ranks, int threads) {
+    return converged_on(ranks, p, (hb_options){.precond = "dissection", .threads = threads})
+        .statistics;
+}
+
+TEST(the_workspace_is_bounded_and_within_the_limit) {
+    const whole_problem p = named_problem("mp2b", 257, 257, 100);
+    const hb_statistics many = memory_with(&p, 1, 48);
+    assert_at_most((double)many.peak_bytes, 2.5 * (double)memory_with(&p, 1, 1).peak_bytes,
+                   "bytes");
+    assert_true(many.peak_bytes > many.allocated_bytes);
+
+    hb_options options = {.precond = "dissection", .threads = 48, .memory_limit = many.peak_bytes};
+    assert_int_equal(solve_on(1, &p, options).status, HB_OK);
+    options.memory_limit--;
+    assert_int_equal(solve_on(1, &p, options).status, HB_NO_MEMORY);
+    options.memory_limit = own_rank() == 2 ? 3000000 : 0;
+    assert_contains(solve_on(4, &p, options).message.text, "rank 2 holds");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(a_deal_gives_every_index_one_place),
+        cmocka_unit_test(any_ranks_and_threads_factorise_exactly),
+        cmocka_unit_test(tiny_blocks_factorise_exactly),
+        cmocka_unit_test(a_batch_of_sources_passes_shared_fronts),
+        cmocka_unit_test(resonant_leaves_do_not_spoil_factors_in_single_precision),
+        cmocka_unit_test(the_workspace_is_bounded_and_within_the_limit),
+    };
+    start_ranks();
+    return stop_ranks(cmocka_run_group_tests_name("dissection", tests, NULL, NULL));
+}
