@@ -160,4 +160,4 @@ clean:
 
 include bench/scripts/install.mk tests/tests.mk
 
--include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d)
+-include $(wildcard $(BUILD)/*.d $(BUILD)/*/*.d $(BUILD)/*/*/*.d $(BUILD)/bench/*/*/*.d)

@@ -19,7 +19,7 @@ TEST(a_deal_gives_every_index_one_place) {
     }
 }
 
-// One pass, so that no iteration hides a fault. Its damping leaves a residual of about 1e-8.
+// One pass, so that no iteration hides a fault. Its damping leaves a residual of about 1e-5.
 static double residual_of_one_pass(const whole_problem *p, int ranks, hb_options options) {
     options.precond = "dissection";
     options.precision = "double";
@@ -34,7 +34,7 @@ TEST(any_ranks_and_threads_factorise_exactly) {
                               {3, 2}, {4, 3}, {5, 1},  {6, 2}};
     for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++)
         assert_at_most(
-            residual_of_one_pass(&p, layouts[i][0], (hb_options){.threads = layouts[i][1]}), 1e-7,
+            residual_of_one_pass(&p, layouts[i][0], (hb_options){.threads = layouts[i][1]}), 2e-4,
             format("%d x %d", layouts[i][0], layouts[i][1]));
 }
 
@@ -49,7 +49,7 @@ TEST(tiny_blocks_factorise_exactly) {
         const whole_problem p = round % 2 ? rough_problem(along, across, 0.3, boundary)
                                           : rough_problem(across, along, 0.3, boundary);
         assert_at_most(
-            residual_of_one_pass(&p, ranks, (hb_options){.isa = round % 5 ? NULL : "plain"}), 1e-6,
+            residual_of_one_pass(&p, ranks, (hb_options){.isa = round % 5 ? NULL : "plain"}), 2e-4,
             format("round %d", round));
     }
 }
@@ -89,6 +89,22 @@ TEST(resonant_leaves_do_not_spoil_factors_in_single_precision) {
     }
 }
 
+// This is a resonance of a thread's box, and then of a rank's.
+TEST(resonant_boxes_do_not_spoil_shared_fronts) {
+    const whole_problem p = named_problem("mp2b", 128, 128, 51.096234);
+    const hb_point source = {0.3, 0.41};
+    for (size_t i = 0; hb_choice("precision", i); i++) {
+        const hb_options options = {
+            .precond = "dissection", .threads = 32, .precision = hb_choice("precision", i)};
+        assert_at_most(solve_point_on(1, &p, source, options).statistics.iterations, 4, "threads");
+    }
+    const whole_problem small = rough_problem(12, 8, 1, HB_SOMMERFELD);
+    for (int64_t i = 0; i < small.nx * small.nz; i++)
+        small.k[i] = sqrt(4 - 4 * cos(M_PI / 4)) / small.spacing;
+    const hb_options once = {.precond = "dissection", .max_iter = 1};
+    assert_at_most(solve_on(6, &small, once).statistics.residual, 1e-2, "ranks");
+}
+
 static hb_statistics memory_with(const whole_problem *p, int ranks, int threads) {
     return converged_on(ranks, p, (hb_options){.precond = "dissection", .threads = threads})
         .statistics;
@@ -116,6 +132,7 @@ int main(void) {
         cmocka_unit_test(tiny_blocks_factorise_exactly),
         cmocka_unit_test(a_batch_of_sources_passes_shared_fronts),
         cmocka_unit_test(resonant_leaves_do_not_spoil_factors_in_single_precision),
+        cmocka_unit_test(resonant_boxes_do_not_spoil_shared_fronts),
         cmocka_unit_test(the_workspace_is_bounded_and_within_the_limit),
     };
     start_ranks();

@@ -87,6 +87,7 @@ hb_status costs_from_rows(const char *path, result_table rows, cost_table *costs
         }
         costs->dense[precision] = cost_named(costs, "dense", precision);
     }
+    costs->stream = cost_named(costs, "axpby", HB_DOUBLE);
     const result_table in_double = rows_where(usable, COL_PRECISION, precision_names[HB_DOUBLE]);
     costs->peak = 1e9 * summarise(in_double, COL_ROOF_GFLOPS).median;
     return HB_OK;

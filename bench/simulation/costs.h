@@ -17,9 +17,10 @@ typedef struct {
 } kernel_cost;
 
 typedef struct {
-    kernel_cost *kernels[2];     // by hb_precision, in the order of the catalogue
-    const kernel_cost *dense[2]; // of the product with a vector, which is wanted too often to seek
-    double peak;                 // flops a second, in double precision
+    kernel_cost *kernels[2]; // by hb_precision, in the order of the catalogue
+    // Wanted too often to seek: those of the product with a vector, and of a plain update.
+    const kernel_cost *dense[2], *stream;
+    double peak; // flops a second, in double precision
 } cost_table;
 
 // Refuses rows that lack a kernel or a level. `path` is for messages.

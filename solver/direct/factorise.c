@@ -125,7 +125,9 @@ static void begin_columns(const void *data, int first, int count) {
     const int top = hb_top_row(s->front, first);
     const hb_dense columns = hb_dense_part(&s->matrix, top, first, s->matrix.rows - top, count);
     hb_dense_clear(&columns);
-    for (int half = 0; half < 2 && !hb_spans_ranks(s->front); half++)
+    if (hb_spans_ranks(s->front))
+        return;
+    for (int half = 0; half < 2; half++)
         assemble_half(s->job, s->front->halves[half], &s->matrix, first, first + count);
 }
 

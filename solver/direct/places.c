@@ -39,7 +39,7 @@ static void place_factors(hb_front *f, hb_factor_place *used) {
     if (f->sharing) {
         const int64_t columns = hb_own_columns(f, f->pivot_count);
         const int above = hb_own_rows(f, f->pivot_count);
-        used->inverse += columns * above;
+        used->inverse += 2 * columns * above + 1; // see inverse.h
         used->coupling += columns * (hb_own_rows(f, hb_front_size(f)) - above);
         return;
     }
@@ -54,9 +54,10 @@ static void place_subtree(hb_front *f, free_room *room, hb_factor_place *used) {
     free_room below = room_below(*room);
     if (f->halves[0])
         place_subtree(f->halves[0], &below, used);
-    for (int stack = 0; f->threads > 1 && stack < 2;
-         stack++) // clear of all that the first half uses
-        below.tops[stack] = below.reach[stack];
+    if (f->threads > 1) { // the second half keeps clear of all that the first uses
+        below.tops[0] = below.reach[0];
+        below.tops[1] = below.reach[1];
+    }
     if (f->halves[1])
         place_subtree(f->halves[1], &below, used);
     extend_reach(room, below.reach);

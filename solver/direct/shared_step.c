@@ -1,19 +1,20 @@
 // A substitution's steps at a shared front.
 #include "solver/direct/shared_step.h"
 
+#include "solver/direct/inverse.h"
 #include "solver/direct/vectors.h"
 
 static MPI_Datatype type_of(const hb_dense *v) {
     return v->precision == HB_SINGLE ? MPI_FLOAT : MPI_DOUBLE;
 }
 
-// Sends a vector whose planes are back to back, or receives it.
-static void pass_vector(const hb_substitution *job, const hb_front *f, const hb_dense *v, int peer,
-                        bool sending) {
-    if (!sending) {
-        MPI_Recv(v->re, 2 * (int)v->rows, type_of(v), peer, 0, f->sharing->comm, MPI_STATUS_IGNORE);
-        return;
-    }
+// These two are for vectors whose planes are back to back.
+static void receive_vector(const hb_front *f, const hb_dense *v, int peer) {
+    MPI_Recv(v->re, 2 * (int)v->rows, type_of(v), peer, 0, f->sharing->comm, MPI_STATUS_IGNORE);
+}
+
+static void send_vector(const hb_substitution *job, const hb_front *f, const hb_dense *v,
+                        int peer) {
     MPI_Send(v->re, 2 * (int)v->rows, type_of(v), peer, 0, f->sharing->comm);
     hb_statistics *const statistics = &job->tree->grid->context->statistics;
     statistics->messages++;
@@ -35,34 +36,40 @@ static void sum_over_ranks(const hb_substitution *job, const hb_front *f, const 
     int step = 1;
     for (; step < ranks && rank % (2 * step) == 0; step *= 2)
         if (rank + step < ranks) {
-            pass_vector(job, f, &theirs, rank + step, false);
+            receive_vector(f, &theirs, rank + step);
             MPI_Reduce_local(theirs.re, v->re, 2 * (int)v->rows, type_of(v), MPI_SUM);
         }
     if (rank > 0) {
-        pass_vector(job, f, v, rank - step, true);
-        pass_vector(job, f, v, rank - step, false);
+        send_vector(job, f, v, rank - step);
+        receive_vector(f, v, rank - step);
     }
     for (step /= 2; step > 0; step /= 2)
         if (rank + step < ranks)
-            pass_vector(job, f, v, rank + step, true);
+            send_vector(job, f, v, rank + step);
     hb_enter(context, left);
 }
 
-// Between a vector of a front's nodes from `first` on, and `own`, which has this rank's of them.
-// Fills `own` with their negatives, or else adds it to them.
-static void trade(const hb_substitution *job, hb_deal deal, int first, const hb_dense *all,
-                  const hb_dense *own, bool taking) {
+// In these two, `all` has a front's nodes from `first` on, and `own` this rank's of them.
+static void take_negated(const hb_substitution *job, hb_deal deal, int first, const hb_dense *all,
+                         const hb_dense *own) {
     const int64_t width = width_for(job->count);
     const int before = hb_dealt_before(deal, first);
     for (int place = 0; place * width < own->rows; place++) {
         const int64_t start = (hb_dealt_at(deal, before + place) - first) * width;
-        for (int64_t i = 0; i < width; i++) {
-            const double complex value = hb_dense_get(all, start + i, 0);
-            if (taking)
-                hb_dense_set(own, place * width + i, 0, -value);
-            else
-                hb_dense_set(all, start + i, 0, value + hb_dense_get(own, place * width + i, 0));
-        }
+        for (int64_t i = 0; i < width; i++)
+            hb_dense_set(own, place * width + i, 0, -hb_dense_get(all, start + i, 0));
+    }
+}
+
+static void add_back(const hb_substitution *job, hb_deal deal, int first, const hb_dense *all,
+                     const hb_dense *own) {
+    const int64_t width = width_for(job->count);
+    const int before = hb_dealt_before(deal, first);
+    for (int place = 0; place * width < own->rows; place++) {
+        const int64_t start = (hb_dealt_at(deal, before + place) - first) * width;
+        for (int64_t i = 0; i < width; i++)
+            hb_dense_set(all, start + i, 0,
+                         hb_dense_get(all, start + i, 0) + hb_dense_get(own, place * width + i, 0));
     }
 }
 
@@ -86,7 +93,7 @@ static void subtract_shared(const hb_substitution *job, const hb_front *f, const
                             bool transposed, const hb_dense *from, int first, const hb_dense *y) {
     const product p = {job, m, transposed, vector_at(job, f, 1, transposed ? m->rows : m->columns),
                        *y};
-    trade(job, transposed ? f->sharing->rows : f->sharing->columns, first, from, &p.x, true);
+    take_negated(job, transposed ? f->sharing->rows : f->sharing->columns, first, from, &p.x);
     const int threads = hb_threads_for(f->threads, m->rows * m->columns * job->count);
     const int64_t nodes = transposed ? m->columns : m->rows;
     hb_share_out(threads, (int)nodes, (int)hb_round_up(nodes / threads + 1, HB_DENSE_SLACK),
@@ -102,7 +109,31 @@ void hb_climb_shared(const hb_substitution *job, const hb_front *f) {
     sum_over_ranks(job, f, &saved);
     hb_dense_clear(&y);
     subtract_shared(job, f, &coupling, false, &saved, 0, &y);
-    trade(job, f->sharing->rows, f->pivot_count, &ring, &y, false);
+    add_back(job, f->sharing->rows, f->pivot_count, &ring, &y);
+}
+
+// pivots = P^-1 saved. The ranks' parts cancel, so they too are added up in double precision.
+static void apply_split_inverse(const hb_substitution *job, const hb_front *f,
+                                const hb_dense *remainder, const hb_dense *pivots) {
+    const hb_dense rounded = hb_shared_panel(job->tree, f).inverse;
+    const hb_dense saved = saved_of(job, f);
+    const int64_t width = width_for(job->count);
+    double complex *const sums = (double complex *)vector_at(job, f, 1, 0).re; // and the next one
+    memset(sums, 0, (size_t)saved.rows * sizeof *sums);
+    for (int j = 0; j < rounded.columns; j++)
+        for (int i = 0; i < rounded.rows; i++) {
+            const double complex entry =
+                hb_dense_get(&rounded, i, j) + hb_dense_get(remainder, i, j);
+            const int64_t from = hb_dealt_at(f->sharing->rows, i) * width;
+            double complex *const to = sums + hb_dealt_at(f->sharing->columns, j) * width;
+            for (int64_t n = 0; n < width; n++)
+                to[n] -= entry * hb_dense_get(&saved, from + n, 0);
+        }
+    if (hb_spans_ranks(f))
+        MPI_Allreduce(MPI_IN_PLACE, sums, 2 * (int)saved.rows, MPI_DOUBLE, MPI_SUM,
+                      f->sharing->comm);
+    for (int64_t i = 0; i < saved.rows; i++)
+        hb_dense_set(pivots, i, 0, sums[i]);
 }
 
 void hb_descend_shared(const hb_substitution *job, const hb_front *f, bool all_zero) {
@@ -112,12 +143,17 @@ void hb_descend_shared(const hb_substitution *job, const hb_front *f, bool all_z
     const hb_dense y = vector_at(job, f, 2, panel.inverse.columns);
     const hb_dense ring = nodes_in(job, &v, f->pivot_count, f->ring_count);
     const hb_dense pivots = nodes_in(job, &v, 0, f->pivot_count);
+    hb_dense remainder;
+    const bool split = hb_shared_remainder(job->tree, f, &remainder);
+    hb_dense_clear(&pivots);
+    if (split && !all_zero)
+        apply_split_inverse(job, f, &remainder, &pivots);
     hb_dense_clear(&y);
-    if (!all_zero)
+    if (!split && !all_zero)
         subtract_shared(job, f, &panel.inverse, true, &saved, 0, &y);
     subtract_shared(job, f, &panel.coupling, true, &ring, f->pivot_count, &y);
     hb_dense_clear(&saved);
-    trade(job, f->sharing->columns, 0, &saved, &y, false);
+    add_back(job, f->sharing->columns, 0, &saved, &y);
     sum_over_ranks(job, f, &saved);
-    hb_dense_copy(&saved, &pivots);
+    job->tree->kernels->add(&saved, &pivots);
 }

@@ -85,6 +85,14 @@ static bool holds_only_zeros(const hb_substitution *job, const hb_front *f) {
     return !hb_spans_ranks(f) && hb_box_nodes(hb_box_overlap(f->cells, job->nonzeros)) == 0;
 }
 
+static void eliminate_pivots(const hb_substitution *job, const hb_front *f, const hb_dense *v) {
+    for (int first = 0; first < f->pivot_count; first += HB_PANEL) {
+        const hb_dense m = hb_panel_at(job->tree, f, first).coupling;
+        add_product(job, &m, false, nodes_in(job, v, first, m.columns),
+                    nodes_in(job, v, first + m.columns, m.rows));
+    }
+}
+
 // Keeps the pivots' right-hand sides, and passes their effect on to the ring.
 static void climb(void *data, const hb_front *f) {
     const hb_substitution *const job = data;
@@ -99,11 +107,8 @@ static void climb(void *data, const hb_front *f) {
         pass_halves(job, f, &v, true);
     else
         read_leaf(job, f, &v);
-    for (int first = 0; !f->sharing && first < f->pivot_count; first += HB_PANEL) {
-        const hb_dense m = hb_panel_at(job->tree, f, first).coupling;
-        add_product(job, &m, false, nodes_in(job, &v, first, m.columns),
-                    nodes_in(job, &v, first + m.columns, m.rows));
-    }
+    if (!f->sharing)
+        eliminate_pivots(job, f, &v);
     const hb_dense pivots = nodes_in(job, &v, 0, f->pivot_count);
     const hb_dense saved = saved_of(job, f);
     hb_dense_copy(&pivots, &saved);

@@ -6,7 +6,7 @@
 // of the matrix, the whole step is: matrix -= C P^-1 C'.
 #include "solver/direct/sweep.h"
 
-#include <string.h>
+#include "solver/direct/inverse.h"
 
 enum { PIECE = 16 }; // columns that a thread takes at a time
 
@@ -26,12 +26,24 @@ typedef struct {
     hb_dense inverse;  // P^-1
 } sweep;
 
-int64_t hb_sweep_values(const hb_front *f) {
-    const int64_t rows = hb_own_rows(f, hb_front_size(f));
+// Where the panel's matrices begin, in values from the start of this rank's matrix.
+typedef struct {
+    int64_t panel, mirrored, inverse, counts, end;
+} sweep_places;
+
+static sweep_places places_for(const hb_front *f) {
+    const int64_t room = hb_column_room(hb_own_rows(f, hb_front_size(f)));
     const int64_t columns = hb_own_columns(f, hb_front_size(f));
-    const int64_t for_counts = hb_round_up(f->sharing->columns.hands, HB_DENSE_SLACK);
-    return hb_column_room(rows) * (columns + HB_PANEL) +
-           HB_PANEL * (columns + INT64_C(2) * HB_PANEL) + for_counts;
+    sweep_places at = {.panel = room * columns};
+    at.mirrored = at.panel + room * HB_PANEL;
+    at.inverse = at.mirrored + HB_PANEL * (columns + HB_PANEL);
+    at.counts = at.inverse + (int64_t)HB_PANEL * HB_PANEL;
+    at.end = at.counts + hb_round_up(f->sharing->columns.hands, HB_DENSE_SLACK);
+    return at;
+}
+
+int64_t hb_sweep_values(const hb_front *f) {
+    return places_for(f).end;
 }
 
 static void copy_column(const hb_dense *from, int64_t j, const hb_dense *to, int64_t k) {
@@ -189,11 +201,13 @@ static void begin_panel(sweep *s, int first) {
     const hb_dense *const m = &s->matrix;
     s->first = first;
     s->end = first + width;
-    s->panel = hb_dense_part(m, 0, m->columns, m->rows, width);
-    s->mirrored = hb_dense_on(hb_dense_part(m, 0, m->columns + HB_PANEL, 0, 0).re, HB_DOUBLE, width,
-                              m->columns + HB_PANEL, HB_PANEL);
-    s->inverse = hb_dense_part(&s->mirrored, 0, s->mirrored.columns, width, width);
-    s->counts = (int *)hb_dense_part(&s->inverse, 0, HB_PANEL, 0, 0).re;
+    const sweep_places at = places_for(s->front);
+    double complex *const start = (double complex *)m->re;
+    s->panel = hb_dense_on(start + at.panel, HB_DOUBLE, m->rows, width, hb_column_room(m->rows));
+    s->mirrored =
+        hb_dense_on(start + at.mirrored, HB_DOUBLE, width, m->columns + HB_PANEL, HB_PANEL);
+    s->inverse = hb_dense_on(start + at.inverse, HB_DOUBLE, width, width, HB_PANEL);
+    s->counts = (int *)(start + at.counts);
     s->starts = s->counts + s->columns.hands; // there are no more rows of ranks than columns
 }
 
@@ -206,6 +220,7 @@ bool hb_sweep(const hb_tree *tree, const hb_front *f, const hb_dense *matrix) {
                sharing->columns,
                *matrix};
     const int threads = hb_threads_for(f->threads, matrix->rows * matrix->columns);
+    const double p_size = hb_largest_on_diagonal(f, matrix);
     bool regular = true;
     for (int first = 0; first < f->pivot_count; first += HB_PANEL) {
         begin_panel(&s, first);
@@ -216,5 +231,6 @@ bool hb_sweep(const hb_tree *tree, const hb_front *f, const hb_dense *matrix) {
         hb_share_out(threads, (int)matrix->columns, PIECE, update_columns, &s);
     }
     hb_share_out(threads, hb_own_columns(f, f->pivot_count), PIECE, store_columns, &s);
+    hb_split_shared_inverse(tree, f, p_size, matrix);
     return regular;
 }

@@ -94,7 +94,9 @@ static size_t count_fronts(hb_box cells, int threads) {
 static bool is_worth_sharing(const hb_front *f) {
     const double p = f->pivot_count;
     const double r = f->ring_count;
-    return (p * p + p * r + r * r / 2) / f->threads < p * p / 6 + p * r / 2 + r * r / 2;
+    const double sweeping = p * p + p * r + r * r / 2;
+    const double eliminating = p * p / 6 + p * r / 2 + r * r / 2;
+    return sweeping / f->threads < eliminating;
 }
 
 // Makes the fronts of a box from f on, and returns the end of them.

@@ -4,8 +4,9 @@
 #include "solver/direct/direct.h"
 
 // Dissection pivots within a front only, and a box of the grid may resonate. This imaginary part of
-// k^2, relative to it, bounds what that does to factors of either precision.
-static const double LEAST_DAMPING[] = {[HB_DOUBLE] = 1e-9, [HB_SINGLE] = 1e-4};
+// k^2, relative to it, bounds what that does to factors of either precision: their errors grow with
+// up to its inverse cube.
+static const double LEAST_DAMPING[] = {[HB_DOUBLE] = 1e-5, [HB_SINGLE] = 1e-4};
 
 hb_status hb_mumps_precond_settle(hb_options *options, const hb_problem *problem,
                                   hb_message *message) {

@@ -1,18 +1,21 @@
 // What the C library's functions cost a simulated core. The linker's --wrap leads their calls here.
-#include "bench/simulation/smpi/core.h"
+#include "bench/simulation/smpi/meter.h"
 
 enum { FUNCTION_STEPS = 20, CALL_STEPS = 4, BYTES_A_STEP = 32 };
 
-static void use_bytes(const void *start, size_t bytes) {
-    core *const c = running_core;
-    double found[WHEREABOUTS] = {0};
-    steps_taken += CALL_STEPS + bytes / BYTES_A_STEP;
-    if (!c || bytes < HB_PAGE / 8) // a few bytes do not bring in a page
+// `from` is NULL for a fill.
+static void write_bytes(const void *to, const void *from, size_t bytes) {
+    steps_taken += CALL_STEPS;
+    const size_t steps = bytes / BYTES_A_STEP;
+    if (!running_core || bytes < HB_PAGE / 8) { // a few bytes do not bring in a page
+        steps_taken += steps;
         return;
-    running_core = NULL; // the caches' model calls the library too
-    caches_use(&c->caches, start, bytes, found);
-    c->owed += fresh_seconds(c, found[FRESH]);
-    running_core = c;
+    }
+    meter m = meter_start();
+    meter_use(&m, from, from ? bytes : 0, false);
+    meter_use(&m, to, bytes, true);
+    meter_stop(&m,
+               metered_seconds(&m, m.core->costs->stream, (double)steps * m.core->step_seconds));
 }
 
 // NOLINTBEGIN(bugprone-reserved-identifier, bugprone-macro-parentheses)
@@ -25,8 +28,9 @@ static void use_bytes(const void *start, size_t bytes) {
     }
 
 COSTS(void *, memcpy, (void *to, const void *from, size_t bytes), (to, from, bytes),
-      use_bytes(to, bytes))
-COSTS(void *, memset, (void *to, int value, size_t bytes), (to, value, bytes), use_bytes(to, bytes))
+      write_bytes(to, from, bytes))
+COSTS(void *, memset, (void *to, int value, size_t bytes), (to, value, bytes),
+      write_bytes(to, NULL, bytes))
 COSTS(double, sin, (double x), (x), steps_taken += FUNCTION_STEPS)
 COSTS(double, cos, (double x), (x), steps_taken += FUNCTION_STEPS)
 COSTS(double, pow, (double x, double y), (x, y), steps_taken += FUNCTION_STEPS)

@@ -15,32 +15,38 @@ static int64_t vectors_in(const hb_dense *m) {
 }
 
 // Short columns lie so close that they share their pages.
-static void use_matrix(meter *m, const hb_dense *matrix, bool written) {
+static void use_part(meter *m, const hb_dense *matrix, bool lower, bool written) {
     const size_t size = hb_real_bytes(matrix->precision);
     if ((size_t)matrix->pitch * size <= HB_PAGE) {
         meter_use(m, matrix->re, (size_t)(matrix->columns * matrix->pitch) * size, written);
         return;
     }
     for (int64_t j = 0; j < matrix->columns; j++) {
-        const hb_dense part = hb_dense_part(matrix, 0, j, matrix->rows, 1);
-        meter_use(m, part.re, (size_t)matrix->rows * size, written);
-        meter_use(m, part.im, (size_t)matrix->rows * size, written);
+        const int64_t top = lower ? hb_min(j, matrix->rows) : 0;
+        const hb_dense part = hb_dense_part(matrix, top, j, matrix->rows - top, 1);
+        meter_use(m, part.re, (size_t)part.rows * size, written);
+        meter_use(m, part.im, (size_t)part.rows * size, written);
     }
 }
 
-// Their loops are too short to hide the time that their operands take to come, which they do at the
-// rates of the product with a vector.
+static void use_matrix(meter *m, const hb_dense *matrix, bool written) {
+    use_part(m, matrix, false, written);
+}
+
 static void stop(const meter *m, hb_precision precision, int64_t steps, double flops) {
     const core *const c = m->core;
     const double peak = c->costs->peak * (precision == HB_SINGLE ? 2 : 1);
-    meter_stop(m, (double)(CALL_STEPS + steps) * c->step_seconds + flops / peak +
-                      metered_seconds(m, c->costs->dense[precision], 0));
+    const double seconds = (double)(CALL_STEPS + steps) * c->step_seconds + flops / peak;
+    meter_stop(m, metered_seconds(m, c->costs->stream, seconds));
 }
 
+// Its loops are too short to hide the time that the matrix takes to come.
 static void charge_applying(meter *m, const hb_dense *matrix) {
+    const core *const c = m->core;
+    const int64_t steps = (matrix->columns + 3) / 4 * (GROUP_STEPS + 4 * vectors_in(matrix));
     use_matrix(m, matrix, false);
-    stop(m, matrix->precision, (matrix->columns + 3) / 4 * (GROUP_STEPS + 4 * vectors_in(matrix)),
-         0);
+    meter_stop(m, (double)(CALL_STEPS + steps) * c->step_seconds +
+                      metered_seconds(m, c->costs->dense[matrix->precision], 0));
 }
 
 static void apply(const hb_dense *matrix, const hb_dense *x, const hb_dense *y) {
@@ -58,7 +64,9 @@ static void apply_transposed(const hb_dense *matrix, const hb_dense *x, const hb
 static void multiply(hb_product how, const hb_dense *a, const hb_dense *b, const hb_dense *c) {
     meter m = meter_start();
     working(c)->multiply(how, a, b, c);
+    use_matrix(&m, a, false);
     use_matrix(&m, b, false);
+    use_part(&m, c, how.lower, true);
     const int64_t lanes = HB_CACHE_LINE / (int64_t)hb_real_bytes(c->precision);
     const int64_t vectors = how.lower ? vectors_in(c) + 1 : 2 * vectors_in(c); // twice the mean
     const int64_t across = (c->columns + 3) / 4;
@@ -67,8 +75,10 @@ static void multiply(hb_product how, const hb_dense *a, const hb_dense *b, const
 }
 
 static void add(const hb_dense *a, const hb_dense *b) {
-    const meter m = meter_start();
+    meter m = meter_start();
     working(b)->add(a, b);
+    use_matrix(&m, a, false);
+    use_matrix(&m, b, true);
     stop(&m, b->precision, b->columns * (2 + 2 * vectors_in(b)), 0);
 }
 
@@ -90,7 +100,7 @@ static void narrow(const hb_dense *a, const hb_dense *b) {
 static void clear_lower(const hb_dense *matrix) {
     meter m = meter_start();
     working(matrix)->clear_lower(matrix);
-    use_matrix(&m, matrix, false); // half of it, but written
+    use_part(&m, matrix, true, true);
     stop(&m, matrix->precision, matrix->columns * (2 + vectors_in(matrix)), 0);
 }
 

@@ -68,6 +68,11 @@ WAITS(MPI_Waitall, 0, (int count, MPI_Request requests[], MPI_Status *found),
       (count, requests, found))
 WAITS(MPI_Startall, count, (int count, MPI_Request *requests), (count, requests))
 
+int MPI_Reduce_local(const void *from, void *to, int count, MPI_Datatype type, MPI_Op op) {
+    steps_taken += (uint64_t)count / 4;
+    return PMPI_Reduce_local(from, to, count, type, op);
+}
+
 int MPI_Finalize(void) {
     core_pause();
     return PMPI_Finalize();
