@@ -29,13 +29,13 @@ endif
 export MPICC LAPACK_LIBS
 
 # Optional libraries are used if they are found; WITH_LIKWID=no leaves one out, and yes insists.
-found = $(shell sh bench/scripts/probe.sh $(1) $(MPICC) $(CPPFLAGS) $(LDFLAGS) $(2))
+found = $(shell sh bench/scripts/probe.sh $(1) $(2) '$(MPICC)' '$(CPPFLAGS)' '$(LDFLAGS) $($(1)_LIBS) -lm')
 MUMPS_LIBS ?= -lzmumps -lcmumps -lmumps_common
-WITH_MUMPS ?= $(call found,zmumps_c.h,$(MUMPS_LIBS))
+WITH_MUMPS ?= $(call found,MUMPS,solver/direct/mumps_double.c)
 LIKWID_LIBS ?= -llikwid
-WITH_LIKWID ?= $(call found,likwid.h,$(LIKWID_LIBS))
+WITH_LIKWID ?= $(call found,LIKWID,bench/markers.c)
 SEGYIO_LIBS ?= -lsegyio
-WITH_SEGYIO ?= $(call found,segyio/segy.h,$(SEGYIO_LIBS) -lm)
+WITH_SEGYIO ?= $(call found,SEGYIO,bench/model/binary.c)
 OPTIONAL := $(foreach name,MUMPS LIKWID SEGYIO,$(if $(filter yes,$(WITH_$(name))),$(name)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
@@ -59,7 +59,7 @@ tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/sing
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
                  $(ISAS:%=$(BUILD)/isa/%/loops.o)
-EMBEDDED := $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv)
+EMBEDDED := $(sort $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv))
 
 # The build for SimGrid counts the steps of its code, and meters its kernels and library calls.
 ifeq ($(SIMULATED),yes)

@@ -4,6 +4,7 @@
 
 // The text of a file of the source tree, such as "plots/style.gp", or "" if it is not embedded.
 const char *embedded_text(const char *path);
+extern const char *const embedded_paths[]; // ends with NULL
 
 extern const char build_commit[], build_flags[];
 

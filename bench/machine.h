@@ -43,6 +43,9 @@ placement find_placement(MPI_Comm comm, int threads);
 // Warns, on the first rank, if threads share a core.
 void warn_if_shared(MPI_Comm comm, const placement *p);
 
+// From a file such as /proc/cpuinfo.
+const char *processor_name(const char *cpuinfo);
+
 // The format of the rows that this version writes.
 enum { FORMAT_VERSION = 1 };
 

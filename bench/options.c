@@ -74,6 +74,9 @@ static bool parse_value(value_type type, const char *text, void *value) {
         return parse_points(text, value);
     case VALUE_SHIFT:
         return parse_shift(text, value);
+    case VALUE_TEXTS:
+        list_add(value, text);
+        return *text;
     }
     return false;
 }
@@ -84,7 +87,8 @@ hb_status option_set(const option *o, const char *text, void *settings, hb_messa
                                          [VALUE_REAL] = "a positive number, such as 20 or 1e-6",
                                          [VALUE_SIZE] = "two whole numbers, as in 145x241",
                                          [VALUE_POINTS] = "two numbers, as in 3000,0",
-                                         [VALUE_SHIFT] = "a complex number, as in 1+0.5i"};
+                                         [VALUE_SHIFT] = "a complex number, as in 1+0.5i",
+                                         [VALUE_TEXTS] = "a value"};
     if (o->choices.rows) {
         const char *const *const row =
             choose_named(o->choices, format("--%s", o->name), text, message);
@@ -127,6 +131,8 @@ const char *value_text(value_type type, const void *value) {
         return points_text(value);
     case VALUE_SHIFT:
         return shift->given ? shift_text(shift) : "";
+    case VALUE_TEXTS:
+        return join(*(const list *)value, " ");
     }
     return "";
 }

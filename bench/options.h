@@ -21,7 +21,8 @@ typedef enum {
     VALUE_REAL,   // double, positive
     VALUE_SIZE,   // hb_size, as NXxNZ
     VALUE_POINTS, // points, as X,Z; repeating the option adds to them
-    VALUE_SHIFT   // hb_shift, as RE+IMi
+    VALUE_SHIFT,  // hb_shift, as RE+IMi
+    VALUE_TEXTS   // list; repeating the option adds to it
 } value_type;
 
 typedef struct {

@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <poll.h>
 #include <signal.h>
@@ -25,6 +26,15 @@ double seconds_now(void) {
     return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
+static void unset_matching(const char *pattern) {
+    list names = {0};
+    for (char **variable = environ; *variable; variable++)
+        list_add(&names, format("%.*s", (int)strcspn(*variable, "="), *variable));
+    for (size_t i = 0; i < names.count; i++)
+        if (fnmatch(pattern, names.items[i], 0) == 0)
+            unsetenv(names.items[i]);
+}
+
 static _Noreturn void become(const process *p, int out, int err) {
     const char **const argv = allocate(p->arguments.count + 1, sizeof *argv);
     memcpy(argv, p->arguments.items, p->arguments.count * sizeof *argv);
@@ -35,6 +45,8 @@ static _Noreturn void become(const process *p, int out, int err) {
     prctl(PR_SET_PDEATHSIG, SIGTERM);
     dup2(open("/dev/null", O_RDONLY | O_CLOEXEC), STDIN_FILENO);
     dup2(err, STDERR_FILENO);
+    for (size_t i = 0; i < p->unset.count; i++)
+        unset_matching(p->unset.items[i]);
     for (size_t i = 0; i < p->environment.count; i++)
         putenv((char *)p->environment.items[i]);
     if (dup2(p->output_file ? open(p->output_file, O_WRONLY | O_CLOEXEC) : out, STDOUT_FILENO) >= 0)
@@ -147,6 +159,24 @@ const char *shell_word(const char *text) {
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=:,./@%";
     return *text && !text[strspn(text, PLAIN)] ? text
                                                : format("'%s'", replaced(text, "'", "'\\''"));
+}
+
+list split_words(const char *text) {
+    list words = {0};
+    for (text += strspn(text, " \t"); *text; text += strspn(text, " \t")) {
+        char *const word = allocate(strlen(text) + 1, 1);
+        char quote = 0;
+        for (char *end = word; *text && (quote || !strchr(" \t", *text)); text++) {
+            if (*text == quote)
+                quote = 0;
+            else if (!quote && strchr("\"'", *text))
+                quote = *text;
+            else
+                *end++ = *text;
+        }
+        list_add(&words, word);
+    }
+    return words;
 }
 
 const char *shell_words(list words) {

@@ -9,6 +9,7 @@
 typedef struct {
     list arguments;              // the program first; it is looked up in PATH
     list environment;            // NAME=value, on top of this process's
+    list unset;                  // names, or patterns with *, that it does not inherit
     const char *output_file;     // that exists and takes its standard output, or NULL
     double time_limit;           // seconds, or 0
     const cpu_set_t *processors; // that it may use, or NULL for all of this process's
@@ -39,5 +40,8 @@ double seconds_now(void);
 // Words as a shell must be given them to take them as text.
 const char *shell_word(const char *text);
 const char *shell_words(list words);
+
+// The words of a line, in which single or double quotes keep spaces. Nothing is expanded.
+list split_words(const char *text);
 
 #endif

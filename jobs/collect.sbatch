@@ -3,5 +3,6 @@
 #SBATCH --ntasks=1
 
 {{modules}}
+{{setup}}
 {{helmbench}} collect {{folder}} &&
     {{helmbench}} plot {{folder}}

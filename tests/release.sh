@@ -82,7 +82,8 @@ script() {
 # shellcheck disable=SC2016 # the scripts expand these
 make_tools() {
     mkdir bin
-    script scontrol true
+    script scontrol 'case $* in' '*partition) echo PartitionName=all Default=YES MaxTime=UNLIMITED ;;' \
+        '*node) echo NodeName=a Partitions=all Sockets=1 CoresPerSocket=2 CPUTot=2 RealMemory=4096 ;;' esac
     script squeue true
     script sinfo "echo 'all*|1|1|2|4096'"
     script sbatch 'echo 1'

@@ -10,8 +10,9 @@ static hb_message complaint;
 // The combinations as CSV, or NULL if the sweep is refused.
 static const char *expanded(const char *text, const char *size) {
     result_table rows;
-    return sweep_expand("a.sweep", text, size, 6, &rows, &complaint) == HB_OK ? table_text(rows)
-                                                                              : NULL;
+    return sweep_expand(&(sweep_choice){"a.sweep", size}, text, 6, &rows, &complaint) == HB_OK
+               ? table_text(rows)
+               : NULL;
 }
 
 static const char *decoded(const char *bytes, size_t length) {

@@ -184,8 +184,8 @@ static result_table cases_of(const char *sweep) {
     result_table all = {0};
     for (size_t i = 0; i < sizes.count; i++) {
         result_table cases;
-        if (sweep_expand(sweep, file_text(sweep), sizes.items[i], 4, &cases, &(hb_message){{0}}) ==
-            HB_OK)
+        if (sweep_expand(&(sweep_choice){sweep, sizes.items[i]}, file_text(sweep), 4, &cases,
+                         &(hb_message){{0}}) == HB_OK)
             table_extend(&all, cases);
     }
     return all;

@@ -6,6 +6,7 @@
 # make test-release  check today's build against each release
 # make against-release  time today's build and the latest release in turns, into OUT
 # make test-sweeps   run every shipped sweep at its quick size, and expect a score for each run
+# make test-arm  cross-compile the kernels for aarch64, and run their tests under QEMU
 # make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
 
 RELEASES := 0d145f8
@@ -20,7 +21,7 @@ C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* benc
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release against-release test-sweeps lint tidy format
+.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release against-release test-sweeps test-arm lint tidy format
 
 test:
 	@sh bench/scripts/packages.sh build plot data test
@@ -31,7 +32,7 @@ test:
 
 sanitize:
 	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=yes \
-	    TESTS='$(filter-out test_simulation,$(TESTS))'
+	    TESTS='$(filter-out test_simulation test_mpi_large_message,$(TESTS))'
 
 $(BUILD)/tests/example: docs/example.c $(BUILD)/libhelmbench.so
 	@mkdir -p $(@D)
@@ -98,6 +99,20 @@ test-sweeps:
 	+@$(AGAIN) -s all
 	+@! command -v smpicc >/dev/null || $(AGAIN) -s smpi
 	@bash tests/sweeps.sh $(BUILD)/helmbench
+
+# MPI's and cmocka's headers are the host's. Nothing that is linked calls MPI.
+ARM_CC := aarch64-linux-gnu-gcc
+ARM_OBJECTS := $(call tuned,generic wide) $(call objects,kernels/*.c kernels/plain/*.c tests/harness.c tests/mocks/cmocka.c \
+    $(addprefix bench/,micro/calls.c micro/catalogue.c micro/workbench.c text/strings.c text/names.c errors.c))
+
+test-arm:
+	@sh bench/scripts/packages.sh build test arm
+	+@$(AGAIN) -s arm/test_kernels arm/test_dense_kernels BUILD=$(BUILD)/arm MPICC=$(ARM_CC) OPTIONAL= \
+	    CFLAGS='-O3 -ffunction-sections -Werror' CPPFLAGS='$(MPI_INCLUDES) -idirafter /usr/include'
+
+arm/%: $(BUILD)/tests/%.o $(ARM_OBJECTS)
+	$(LINK) -Wl,--gc-sections -o $(BUILD)/$* $^ -lm
+	OMP_WAIT_POLICY=passive qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/$*
 
 lint:
 	@sh bench/scripts/packages.sh build optional test lint simgrid

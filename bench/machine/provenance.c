@@ -9,6 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/utsname.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -62,6 +63,19 @@ static const char *blas_name(void) {
     return found ? format("%s", path) : "";
 }
 
+// Rows are told apart by it, so it is never empty.
+const char *processor_name(const char *cpuinfo) {
+    static const char *const keys[] = {"model name", "cpu\t", "uarch"}; // x86, POWER, RISC-V
+    for (size_t i = 0; i < sizeof keys / sizeof *keys; i++)
+        if (*system_value(cpuinfo, keys[i]))
+            return system_value(cpuinfo, keys[i]);
+    if (*system_value(cpuinfo, "CPU part"))
+        return format("Arm, implementer %s, part %s", system_value(cpuinfo, "CPU implementer"),
+                      system_value(cpuinfo, "CPU part"));
+    struct utsname system;
+    return uname(&system) == 0 ? format("%s", system.machine) : "unknown";
+}
+
 static void add_surroundings(result_row *row, const placement *p) {
     char host[HOST_NAME_MAX + 1] = "";
     gethostname(host, HOST_NAME_MAX);
@@ -86,7 +100,7 @@ void add_provenance(result_row *row, const placement *p) {
     row_set_number(row, COL_NODES, p->nodes);
     row_set(row, COL_BINDING, p->binding);
     row_set_flag(row, COL_OVERSUBSCRIBED, p->shared);
-    row_set(row, COL_CPU, system_value("/proc/cpuinfo", "model name"));
+    row_set(row, COL_CPU, processor_name("/proc/cpuinfo"));
     add_surroundings(row, p);
     row_set(row, COL_BLAS, blas_name());
     MPI_Get_library_version(text, &(int){0});

@@ -115,19 +115,34 @@ static hb_status check_grid(const survey *s, int node_ranks, hb_message *message
     return HB_OK;
 }
 
-static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_message *message) {
+// The instruction sets that are `named` may not all run here.
+static hb_status read_choices(survey *s, int usual_threads, choices *named, hb_message *message) {
     const kernels_settings *const o = &s->settings;
     if ((o->level != NULL) + o->sweep + (o->grid.nx > 0) > 1)
         return REFUSE(message, "--level, --sweep and --grid each set the sizes; give only one");
     TRY(choose_rows(o->kernel, NAMES(s->catalogue), "--kernel", &s->kernels, message));
     TRY(choose_rows(o->level, NAMES(level_names), "--level", &s->levels, message));
     TRY(choose_rows(o->precision, NAMES(precision_names), "--precision", &s->precisions, message));
-    TRY(choose_counts(o->threads, "threads", where->threads, MOST_THREADS, &s->threads, message));
+    TRY(choose_counts(o->threads, "threads", usual_threads, MOST_THREADS, &s->threads, message));
     TRY(choose_counts(o->tile_width, "block", HB_DEFAULT_TILE, HB_LONGEST_SIDE, &s->tile_widths,
                       message));
+    return choose_rows(o->isa ? o->isa : hb_backend_find(NULL)->name, NAMES(hb_backends), "--isa",
+                       named, message);
+}
+
+hb_status check_kernel_options(list arguments, hb_message *message) {
+    survey s = {.catalogue = kernel_catalogue()};
+    TRY(command_parse(&kernels_command, arguments, &s.settings, &(list){0}, message));
+    TRY(read_choices(&s, 1, &(choices){0}, message));
+    return s.settings.grid.nx ? check_grid(&s, 0, message) : HB_OK;
+}
+
+static hb_status plan_survey(survey *s, const placement *where, int ranks, hb_message *message) {
+    const kernels_settings *const o = &s->settings;
     choices named = {0};
-    TRY(choose_rows(o->isa ? o->isa : hb_backend_find(NULL)->name, NAMES(hb_backends), "--isa",
-                    &named, message));
+    if (SIMULATED)
+        return REFUSE(message, "kernels are timed, not simulated; run them with helmbench itself");
+    TRY(read_choices(s, where->threads, &named, message));
     for (size_t i = 0; i < named.count; i++) {
         if (hb_backends[named.items[i]].available())
             add_choice(&s->isas, named.items[i]);

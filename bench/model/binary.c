@@ -87,6 +87,7 @@ static void decode_ibm(void *sample) {
 // The sample interval is a time, or is left at a default, so it is never taken for the spacing.
 hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *message) {
     enum { HEADERS = SEGY_TEXT_HEADER_SIZE + SEGY_BINARY_HEADER_SIZE, LARGEST_CODE = 255 };
+    enum { EXTENDED_HEADERS_AT = 3504 }; // their number
     velocity_raster *const r = &v->raster;
     if (r->file.length < HEADERS + TRACE_HEADER)
         return REFUSE(message,
@@ -106,7 +107,10 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
                       "'%s' has the sample format %d; save it as SEG-Y with IBM or IEEE floats",
                       r->path, code);
     r->decode = code == SEGY_IBM_FLOAT_4_BYTE ? decode_ibm : NULL;
-    const long start = segy_trace0(header);
+    // segy_trace0 would give this, but takes other arguments from segyio 2 on.
+    const int16_t extended =
+        (int16_t)unsigned_16(r->file.bytes + EXTENDED_HEADERS_AT, r->big_endian);
+    const long start = HEADERS + (long)SEGY_TEXT_HEADER_SIZE * extended;
     TRY(lay_out_traces(r, start >= HEADERS ? start : -1, (uint16_t)segy_samples(header), message));
     if (hints->axes && equal(hints->axes, "zx"))
         transpose(r);

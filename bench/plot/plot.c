@@ -40,11 +40,30 @@ static hb_status keep_if_edited(const char *folder, const char *name, hb_message
     return rename(path, kept) == 0 ? HB_OK : cannot_write(kept, message);
 }
 
-hb_status check_gnuplot(hb_message *message) {
-    if (is_on_path("gnuplot"))
+// Those of figure_formats that this gnuplot has the terminal for, as plots/style.gp opens them.
+static list drawable_formats(void) {
+    process p = {.arguments = split("gnuplot -d -e", " ")};
+    list_add(&p.arguments, "print GPVAL_TERMINALS");
+    const list terminals = split(process_run(&p).err, " \n");
+    list formats = {0};
+    for (const char *const *ending = figure_formats; *ending; ending++)
+        if (list_has(terminals, equal(*ending, "svg") ? *ending : format("%scairo", *ending)))
+            list_add(&formats, *ending);
+    return formats;
+}
+
+hb_status check_gnuplot(const char *wanted, list *formats, hb_message *message) {
+    if (!is_on_path("gnuplot"))
+        return REFUSE(message,
+                      "cannot find gnuplot; install it (gnuplot-nox on Debian and Ubuntu), "
+                      "or 'module load gnuplot'");
+    const list drawable = drawable_formats();
+    *formats = wanted ? split(wanted, "") : drawable;
+    if (wanted ? list_has(drawable, wanted) : drawable.count > 0)
         return HB_OK;
-    return REFUSE(message, "cannot find gnuplot; install it (gnuplot-nox on Debian and Ubuntu), "
-                           "or 'module load gnuplot'");
+    return REFUSE(message, "this gnuplot cannot draw %s; use %sone that was built with cairo",
+                  wanted ? wanted : "svg, pdf or png",
+                  drawable.count ? format("%s, or ", join(drawable, " or ")) : "");
 }
 
 hb_status run_gnuplot(const char *script, const char *file_format, const char *target,
@@ -66,15 +85,16 @@ hb_status run_gnuplot(const char *script, const char *file_format, const char *t
                           message);
 }
 
-static hb_status draw(const char *folder, const figure *f, const char *only, hb_message *message) {
+static hb_status draw(const char *folder, const figure *f, list formats, hb_message *message) {
     const char *const script = format("%s/%s.gp", folder, f->name);
     TRY(keep_if_edited(folder, f->name, message));
     TRY(write_text(script, signed_script(f->script), message));
-    for (const char *const *ending = figure_formats; *ending; ending++)
-        if (!only || equal(only, *ending))
-            TRY(run_gnuplot(script, *ending, format("%s/%s.%s", folder, f->name, *ending),
-                            message));
-    printf("figure: %s/%s.%s\n", folder, f->name, only ? only : "{svg,pdf,png}");
+    for (size_t i = 0; i < formats.count; i++)
+        TRY(run_gnuplot(script, formats.items[i],
+                        format("%s/%s.%s", folder, f->name, formats.items[i]), message));
+    const char *const endings = join(formats, ",");
+    printf("figure: %s/%s.%s\n", folder, f->name,
+           formats.count > 1 ? format("{%s}", endings) : endings);
     return HB_OK;
 }
 
@@ -102,11 +122,17 @@ hb_status plot_folder(const char *folder, const char *only, hb_message *message)
                       "there is no CSV file of results in '%s'; name the folder that you "
                       "gave as --out",
                       folder);
-    TRY(check_gnuplot(message));
+    list formats;
+    TRY(check_gnuplot(only, &formats, message));
+    if (!only && formats.count + 1 < sizeof figure_formats / sizeof *figure_formats)
+        fprintf(stderr,
+                "helmbench: warning: this gnuplot draws only %s; one that was built with cairo "
+                "adds PDF and PNG\n",
+                join(formats, " and "));
     const char *const figure_folder = format("%s/figures", folder);
     TRY(make_folder(figure_folder, message));
     for (size_t i = 0; i < all.count; i++)
-        TRY(draw(figure_folder, &all.items[i], only, message));
+        TRY(draw(figure_folder, &all.items[i], formats, message));
     const char *const report = format("%s/report.html", folder);
     TRY(write_text(report, report_page(stem_of(absolute_path(folder)), sections), message));
     printf("report: %s\n", report);

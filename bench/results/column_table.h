@@ -204,6 +204,7 @@ COLUMN(COL_RESOLUTION, "resolution", VALUE_REAL, DERIVED, NEITHER, .wording = "k
 
 // Of a sweep's plan.
 COLUMN(COL_WORK, "work", VALUE_REAL, AUXILIARY, NEITHER)
+COLUMN(COL_SAMPLES, "samples", VALUE_COUNT, AUXILIARY, NEITHER) // of each kernel's time
 COLUMN(COL_TIME_LIMIT, "time_limit", VALUE_REAL, AUXILIARY, NEITHER)
 
 // Of a history, besides `source`, which there is a source's number, `residual` and `seconds`.

@@ -84,7 +84,8 @@ result_row row_copy(const result_row *row) {
 }
 
 static const char *status_name(run_status status) {
-    static const char *const names[STATUSES] = {[STATUS_FAILED] = "failed",
+    static const char *const names[STATUSES] = {[STATUS_MEASURED] = "measured",
+                                                [STATUS_FAILED] = "failed",
                                                 [STATUS_TIMEOUT] = "timeout",
                                                 [STATUS_INTERRUPTED] = "interrupted",
                                                 [STATUS_SKIPPED] = "skipped"};
@@ -115,12 +116,17 @@ bool has_converged(const result_row *row) {
     return row_status(row) == STATUS_CONVERGED;
 }
 
+bool has_finished(const result_row *row) {
+    const bool outside_a_sweep = row_has_value(row, COL_KERNEL) && !row_has_value(row, COL_STATUS);
+    return has_converged(row) || row_status(row) == STATUS_MEASURED || outside_a_sweep;
+}
+
 bool converged_on_own_cores(const result_row *row) {
     return has_converged(row) && !row_flag(row, COL_OVERSUBSCRIBED);
 }
 
 bool passed_check(const result_row *row) {
-    return (has_converged(row) || row_has_value(row, COL_KERNEL)) && !failed_check(row);
+    return has_finished(row) && !failed_check(row);
 }
 
 bool has_score(const result_row *row) {
@@ -134,14 +140,16 @@ bool has_failed(const result_row *row) {
 const char *why_no_score(const result_row *row) {
     if (passed_check(row))
         return "oversubscribed";
-    if (has_converged(row) || row_has_value(row, COL_KERNEL))
+    if (has_finished(row))
         return "failed the check";
     return row_text(row, COL_STATUS);
 }
 
 const char *failure_details(const result_row *row) {
-    if (!has_converged(row) || !failed_check(row))
+    if (!has_finished(row) || !failed_check(row))
         return row_text(row, COL_REASON);
+    if (row_has_value(row, COL_KERNEL))
+        return format("%s differs from its plain twin", row_text(row, COL_KERNEL));
     if (!row_has_value(row, COL_ALLOWED_RESIDUAL))
         return "the true residual is above what the check allows";
     return format("the true residual is %.2e, and the check allows %.2e",

@@ -47,7 +47,8 @@ result_row row_copy(const result_row *row);
 typedef enum {
     STATUS_STOPPED, // the solver gave up, and the column has its word for why; or there is none
     STATUS_CONVERGED,
-    STATUS_FAILED, // the program gave no row
+    STATUS_MEASURED, // a kernel's, in a sweep
+    STATUS_FAILED,   // the program gave no row
     STATUS_TIMEOUT,
     STATUS_INTERRUPTED,
     STATUS_SKIPPED,
@@ -61,7 +62,9 @@ void row_set_status(result_row *row, run_status status);
 void row_set_check(result_row *row, bool passed);
 bool failed_check(const result_row *row);
 
-// Either may hold of a solve that failed its check. A sweep's run is done once it converged.
+// Any of these may hold of a row that failed its check. A sweep's run is done once it has finished:
+// it converged, or timed its kernel.
+bool has_finished(const result_row *row);
 bool has_converged(const result_row *row);
 bool converged_on_own_cores(const result_row *row);
 

@@ -26,6 +26,13 @@ result_table rows_that(result_table t, bool (*holds)(const result_row *row)) {
     return found;
 }
 
+result_row worst_row(result_table t) {
+    const result_table failed = rows_that(t, has_failed);
+    if (failed.count > 0)
+        return failed.rows[0];
+    return t.count > 0 ? t.rows[0] : (result_row){0};
+}
+
 groups group_by(result_table t, column_set columns) {
     groups g = {.tables = allocate(t.count, sizeof(result_table))};
     for (size_t i = 0; i < t.count; i++)

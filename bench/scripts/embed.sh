@@ -21,6 +21,7 @@ printf 'const char build_flags[] = %s;\n' "$(printf %s "$FLAGS" | bytes)"
 printf 'const char build_launcher[] = %s;\n' "$(printf %s "$LAUNCHER" | bytes)"
 printf 'const char build_data_folder[] = %s;\n' "$(printf %s "$DATA" | bytes)"
 printf 'const char build_jobs_folder[] = %s;\n' "$(printf %s "$PWD/jobs" | bytes)"
+printf 'const char *const embedded_paths[] = {%sNULL};\n' "$(printf '"%s", ' "$@")"
 printf 'const char *embedded_text(const char *path) {\n'
 for file in "$@"; do
     printf 'if (strcmp(path, "%s") == 0) {\nstatic const char text[] = %s;\nreturn text;\n}\n' \

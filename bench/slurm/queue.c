@@ -1,35 +1,21 @@
-// Talking to Slurm, and knowing which runs wait in its queue.
+// Submitting jobs, and knowing which runs wait in Slurm's queue.
 #include "bench/slurm/queue.h"
 
-#include "bench/process.h"
+#include "bench/slurm/ask.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
 
 #include <string.h>
 #include <unistd.h>
 
-static const double PATIENCE_SECONDS = 120;
-
-hb_status ask_slurm(list words, const char **answer, hb_message *message) {
-    if (!is_on_path(words.items[0]))
-        return REFUSE(message,
-                      "cannot find Slurm's %s; do this on a cluster's login node, or use "
-                      "'helmbench run'",
-                      words.items[0]);
-    const process_result result =
-        process_run(&(process){.arguments = words, .time_limit = PATIENCE_SECONDS});
-    *answer = result.out;
-    if (result.exit_code == 0)
-        return HB_OK;
-    return REFUSE(message, "%s failed (%s); check the site file, and that Slurm is running",
-                  words.items[0], process_complaint(&result));
-}
-
 hb_status submit_script(list arguments, const char **job, hb_message *message) {
     list words = split("sbatch --parsable", " ");
     list_extend(&words, arguments);
     const char *answer = "";
-    TRY(ask_slurm(words, &answer, message));
+    *job = NULL;
+    const hb_status status = ask_slurm(words, &answer, message);
+    if (status != HB_OK) // as in AssocMaxSubmitJobLimit and QOSGrpSubmitJobsLimit
+        return strstr(answer, "SubmitJob") ? HB_OK : status;
     // The last line is "JOB" or "JOB;CLUSTER"; a site's filter may print others before it.
     const list lines = split(answer, "\n");
     const char *const last = lines.count ? lines.items[lines.count - 1] : "";
@@ -43,28 +29,58 @@ hb_status submit_script(list arguments, const char **job, hb_message *message) {
                 last);
 }
 
-hb_status queued_runs(const campaign *c, list *names, hb_message *message) {
+// Of a task's line from squeue.
+enum { TASK, STATE, REASON, FACTS };
+
+static bool never_passes(const char *reason) {
+    const bool of_partition = strstr(reason, "Partition") && !strstr(reason, "Down") &&
+                              !strstr(reason, "Inactive") && !strchr(reason, ' ');
+    return of_partition || strstr(reason, "PerJob") || equal(reason, "BadConstraints");
+}
+
+static const char *state_text(const char *job, list facts) {
+    if (!equal(facts.items[STATE], "PENDING"))
+        return format("job %s is %s", facts.items[TASK], canonical(facts.items[STATE]));
+    const char *const reason = facts.items[REASON];
+    return format("job %s waits, for Slurm's reason %s%s", facts.items[TASK], reason,
+                  never_passes(reason)
+                      ? format("; it cannot start, so 'scancel %s', mend the site file and submit "
+                               "again",
+                               job)
+                      : "");
+}
+
+hb_status queued_runs(const campaign *c, queue *q, hb_message *message) {
     const list submissions = files_in(store_runs_folder(c), ".slurm");
     list jobs = {0};
-    *names = (list){0};
+    *q = (queue){0};
     for (size_t i = 0; i < submissions.count; i++)
         list_extend(&jobs, files_in(submissions.items[i], ".job"));
     if (jobs.count == 0)
         return HB_OK;
     const char *answer = "";
-    TRY(ask_slurm(
-        split(format("squeue --noheader --array --all --user=%u --format=%%F_%%K", getuid()), " "),
-        &answer, message));
-    const list waiting = split(answer, "\n");
-    for (size_t i = 0; waiting.count > 0 && i < jobs.count; i++) {
+    const char *const squeue =
+        format("squeue --noheader --array --all --user=%u --format=%%F_%%K|%%T|%%r", getuid());
+    TRY(ask_slurm(split(squeue, " "), &answer, message));
+    const list lines = split(answer, "\n");
+    list tasks = {0};
+    for (size_t i = 0; i < lines.count; i++)
+        list_add(&tasks, trimmed(lines.items[i], strcspn(lines.items[i], "|")));
+    for (size_t i = 0; tasks.count > 0 && i < jobs.count; i++) {
         const char *job = "";
         run_list runs;
         TRY(read_text(jobs.items[i], &job, message));
+        job = trimmed(job, strlen(job));
         TRY(run_list_read(format("%s/%s.csv", folder_of(jobs.items[i]), stem_of(jobs.items[i])),
                           &runs, message));
-        for (size_t task = 0; task < runs.count; task++)
-            if (list_has(waiting, format("%s_%zu", trimmed(job, strlen(job)), task)))
-                list_add(names, run_name(&runs.items[task]));
+        for (size_t task = 0; task < runs.count; task++) {
+            const size_t line = list_find(tasks, format("%s_%zu", job, task));
+            if (line == tasks.count)
+                continue;
+            const list facts = split(lines.items[line], "|");
+            list_add(&q->names, run_name(&runs.items[task]));
+            list_add(&q->states, facts.count == FACTS ? state_text(job, facts) : "");
+        }
     }
     return HB_OK;
 }

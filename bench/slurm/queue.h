@@ -1,4 +1,4 @@
-// Talking to Slurm, and knowing which runs wait in its queue.
+// Submitting jobs, and knowing which runs wait in Slurm's queue.
 //
 // A submission is a folder in NAME.runs. For each array it holds array-N.sh, the script;
 // array-N.csv, whose row i is the run of task i; and, once Slurm has taken it, array-N.job.
@@ -7,13 +7,15 @@
 
 #include "bench/sweep/campaign.h"
 
-// Runs one of Slurm's commands, and gives what it printed.
-hb_status ask_slurm(list words, const char **answer, hb_message *message);
-
-// Calls sbatch with these options and script, and checks that the answer is a job's number.
+// Calls sbatch with these options and script, and checks that the answer is a job's number. If a
+// limit on the user's queued jobs refuses it, that is no error, and `job` is NULL.
 hb_status submit_script(list arguments, const char **job, hb_message *message);
 
-// The names of the campaign's runs that are pending or running.
-hb_status queued_runs(const campaign *c, list *names, hb_message *message);
+// The campaign's runs that are pending or running, and what Slurm says of each.
+typedef struct {
+    list names, states;
+} queue;
+
+hb_status queued_runs(const campaign *c, queue *q, hb_message *message);
 
 #endif

@@ -2,7 +2,8 @@
 #include "bench/slurm/scripts.h"
 
 #include "bench/embedded.h"
-#include "bench/sweep/launch.h"
+#include "bench/process.h"
+#include "bench/sweep/launcher.h"
 #include "bench/text/files.h"
 
 #include <ctype.h>
@@ -26,14 +27,16 @@ static const char *fill_template(const char *path, const record *values) {
 }
 
 // sbatch reads its lines itself, with quotes and backslashes but no substitution.
-static void add_directive(list *lines, const char *name, const char *value) {
-    if (!value)
-        return;
-    char *const escaped = replaced(replaced(value, "\\", "\\\\"), "\"", "\\\"");
+static const char *directive_word(const char *text) {
+    char *const escaped = replaced(replaced(text, "\\", "\\\\"), "\"", "\\\"");
     for (char *c = escaped; *c; c++)
         *c = iscntrl((unsigned char)*c) ? ' ' : *c;
-    const char *const quote = equal(shell_word(value), value) ? "" : "\"";
-    list_add(lines, format("#SBATCH --%s=%s%s%s", name, quote, escaped, quote));
+    return equal(shell_word(text), text) ? escaped : format("\"%s\"", escaped);
+}
+
+static void add_directive(list *lines, const char *name, const char *value) {
+    if (value)
+        list_add(lines, format("#SBATCH --%s=%s", name, directive_word(value)));
 }
 
 static list common_directives(const site *s, const char *job_name) {
@@ -49,7 +52,15 @@ static list common_directives(const site *s, const char *job_name) {
 
 static record common_values(const site *s, list directives) {
     const list modules = split(s->modules, ", ");
+    const list own = split_words(s->sbatch); // last, so that they win
+    list quoted = {0};
+    for (size_t i = 0; i < own.count; i++)
+        list_add(&quoted, directive_word(own.items[i]));
+    if (quoted.count > 0)
+        list_add(&directives, format("#SBATCH %s", join(quoted, " ")));
     record values = {0};
+    if (s->setup)
+        record_set(&values, "setup", format(". %s", shell_word(s->setup)));
     record_set(&values, "directives", join(directives, "\n"));
     record_set(&values, "helmbench", shell_word(own_path()));
     if (modules.count > 0)
@@ -60,23 +71,43 @@ static record common_values(const site *s, list directives) {
     return values;
 }
 
+// srun gives a step only the memory of its own cores, if a job's is counted by the core. The few
+// ranks at the low end of a curve have their nodes to themselves, and need all of it.
+static const char *memory_for(const site *s) {
+    const bool whole = equal(s->exclusive, "yes") && !strstr(s->sbatch, "--mem-per-");
+    return s->memory || !whole ? s->memory : "0";
+}
+
+// Neighbouring ranks share a socket, unless they were thinned out to get more of the memory's
+// bandwidth.
+static const char *distribution_for(const site *s, const planned_run *run) {
+    const bool thinned =
+        s->ranks_per_node && s->ranks_per_node < s->cores_per_node / run_threads(run);
+    return thinned ? "block:cyclic" : "block:block";
+}
+
 const char *array_script(const site *s, const campaign *c, run_list runs, const char *runs_path) {
     const planned_run *const shape = runs.items;
+    const resources limits = site_resources(s);
+    const rank_layout layout = layout_of(shape, &limits);
     list lines = common_directives(s, c->name);
     add_directive(
         &lines, "array",
         format("0-%zu%s", runs.count - 1, s->throttle ? format("%%%d", s->throttle) : ""));
-    add_directive(&lines, "nodes", format("%d", run_nodes(shape, s->cores_per_node)));
+    add_directive(&lines, "nodes", format("%d", layout.nodes));
     add_directive(&lines, "ntasks", format("%d", shape->ranks));
+    add_directive(&lines, "ntasks-per-node", format("%d", layout.node_ranks));
     add_directive(&lines, "cpus-per-task", format("%d", run_threads(shape)));
     add_directive(&lines, "threads-per-core", "1");
-    add_directive(&lines, "mem", s->memory);
+    add_directive(&lines, "distribution", distribution_for(s, shape));
+    add_directive(&lines, "mem", memory_for(s));
     if (equal(s->exclusive, "yes"))
         list_add(&lines, "#SBATCH --exclusive");
     record values = common_values(s, lines);
     record_set(&values, "environment", shell_words(launch_environment(shape, false)));
     record_set(&values, "runs", shell_word(runs_path));
-    record_set(&values, "launcher", shell_words(launch_words(s->launcher, shape, IN_A_JOB)));
+    record_set(&values, "launcher",
+               shell_words(launch_words(s->launcher, shape, layout, IN_A_JOB)));
     return fill_template("jobs/array.sbatch", &values);
 }
 

@@ -1,23 +1,16 @@
-// What is particular to a cluster.
+// The site file.
 #include "bench/slurm/site.h"
 
-#include "bench/machine.h"
 #include "bench/options.h"
-#include "bench/slurm/queue.h"
+#include "bench/process.h"
+#include "bench/slurm/ask.h"
+#include "bench/sweep/launcher.h"
 #include "bench/text/files.h"
 #include "bench/text/keyfile.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-enum { SLURM_DEFAULT_ARRAY = 1001 };
-
-// A node whose memory is not configured claims 1 MB.
-static const double LEAST_REAL_MEMORY = 2e6;
-
-// Stands for a cluster of unknown size. It is finite, as runs must still fit its nodes.
-static const double COUNTLESS_CORES = 1e12;
 
 static const char *const yes_or_no[] = {"yes", "no", NULL};
 
@@ -31,16 +24,81 @@ static const option site_keys[] = {
     {"time", VALUE_TEXT, AT(time)},
     {"memory", VALUE_TEXT, AT(memory)},
     {"modules", VALUE_TEXT, AT(modules)},
+    {"setup", VALUE_TEXT, AT(setup)},
+    {"sbatch", VALUE_TEXT, AT(sbatch)},
     {"launcher", VALUE_TEXT, AT(launcher)},
     {"exclusive", VALUE_TEXT, AT(exclusive), .choices = NAMES_OF(yes_or_no)},
     {"cores-per-node", VALUE_COUNT, AT(cores_per_node)},
+    {"ranks-per-node", VALUE_COUNT, AT(ranks_per_node)},
     {"max-nodes", VALUE_COUNT, AT(max_nodes)},
     {"max-array-size", VALUE_COUNT, AT(max_array_size)},
     {"throttle", VALUE_COUNT, AT(throttle)},
     {.name = NULL},
 };
 
-static hb_status set_line(const keyline *line, site *s, list *seen, hb_message *message) {
+// Options of sbatch that we must know of, or that we set.
+static const struct {
+    const char *name;
+    char letter;
+    const char *mend;
+} taken_options[] = {
+    {"account", 'A', "use the key 'account'"},
+    {"partition", 'p', "use the key 'partition'"},
+    {"qos", 'q', "use the key 'qos'"},
+    {"constraint", 'C', "use the key 'constraint'"},
+    {"time", 't', "use the key 'time'"},
+    {"mem", 0, "use the key 'memory'"},
+    {"ntasks-per-node", 0, "use the key 'ranks-per-node'"},
+    {"nodes", 'N', "use the key 'ranks-per-node'"},
+    {"ntasks", 'n', "give the ranks in the sweep"},
+    {"cpus-per-task", 'c', "give the threads in the sweep"},
+    {"array", 'a', "use the key 'throttle'"},
+    {"output", 'o', "the logs go into the folder of results"},
+    {"dependency", 'd', "submit once that job has ended"},
+    {"wait", 'W', "follow the jobs with 'helmbench status'"},
+    {"wrap", 0, "use the key 'setup'"},
+    {"clusters", 'M', "set SLURM_CLUSTERS, which all of Slurm's commands heed"},
+};
+
+static hb_status check_sbatch(list words, hb_message *message) {
+    for (size_t i = 0; i < words.count; i++) {
+        const char *const word = words.items[i];
+        if (word[0] != '-' &&
+            (i == 0 || words.items[i - 1][0] != '-' || strchr(words.items[i - 1], '=')))
+            return REFUSE(message,
+                          "'%.64s' is no option of sbatch; write them as on its command line, with "
+                          "quotes around a value that has spaces",
+                          word);
+        const char *const name = trimmed(word, strcspn(word, "="));
+        for (size_t j = 0; word[0] == '-' && j < sizeof taken_options / sizeof *taken_options; j++)
+            if (equal(name, format("--%s", taken_options[j].name)) ||
+                (word[1] && word[1] == taken_options[j].letter))
+                return REFUSE(message, "sbatch's --%s cannot be given here; %s",
+                              taken_options[j].name, taken_options[j].mend);
+    }
+    return HB_OK;
+}
+
+static hb_status check_time(const char *time, hb_message *message) {
+    if (time && isnan(slurm_minutes(time)))
+        return REFUSE(message, "'%.64s' is not a time for Slurm; write it as 01:30:00", time);
+    return HB_OK;
+}
+
+// A relative path is taken from the site file's folder.
+static hb_status find_setup(const char *site_path, site *s, hb_message *message) {
+    const char *const path =
+        s->setup[0] == '/' ? s->setup : format("%s/%s", folder_of(site_path), s->setup);
+    if (!file_exists(path))
+        return REFUSE(message,
+                      "there is no file '%s'; name a shell file, by its path from the site file",
+                      path);
+    s->setup = absolute_path(path);
+    return HB_OK;
+}
+
+static hb_status set_line(const char *path, const keyline *line, site *s, list *seen,
+                          hb_message *message) {
     if (line->keys.count != 1)
         return REFUSE(message, "a site file has one 'key = value' on each line");
     const option *const key =
@@ -52,84 +110,39 @@ static hb_status set_line(const keyline *line, site *s, list *seen, hb_message *
     list_add(seen, key->name);
     if (!*line->whole)
         return HB_OK;
-    TRY(option_set(key, line->whole, s, message));
-    if (s->time[strspn(s->time, "0123456789:-")])
-        return REFUSE(message, "'%.64s' is not a time for Slurm; write it as 01:30:00", s->time);
-    const list words = split(s->launcher, " ");
-    const char *const program = words.count ? stem_of(words.items[0]) : "";
-    if (!equal(program, "srun") && !equal(program, "mpirun") && !equal(program, "mpiexec"))
-        return REFUSE(message, "the launcher is '%.64s'; give srun or mpirun, with any options",
-                      s->launcher);
-    return HB_OK;
+    if (option_set(key, line->whole, s, message) != HB_OK)
+        return REFUSE(message, "%s", replaced(message->text, "--", ""));
+    if (equal(key->name, "setup"))
+        return find_setup(path, s, message);
+    TRY(check_time(s->time, message));
+    TRY(check_sbatch(split_words(s->sbatch), message));
+    return check_launcher(s->launcher, message);
 }
 
 hb_status site_parse(const char *path, const char *text, site *s, hb_message *message) {
-    *s = (site){.time = "01:00:00", .modules = "", .launcher = "srun", .exclusive = "yes"};
+    *s = (site){.modules = "", .sbatch = "", .launcher = "srun", .exclusive = "yes"};
     keyfile file;
     list seen = {0};
     TRY(keyfile_parse(path, text, &file, message));
     for (const keyline *line = file.lines; line < file.lines + file.count; line++)
-        if (set_line(line, s, &seen, message) != HB_OK)
-            return REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
+        if (set_line(path, line, s, &seen, message) != HB_OK)
+            return REFUSE(message, "%s: %s", line->origin, message->text);
     return HB_OK;
 }
 
-// The number after `name` in the text of `scontrol show config`, or `otherwise`.
-static long configured(const char *config, const char *name, long otherwise) {
-    const char *const found = strstr(config, name);
-    return found ? strtol(found + strlen(name) + strspn(found + strlen(name), " ="), NULL, 10)
-                 : otherwise;
+static void take_variable(const char **setting, const char *name) {
+    const char *const value = getenv(name);
+    if (!*setting && value && *value)
+        *setting = value;
 }
 
-static hb_status ask_about_nodes(site *s, hb_message *message) {
-    // It prints a line with these for each kind of node.
-    enum { PARTITION, NODES, SOCKETS, SOCKET_CORES, MEBIBYTES, FACTS };
-    list words = split("sinfo --noheader --exact --format=%P|%D|%X|%Y|%m", " ");
-    if (s->partition)
-        list_add(&words, format("--partition=%s", s->partition));
-    const char *answer = "";
-    TRY(ask_slurm(words, &answer, message));
-    const list lines = split(answer, "\n");
-    long nodes = 0;
-    long least_cores = 0;
-    for (size_t i = 0; i < lines.count; i++) {
-        const list facts = split(lines.items[i], "|");
-        if (facts.count != FACTS || (!s->partition && !ends_with(facts.items[PARTITION], "*")))
-            continue;
-        const long cores =
-            strtol(facts.items[SOCKETS], NULL, 10) * strtol(facts.items[SOCKET_CORES], NULL, 10);
-        least_cores = nodes == 0 || cores < least_cores ? cores : least_cores;
-        nodes += strtol(facts.items[NODES], NULL, 10);
-        s->node_memory = fmax(s->node_memory, 1048576 * strtod(facts.items[MEBIBYTES], NULL));
-    }
-    if (nodes == 0)
-        return REFUSE(
-            message, "Slurm has no %s; set 'partition' in the site file to one that sinfo lists",
-            s->partition ? format("partition '%.64s'", s->partition) : "default partition");
-    s->cores_per_node = s->cores_per_node ? s->cores_per_node : (int)least_cores;
-    s->max_nodes = s->max_nodes ? s->max_nodes : (int)nodes;
+hb_status site_take_environment(site *s, hb_message *message) {
+    take_variable(&s->account, "SBATCH_ACCOUNT");
+    take_variable(&s->partition, "SBATCH_PARTITION");
+    take_variable(&s->qos, "SBATCH_QOS");
+    take_variable(&s->constraint, "SBATCH_CONSTRAINT");
+    take_variable(&s->time, "SBATCH_TIMELIMIT");
+    if (check_time(s->time, message) != HB_OK)
+        return REFUSE(message, "SBATCH_TIMELIMIT: %s", message->text);
     return HB_OK;
-}
-
-hb_status site_ask_slurm(site *s, hb_message *message) {
-    const char *config = "";
-    hb_status status = ask_slurm(split("scontrol show config", " "), &config, message);
-    if (status == HB_OK)
-        status = ask_about_nodes(s, message);
-    const long size = configured(config, "MaxArraySize",
-                                 s->max_array_size ? s->max_array_size : SLURM_DEFAULT_ARRAY);
-    const long limit = hb_min(size, configured(config, "max_array_tasks", size));
-    if (limit < 1)
-        status = REFUSE(
-            message, "job arrays are switched off on this cluster; use 'helmbench run' in a job");
-    s->max_array_size =
-        (int)hb_max(hb_min(s->max_array_size ? s->max_array_size : limit, limit), 1);
-    s->cores_per_node = s->cores_per_node ? s->cores_per_node : available_cores();
-    return status;
-}
-
-resources site_resources(const site *s) {
-    return (resources){s->cores_per_node,
-                       s->max_nodes ? (double)s->max_nodes * s->cores_per_node : COUNTLESS_CORES,
-                       s->node_memory > LEAST_REAL_MEMORY ? s->node_memory : (double)INFINITY};
 }

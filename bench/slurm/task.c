@@ -17,18 +17,19 @@ static hb_status task(list arguments, hb_message *message) {
     const planned_run *const run = &runs.items[(size_t)index];
     const campaign c = campaign_in(folder_of(folder_of(absolute_path(operands.items[0]))));
     const result_row stored = store_get(&c, run);
-    if (has_converged(&stored))
+    if (has_finished(&stored))
         return HB_OK;
 
     // Slurm gives no chance to write a row afterwards, so this one stands until the real one comes.
-    const result_row interrupted = run_without_result(
+    const result_table interrupted = run_without_result(
         run, STATUS_INTERRUPTED,
         "its job ended first: it hit the site's time limit, was cancelled, or lost a node");
-    TRY(store_put(&c, run, &interrupted, message));
+    TRY(store_put(&c, run, interrupted, message));
     const process p = launch_process((list){operands.items + 2, operands.count - 2}, run, 0);
     printf("%s %s\n", shell_words(p.environment), shell_words(p.arguments));
-    const result_row row = launch(&p, run, true, stderr);
-    TRY(store_put(&c, run, &row, message));
+    const result_table rows = launch(&p, run, true, stderr);
+    const result_row row = worst_row(rows);
+    TRY(store_put(&c, run, rows, message));
     return passed_check(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", failure_details(&row));
 }
 

@@ -24,7 +24,7 @@ hb_status picture_check(const char *path, hb_message *message) {
     if (!format_of(path))
         return REFUSE(message, "cannot tell the format of '%s'; end it in .png, .svg or .pdf",
                       path);
-    TRY(check_gnuplot(message));
+    TRY(check_gnuplot(format_of(path), &(list){0}, message));
     return whole_file_check(path, message);
 }
 

@@ -27,13 +27,17 @@ static void swap_rows(const neighbours *n, const hb_problem *problem, const doub
         MPI_Sendrecv(&mine, sizeof mine, MPI_BYTE, to, 0, &theirs, sizeof theirs, MPI_BYTE, from, 0,
                      n->comm, MPI_STATUS_IGNORE);
         const int64_t z = first_row(mine, n, to);
-        const int64_t sent = (first_row(mine, n, to + 1) - z) * mine.nx;
+        const int64_t sent_rows = first_row(mine, n, to + 1) - z;
+        MPI_Datatype row = MPI_DATATYPE_NULL; // since the nodes may be too many for an int
+        MPI_Type_contiguous((int)mine.nx, MPI_C_DOUBLE_COMPLEX, &row);
+        MPI_Type_commit(&row);
         MPI_Datatype received = MPI_DATATYPE_NULL;
         MPI_Type_vector((int)rows, (int)theirs.nx, (int)problem->nx, MPI_C_DOUBLE_COMPLEX,
                         &received);
         MPI_Type_commit(&received);
-        MPI_Sendrecv(u + z * mine.nx, (int)sent, MPI_C_DOUBLE_COMPLEX, to, 0, values + theirs.x0,
-                     rows > 0, received, from, 0, n->comm, MPI_STATUS_IGNORE);
+        MPI_Sendrecv(u + z * mine.nx, (int)sent_rows, row, to, 0, values + theirs.x0, rows > 0,
+                     received, from, 0, n->comm, MPI_STATUS_IGNORE);
+        MPI_Type_free(&row);
         MPI_Type_free(&received);
     }
 }

@@ -4,8 +4,8 @@
 #include "bench/embedded.h"
 #include "bench/process.h"
 #include "bench/solve/plan.h"
+#include "bench/sweep/kernel_run.h"
 #include "bench/sweep/store.h"
-#include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
 
 #include <math.h>
@@ -84,18 +84,12 @@ static bool uses_mumps(const hb_options *o) {
 
 // Why the run cannot be done within the limits, or NULL.
 static const char *shortage(const planned_run *run, const plan *p, const resources *limits) {
-    const int cores = run_cores(run);
-    const double nodes = isfinite(limits->cores) ? run_nodes(run, limits->node_cores) : 1;
+    const double nodes = layout_of(run, limits).nodes;
     hb_message why;
     if (run->simulated && (run_threads(run) > 1 || uses_mumps(&run->settings.solver)))
         return "a simulated rank has one thread and no MUMPS";
-    if (cores > limits->cores)
-        return format("it needs %d cores, and there are %.0f", cores, limits->cores);
-    if (run_threads(run) > limits->node_cores && isfinite(limits->cores))
-        return format("its threads need more cores than a node's %d", limits->node_cores);
-    if (nodes * limits->node_cores > limits->cores)
-        return format("it needs %.0f nodes, and there are %.0f", nodes,
-                      limits->cores / limits->node_cores);
+    if (want_of_cores(run, limits))
+        return want_of_cores(run, limits);
     if (plan_check_memory(p, 1 / nodes, limits->node_memory, &why) != HB_OK)
         return format("%s", why.text);
     return NULL;
@@ -121,6 +115,8 @@ static hb_status plan_case(const char *sweep, const result_row *keys, const reso
                            planned_run *run, hb_message *message) {
     *run = (planned_run){.repeats = 1, .simulated = limits->simulated};
     TRY(run_take_keys(keys, run, message));
+    if (run_is_of_kernels(run))
+        return plan_kernel_run(run, limits, message);
     solve_settings given = run->settings;
     given.model = anchored(given.model, sweep);
     given.source_file = anchored(given.source_file, sweep);
@@ -145,8 +141,8 @@ static hb_status plan_case(const char *sweep, const result_row *keys, const reso
 // that, so that its results stay of one kind. Returns whether it does.
 static bool keep_stored_scheme(const char *sweep, const result_row *keys, const resources *limits,
                                list stored_cases, planned_run *run) {
-    if (row_has_value(keys, COL_SCHEME) || list_has(stored_cases, run->case_hash) ||
-        !equal(run->settings.solver.scheme, "compact"))
+    if (run_is_of_kernels(run) || row_has_value(keys, COL_SCHEME) ||
+        list_has(stored_cases, run->case_hash) || !equal(run->settings.solver.scheme, "compact"))
         return false;
     result_row named = row_copy(keys);
     row_set(&named, COL_SCHEME, "five-point");
@@ -162,7 +158,11 @@ static bool keep_stored_scheme(const char *sweep, const result_row *keys, const 
 static hb_status read_sweep(const char *sweep, const char **text, hb_message *message) {
     const char *const ending = ends_with(sweep, ".sweep") ? "" : ".sweep";
     *text = file_exists(sweep) ? "" : embedded_text(format("jobs/%s%s", sweep, ending));
-    return **text ? HB_OK : read_text(sweep, text, message);
+    if (**text || read_text(sweep, text, message) == HB_OK)
+        return HB_OK;
+    if (!file_exists(sweep))
+        say_more(message, "%s", ". 'helmbench list' names the shipped experiments");
+    return HB_BAD_INPUT;
 }
 
 static run_list with_repeats(run_list cases) {
@@ -177,14 +177,15 @@ static run_list with_repeats(run_list cases) {
     return runs;
 }
 
-hb_status campaign_create(const char *sweep, const char *size, const char *folder,
-                          const resources *limits, campaign *c, hb_message *message) {
+hb_status campaign_create(const sweep_choice *choice, const char *folder, const resources *limits,
+                          campaign *c, hb_message *message) {
+    const char *const sweep = choice->path;
     *c = (campaign){.name = format("%s%s", stem_of(sweep), limits->simulated ? "-simulated" : ""),
                     .folder = folder};
     const char *text = "";
     result_table combinations;
     TRY(read_sweep(sweep, &text, message));
-    TRY(sweep_expand(sweep, text, size, limits->node_cores, &combinations, message));
+    TRY(sweep_expand(choice, text, limits->node_cores, &combinations, message));
     const bool several_preconds = varies(combinations, COLUMNS(COL_PRECOND));
     run_list cases = {0};
     list hashes = {0};

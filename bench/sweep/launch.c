@@ -2,20 +2,14 @@
 #include "bench/sweep/launch.h"
 
 #include "bench/results/file.h"
-#include "bench/sweep/cores.h"
 #include "bench/text/files.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
 
 // Cold files, pages and clocks cost little beside a run that is longer than this, in seconds.
 static const double LONGEST_WARM_UP = 10;
-
-bool is_simulator(const char *launcher) {
-    return equal(stem_of(launcher), "smpirun");
-}
 
 const char *simulated_program(void) {
     return format("%s-smpi", own_path());
@@ -35,50 +29,6 @@ const char *build_hash(bool simulated) {
         hash = (hash ^ (uint64_t)byte) * 1099511628211U;
     fclose(program);
     return hash_text(format("%" PRIx64, hash));
-}
-
-static bool is_srun(const char *launcher) {
-    return equal(stem_of(launcher), "srun");
-}
-
-#if defined(OPEN_MPI)
-static const char UNBOUND[] = " --oversubscribe --bind-to none";
-#else
-static const char UNBOUND[] = "";
-#endif
-
-static const char *binding_options(const char *program, int ranks, int threads,
-                                   launch_place place) {
-    if (is_srun(program)) // which does not inherit --cpus-per-task from sbatch
-        return format("--ntasks=%d --cpus-per-task=%d --cpu-bind=cores", ranks, threads);
-    if (is_simulator(program))
-        return format("-np %d", ranks);
-    if (place == CROWDED)
-        return format("-np %d%s", ranks, UNBOUND);
-#if defined(OPEN_MPI)
-    // In a job each slot is a task, and --oversubscribe lets it have several cores.
-    return format("-np %d --map-by slot:PE=%d --bind-to core%s", ranks, threads,
-                  place == IN_A_JOB ? " --oversubscribe" : "");
-#else
-    return format("-np %d -bind-to core:%d", ranks, threads);
-#endif
-}
-
-list launch_words(const char *launcher, const planned_run *run, launch_place place) {
-    list words = split(launcher, " ");
-    const char *const binding =
-        binding_options(words.items[0], run->ranks, run_threads(run), place);
-    list_extend(&words, split(binding, " "));
-    return words;
-}
-
-list launch_environment(const planned_run *run, bool crowded) {
-    return split(
-        format("OMP_NUM_THREADS=%d %s%s", run_threads(run),
-               crowded ? "OMP_PROC_BIND=false OMP_WAIT_POLICY=passive"
-                       : "OMP_PLACES=cores OMP_PROC_BIND=close",
-               geteuid() == 0 ? " OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1" : ""),
-        " ");
 }
 
 // The solver's arrays lie on huge pages, and this puts those of MUMPS there too. Of two values for
@@ -104,7 +54,7 @@ process launch_process(list launcher, const planned_run *run, double time_limit)
 
 // mpirun binds to the machine's first cores, whichever it was given itself, and each MPI library
 // numbers them in its own way. So each rank is a program of its own, and taskset binds it.
-static list confined_words(const char *launcher, const planned_run *run, list cores) {
+list confined_words(const char *launcher, const planned_run *run, list cores) {
     const size_t threads = (size_t)run_threads(run);
     list words = split(format("%s%s", launcher, UNBOUND), " ");
     for (size_t rank = 0; rank < (size_t)run->ranks; rank++) {
@@ -118,35 +68,48 @@ static list confined_words(const char *launcher, const planned_run *run, list co
     return words;
 }
 
-list launch_words_here(const char *launcher, const planned_run *run, bool crowded) {
-    const char *const program = split(launcher, " ").items[0];
-    if (crowded || is_srun(program) || is_simulator(program))
-        return launch_words(launcher, run, crowded ? CROWDED : HERE);
-    const list cores = confining_cores();
-    if (cores.count < (size_t)run_cores(run))
-        return launch_words(launcher, run, HERE);
-    return confined_words(launcher, run, cores);
+static size_t commas_in(const char *line) {
+    size_t commas = 0;
+    for (; *line; line++)
+        commas += *line == ',';
+    return commas;
 }
 
-// The header and the row among whatever else the launcher printed.
-static const char *printed_table(const char *output) {
-    const column_set columns = case_columns(SOLVES);
-    const char *const start = format("%s,", column_specs[columns.items[0]].name);
+// The header and its rows, among whatever else the launcher printed.
+static const char *printed_table(const char *output, const planned_run *run) {
+    const column first = run_is_of_kernels(run) ? COL_KERNEL : case_columns(SOLVES).items[0];
+    const char *const start = format("%s,", column_specs[first].name);
     const list lines = split(output, "\n");
-    for (size_t i = 0; i + 1 < lines.count; i++)
-        if (strncmp(lines.items[i], start, strlen(start)) == 0)
-            return format("%s\n%s\n", lines.items[i], lines.items[i + 1]);
-    return "";
+    list table = {0};
+    for (size_t i = 0; i < lines.count; i++)
+        if (table.count == 0 ? strncmp(lines.items[i], start, strlen(start)) == 0
+                             : commas_in(lines.items[i]) >= commas_in(table.items[0]))
+            list_add(&table, lines.items[i]);
+    return join(table, "\n");
 }
 
-static result_row launch_once(const process *p, const planned_run *run, FILE *log) {
+static const char *warnings_in(const char *errors) {
+    list warnings = {0};
+    const list lines = split(errors, "\n");
+    for (size_t i = 0; i < lines.count; i++)
+        if (strstr(lines.items[i], "helmbench: warning: "))
+            list_add(&warnings, replaced(lines.items[i], "helmbench: warning: ", ""));
+    return join(warnings, ". ");
+}
+
+static result_table launch_once(const process *p, const planned_run *run, FILE *log) {
     const char *const build = build_hash(run->simulated);
     const process_result result = process_run(p);
     if (log)
         fputs(result.err, log);
     result_table rows = {0};
-    if (table_parse("", printed_table(result.out), &rows, &(hb_message){{0}}) != HB_OK ||
-        rows.count != 1)
+    if (table_parse("", printed_table(result.out, run), &rows, &(hb_message){{0}}) != HB_OK)
+        rows.count = 0;
+    // Kernels print the rows that they have, even if they then fail for another reason than a
+    // check.
+    const bool cut_short =
+        run_is_of_kernels(run) && result.exit_code != 0 && rows_that(rows, failed_check).count == 0;
+    if (rows.count == 0 || cut_short)
         return run_without_result(run, result.timed_out ? STATUS_TIMEOUT : STATUS_FAILED,
                                   process_complaint(&result));
     // A launcher of another MPI library starts separate solvers of one rank each.
@@ -154,20 +117,20 @@ static result_row launch_once(const process *p, const planned_run *run, FILE *lo
         return run_without_result(run, STATUS_FAILED,
                                   "the ranks did not find each other; use the launcher "
                                   "of the MPI library that helmbench was built with");
-    list warnings = {0};
-    const list lines = split(result.err, "\n");
-    for (size_t i = 0; i < lines.count; i++)
-        if (strstr(lines.items[i], "helmbench: warning: "))
-            list_add(&warnings, replaced(lines.items[i], "helmbench: warning: ", ""));
-    row_set(rows.rows, COL_WARNING, join(warnings, ". "));
-    row_set(rows.rows, COL_REASON, has_converged(rows.rows) ? "" : process_complaint(&result));
-    row_set(rows.rows, COL_BUILD, build);
-    return rows.rows[0];
+    rows.count = run_is_of_kernels(run) ? rows.count : 1;
+    for (result_row *row = rows.rows; row < rows.rows + rows.count; row++) {
+        if (run_is_of_kernels(run))
+            row_set_status(row, STATUS_MEASURED);
+        row_set(row, COL_WARNING, warnings_in(result.err));
+        row_set(row, COL_REASON, has_finished(row) ? "" : process_complaint(&result));
+        row_set(row, COL_BUILD, build);
+    }
+    return rows;
 }
 
-result_row launch(const process *p, const planned_run *run, bool cold, FILE *log) {
-    const result_row first = launch_once(p, run, log);
-    const bool was_warm_up = cold && run_is_timed(run) && has_score(&first) &&
-                             row_number(&first, COL_TOTAL_S) < LONGEST_WARM_UP;
+result_table launch(const process *p, const planned_run *run, bool cold, FILE *log) {
+    const result_table first = launch_once(p, run, log);
+    const bool was_warm_up = cold && run_is_timed(run) && has_score(first.rows) &&
+                             row_number(first.rows, COL_TOTAL_S) < LONGEST_WARM_UP;
     return was_warm_up ? launch_once(p, run, log) : first;
 }

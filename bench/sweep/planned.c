@@ -3,6 +3,7 @@
 
 #include "bench/machine.h"
 #include "bench/results/file.h"
+#include "bench/sweep/kernel_run.h"
 #include "bench/text/files.h"
 
 #include <math.h>
@@ -13,6 +14,10 @@ enum { TIMED_REPEATS = 3 };
 void run_list_add(run_list *runs, planned_run run) {
     runs->items = grow(runs->items, runs->count, sizeof run);
     runs->items[runs->count++] = run;
+}
+
+bool run_is_of_kernels(const planned_run *run) {
+    return !row_is_empty(&run->kernels);
 }
 
 planned_run run_once_more(const planned_run *run) {
@@ -42,14 +47,12 @@ int run_cores(const planned_run *run) {
     return (int)fmin((double)run->ranks * run_threads(run), LARGEST_COUNT);
 }
 
-// A rank's threads stay on one node.
-int run_nodes(const planned_run *run, int node_cores) {
-    const double node_ranks = fmax(floor((double)node_cores / run_threads(run)), 1);
-    return (int)ceil(run->ranks / node_ranks);
+static result_row case_of(const planned_run *run) {
+    return run_is_of_kernels(run) ? row_copy(&run->kernels) : case_row(&run->settings, run->ranks);
 }
 
 static result_row row_of(const planned_run *run) {
-    result_row row = case_row(&run->settings, run->ranks);
+    result_row row = case_of(run);
     row_set(&row, COL_CASE, run->case_hash);
     row_set_flag(&row, COL_SIMULATED, run->simulated);
     row_set_number(&row, COL_WORK, run->work);
@@ -76,13 +79,15 @@ static result_table table_of(run_list runs) {
     return rows;
 }
 
-result_row run_without_result(const planned_run *run, run_status status, const char *reason) {
-    result_row row = case_row(&run->settings, run->ranks);
+result_table run_without_result(const planned_run *run, run_status status, const char *reason) {
+    result_row row = case_of(run);
     row_set_status(&row, status);
     row_set_flag(&row, COL_SIMULATED, run->simulated);
     add_stamp(&row);
     row_set(&row, COL_REASON, reason);
-    return row;
+    result_table rows = {0};
+    table_add(&rows, row);
+    return rows;
 }
 
 result_row run_labelled(const planned_run *run, const result_row *row) {
@@ -94,7 +99,7 @@ result_row run_labelled(const planned_run *run, const result_row *row) {
 
 // NAME=VALUE for those of the columns that have one.
 static list assignments(const planned_run *run, column_set columns) {
-    const result_row row = case_row(&run->settings, run->ranks);
+    const result_row row = case_of(run);
     list words = {0};
     for (const column *c = columns.items; *c; c++)
         if (row_has_value(&row, *c))
@@ -103,6 +108,8 @@ static list assignments(const planned_run *run, column_set columns) {
 }
 
 list run_arguments(const planned_run *run) {
+    if (run_is_of_kernels(run))
+        return kernel_run_arguments(run);
     // The grid that --ppw led to is spelled out, but `solve` takes only one of the two.
     const column follows = run->settings.ppw > 0 ? COL_GRID : NO_COLUMN;
     const list options = assignments(run, columns_without(option_columns(), COLUMNS(follows)));
@@ -114,10 +121,13 @@ list run_arguments(const planned_run *run) {
 }
 
 column_set run_list_variables(run_list runs) {
+    const bool of_kernels = runs.count > 0 && run_is_of_kernels(runs.items);
     const column_set candidates =
-        columns_joined(COLUMNS(COL_PROBLEM, COL_RANKS, COL_THREADS), case_columns(SOLVES));
+        of_kernels
+            ? columns_joined(kernel_run_columns(), COLUMNS(COL_RANKS))
+            : columns_joined(COLUMNS(COL_PROBLEM, COL_RANKS, COL_THREADS), case_columns(SOLVES));
     const column_set telling = telling_columns(table_of(runs), candidates);
-    return columns_count(telling) > 0 ? telling : COLUMNS(COL_PROBLEM);
+    return columns_count(telling) > 0 ? telling : COLUMNS(candidates.items[0]);
 }
 
 const char *run_description(const planned_run *run, column_set variables) {
@@ -130,6 +140,14 @@ static hb_status take_value(const result_row *row, column c, void *value, hb_mes
     return row_has_value(row, c) ? option_set(&o, row_text(row, c), value, message) : HB_OK;
 }
 
+static hb_status take_kernel_keys(const result_row *row, planned_run *run, hb_message *message) {
+    TRY(take_value(row, COL_THREADS, &run->settings, message));
+    row_set_from(&run->kernels, row, kernel_run_columns());
+    row_set_number(&run->kernels, COL_THREADS, run_threads(run));
+    row_set_number(&run->kernels, COL_RANKS, run->ranks);
+    return HB_OK;
+}
+
 hb_status run_take_keys(const result_row *row, planned_run *run, hb_message *message) {
     run->ranks = run->settings.solver.threads = 1;
     run->labels = (sweep_labels){.experiment = row_text(row, COL_EXPERIMENT),
@@ -137,8 +155,9 @@ hb_status run_take_keys(const result_row *row, planned_run *run, hb_message *mes
                                  .title = row_text(row, COL_TITLE),
                                  .figure = row_text(row, COL_FIGURE),
                                  .label = row_text(row, COL_LABEL)};
-    TRY(settings_from_row(row, &run->settings, message));
     TRY(take_value(row, COL_RANKS, &run->ranks, message));
+    TRY(row_has_value(row, COL_KERNEL) ? take_kernel_keys(row, run, message)
+                                       : settings_from_row(row, &run->settings, message));
     return take_value(row, COL_TIME_LIMIT, &run->time_limit, message);
 }
 

@@ -12,6 +12,7 @@ typedef struct {
 
 typedef struct {
     solve_settings settings; // with the defaults spelled out, but for the machine's choices
+    result_row kernels;      // in their place, the case of a run that times kernels; else empty
     int ranks;
     const char *case_hash; // with `repeat`, it names the run
     int repeat;            // from 1
@@ -30,6 +31,8 @@ typedef struct {
 
 void run_list_add(run_list *runs, planned_run run);
 
+bool run_is_of_kernels(const planned_run *run);
+
 // The next repeat of its case.
 planned_run run_once_more(const planned_run *run);
 
@@ -43,10 +46,9 @@ const char *run_name_in(const result_row *row);
 
 int run_threads(const planned_run *run); // of each rank
 int run_cores(const planned_run *run);
-int run_nodes(const planned_run *run, int node_cores);
 
-// The row of a run that gave none of its own.
-result_row run_without_result(const planned_run *run, run_status status, const char *reason);
+// The one row of a run that gave none of its own.
+result_table run_without_result(const planned_run *run, run_status status, const char *reason);
 
 // A copy of its row, under the sweep's present names and titles.
 result_row run_labelled(const planned_run *run, const result_row *row);

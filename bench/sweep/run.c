@@ -3,7 +3,7 @@
 #include "bench/embedded.h"
 #include "bench/machine.h"
 #include "bench/sweep/doubts.h"
-#include "bench/sweep/launch.h"
+#include "bench/sweep/reach.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
@@ -27,7 +27,9 @@ typedef struct {
     double time_limit, extra_time;
     int repeats;
     bool oversubscribe, dry_run;
+    list overrides;
     list cluster; // options for smpirun
+    reach reach;
 } run_settings;
 
 #define AT(member) offsetof(run_settings, member)
@@ -35,12 +37,14 @@ typedef struct {
 static const option run_options[] = {
     {"out", VALUE_TEXT, AT(out), "DIR", .help = "the folder for the results"},
     {"size", VALUE_TEXT, AT(size), "NAME", .help = "quick, node or paper (the sweep's first)"},
+    {"set", VALUE_TEXTS, AT(overrides), "KEY=VALUES",
+     .help = "in place of the sweep's, as in ranks=1,2,4"},
     {"time-limit", VALUE_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
     {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "of every case, in place of the sweep's"},
     {"extra-time", VALUE_REAL, AT(extra_time), "S",
      .help = "seconds for more repeats of noisy cases (half of what the sweep took)"},
     {"launcher", VALUE_TEXT, AT(launcher), "COMMAND",
-     .help = "what starts the ranks (mpirun); smpirun simulates them"},
+     .help = "mpirun, srun, smpirun to simulate, or any with {ranks} and {threads}"},
     {"oversubscribe", VALUE_FLAG, AT(oversubscribe), "",
      .help = "also run cases that need more cores than there are, for their counts"},
     {"dry-run", VALUE_FLAG, AT(dry_run), "", .help = "show the commands, and run nothing"},
@@ -48,13 +52,9 @@ static const option run_options[] = {
 };
 
 static process process_for(const run_settings *s, const planned_run *run) {
-    const bool crowded = run_cores(run) > available_cores();
-    list words = launch_words_here(s->launcher, run, crowded);
-    list_extend(&words, s->cluster);
-    process p = launch_process(words, run, DEFAULT_TIME_LIMIT);
-    list_extend(&p.environment, launch_environment(run, crowded));
-    // The solver has no globals, so simulated ranks can share their code.
-    if (is_simulator(words.items[0]))
+    process p = process_within(&s->reach, s->launcher, s->cluster, run, DEFAULT_TIME_LIMIT);
+    // Simulated ranks can share their code, and the few variables that are global.
+    if (run->simulated)
         list_add(&p.environment, "SMPI_PRIVATIZATION=no");
     if (s->time_limit > 0)
         p.time_limit = s->time_limit;
@@ -90,13 +90,18 @@ typedef struct {
     list warnings;   // that it has passed on
 } session;
 
-static void print_outcome(const result_row *row) {
-    if (!has_converged(row)) {
+static void print_outcome(const planned_run *run, result_table rows) {
+    const result_row worst = worst_row(rows);
+    const result_row *const row = &worst;
+    if (!has_finished(row)) {
         printf("%s (%s)", row_text(row, COL_STATUS), failure_details(row));
         return;
     }
-    printf("%s iterations, %.3g s with set-up", row_text(row, COL_ITERATIONS),
-           row_number(row, COL_TOTAL_S));
+    if (run_is_of_kernels(run))
+        printf("%zu measured", rows.count);
+    else
+        printf("%s iterations, %.3g s with set-up", row_text(row, COL_ITERATIONS),
+               row_number(row, COL_TOTAL_S));
     if (failed_check(row))
         printf(", but FAILED its check (%s)", failure_details(row));
     else if (!has_score(row))
@@ -104,15 +109,15 @@ static void print_outcome(const result_row *row) {
 }
 
 // Leaves its line of progress open.
-static result_row perform_one(session *s, const char *counter, const planned_run *run) {
+static result_table perform_one(session *s, const char *counter, const planned_run *run) {
     printf("[%s] %s: ", counter, run_description(run, s->variables));
     const bool cold = !list_has(s->cases, run->case_hash);
     const double began = seconds_now();
     const process p = process_for(s->settings, run);
-    const result_row row = launch(&p, run, cold, NULL);
+    const result_table rows = launch(&p, run, cold, NULL);
     s->seconds[list_intern(&s->cases, run->case_hash)] = seconds_now() - began;
-    print_outcome(&row);
-    return row;
+    print_outcome(run, rows);
+    return rows;
 }
 
 static void pass_on_warning(session *s, const result_row *row) {
@@ -127,13 +132,13 @@ static hb_status perform_planned(session *s, run_list pending, hb_message *messa
     double next_collection = future.start;
     for (size_t i = 0; i < pending.count; i++) {
         const planned_run *const run = &pending.items[i];
-        const result_row row = perform_one(s, format("%zu/%zu", i + 1, pending.count), run);
+        const result_table rows = perform_one(s, format("%zu/%zu", i + 1, pending.count), run);
         const double now = seconds_now();
         const double left =
             seconds_left(&future, pending, i, s->seconds[list_find(s->cases, run->case_hash)]);
         puts(i + 1 < pending.count ? format("; about %s left", duration_text(left)) : "");
-        pass_on_warning(s, &row);
-        TRY(store_put(s->campaign, run, &row, message));
+        pass_on_warning(s, rows.rows);
+        TRY(store_put(s->campaign, run, rows, message));
         if (now >= next_collection) {
             TRY(store_collect(s->campaign, message));
             next_collection = now + RUNNING_PER_COLLECTING * (seconds_now() - now);
@@ -158,9 +163,9 @@ static hb_status repeat_noisy(session *s, double deadline, hb_message *message) 
             if (!may_repeat(s, last, deadline))
                 continue;
             const planned_run run = run_once_more(last);
-            const result_row row = perform_one(s, format("noisy, repeat %d", run.repeat), &run);
+            const result_table rows = perform_one(s, format("noisy, repeat %d", run.repeat), &run);
             puts("");
-            TRY(store_add_extra(s->campaign, &run, &row, message));
+            TRY(store_add_extra(s->campaign, &run, rows, message));
             repeated = true;
         }
     }
@@ -173,7 +178,7 @@ static hb_status conclude(const campaign *c, hb_message *message) {
     print_doubts(c, rows);
     printf("results: %s\n", store_path(c));
     const result_table failed = rows_that(rows, has_failed);
-    const size_t wrong = rows_that(failed, has_converged).count;
+    const size_t wrong = rows_that(failed, has_finished).count;
     if (failed.count == 0)
         return HB_OK;
     say(message, "%zu of %zu runs failed, and 'helmbench status' says why", failed.count,
@@ -214,25 +219,37 @@ static hb_status prepare_simulation(run_settings *s, const campaign *c, hb_messa
     return HB_OK;
 }
 
+// An unknown one without places gets mpirun's options, as it may be a wrapper of that.
+static hb_status check_own_launcher(const run_settings *s, hb_message *message) {
+    const list words = split(s->launcher, " ");
+    if (has_places(s->launcher) || is_foreign(s->launcher))
+        TRY(check_launcher(s->launcher, message));
+    if (words.count == 0 || (!s->dry_run && !is_on_path(words.items[0])))
+        return REFUSE(message, "cannot find '%s'; install or 'module load' MPI, or give --launcher",
+                      s->launcher);
+    if (is_simulator(s->launcher) && !file_exists(simulated_program()))
+        return REFUSE(message, "smpirun needs the simulated build, '%s'; run 'make smpi'",
+                      simulated_program());
+    return HB_OK;
+}
+
 static hb_status run(list arguments, hb_message *message) {
     run_settings s = {.launcher = build_launcher};
     list operands;
     TRY(command_parse(&run_command, arguments, &s, &operands, message));
     if (!s.out)
         return REFUSE(message, "no folder for the results is named; give --out DIR");
-    const list launcher = split(s.launcher, " ");
-    if (launcher.count == 0 || (!s.dry_run && !is_on_path(launcher.items[0])))
-        return REFUSE(message, "cannot find '%s'; install or 'module load' MPI, or give --launcher",
-                      s.launcher);
-    const int cores = available_cores();
-    const bool simulated = is_simulator(launcher.items[0]);
-    if (simulated && !file_exists(simulated_program()))
-        return REFUSE(message, "smpirun needs the simulated build, '%s'; run 'make smpi'",
-                      simulated_program());
-    const resources limits = {cores, s.oversubscribe || simulated ? (double)INFINITY : cores,
-                              available_memory(), simulated, s.repeats};
+    TRY(check_own_launcher(&s, message));
+    TRY(find_reach(s.launcher, &s.reach, message));
+    const bool simulated = is_simulator(s.launcher);
+    resources limits = s.reach.limits;
+    limits.simulated = simulated;
+    limits.repeats = s.repeats;
+    if (s.oversubscribe || simulated)
+        limits.cores = INFINITY;
     campaign c;
-    TRY(campaign_create(operands.items[0], s.size, s.out, &limits, &c, message));
+    const sweep_choice sweep = {operands.items[0], s.size, s.overrides};
+    TRY(campaign_create(&sweep, s.out, &limits, &c, message));
     if (!s.dry_run)
         TRY(store_open(&c, message));
     if (simulated)

@@ -9,7 +9,7 @@ typedef enum { DONE, FAILED, QUEUED, MISSING, SKIPPED, STATES } state;
 static const char *const state_names[STATES] = {"done", "failed", "queued", "missing", "skipped"};
 
 static state state_of(const planned_run *run, const result_row *stored, list queued) {
-    if (has_converged(stored))
+    if (has_finished(stored))
         return failed_check(stored) ? FAILED : DONE;
     if (list_has(queued, run_name(run)))
         return QUEUED;
@@ -19,7 +19,7 @@ static state state_of(const planned_run *run, const result_row *stored, list que
 }
 
 static hb_status show_status(const campaign *c, hb_message *message) {
-    list queued = {0};
+    queue queued;
     if (queued_runs(c, &queued, message) != HB_OK)
         fprintf(stderr, "helmbench: warning: queued runs count as missing, since %s\n",
                 message->text);
@@ -27,10 +27,12 @@ static hb_status show_status(const campaign *c, hb_message *message) {
     list lines[STATES] = {{0}};
     for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
         const result_row row = store_get(c, run);
-        const state s = state_of(run, &row, queued);
+        const state s = state_of(run, &row, queued.names);
         const char *reason = run->skipped ? run->skipped : "";
         if (s == FAILED)
             reason = failure_details(&row);
+        if (s == QUEUED)
+            reason = queued.states.items[list_find(queued.names, run_name(run))];
         list_add(&lines[s],
                  format("  %-7s %s repeat=%d%s%s", state_names[s], run_description(run, variables),
                         run->repeat, *reason ? ": " : "", reason));

@@ -28,10 +28,13 @@ static hb_status write_plan(const campaign *c, hb_message *message) {
 // A folder that was copied without its runs still knows them.
 static hb_status restore(const campaign *c, const planned_run *run, result_table collected,
                          list their_names, hb_message *message) {
-    const size_t i = list_find(their_names, run_name(run));
-    if (i < collected.count && has_converged(&collected.rows[i]) && !file_exists(run_path(c, run)))
-        return store_put(c, run, &collected.rows[i], message);
-    return HB_OK;
+    const char *const name = run_name(run);
+    result_table own = {0};
+    for (size_t i = 0; i < collected.count; i++)
+        if (equal(their_names.items[i], name) && has_finished(&collected.rows[i]))
+            table_add(&own, collected.rows[i]);
+    return own.count > 0 && !file_exists(run_path(c, run)) ? store_put(c, run, own, message)
+                                                           : HB_OK;
 }
 
 hb_status store_open(campaign *c, hb_message *message) {
@@ -59,9 +62,9 @@ hb_status store_open(campaign *c, hb_message *message) {
     return write_plan(c, message);
 }
 
-hb_status store_add_extra(campaign *c, const planned_run *run, const result_row *row,
+hb_status store_add_extra(campaign *c, const planned_run *run, result_table rows,
                           hb_message *message) {
-    TRY(store_put(c, run, row, message));
+    TRY(store_put(c, run, rows, message));
     run_list_add(&c->runs, *run);
     return write_plan(c, message);
 }
@@ -112,7 +115,7 @@ run_list store_pending(const campaign *c, list queued, const char *prefix) {
     size_t waiting = 0;
     for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
         const result_row row = store_get(c, run);
-        if (has_converged(&row))
+        if (has_finished(&row))
             table_add(&done, row);
         else if (list_has(queued, run_name(run)))
             waiting++;
@@ -128,33 +131,43 @@ run_list store_pending(const campaign *c, list queued, const char *prefix) {
     return pending;
 }
 
-result_table store_rows(const campaign *c) {
-    result_table rows = {0};
-    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
-        result_row row = store_get(c, run);
-        if (run->skipped && !has_converged(&row))
-            row = run_without_result(run, STATUS_SKIPPED, run->skipped);
-        if (!row_is_empty(&row))
-            table_add(&rows, run_labelled(run, &row));
-    }
-    return rows;
-}
-
-result_row store_get(const campaign *c, const planned_run *run) {
+// None if the file is not whole.
+static result_table stored_rows(const campaign *c, const planned_run *run) {
     result_table rows = {0};
     const char *const path = run_path(c, run);
     const bool whole = file_exists(path) && table_read(path, &rows, &(hb_message){{0}}) == HB_OK &&
-                       rows.count == 1 && row_is(rows.rows, COL_CASE, run->case_hash);
-    return whole ? rows.rows[0] : (result_row){0};
+                       (rows.count == 1 || (rows.count > 1 && run_is_of_kernels(run))) &&
+                       row_is(&rows.rows[rows.count - 1], COL_CASE, run->case_hash);
+    return whole ? rows : (result_table){0};
 }
 
-hb_status store_put(const campaign *c, const planned_run *run, const result_row *row,
+static void add_labelled(result_table *all, const planned_run *run, result_table rows) {
+    for (size_t i = 0; i < rows.count; i++)
+        table_add(all, run_labelled(run, &rows.rows[i]));
+}
+
+result_table store_rows(const campaign *c) {
+    result_table all = {0};
+    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
+        result_table rows = stored_rows(c, run);
+        if (run->skipped && rows_that(rows, has_finished).count == 0)
+            rows = run_without_result(run, STATUS_SKIPPED, run->skipped);
+        add_labelled(&all, run, rows);
+    }
+    return all;
+}
+
+result_row store_get(const campaign *c, const planned_run *run) {
+    return worst_row(stored_rows(c, run));
+}
+
+hb_status store_put(const campaign *c, const planned_run *run, result_table rows,
                     hb_message *message) {
     const result_row present = store_get(c, run);
-    result_row result = run_labelled(run, row);
-    return has_converged(&present)
-               ? HB_OK
-               : write_text(run_path(c, run), table_text((result_table){&result, 1}), message);
+    result_table labelled = {0};
+    add_labelled(&labelled, run, rows);
+    return has_finished(&present) ? HB_OK
+                                  : write_text(run_path(c, run), table_text(labelled), message);
 }
 
 static hb_status collect(const campaign *c, hb_message *message) {

@@ -1,6 +1,7 @@
 // A campaign's results on disk.
 //
-//   FOLDER/NAME.runs/CASE-REPEAT.csv   one run's row. It is written under another name and renamed,
+//   FOLDER/NAME.runs/CASE-REPEAT.csv   one run's rows. It is written under another name and
+//   renamed,
 //                                      so any number of tasks can land theirs without locks.
 //   FOLDER/NAME.csv                    the rows of the sweep as it now stands, collected from those
 //   FOLDER/NAME.runs/plan.csv          the runs of the sweep as it was last run or submitted
@@ -29,18 +30,18 @@ list store_cases(const campaign *c);
 // on lines that begin with `prefix`, and warns if another build did any.
 run_list store_pending(const campaign *c, list queued, const char *prefix);
 
-// A run's stored row, or an empty one.
+// A run's stored row, or an empty one. Of several, it is one that failed if any did.
 result_row store_get(const campaign *c, const planned_run *run);
 
 // The rows that NAME.csv would now get.
 result_table store_rows(const campaign *c);
 
-// Stores a run's row, unless another process has finished that run meanwhile.
-hb_status store_put(const campaign *c, const planned_run *run, const result_row *row,
+// Stores a run's rows, unless another process has finished that run meanwhile.
+hb_status store_put(const campaign *c, const planned_run *run, result_table rows,
                     hb_message *message);
 
-// Stores the row of an extra repeat, and adds that to the runs and the plan.
-hb_status store_add_extra(campaign *c, const planned_run *run, const result_row *row,
+// Stores the rows of an extra repeat, and adds that to the runs and the plan.
+hb_status store_add_extra(campaign *c, const planned_run *run, result_table rows,
                           hb_message *message);
 
 // Writes NAME.csv.

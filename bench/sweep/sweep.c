@@ -3,6 +3,7 @@
 
 #include "bench/plot/figure.h"
 #include "bench/solve/settings.h"
+#include "bench/sweep/kernel_run.h"
 #include "bench/text/keyfile.h"
 #include "bench/text/number.h"
 
@@ -17,24 +18,36 @@ typedef union {
     const char *text;
 } scratch;
 
-static column_set sweep_keys(void) {
-    return columns_joined(option_columns(), COLUMNS(COL_RANKS, COL_REPEATS, COL_TIME_LIMIT,
-                                                    COL_LABEL, COL_TITLE, COL_FIGURE));
+// What the lines of a sweep are checked against.
+typedef struct {
+    int cores;
+    bool of_kernels;
+} rules;
+
+static column_set sweep_keys(bool of_kernels) {
+    return columns_joined(
+        of_kernels ? kernel_run_columns() : option_columns(),
+        COLUMNS(COL_RANKS, COL_REPEATS, COL_TIME_LIMIT, COL_LABEL, COL_TITLE, COL_FIGURE));
 }
 
-// NO_COLUMN if there is no such key.
 static column find_key(const char *key) {
-    const column found = column_named(replaced(key, "-", "_"));
-    return columns_have(sweep_keys(), found) ? found : NO_COLUMN;
+    return column_named(replaced(key, "-", "_"));
 }
 
-static hb_status refuse_key(const keyline *line, const char *key, hb_message *message) {
+static hb_status refuse_key(const keyline *line, const char *key, bool of_kernels,
+                            hb_message *message) {
     if (find_named(NAMES(output_options), key))
         return REFUSE(message,
                       "%s: '%s' has no place in a sweep, whose results go to --out; "
                       "remove the line",
                       line->origin, key);
-    const option *const keys = columns_as_options(sweep_keys());
+    if (columns_have(sweep_keys(!of_kernels), find_key(key)))
+        return REFUSE(
+            message,
+            "%s: '%s' is for %s; a sweep that names a 'kernel' times kernels alone, so give "
+            "solves a sweep of their own, with the same --out",
+            line->origin, key, of_kernels ? "solves" : "kernels");
+    const option *const keys = columns_as_options(sweep_keys(of_kernels));
     return REFUSE(message, "%s: unknown key '%.64s'; did you mean '%s'?", line->origin, key,
                   nearest_name(NAMES(keys), key));
 }
@@ -79,7 +92,7 @@ static hb_status settle_list(keyline *line, column key, int cores, hb_message *m
 }
 
 // Respells a valid value as a result's row would have it.
-static hb_status check_value(column key, const char **value, int cores, hb_message *message) {
+static hb_status check_value(column key, const char **value, rules r, hb_message *message) {
     if (equal(*value, "-")) { // left out
         *value = "";
         return HB_OK;
@@ -87,26 +100,28 @@ static hb_status check_value(column key, const char **value, int cores, hb_messa
     option o = column_option(key);
     if (key == COL_FIGURE)
         o.choices = NAMES(figure_kinds);
+    else if (r.of_kernels) // whose names are checked with the run
+        o.choices = (name_table){0};
     if (o.type == VALUE_COUNT)
-        *value = replaced(*value, "cores", format("%d", cores));
+        *value = replaced(*value, "cores", format("%d", r.cores));
     scratch checked = {0};
     TRY(option_set(&o, *value, &checked, message));
     *value = value_text(o.type, (const char *)&checked + o.offset);
     return HB_OK;
 }
 
-static hb_status check_line(keyline *line, int cores, hb_message *message) {
+static hb_status check_line(keyline *line, rules r, hb_message *message) {
     for (size_t j = 0; j < line->keys.count; j++)
-        if (!find_key(line->keys.items[j]))
-            return refuse_key(line, line->keys.items[j], message);
+        if (!columns_have(sweep_keys(r.of_kernels), find_key(line->keys.items[j])))
+            return refuse_key(line, line->keys.items[j], r.of_kernels, message);
     if (line->keys.count == 1)
-        TRY(settle_list(line, find_key(line->keys.items[0]), cores, message));
+        TRY(settle_list(line, find_key(line->keys.items[0]), r.cores, message));
     if (line->values.count == 0)
         return REFUSE(message, "%s: '%s' has no value; give one, or remove the line", line->origin,
                       line->keys.items[0]);
     for (size_t i = 0; i < line->values.count; i++) {
         const column key = find_key(line->keys.items[i % line->keys.count]);
-        if (check_value(key, &line->values.items[i], cores, message) != HB_OK)
+        if (check_value(key, &line->values.items[i], r, message) != HB_OK)
             return REFUSE(message, "%s: %s", line->origin, replaced(message->text, "--", ""));
     }
     // A list of figures does not multiply.
@@ -117,7 +132,7 @@ static hb_status check_line(keyline *line, int cores, hb_message *message) {
     return HB_OK;
 }
 
-static hb_status check_lines(const keyfile *file, int cores, list *sizes, hb_message *message) {
+static hb_status check_lines(const keyfile *file, rules r, list *sizes, hb_message *message) {
     list seen = {0};
     for (keyline *line = file->lines; line < file->lines + file->count; line++) {
         if (line->keys.count == 0) {
@@ -129,7 +144,7 @@ static hb_status check_lines(const keyfile *file, int cores, list *sizes, hb_mes
             seen = (list){0};
             continue;
         }
-        TRY(check_line(line, cores, message));
+        TRY(check_line(line, r, message));
         for (size_t j = 0; j < line->keys.count; j++) {
             if (list_has(seen, line->keys.items[j]))
                 return REFUSE(message, "%s: '%s' is set twice; list its values on one line",
@@ -193,26 +208,52 @@ static hb_status multiply(const char *origin, keyfile lines, const char *size, r
                   origin, fmax(count, *runs), MOST_RUNS);
 }
 
-hb_status sweep_expand(const char *path, const char *text, const char *size, int cores,
+static bool names_kernels(const keyfile *file) {
+    for (const keyline *line = file->lines; line < file->lines + file->count; line++)
+        if (list_has(line->keys, "kernel"))
+            return true;
+    return false;
+}
+
+static hb_status read_overrides(list overrides, rules r, keyfile *lines, hb_message *message) {
+    list sizes = {0};
+    TRY(keyfile_parse("--set", join(overrides, "\n"), lines, message));
+    TRY(check_lines(lines, r, &sizes, message));
+    return sizes.count ? REFUSE(message, "--set takes KEY=VALUES; choose a size with --size")
+                       : HB_OK;
+}
+
+hb_status sweep_expand(const sweep_choice *choice, const char *text, int cores,
                        result_table *combinations, hb_message *message) {
+    const char *const path = choice->path;
     keyfile file;
+    keyfile overrides;
     list sizes = {0};
     double runs = 0;
     *combinations = (result_table){0};
     TRY(keyfile_parse(path, text, &file, message));
     if (file.count == 0)
         return REFUSE(message, "%s: the sweep is empty; add lines such as 'problem = wedge'", path);
-    TRY(check_lines(&file, cores, &sizes, message));
+    const rules r = {cores, names_kernels(&file)};
+    TRY(check_lines(&file, r, &sizes, message));
+    TRY(read_overrides(choice->overrides, r, &overrides, message));
     const keyfile common = section_at(&file, 0);
     if (sizes.count == 0)
-        return multiply(path, common, "", combinations, &runs, message);
-    size = size ? canonical(size) : sizes.items[0];
+        return multiply(path, with_common(common, overrides), "", combinations, &runs, message);
+    const char *const size = choice->size ? canonical(choice->size) : sizes.items[0];
     if (!list_has(sizes, size))
         return REFUSE(message, "%s has no size '%.64s'; give --size with one of %s", path, size,
                       join(sizes, ", "));
-    for (size_t i = 0; i < file.count; i++)
-        if (file.lines[i].keys.count == 0 && list_has(file.lines[i].values, size))
-            TRY(multiply(file.lines[i].origin, with_common(common, section_at(&file, i + 1)), size,
-                         combinations, &runs, message));
+    for (size_t i = 0; i < file.count; i++) {
+        if (file.lines[i].keys.count > 0 || !list_has(file.lines[i].values, size))
+            continue;
+        const keyfile lines = with_common(with_common(common, section_at(&file, i + 1)), overrides);
+        TRY(multiply(file.lines[i].origin, lines, size, combinations, &runs, message));
+    }
+    const bool some_solve = rows_where(*combinations, COL_KERNEL, "").count > 0;
+    if (r.of_kernels && some_solve)
+        return REFUSE(message,
+                      "%s: some of its cases name no 'kernel'; give one to each, or 'kernel = all'",
+                      path);
     return HB_OK;
 }

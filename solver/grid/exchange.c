@@ -133,11 +133,15 @@ static MPI_Request *requests_for(hb_exchange *e, const hb_field *field) {
         return requests;
     for (int i = 0; i < e->receives + e->sends; i++) {
         const parcel *const p = &e->parcels[i];
-        const int bytes = (int)hb_box_nodes(p->nodes) * node_bytes(field);
+        MPI_Datatype row = MPI_DATATYPE_NULL; // since a parcel's bytes may be too many for an int
+        MPI_Type_contiguous((int)(p->nodes.x1 - p->nodes.x0) * node_bytes(field), MPI_BYTE, &row);
+        MPI_Type_commit(&row);
+        const int rows = (int)(p->nodes.z1 - p->nodes.z0);
         if (i < e->receives)
-            MPI_Recv_init(p->buffer, bytes, MPI_BYTE, p->rank, 0, e->context->comm, &requests[i]);
+            MPI_Recv_init(p->buffer, rows, row, p->rank, 0, e->context->comm, &requests[i]);
         else
-            MPI_Send_init(p->buffer, bytes, MPI_BYTE, p->rank, 0, e->context->comm, &requests[i]);
+            MPI_Send_init(p->buffer, rows, row, p->rank, 0, e->context->comm, &requests[i]);
+        MPI_Type_free(&row);
     }
     e->made[size] = true;
     return requests;

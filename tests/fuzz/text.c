@@ -1,7 +1,9 @@
 // libFuzzer's entry to the parsers of sweeps, site files, points and CSV.
 #include "bench/results/file.h"
+#include "bench/slurm/features.h"
 #include "bench/slurm/site.h"
 #include "bench/solve/geometry.h"
+#include "bench/sweep/hosts.h"
 #include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
 
@@ -16,7 +18,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     if (decode_text("input", (const char *)data, size, &text, &message) == HB_OK) {
         points_parse("input", text, &(points){0}, &(list){0}, &message);
         site_parse("input", text, &(site){0}, &message);
-        if (sweep_expand("input", text, NULL, 4, &rows, &message) == HB_OK &&
+        meets_constraint(split("a b", " "), text);
+        find_hosts(format("mpirun --host %s", text), &(hosts){0}, &message);
+        if (sweep_expand(&(sweep_choice){"input"}, text, 4, &rows, &message) == HB_OK &&
             rows.count > MOST_RUNS)
             abort();
         if (table_parse("input", text, &rows, &message) == HB_OK)

@@ -1,0 +1,122 @@
+// Where `helmbench run` can start ranks.
+#include "bench/sweep/reach.h"
+
+#include "bench/machine.h"
+#include "bench/slurm/ask.h"
+#include "bench/sweep/cores.h"
+#include "bench/sweep/hosts.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_NODES = 1000000 };
+
+static const char *variable(const char *name) {
+    return getenv(name) ? getenv(name) : "";
+}
+
+// A job that asked for some threads of each core has those counted. Otherwise it has all.
+static int cpus_per_core_of_job(void) {
+    slurm_records nodes = {0};
+    const bool shown =
+        slurm_show("node", variable("SLURM_JOB_NODELIST"), &nodes, &(hb_message){{0}}) == HB_OK;
+    const cpu_set_t own = usable_processors();
+    const int of_node = shown && nodes.count > 0
+                            ? slurm_cpus_per_core(nodes.items)
+                            : (int)hb_max(CPU_COUNT(&own) / available_cores(), 1);
+    const long asked = strtol(variable("SLURM_THREADS_PER_CORE"), NULL, 10);
+    return asked > 0 ? (int)hb_min(asked, of_node) : of_node;
+}
+
+// Slurm lists the CPUs of a job's nodes as in "72(x2),36".
+static int *cores_of_job(const char *cpus) {
+    const int per_core = cpus_per_core_of_job();
+    const list groups_of_nodes = split(cpus, ",");
+    int *cores = NULL;
+    size_t count = 0;
+    for (size_t i = 0; i < groups_of_nodes.count; i++) {
+        char *rest = NULL;
+        const long each = strtol(groups_of_nodes.items[i], &rest, 10);
+        const long nodes = strncmp(rest, "(x", 2) == 0 ? strtol(rest + 2, NULL, 10) : 1;
+        for (long node = 0; node < nodes && count < MOST_NODES; node++) {
+            cores = grow(cores, count, sizeof *cores);
+            cores[count++] = (int)hb_min(hb_max(each / per_core, 1), LARGEST_COUNT);
+        }
+    }
+    return grow(cores, count, sizeof *cores); // whose spare place is zero
+}
+
+static void take_job(reach *r, int *cores) {
+    const bool on_its_one_node = !cores[1] && *variable("SLURMD_NODENAME");
+    if (on_its_one_node) // where a control group may allow fewer
+        cores[0] = (int)hb_min(cores[0], available_cores());
+    else if (!*variable("SLURMD_NODENAME")) // salloc leaves us on the login node
+        r->limits.node_memory = INFINITY;
+    r->place = IN_A_JOB;
+    r->limits.each_node = cores;
+    r->limits.cores = r->limits.node_cores = 0;
+    for (; *cores; cores++) {
+        r->limits.cores += *cores;
+        r->limits.node_cores = (int)hb_max(r->limits.node_cores, *cores);
+    }
+}
+
+hb_status find_reach(const char *launcher, reach *r, hb_message *message) {
+    const int here = available_cores();
+    *r = (reach){HERE, {.node_cores = here, .cores = here, .node_memory = available_memory()}};
+    if (is_simulator(launcher))
+        return HB_OK;
+    hosts named;
+    TRY(find_hosts(launcher, &named, message));
+    int *const of_job =
+        *variable("SLURM_JOB_ID") ? cores_of_job(variable("SLURM_JOB_CPUS_PER_NODE")) : NULL;
+    if (named.count > 0 && !(named.only_here && named.least_cores >= here)) {
+        r->place = named.only_here ? HERE : ON_HOSTS;
+        r->limits.node_cores = named.least_cores;
+        r->limits.cores = (double)named.count * named.least_cores;
+    } else if (of_job && of_job[0]) {
+        take_job(r, of_job);
+    }
+    return HB_OK;
+}
+
+// mpirun takes a job's tasks for its slots, so it is told of a task for each rank that fits.
+static void recount_tasks(const reach *r, const planned_run *run, process *p) {
+    list tasks = {0};
+    for (const int *cores = r->limits.each_node; *cores; cores++)
+        list_add(&tasks, format("%d", *cores / run_threads(run)));
+    list_add(&p->environment, format("SLURM_TASKS_PER_NODE=%s", join(tasks, ",")));
+    list_add(&p->environment, "SLURM_EXPORT_ENV=ALL");
+    if (*variable("SLURM_STEP_ID")) // as under srun --pty, whose step has the cores already
+        list_add(&p->environment, "SLURM_OVERLAP=1");
+    p->unset = split("SLURM_NTASKS_PER_* SLURM_CPUS_PER_TASK SLURM_TRES_PER_TASK SLURM_CPU_BIND* "
+                     "SLURM_HINT SLURM_LABELIO SRUN_*",
+                     " ");
+}
+
+static list words_within(const reach *r, const char *launcher, const planned_run *run,
+                         bool crowded) {
+    const int *const nodes = r->limits.each_node;
+    const bool on_this_node =
+        r->place == HERE || (nodes && !nodes[1] && *variable("SLURMD_NODENAME"));
+    const bool is_mpirun = !has_places(launcher) && !is_srun(launcher) && !is_simulator(launcher);
+    const list cores = on_this_node && is_mpirun && !crowded ? confining_cores() : (list){0};
+    if (cores.count >= (size_t)run_cores(run))
+        return confined_words(launcher, run, cores);
+    const rank_layout layout =
+        r->place == HERE || crowded ? (rank_layout){1, run->ranks} : layout_of(run, &r->limits);
+    return launch_words(launcher, run, layout, crowded ? CROWDED : r->place);
+}
+
+process process_within(const reach *r, const char *launcher, list more, const planned_run *run,
+                       double time_limit) {
+    const bool crowded = want_of_cores(run, &r->limits) != NULL;
+    list words = words_within(r, launcher, run, crowded);
+    list_extend(&words, more);
+    process p = launch_process(words, run, time_limit);
+    list_extend(&p.environment, launch_environment(run, crowded));
+    if (r->place == IN_A_JOB && !crowded)
+        recount_tasks(r, run, &p);
+    return p;
+}
