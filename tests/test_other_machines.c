@@ -92,7 +92,7 @@ TEST(the_probe_compiles_what_we_call) {
 }
 
 static const char *dry_run(const char *before, const char *launcher) {
-    put_file("h.sweep", SMALL "ranks | threads = 24 | 4, 97 | 1\n");
+    put_file("h.sweep", SMALL "ranks | threads = 24 | 4, 100 | 1\n");
     return output_of(
         format("%s helmbench run h.sweep --out h --dry-run --launcher '%s'", before, launcher));
 }
@@ -104,13 +104,13 @@ TEST(run_reaches_the_nodes_of_a_host_file) {
         put_file("hosts", files[i]);
         assert_contains(dry_run("", "mpirun --hostfile hosts"), "--hostfile hosts -np 24 ");
         assert_contains(dry_run("", "mpirun --hostfile hosts"),
-                        "it needs 97 cores, and there are 96");
+                        "it needs 100 cores, and there are 96");
     }
     output_of("for i in $(seq 48); do echo a; echo b; done > nodes");
     assert_contains(
         dry_run("PBS_NODEFILE=nodes", "aprun -n {ranks} -N {ranks-per-node} -d {threads}"),
         " aprun -n 24 -N 12 -d 4 /");
-    assert_contains(dry_run("", "mpirun --host a:50,b:50"), "-np 97 ");
+    assert_contains(dry_run("", "mpirun --host a:50,b:50"), "-np 100 ");
     put_file("hosts", "node1 slots=many\n");
     assert_refused("helmbench run h.sweep --out h --launcher 'mpirun --hostfile hosts'",
                    "no number of slots");

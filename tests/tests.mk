@@ -102,7 +102,7 @@ test-sweeps:
 
 # MPI's and cmocka's headers are the host's. Nothing that is linked calls MPI.
 ARM_CC := aarch64-linux-gnu-gcc
-ARM_OBJECTS := $(call tuned,generic wide) $(call objects,kernels/*.c kernels/plain/*.c tests/harness.c tests/mocks/cmocka.c \
+ARM_OBJECTS := $(call tuned,generic wide) $(call objects,kernels/*.c kernels/plain/*.c solver/support/memory.c tests/harness.c tests/mocks/cmocka.c \
     $(addprefix bench/,micro/calls.c micro/catalogue.c micro/workbench.c text/strings.c text/names.c errors.c))
 
 test-arm:

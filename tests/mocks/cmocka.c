@@ -41,3 +41,10 @@ void print_error(const char *const format, ...) {
     vfprintf(stderr, format, arguments);
     va_end(arguments);
 }
+
+void print_message(const char *const format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vprintf(format, arguments);
+    va_end(arguments);
+}
