@@ -152,9 +152,8 @@ static const option *options_of(const command *c) {
 
 static hb_status refuse_option(const command *c, const char *name, const char *given,
                                hb_message *message) {
-    const char *const nearest = nearest_name(NAMES(options_of(c)), name);
-    return REFUSE(message, "unknown option '%.64s'; did you mean '--%s'? See 'helmbench %s --help'",
-                  given, nearest ? nearest : "help", c->name);
+    return REFUSE(message, "unknown option '%.64s'%s See 'helmbench %s --help'", given,
+                  suggestion(NAMES(options_of(c)), "--", name), c->name);
 }
 
 hb_status command_parse(const command *c, list arguments, void *settings, list *operands,

@@ -10,17 +10,19 @@ set multiplot layout (wide ? 2 : 1), (wide ? 1 : 2) title heading noenhanced \
 unset key
 unset grid
 set border 15
-set xrange [0:(nx - 1) * spacing]
-set yrange [(nz - 1) * spacing:0]
+set xrange [x0:x0 + (nx - 1) * spacing]
+set yrange [z0 + (nz - 1) * spacing:z0]
+set format x '%.10g'
+set format y '%.10g'
 set xlabel constant ? 'x' : 'x (m)'
 set ylabel constant ? 'z' : 'Depth (m)'
 
 set cblabel constant ? 'Wavenumber' : 'Velocity (m/s)'
 set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')
-plot $medium matrix using ($1 * spacing):($2 * spacing):3 with image
+plot $medium matrix using (x0 + $1 * spacing):(z0 + $2 * spacing):3 with image
 
 set cblabel 'Re u'
 set cbrange [-clip:clip]
 set palette defined (0 '#2166ac', 1 '#f7f7f7', 2 '#b2182b')
-plot $field matrix using ($1 * spacing):($2 * spacing):3 with image
+plot $field matrix using (x0 + $1 * spacing):(z0 + $2 * spacing):3 with image
 unset multiplot

@@ -14,7 +14,7 @@ trap 'rm -rf "$work"' EXIT
 lane_of() {
     case $1 in
     */test_mpi_*) echo ranks ;;
-    */test_kernels | */test_dense_kernels | */test_models | */test_submit_command | \
+    */test_kernels | */test_dense_kernels | */test_models | */test_misreads | */test_submit_command | \
         */test_solve_command | */test_survey_command | */test_simulation | */test_other_machines) echo beside ;;
     *) echo alone ;;
     esac

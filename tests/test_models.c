@@ -197,7 +197,7 @@ TEST(bad_values_are_refused_with_their_place) {
         {"4920,4920\n14800,14800\n", "ft/s"},
         {"1500,1500\n#N/A,1600\n1700,1700\n", "g.csv:2: '#N/A'"},
         {"NA,1500\n1600,1600\n1700,1700\n", "g.csv:1: 'NA'"},
-        {"1500,1500\n", "2 to"}};
+        {"1500,1500\n", "give a --shape"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         put_file("g.csv", cases[i][0]);
         assert_rejects("g.csv", (model_hints){.spacing = "10", .axes = "zx"}, cases[i][1]);

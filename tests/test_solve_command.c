@@ -133,7 +133,7 @@ TEST(bad_input_gets_one_message) {
         {SMALL " --shift 1-0.5i", "would amplify"},
         {"--k 20", "give --problem"},
         {"--problem mp2a --k 20 --source 0,0.5", "Dirichlet boundary"},
-        {"--problem wedge --freq 20 --grid 145x240", "square cells is 145x241"},
+        {"--problem wedge --freq 20 --grid 145x240", "will do is 145x241"},
         {"--problem mp2b --k 20 --grid 64x64 --precond cslp", "that can is 65x65"},
         {"--problem mp2b --k 20 --grid 1003x1003 --precond apd", "that can is 1009x1009"},
         {"--problem mp2b --k 20 --grid 3x3", "out of range"},

@@ -1,35 +1,20 @@
-// Binary models with a trace for each x: SEG-Y, SU, and raw floats.
-#include "bench/model/velocity_file.h"
+// Binary models with a trace for each x: SEG-Y and SU.
+#include "bench/model/formats.h"
 
-#include <inttypes.h>
-#include <math.h>
 #include <string.h>
 
-enum { TRACE_HEADER = 240, PROBES = 4096 };
+enum { TRACE_HEADER = 240, SAMPLES_AT = 114 };
 
-// How many of some samples from all over the raster could be velocities in m/s or km/s.
-static int plausible_samples(const velocity_raster *r) {
-    int count = 0;
-    for (int64_t i = 0; i < PROBES; i++) {
-        const int64_t at = r->nx * r->nz * i / PROBES;
-        const double value = raster_sample(r, at / r->nz, at % r->nz);
-        count += value > 0.01 && value < 1e5;
-    }
-    return count;
-}
-
-static void choose_byte_order(velocity_raster *r) {
-    velocity_raster other = *r;
-    other.big_endian = !r->big_endian;
-    if (plausible_samples(&other) > plausible_samples(r))
-        *r = other;
-}
+// SEG-Y's text and binary headers, and places in them.
+enum { TEXT_HEADER = 3200, HEADERS = 3600 };
+enum { SEGY_SAMPLES_AT = 3220, CODE_AT = 3224, EXTENDED_HEADERS_AT = 3504, LARGEST_CODE = 16 };
 
 // The traces that fill the file after `start`, each of a header and `samples` floats.
 static hb_status lay_out_traces(velocity_raster *r, int64_t start, int64_t samples,
                                 hb_message *message) {
     const int64_t trace = TRACE_HEADER + 4 * samples;
     const int64_t length = (int64_t)r->file.length;
+    r->type = FLOAT32;
     r->nz = samples;
     r->nx = samples > 0 && start >= 0 ? (length - start + trace - 1) / trace : 0;
     r->offset = start + TRACE_HEADER;
@@ -40,11 +25,53 @@ static hb_status lay_out_traces(velocity_raster *r, int64_t start, int64_t sampl
 }
 
 static int64_t unsigned_16(const unsigned char *bytes, bool big_endian) {
-    return 256 * bytes[!big_endian] + bytes[big_endian];
+    return (int64_t)unsigned_at(bytes, 2, big_endian);
+}
+
+static void orient_traces(velocity_file *v, const model_hints *hints) {
+    const bool turned = hints->axes && equal(hints->axes, "zx");
+    if (turned)
+        transpose(&v->raster);
+    v->orientation = turned ? "a trace for each depth" : "a trace for each x";
+}
+
+// Its traces fill the file, and the first two and the last have the same length.
+bool is_su(file_mapping file, const model_hints *hints) {
+    (void)hints;
+    for (int big = 0; big < 2 && file.length > TRACE_HEADER; big++) {
+        const int64_t samples = unsigned_16(file.bytes + SAMPLES_AT, big);
+        const size_t trace = (size_t)(TRACE_HEADER + 4 * samples);
+        if (samples > 1 && file.length >= 2 * trace && file.length % trace == 0 &&
+            unsigned_16(file.bytes + trace + SAMPLES_AT, big) == samples &&
+            unsigned_16(file.bytes + file.length - trace + SAMPLES_AT, big) == samples)
+            return true;
+    }
+    return false;
+}
+
+// segy_trace0 would give this, but takes other arguments from segyio 2 on.
+static int64_t first_trace(file_mapping file, bool big_endian) {
+    return HEADERS + (int64_t)TEXT_HEADER *
+                         (int16_t)unsigned_16(file.bytes + EXTENDED_HEADERS_AT, big_endian);
+}
+
+// It has a format code, and traces of the length that it states fill the file.
+bool is_segy(file_mapping file, const model_hints *hints) {
+    static const int BYTES[LARGEST_CODE + 1] = {0, 4, 4, 2, 4, 4, 8, 3, 1, 8, 4, 2, 8, 0, 0, 3, 1};
+    (void)hints;
+    for (int big = 0; big < 2 && file.length > HEADERS; big++) {
+        const int64_t code = unsigned_16(file.bytes + CODE_AT, big);
+        const int64_t samples = unsigned_16(file.bytes + SEGY_SAMPLES_AT, big);
+        const int64_t left = (int64_t)file.length - first_trace(file, big);
+        if (code <= LARGEST_CODE && BYTES[code] && samples > 1 && left > 0 &&
+            left % (TRACE_HEADER + BYTES[code] * samples) == 0)
+            return true;
+    }
+    return false;
 }
 
 hb_status read_su(velocity_file *v, const model_hints *hints, hb_message *message) {
-    enum { SAMPLES_AT = 114, D1_AT = 180, D2_AT = 188 };
+    enum { D1_AT = 180, F1_AT = 184, D2_AT = 188, F2_AT = 192 };
     velocity_raster *const r = &v->raster;
     if (r->file.length < TRACE_HEADER)
         return REFUSE(message,
@@ -61,7 +88,7 @@ hb_status read_su(velocity_file *v, const model_hints *hints, hb_message *messag
         scores[big] =
             second + 2 <= r->file.length && unsigned_16(r->file.bytes + second, big) == samples;
         if (lay_out_traces(&tries[big], 0, samples, message) == HB_OK)
-            scores[big] += plausible_samples(&tries[big]);
+            scores[big] += samples_between(&tries[big], 0.01, 1e5);
     }
     r->big_endian = scores[1] > scores[0];
     TRY(lay_out_traces(r, 0, unsigned_16(r->file.bytes + SAMPLES_AT, r->big_endian), message));
@@ -70,10 +97,13 @@ hb_status read_su(velocity_file *v, const model_hints *hints, hb_message *messag
     header.offset = 0;
     r->dz = raster_sample(&header, 0, D1_AT / 4);
     r->dx = raster_sample(&header, 0, D2_AT / 4);
+    if (r->dx > 0 && r->dz > 0) // the place of the first sample is in the units of the steps
+        r->first = (hb_point){raster_sample(&header, 0, F2_AT / 4) / r->dx,
+                              raster_sample(&header, 0, F1_AT / 4) / r->dz};
+    v->states_origin = r->first.x != 0 || r->first.z != 0;
     if (!(r->dx >= 1 && r->dz >= 1))
         r->dx = r->dz = 0;
-    if (hints->axes && equal(hints->axes, "zx"))
-        transpose(r);
+    orient_traces(v, hints);
     return HB_OK;
 }
 
@@ -86,8 +116,6 @@ static void decode_ibm(void *sample) {
 
 // The sample interval is a time, or is left at a default, so it is never taken for the spacing.
 hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *message) {
-    enum { HEADERS = SEGY_TEXT_HEADER_SIZE + SEGY_BINARY_HEADER_SIZE, LARGEST_CODE = 255 };
-    enum { EXTENDED_HEADERS_AT = 3504 }; // their number
     velocity_raster *const r = &v->raster;
     if (r->file.length < HEADERS + TRACE_HEADER)
         return REFUSE(message,
@@ -97,7 +125,7 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
     const unsigned char *const binary = r->file.bytes + SEGY_TEXT_HEADER_SIZE;
     char header[SEGY_BINARY_HEADER_SIZE];
     memcpy(header, binary, sizeof header);
-    r->big_endian = segy_format(header) <= LARGEST_CODE;
+    r->big_endian = segy_format(header) <= UINT8_MAX;
     for (size_t i = 0; !r->big_endian && i < sizeof header;
          i++) // the entries in use have two bytes
         header[i] = (char)binary[i ^ 1U];
@@ -107,13 +135,14 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
                       "'%s' has the sample format %d; save it as SEG-Y with IBM or IEEE floats",
                       r->path, code);
     r->decode = code == SEGY_IBM_FLOAT_4_BYTE ? decode_ibm : NULL;
-    // segy_trace0 would give this, but takes other arguments from segyio 2 on.
-    const int16_t extended =
-        (int16_t)unsigned_16(r->file.bytes + EXTENDED_HEADERS_AT, r->big_endian);
-    const long start = HEADERS + (long)SEGY_TEXT_HEADER_SIZE * extended;
+    const int64_t start = first_trace(r->file, r->big_endian);
     TRY(lay_out_traces(r, start >= HEADERS ? start : -1, (uint16_t)segy_samples(header), message));
-    if (hints->axes && equal(hints->axes, "zx"))
-        transpose(r);
+    orient_traces(v, hints);
+    velocity_raster other = *r;
+    other.decode = r->decode ? NULL : decode_ibm;
+    v->sample_code = code;
+    v->other_code_fits =
+        samples_between(&other, 0.3, 9) == PROBES || samples_between(&other, 300, 9000) == PROBES;
     return HB_OK;
 }
 #else
@@ -125,46 +154,3 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
                   v->raster.path);
 }
 #endif
-
-// The typical jump between samples that lie `step` apart in the file.
-static double roughness(const velocity_raster *r, int64_t step) {
-    double sum = 0;
-    for (int64_t i = 0; i < PROBES; i++) {
-        const int64_t at = (r->nx * r->nz - step) * i / PROBES;
-        const int64_t next = at + step;
-        sum += fabs(raster_sample(r, next / r->nz, next % r->nz) -
-                    raster_sample(r, at / r->nz, at % r->nz));
-    }
-    return sum;
-}
-
-hb_status read_raw(velocity_file *v, const model_hints *hints, hb_message *message) {
-    velocity_raster *const r = &v->raster;
-    if (!hints->shape.nx)
-        return REFUSE(message,
-                      "'%s' is taken for raw float32, so give --shape NXxNZ for its %zu samples; "
-                      "other formats go by their endings: .segy, .su, .rsf, .npy, .csv",
-                      r->path, r->file.length / 4);
-    r->nx = hints->shape.nx;
-    r->nz = hints->shape.nz;
-    TRY(raster_check_shape(r, message));
-    r->step_x = 4 * r->nz;
-    r->step_z = 4;
-    TRY(raster_check_length(r, message));
-    choose_byte_order(r);
-    if (hints->axes && equal(hints->axes, "zx")) {
-        r->step_x = 4;
-        r->step_z = 4 * r->nx;
-    }
-    if (hints->axes)
-        return HB_OK;
-    // Depth runs fastest by custom. If so, no samples are as alike as those of neighbouring traces.
-    if (fmin(roughness(r, 1), roughness(r, r->nx)) < roughness(r, r->nz))
-        return REFUSE(
-            message,
-            "'%s' does not look like %" PRId64 " traces of %" PRId64 " depths; check that "
-            "--shape is NXxNZ, and give --axes zx if x runs fastest in the file, or --axes xz if "
-            "depth does",
-            r->path, r->nx, r->nz);
-    return HB_OK;
-}

@@ -16,11 +16,17 @@ static const char *value_of(const char *header, const char *key) {
 static hb_status read_type(velocity_raster *r, const char *descr, hb_message *message) {
     const char *const code = descr + strspn(descr, "'\"");
     const int length = (int)strcspn(code, "'\"");
-    if (length != 3 || !strchr("<>", code[0]) || code[1] != 'f' || !strchr("48", code[2]))
-        return REFUSE(message, "'%s' holds values of type '%.*s'; save it as float32 or float64",
+    const bool known = length == 3 && strchr("<>|", code[0]) && strchr("fiu", code[1]) &&
+                       strchr(code[1] == 'f' ? "48" : "1248", code[2]);
+    if (!known)
+        return REFUSE(message,
+                      "'%s' holds values of type '%.*s'; save it as float32, float64 or integers",
                       r->path, (int)hb_min(length, 16), code);
     r->big_endian = code[0] == '>';
-    r->type = code[2] == '4' ? FLOAT32 : FLOAT64;
+    r->type = (sample_type){code[1] == 'f'   ? FLOATING
+                            : code[1] == 'i' ? SIGNED
+                                             : UNSIGNED,
+                            code[2] - '0'};
     return HB_OK;
 }
 
@@ -45,9 +51,7 @@ static hb_status read_shape(velocity_raster *r, const char *shape, hb_message *m
 hb_status npy_describe(velocity_raster *raster, hb_message *message) {
     const unsigned char *const bytes = raster->file.bytes;
     if (raster->file.length < 12 || memcmp(bytes, "\x93NUMPY", 6) != 0)
-        return REFUSE(message, "'%s' is not a .npy file; %s", raster->path,
-                      bytes[0] == 'P' ? "if it is a .npz archive, unzip it first"
-                                      : "write it with numpy.save");
+        return REFUSE(message, "'%s' is not a .npy file; write it with numpy.save", raster->path);
     const size_t start = bytes[6] == 1 ? 10 : 12;
     size_t length = 0;
     for (size_t i = start; i > 8; i--)
@@ -65,7 +69,7 @@ hb_status npy_describe(velocity_raster *raster, hb_message *message) {
     if (order != 'T' && order != 'F')
         return REFUSE(message, "'%s' does not say its order; write it again with numpy.save",
                       raster->path);
-    const int64_t size = raster->type == FLOAT32 ? 4 : 8;
+    const int64_t size = raster->type.bytes;
     raster->offset = (int64_t)(start + length);
     raster->step_x = order == 'T' ? size * raster->nz : size;
     raster->step_z = order == 'T' ? size : size * raster->nx;

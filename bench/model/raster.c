@@ -37,16 +37,31 @@ void mapping_close(file_mapping *mapping) {
     *mapping = (file_mapping){0};
 }
 
+uint64_t unsigned_at(const unsigned char *bytes, int count, bool big_endian) {
+    uint64_t value = 0;
+    for (int i = 0; i < count; i++)
+        value = value << 8U | bytes[big_endian ? i : count - 1 - i];
+    return value;
+}
+
+static double integer_at(const velocity_raster *r, const unsigned char *at) {
+    const double value = (double)unsigned_at(at, r->type.bytes, r->big_endian);
+    const double range = ldexp(1, 8 * r->type.bytes);
+    return r->type.kind == SIGNED && value >= range / 2 ? value - range : value;
+}
+
 static inline double sample_at(const velocity_raster *r, int64_t x, int64_t z) {
     const unsigned char *const at = r->file.bytes + r->offset + x * r->step_x + z * r->step_z;
-    const bool swapped = r->big_endian != (__BYTE_ORDER__ == __ORDER_BIG_ENDIAN__);
+    const bool swapped = r->big_endian != HOST_IS_BIG_ENDIAN;
+    if (r->type.kind != FLOATING)
+        return integer_at(r, at);
     union {
         uint32_t bits32;
         uint64_t bits64;
         float float32;
         double float64;
     } sample;
-    if (r->type == FLOAT64) {
+    if (r->type.bytes == 8) {
         memcpy(&sample, at, 8);
         sample.bits64 = swapped ? __builtin_bswap64(sample.bits64) : sample.bits64;
         return sample.float64;
@@ -68,7 +83,8 @@ static hb_status refuse_sample(const velocity_raster *r, int64_t x, int64_t z,
     return REFUSE(message,
                   "'%s' holds the velocity %g at x index %" PRId64 ", z index %" PRId64
                   " (x = %g m, z = %g m); every velocity must be a positive number",
-                  r->path, sample_at(r, x, z), x, z, (double)x * r->dx, (double)z * r->dz);
+                  r->path, sample_at(r, x, z), x, z, (r->first.x + (double)x) * r->dx,
+                  (r->first.z + (double)z) * r->dz);
 }
 
 hb_status raster_read(const velocity_raster *raster, hb_box box, double *values,
@@ -86,6 +102,34 @@ double raster_sample(const velocity_raster *raster, int64_t x, int64_t z) {
     return sample_at(raster, x, z);
 }
 
+void transpose(velocity_raster *r) {
+    const velocity_raster old = *r;
+    r->nx = old.nz;
+    r->nz = old.nx;
+    r->dx = old.dz;
+    r->dz = old.dx;
+    r->first = (hb_point){old.first.z, old.first.x};
+    r->step_x = old.step_z;
+    r->step_z = old.step_x;
+}
+
+int samples_between(const velocity_raster *r, double least, double greatest) {
+    int count = 0;
+    for (int64_t i = 0; i < PROBES; i++) {
+        const int64_t at = r->nx * r->nz * i / PROBES;
+        const double value = sample_at(r, at / r->nz, at % r->nz);
+        count += value > least && value < greatest;
+    }
+    return count;
+}
+
+void choose_byte_order(velocity_raster *r) {
+    velocity_raster other = *r;
+    other.big_endian = !r->big_endian;
+    if (samples_between(&other, 0.01, 1e5) > samples_between(r, 0.01, 1e5))
+        *r = other;
+}
+
 hb_status raster_check_shape(const velocity_raster *raster, hb_message *message) {
     enum { LONGEST_AXIS = 1 << 20 };
     if (hb_min(raster->nx, raster->nz) >= 2 && hb_max(raster->nx, raster->nz) <= LONGEST_AXIS)
@@ -98,7 +142,8 @@ hb_status raster_check_shape(const velocity_raster *raster, hb_message *message)
 
 hb_status raster_check_length(const velocity_raster *raster, hb_message *message) {
     const int64_t expected = raster->offset + (raster->nx - 1) * raster->step_x +
-                             (raster->nz - 1) * raster->step_z + (raster->type == FLOAT64 ? 8 : 4);
+                             (raster->nz - 1) * raster->step_z + raster->type.bytes +
+                             raster->trailer;
     if (expected == (int64_t)raster->file.length)
         return HB_OK;
     return REFUSE(message,

@@ -5,7 +5,13 @@
 #include "bench/errors.h"
 #include "kernels/field.h"
 
-typedef enum { FLOAT32, FLOAT64 } sample_type;
+typedef struct {
+    enum { FLOATING, SIGNED, UNSIGNED } kind;
+    int bytes;
+} sample_type;
+
+static const sample_type FLOAT32 = {FLOATING, 4}, FLOAT64 = {FLOATING, 8};
+static const bool HOST_IS_BIG_ENDIAN = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
 
 // The file is mapped, so a rank reads only the part that it asks for.
 typedef struct {
@@ -19,7 +25,9 @@ typedef struct {
     file_mapping file;
     int64_t nx, nz;
     double dx, dz;                  // metres
+    hb_point first;                 // where the first sample lies, counted in samples
     int64_t offset, step_x, step_z; // in bytes: the first sample, and from one to the next
+    int64_t trailer;                // bytes after the last
     sample_type type;
     bool big_endian;
     void (*decode)(void *sample); // turns four big-endian bytes into a float, if they are not one
@@ -38,6 +46,18 @@ hb_status raster_read(const velocity_raster *raster, hb_box box, double *values,
 
 // As the file has it.
 double raster_sample(const velocity_raster *raster, int64_t x, int64_t z);
+
+void transpose(velocity_raster *r);
+
+enum { PROBES = 4096 };
+
+// How many of PROBES samples from all over the raster lie between the two values.
+int samples_between(const velocity_raster *r, double least, double greatest);
+
+// The byte order in which more samples could be velocities in m/s or km/s.
+void choose_byte_order(velocity_raster *r);
+
+uint64_t unsigned_at(const unsigned char *bytes, int count, bool big_endian);
 
 // Refuse a size beyond the limits, and a file that does not end with the last sample.
 hb_status raster_check_shape(const velocity_raster *raster, hb_message *message);

@@ -1,6 +1,7 @@
 // Madagascar's RSF: a header of key=value words, of which the last of each counts, and floats.
-#include "bench/model/velocity_file.h"
+#include "bench/model/formats.h"
 
+#include "bench/model/units.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
 #include "bench/text/record.h"
@@ -10,8 +11,24 @@
 
 enum { LONGEST_HEADER = 1 << 20 };
 
+static const char END[] = "\f\f\4"; // before samples that follow in the same file
+
+static bool has_key(const char *text, size_t length, const char *key) {
+    const char *const found = memmem(text, length, key, strlen(key));
+    return found && (found == text || strchr(" \t\r\n", found[-1]));
+}
+
+bool is_rsf(file_mapping file, const model_hints *hints) {
+    (void)hints;
+    const char *const text = (const char *)file.bytes;
+    const size_t length = strnlen(text, (size_t)hb_min((int64_t)file.length, LONGEST_HEADER));
+    return has_key(text, length, "n1=") &&
+           (has_key(text, length, "in=") || memmem(text, length, END, strlen(END)));
+}
+
 static record parse_header(const char *text) {
-    const list wanted = split("n1 n2 n3 n4 d1 d2 unit1 unit2 label1 label2 in data_format", " ");
+    const list wanted =
+        split("n1 n2 n3 n4 d1 d2 o1 o2 unit unit1 unit2 label1 label2 in data_format", " ");
     record header = {0};
     while (*text) {
         text += strspn(text, " \t\n");
@@ -31,14 +48,17 @@ static record parse_header(const char *text) {
 // In metres, or 0 if unclear: without a unit, a step below 1 might be km.
 static double spacing_of(const record *header, int axis) {
     const double step = record_number(header, format("d%d", axis));
-    const char *const unit = canonical(record_get(header, format("unit%d", axis)));
+    const char *const unit = record_get(header, format("unit%d", axis));
     if (!(step > 0))
         return 0;
-    if (equal(unit, "km"))
-        return step * METRES_PER_KM;
-    if (equal(unit, "ft"))
-        return step * METRES_PER_FOOT;
-    return equal(unit, "m") || (!*unit && step >= 1) ? step : 0;
+    return *unit ? step * metres_in(unit) : step >= 1 ? step : 0;
+}
+
+// In samples, which holds whatever the unit turns out to be.
+static double first_of(const record *header, int axis) {
+    const double origin = record_number(header, format("o%d", axis));
+    const double step = record_number(header, format("d%d", axis));
+    return isfinite(origin) && step > 0 ? origin / step : 0;
 }
 
 static bool names_depth(const record *header, const char *label) {
@@ -52,7 +72,6 @@ static int64_t count_of(const record *header, const char *key) {
 }
 
 hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *message) {
-    static const char END[] = "\f\f\4"; // before samples that follow in the same file
     velocity_raster *const r = &v->raster;
     const char *const bytes = (const char *)r->file.bytes;
     const char *const end =
@@ -75,7 +94,8 @@ hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *messa
     if (count_of(&header, "n3") > 1 || count_of(&header, "n4") > 1)
         return REFUSE(message, "'%s' has more than two axes; take one slice with 'sfwindow n3=1'",
                       r->path);
-    r->big_endian = equal(type, "xdr_float") || __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
+    r->type = FLOAT32;
+    r->big_endian = equal(type, "xdr_float") || HOST_IS_BIG_ENDIAN;
     r->nz = count_of(&header, "n1");
     r->nx = count_of(&header, "n2");
     TRY(raster_check_shape(r, message));
@@ -83,9 +103,15 @@ hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *messa
     r->dx = spacing_of(&header, 2);
     r->step_z = 4;
     r->step_x = 4 * r->nz;
-    if (hints->axes ? equal(hints->axes, "zx")
-                    : names_depth(&header, "label2") && !names_depth(&header, "label1"))
+    r->first = (hb_point){first_of(&header, 2), first_of(&header, 1)};
+    v->states_origin = r->first.x != 0 || r->first.z != 0;
+    v->stated_unit = *record_get(&header, "unit") ? record_get(&header, "unit") : NULL;
+    const bool turned = hints->axes
+                            ? equal(hints->axes, "zx")
+                            : names_depth(&header, "label2") && !names_depth(&header, "label1");
+    if (turned)
         transpose(r);
+    v->orientation = turned ? "depth along axis 2" : "depth along axis 1";
     if (end) {
         r->offset = end + strlen(END) - bytes;
         return raster_check_length(r, message);

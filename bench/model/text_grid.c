@@ -1,14 +1,23 @@
 // A model as a table of numbers in text, as editors and spreadsheets save it.
-#include "bench/model/velocity_file.h"
+#include "bench/model/formats.h"
 
 #include "bench/text/files.h"
-#include "bench/text/number_table.h"
 
 #include <ctype.h>
+#include <inttypes.h>
 
 enum { LARGEST_MB = 256 };
 
-bool looks_like_text(file_mapping file) {
+bool is_plain_text(file_mapping file, const model_hints *hints) {
+    (void)hints;
+    for (size_t i = 0; i < file.length && i < 4096; i++)
+        if (!isprint(file.bytes[i]) && !isspace(file.bytes[i]))
+            return false;
+    return true;
+}
+
+bool looks_like_text(file_mapping file, const model_hints *hints) {
+    (void)hints;
     const size_t length = (size_t)hb_min((int64_t)file.length, 512);
     size_t digits = 0;
     size_t zeros = 0;
@@ -19,6 +28,57 @@ bool looks_like_text(file_mapping file) {
         others += file.bytes[i] && !isprint(file.bytes[i]) && !isspace(file.bytes[i]);
     }
     return digits > 0 && others <= 3 + (length - zeros) / 10;
+}
+
+// Many programs end each line with a separator, but a column may also have been lost.
+static hb_status check_last_column(velocity_file *v, const number_table *g, hb_message *message) {
+    if (g->rows_ending_empty == 0)
+        return HB_OK;
+    if ((int64_t)g->heading.count == g->columns + 1)
+        return REFUSE(
+            message,
+            "the last column of '%s', '%.64s', is empty; fill it in, or delete it with its name",
+            v->raster.path, g->heading.items[g->columns]);
+    list_add(&v->warnings, format("lines of '%s' end in an empty cell, which is left out; check "
+                                  "that it should have %" PRId64 " columns",
+                                  v->raster.path, g->columns));
+    return HB_OK;
+}
+
+// The numbers stand one after another, as in a raw file.
+static hb_status read_run(velocity_file *v, int64_t count, const model_hints *hints,
+                          hb_message *message) {
+    velocity_raster *const r = &v->raster;
+    if (hints->shape.nx * hints->shape.nz != count)
+        return REFUSE(message,
+                      "'%s' is a single line or column of %" PRId64
+                      " values; give a --shape NXxNZ with as many",
+                      r->path, count);
+    r->nx = hints->shape.nx;
+    r->nz = hints->shape.nz;
+    r->step_z = sizeof(double);
+    r->step_x = r->step_z * r->nz;
+    TRY(raster_check_shape(r, message));
+    return settle_order(v, hints, message);
+}
+
+static hb_status read_rows(velocity_file *v, const number_table *g, const model_hints *hints,
+                           hb_message *message) {
+    velocity_raster *const r = &v->raster;
+    r->nx = g->columns;
+    r->nz = g->rows;
+    r->step_x = sizeof(double);
+    r->step_z = r->step_x * g->columns;
+    TRY(raster_check_shape(r, message));
+    const bool names_each = (int64_t)g->heading.count == g->columns;
+    if (names_each && !hints->shape.nx && number_table_column(g, "depth z x index") == 0 &&
+        number_table_column(&(number_table){.heading = {g->heading.items + 1, 1}}, "depth z x") < 0)
+        return REFUSE(message,
+                      "the first column of '%s', '%.64s', holds coordinates; delete it, and give "
+                      "--spacing and --origin",
+                      r->path, g->heading.items[0]);
+    TRY(check_no_coordinates(r, hints, message));
+    return settle_axes(v, hints, message);
 }
 
 hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message *message) {
@@ -39,11 +99,11 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     r->file = (file_mapping){(const unsigned char *)g.values,
                              (size_t)(g.rows * g.columns) * sizeof(double), false};
     r->type = FLOAT64;
-    r->big_endian = __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__;
-    r->nx = g.columns;
-    r->nz = g.rows;
-    r->step_x = sizeof(double);
-    r->step_z = r->step_x * g.columns;
-    TRY(raster_check_shape(r, message));
-    return settle_axes(r, hints, message);
+    r->big_endian = HOST_IS_BIG_ENDIAN;
+    TRY(check_last_column(v, &g, message));
+    if (hb_min(g.rows, g.columns) == 1)
+        return read_run(v, g.rows * g.columns, hints, message);
+    if (is_point_table(&g, hints))
+        return read_point_table(v, &g, hints, message);
+    return read_rows(v, &g, hints, message);
 }

@@ -1,93 +1,31 @@
-// A user's velocity model: choosing the reader, and settling what the file leaves open.
-#include "bench/model/velocity_file.h"
+// A user's velocity model: settling what the file leaves open, and doubting what is implausible.
+#include "bench/model/formats.h"
 
+#include "bench/model/units.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
 
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 const char *const axis_orders[] = {"zx", "xz", NULL};
 const char *const velocity_units[] = {"m/s", "km/s", "ft/s", NULL};
 
-// What a model's greatest velocity can be without a doubt about its units.
+// Numbers up to this are km/s.
 static const double FASTEST_KM_S = 20;
-static const double SLOWEST_M_S = 100;
-static const double FASTEST_M_S = 9000;
 
-void transpose(velocity_raster *r) {
-    const velocity_raster old = *r;
-    r->nx = old.nz;
-    r->nz = old.nx;
-    r->dx = old.dz;
-    r->dz = old.dx;
-    r->step_x = old.step_z;
-    r->step_z = old.step_x;
-}
+// In m/s. Nearly every model has something as fast as water or soft tissue. Slownesses, their
+// squares and quality factors, taken for velocities, come to less than the first; ft/s to more than
+// the second.
+static const double LEAST_FASTEST = 1200, FASTEST_M_S = 9000;
 
-// How much the mean velocity changes from one side to the opposite one.
-static double trend(const velocity_raster *r, bool down) {
-    const int64_t count = down ? r->nx : r->nz;
-    double sum = 0;
-    for (int64_t i = 0; i < count; i++)
-        sum += down ? raster_sample(r, i, r->nz - 1) - raster_sample(r, i, 0)
-                    : raster_sample(r, r->nx - 1, i) - raster_sample(r, 0, i);
-    return fabs(sum) / (double)count;
-}
+// Less is possible in loose soil, but more likely something else.
+static const double DOUBTFUL_SLOWEST = 100;
 
-hb_status settle_axes(velocity_raster *r, const model_hints *hints, hb_message *message) {
-    const bool shape_tells = hints->shape.nx && r->nx != r->nz;
-    const bool turned =
-        hints->axes ? equal(hints->axes, "xz") : shape_tells && hints->shape.nx == r->nz;
-    if (turned)
-        transpose(r);
-    if (hints->axes || (shape_tells && !turned) || !(trend(r, false) > trend(r, true)))
-        return HB_OK;
-    if (turned)
-        return REFUSE(
-            message,
-            "with this --shape the velocity in '%s' would change more across than with depth; "
-            "--shape is NXxNZ, so swap its numbers, or confirm it with --axes xz",
-            r->path);
-    return REFUSE(
-        message,
-        "the order of the axes in '%s' is unclear, as its velocity changes more along a row than "
-        "down a column; give --axes xz if it is --shape %" PRId64 "x%" PRId64
-        " with a row for each "
-        "x, or --axes zx if it has a row for each depth",
-        r->path, r->nz, r->nx);
-}
-
-static hb_status read_npy(velocity_file *v, const model_hints *hints, hb_message *message) {
-    TRY(npy_describe(&v->raster, message));
-    return settle_axes(&v->raster, hints, message);
-}
-
-static const struct {
-    const char *name, *endings;
-    format_reader *read;
-} formats[] = {{"NumPy", ".npy .npz", read_npy},
-               {"SEG-Y", ".segy .sgy .seg", read_segy},
-               {"SU", ".su", read_su},
-               {"RSF", ".rsf", read_rsf},
-               {"text", ".txt .csv .tsv .asc", read_text_grid},
-               {"raw float32", "", read_raw}};
-
-enum { NPY = 0, TEXT = 4, RAW = 5 };
-
-static size_t format_of(const velocity_raster *r, hb_size shape) {
-    if (r->file.length >= 6 && memcmp(r->file.bytes, "\x93NUMPY", 6) == 0)
-        return NPY;
-    for (size_t i = 0; i < RAW; i++) {
-        const list endings = split(formats[i].endings, " ");
-        for (size_t j = 0; j < endings.count; j++)
-            if (ends_with(r->path, endings.items[j]))
-                return i;
-    }
-    return looks_like_text(r->file) && (int64_t)r->file.length != 4 * shape.nx * shape.nz ? TEXT
-                                                                                          : RAW;
-}
+// A model looks upside down if its top is so much faster than its bottom.
+static const double INVERSION = 1.2;
 
 static hb_status settle_spacing(velocity_raster *r, const char *given, hb_message *message) {
     if (given) {
@@ -107,17 +45,36 @@ static hb_status settle_spacing(velocity_raster *r, const char *given, hb_messag
                   r->path);
 }
 
+// Without the noise that counting in samples has left in its last digits.
+static double tidied(double coordinate) {
+    return strtod(format("%.13g", coordinate), NULL) + 0.0;
+}
+
+static hb_status settle_origin(velocity_file *v, points given, hb_message *message) {
+    velocity_raster *const r = &v->raster;
+    if (given.count > 1)
+        return REFUSE(message, "--origin is one point, that of the top left sample; give it once");
+    v->origin = given.count ? given.items[0]
+                            : (hb_point){tidied(r->first.x * r->dx), tidied(r->first.z * r->dz)};
+    v->states_origin = v->states_origin && given.count == 0;
+    r->first = (hb_point){v->origin.x / r->dx, v->origin.z / r->dz};
+    if (fabs(r->first.x) < 1e9 && fabs(r->first.z) < 1e9)
+        return HB_OK;
+    return REFUSE(message,
+                  "the origin of '%s', %g,%g, is too far out for its spacing; give --origin 0,0",
+                  r->path, v->origin.x, v->origin.z);
+}
+
 hb_status velocity_file_describe(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
-    const size_t i = format_of(r, hints->shape);
-    v->format = formats[i].name;
-    TRY(formats[i].read(v, hints, message));
+    TRY(read_any_format(v, hints, message));
     if (hints->shape.nx && (hints->shape.nx != r->nx || hints->shape.nz != r->nz))
         return REFUSE(message,
                       "'%s' holds %" PRId64 "x%" PRId64 " samples, not the %" PRId64 "x%" PRId64
                       " of --shape; correct that, or leave it out",
                       r->path, r->nx, r->nz, hints->shape.nx, hints->shape.nz);
-    return settle_spacing(r, hints->spacing, message);
+    TRY(settle_spacing(r, hints->spacing, message));
+    return settle_origin(v, hints->origin, message);
 }
 
 // A header that has been moved still names its data's old place, so look beside it too.
@@ -142,36 +99,111 @@ hb_status velocity_file_open(const char *path, const model_hints *hints, velocit
     return v->data_name ? open_data(v, message) : HB_OK;
 }
 
-static double in_m_s(const char *units) {
-    if (equal(units, "km/s"))
-        return METRES_PER_KM;
-    return equal(units, "ft/s") ? METRES_PER_FOOT : 1;
+static hb_status refuse_code(const velocity_file *v, hb_message *message) {
+    enum { IBM = 1, IEEE = 5 };
+    const bool is_ibm = v->sample_code == IBM;
+    return REFUSE(
+        message,
+        "by its format code %d, '%s' has %s floats from %g to %g, but as %s floats they would "
+        "be usual velocities; set the code, in bytes 3225-3226, to %d, or if it is right give "
+        "--units",
+        v->sample_code, v->raster.path, is_ibm ? "IBM" : "IEEE", v->survey.least,
+        v->survey.greatest, is_ibm ? "IEEE" : "IBM", is_ibm ? IEEE : IBM);
+}
+
+// Of the file's own numbers, with the factor to m/s that its header or their size suggests.
+static hb_status check_plausible(const velocity_file *v, double factor, bool stated,
+                                 hb_message *message) {
+    const velocity_survey *const s = &v->survey;
+    const char *const path = v->raster.path;
+    const double fastest = factor * s->greatest;
+    if (v->other_code_fits && (fastest < LEAST_FASTEST || fastest > FASTEST_M_S))
+        return refuse_code(v, message);
+    if (v->stated_unit && is_slowness(v->stated_unit))
+        return REFUSE(message,
+                      "'%s' holds slownesses, in %.32s; convert them to velocities, or if they "
+                      "are, give --units",
+                      path, v->stated_unit);
+    if (stated && (fastest < DOUBTFUL_SLOWEST || fastest > 1000 * FASTEST_KM_S))
+        return REFUSE(message,
+                      "the values in '%s' run from %g to %g, which does not suit the unit that it "
+                      "states, %.32s; "
+                      "give --units with m/s, km/s or ft/s",
+                      path, s->least, s->greatest, v->stated_unit);
+    if (stated)
+        return HB_OK;
+    if (fastest < LEAST_FASTEST)
+        return REFUSE(message,
+                      "the values in '%s' run from %g to %g, too slow for water or rock in any "
+                      "unit. Slowness, its "
+                      "square or Q must be converted; if they are velocities, give --units %s",
+                      path, s->least, s->greatest, factor > 1 ? "km/s" : "m/s");
+    if (factor == 1 && (fastest > FASTEST_M_S || s->least <= FASTEST_KM_S))
+        return REFUSE(message,
+                      "the velocities in '%s' run from %g to %g, which leaves their units unclear; "
+                      "give --units with m/s, km/s or ft/s",
+                      path, s->least, s->greatest);
+    return HB_OK;
+}
+
+static double mean_of_row(const velocity_raster *r, int64_t z) {
+    const int64_t count = hb_min(r->nx, PROBES);
+    double sum = 0;
+    for (int64_t i = 0; i < count; i++)
+        sum += raster_sample(r, r->nx * i / count, z);
+    return r->to_m_s * sum / (double)count;
+}
+
+static void add_doubts(velocity_file *v, const model_hints *hints) {
+    const velocity_raster *const r = &v->raster;
+    const double top = mean_of_row(r, 0);
+    const double bottom = mean_of_row(r, r->nz - 1);
+    if (top > INVERSION * bottom)
+        list_add(
+            &v->warnings,
+            format(
+                "the model looks upside down, with %.0f m/s at its top and %.0f m/s at its bottom; "
+                "z is depth, and its first samples must be the shallowest",
+                top, bottom));
+    if (!hints->units && v->survey.least < DOUBTFUL_SLOWEST)
+        list_add(&v->warnings,
+                 format("the model is as slow as %g m/s; check that it holds velocities alone",
+                        v->survey.least));
 }
 
 hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_Comm comm,
                                hb_message *message) {
     velocity_survey *const s = &v->survey;
     TRY(raster_survey_all(&v->raster, comm, s, message));
-    const char *const likely = s->greatest <= FASTEST_KM_S ? "km/s" : "m/s";
-    const char *const units = hints->units ? hints->units : likely;
-    if (!hints->units && equal(units, "m/s") &&
-        (s->greatest < SLOWEST_M_S || s->greatest > FASTEST_M_S || s->least <= FASTEST_KM_S))
-        return REFUSE(message,
-                      "the velocities in '%s' run from %g to %g, which leaves their units unclear; "
-                      "give --units with m/s, km/s or ft/s",
-                      v->raster.path, s->least, s->greatest);
-    const double c = v->raster.to_m_s = in_m_s(units);
+    const char *units = hints->units;
+    const char *source = "--units";
+    if (!units) {
+        const bool stated = v->stated_unit && m_s_in(v->stated_unit) > 0;
+        units = stated                        ? join(split(v->stated_unit, "()[]"), "")
+                : s->greatest <= FASTEST_KM_S ? "km/s"
+                                              : "m/s";
+        source = stated ? "the file" : "their size";
+        TRY(check_plausible(v, m_s_in(units), stated, message));
+    }
+    v->units = units;
+    v->units_source = source;
+    const double c = v->raster.to_m_s = m_s_in(units);
     *s = (velocity_survey){c * s->least, c * s->greatest, c * s->mean,
                            s->mean_inverse_cube / (c * c * c)};
+    add_doubts(v, hints);
     return HB_OK;
 }
 
 const char *velocity_file_summary(const velocity_file *v) {
     const velocity_raster *const r = &v->raster;
-    const char *const conversion =
-        r->to_m_s > 1 ? ", converted from km/s" : ", converted from ft/s";
+    const bool assumed = !v->states_origin && v->origin.x == 0 && v->origin.z == 0;
     return format("%s: %" PRId64 "x%" PRId64
-                  " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s",
+                  " samples (x by z), %g x %g m apart; %g to %g m/s, mean %.6g%s\n"
+                  "read with %s; velocities in %s, by %s; top left sample at %.15g,%.15g%s",
                   v->format, r->nx, r->nz, r->dx, r->dz, v->survey.least, v->survey.greatest,
-                  v->survey.mean, r->to_m_s == 1 ? "" : conversion);
+                  v->survey.mean, r->to_m_s == 1 ? "" : format(", converted from %s", v->units),
+                  v->orientation, v->units, v->units_source, v->origin.x, v->origin.z,
+                  v->states_origin ? ", by the file"
+                  : assumed        ? ""
+                                   : ", by --origin");
 }

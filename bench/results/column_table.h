@@ -19,8 +19,10 @@ COLUMN(COL_AXES, "axes", VALUE_TEXT, SETTING, SOLVES,
        OPTION(hints.axes, "ORDER", "the file's axes: zx has a row for each depth"),
        .choices = NAMES_OF(axis_orders))
 COLUMN(COL_UNITS, "units", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(hints.units, "UNITS", "of its velocities (by their size)"),
+       OPTION(hints.units, "UNITS", "of its velocities (by the file, or their size)"),
        .choices = NAMES_OF(velocity_units))
+COLUMN(COL_ORIGIN, "origin", VALUE_POINTS, SETTING, SOLVES,
+       OPTION(hints.origin, "X,Z", "where its top left sample lies (by the file, or 0,0)"))
 COLUMN(COL_GRID, "grid", VALUE_SIZE, SETTING, SOLVES, .wording = "@",
        OPTION(grid, "NXxNZ", "nodes each way; the cells must be square"))
 COLUMN(COL_PPW, "ppw", VALUE_REAL, SETTING, SOLVES,

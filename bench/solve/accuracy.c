@@ -14,7 +14,8 @@ hb_status plan_reference(const solve_settings *given, const plan *p, MPI_Comm co
     solve_settings finer = *given;
     finer.grid = (hb_size){0};
     finer.ppw = given->reference_ppw;
-    finer.sources = (points){p->sources.items, 1};
+    finer.sources = (points){allocate(1, sizeof(hb_point)), 1};
+    finer.sources.items[0] = plan_coordinates(p, p->sources.items[0]);
     finer.source_file = finer.receiver_file = NULL;
     finer.solver = (hb_options){.scheme = "compact",
                                 .threads = given->solver.threads,

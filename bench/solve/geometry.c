@@ -1,6 +1,7 @@
 // Where a solve's sources and receivers are.
 #include "bench/solve/geometry.h"
 
+#include "bench/model/units.h"
 #include "bench/text/files.h"
 #include "bench/text/number_table.h"
 
@@ -10,27 +11,17 @@
 // In cells: what rounding may add to a coordinate.
 static const double ROUNDING = 1e-9;
 
+// The share of a coordinate that its printed digits may lose.
+static const double PRINTED = 1e-14;
+
 // A source on a free surface makes no waves, so the default one lies this many wavelengths down,
 // where its reflection adds to it.
 static const double SOURCE_DEPTH = 0.25;
 
-// Whether a column's name is this letter, as in "x", "x(m)" or "source_x".
-static bool names_axis(const char *word, const char *letter) {
-    return list_has(split(word, "_-.([/"), letter);
-}
-
-// The first word of the heading that has one of the names, or -1.
-static int64_t position_in(list heading, const char *name, const char *other_name) {
-    for (size_t i = 0; i < heading.count; i++)
-        if (names_axis(heading.items[i], name) || names_axis(heading.items[i], other_name))
-            return (int64_t)i;
-    return -1;
-}
-
 // Two columns are x and z, unless the heading has them the other way round. More need a name each.
 static bool find_columns(const number_table *table, int64_t *x, int64_t *z) {
-    *x = position_in(table->heading, "x", "x");
-    *z = position_in(table->heading, "z", "depth");
+    *x = number_table_column(table, "x");
+    *z = number_table_column(table, "z depth");
     const bool named = *x >= 0 && *z >= 0 && *x != *z;
     if (table->columns != 2)
         return named && (int64_t)table->heading.count == table->columns;
@@ -41,11 +32,12 @@ static bool find_columns(const number_table *table, int64_t *x, int64_t *z) {
 
 // Metres are what a model's coordinates are in.
 static const char *other_unit_in(list heading) {
-    static const char *const units[] = {"km", "ft", "feet"};
-    for (size_t i = 0; i < heading.count; i++)
-        for (size_t j = 0; j < sizeof units / sizeof *units; j++)
-            if (list_has(split(heading.items[i], "_()[]/"), units[j]))
-                return units[j];
+    for (size_t i = 0; i < heading.count; i++) {
+        const list words = split(heading.items[i], "_()[]/");
+        for (size_t j = 0; j < words.count; j++)
+            if (metres_in(words.items[j]) > 0 && metres_in(words.items[j]) != 1)
+                return words.items[j];
+    }
     return NULL;
 }
 
@@ -103,22 +95,35 @@ static bool is_on_fixed_side(const plan *p, hb_point at) {
     return p->problem.free_surface && at.z <= reach;
 }
 
-// `origins` is empty for points from the command line.
-static hb_status check_points(const plan *p, points all, list origins, const char *what,
-                              hb_message *message) {
-    for (size_t i = 0; i < all.count; i++) {
-        const hb_point at = all.items[i];
+// Takes points from the model's coordinates onto the grid. `origins` is empty for those from the
+// command line.
+static hb_status place_on_grid(const plan *p, points given, list origins, const char *what,
+                               points *placed, hb_message *message) {
+    const hb_point first = p->file.origin;
+    const hb_point last = plan_coordinates(p, (hb_point){p->model.width, depth_of(p)});
+    const double slack = ROUNDING * p->problem.spacing + PRINTED * (fabs(first.x) + fabs(first.z));
+    *placed = (points){allocate(given.count, sizeof(hb_point)), given.count};
+    for (size_t i = 0; i < given.count; i++) {
+        const hb_point named = given.items[i];
+        const hb_point at = {named.x - first.x, named.z - first.z};
         const char *const where = origins.count ? format("%s: ", origins.items[i]) : "";
-        if (!isfinite(at.x + at.z) || distance_to_side(p, at) < -ROUNDING * p->problem.spacing)
-            return REFUSE(
-                message,
-                "%sthe %s at %g,%g is outside the domain; keep X from 0 to %g and Z from 0 to %g",
-                where, what, at.x, at.z, p->model.width, depth_of(p));
+        if (!isfinite(at.x + at.z) || distance_to_side(p, at) < -slack)
+            return REFUSE(message,
+                          "%sthe %s at %.15g,%.15g is outside the domain; keep X from %.15g to "
+                          "%.15g and Z from %.15g to %.15g%s",
+                          where, what, named.x, named.z, first.x, last.x, first.z, last.z,
+                          p->file.states_origin
+                              ? ", or count from the top left sample with --origin 0,0"
+                              : "");
         if (equal(what, "source") && is_on_fixed_side(p, at))
             return REFUSE(
-                message, "%sthe source at %g,%g is on the %s, where u is fixed; move it %g inside",
-                where, at.x, at.z, p->problem.free_surface ? "free surface" : "Dirichlet boundary",
+                message,
+                "%sthe source at %.15g,%.15g is on the %s, where u is fixed; move it %g inside",
+                where, named.x, named.z,
+                p->problem.free_surface ? "free surface" : "Dirichlet boundary",
                 p->problem.spacing);
+        placed->items[i] =
+            (hb_point){fmin(fmax(at.x, 0), p->model.width), fmin(fmax(at.z, 0), depth_of(p))};
     }
     return HB_OK;
 }
@@ -137,12 +142,12 @@ static hb_status place_sources(plan *p, hb_message *message) {
         return REFUSE(message, "--source and --sources both give the sources; use only one");
     if (!s->source_file && s->sources.count == 0) {
         s->sources = (points){allocate(1, sizeof(hb_point)), 1};
-        s->sources.items[0] = default_source(p);
+        s->sources.items[0] = plan_coordinates(p, default_source(p));
     }
-    p->sources = s->sources;
+    points given = s->sources;
     if (s->source_file)
-        TRY(points_read(s->source_file, &p->sources, &origins, message));
-    return check_points(p, p->sources, origins, "source", message);
+        TRY(points_read(s->source_file, &given, &origins, message));
+    return place_on_grid(p, given, origins, "source", &p->sources, message);
 }
 
 hb_status place_points(plan *p, hb_message *message) {
@@ -159,8 +164,9 @@ hb_status place_points(plan *p, hb_message *message) {
     if (!s->receiver_file)
         return HB_OK;
     list origins;
-    TRY(points_read(s->receiver_file, &p->receivers, &origins, message));
-    return check_points(p, p->receivers, origins, "receiver", message);
+    points given;
+    TRY(points_read(s->receiver_file, &given, &origins, message));
+    return place_on_grid(p, given, origins, "receiver", &p->receivers, message);
 }
 
 const char *receiver_warning(const plan *p) {

@@ -75,6 +75,7 @@ static hb_status draw(plan *p, const thinned *t, hb_message *message) {
             "\nclip = %g\n",
             gnuplot_string(format(constant ? "%s, k = %g" : "%s, %g Hz", p->model.name, p->scale)),
             constant, coarse.spacing, t->nx, t->nz, fmax(sizes[count - 1 - count / 50], 1e-300));
+    fprintf(out, "x0 = %.17g\nz0 = %.17g\n", p->file.origin.x, p->file.origin.z);
     write_matrix(out, "medium", t, shown);
     write_matrix(out, "field", t, t->field);
     fprintf(out, "%s\n%s", embedded_text("plots/style.gp"), embedded_text("plots/wavefield.gp"));

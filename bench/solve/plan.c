@@ -2,35 +2,31 @@
 #include "bench/solve/plan.h"
 
 #include "bench/embedded.h"
+#include "bench/model/units.h"
 #include "bench/process.h"
 #include "bench/solve/geometry.h"
+#include "bench/solve/grid_choice.h"
 #include "bench/text/files.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
 
-static const double DEFAULT_PPW = 10;
-
 // Every rank holds this much before it allocates anything: the program and MPI.
 static const double RANK_BYTES = 20e6;
 
-// The cells of a grid on a user's domain number a multiple of a power of two each way: at least
-// LEAST_MULTIPLE, and doubled while the shorter side holds MULTIPLES_TO_DOUBLE of them.
-enum { LEAST_MULTIPLE = 4, MULTIPLES_TO_DOUBLE = 32 };
-
-// A given grid may reach below a user's model by LEAST_MULTIPLE cells and this share of its depth.
-static const double MOST_OVERHANG = 0.125;
-
-// In cells: what rounding may add to a length, and how far from square a model problem's may end.
-static const double ROUNDING = 1e-9, MOST_MISFIT = 1e-6;
-
-// The compact scheme is accurate from the first. Below the second, with what the filter adds to
-// the wavenumbers, it does not work at all.
-static const double ACCURATE_PPW = 5, LEAST_COMPACT_PPW = 3;
-
 // In wavelengths across a user's model; more brings a warning.
 static const double MOST_PHASE_ERROR = 0.25;
+
+// What a header changes goes into the settings, so that a row and its hash have it.
+static void record_header(const velocity_file *file, model_hints *hints) {
+    if (file->origin.x != 0 || file->origin.z != 0) {
+        hints->origin = (points){allocate(1, sizeof(hb_point)), 1};
+        hints->origin.items[0] = file->origin;
+    }
+    if (file->raster.to_m_s == m_s_in("ft/s"))
+        hints->units = "ft/s";
+}
 
 static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
     const solve_settings *const s = &p->settings;
@@ -48,6 +44,7 @@ static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
                                .slowest = p->file.survey.least,
                                .fastest = p->file.survey.greatest};
     p->scale = s->freq;
+    record_header(&p->file, &p->settings.hints);
     return HB_OK;
 }
 
@@ -62,7 +59,7 @@ static hb_status choose_model(plan *p, MPI_Comm comm, hb_message *message) {
     }
     p->model = *(const model_problem *)find_named(NAMES(model_problems), s->problem);
     if ((s->model && !p->model.file_name) || s->hints.spacing || s->hints.shape.nx ||
-        s->hints.axes || s->hints.units)
+        s->hints.axes || s->hints.units || s->hints.origin.count)
         return REFUSE(
             message,
             "--problem %s has its own medium; leave out --problem to use a model of yours, "
@@ -77,63 +74,12 @@ static hb_status choose_model(plan *p, MPI_Comm comm, hb_message *message) {
     return HB_OK;
 }
 
-static double shortest_wavelength(const plan *p) {
+double plan_wavelength(const plan *p) {
     return p->model.slowest > 0 ? p->model.slowest / p->scale : 2 * M_PI / p->scale;
 }
 
 double plan_ppw(const plan *p) {
-    return shortest_wavelength(p) / p->problem.spacing;
-}
-
-// A grid on a user's domain with about this many cells across. So that it coarsens well, it may
-// reach a little deeper than the model, whose last row then continues.
-static hb_size covering_grid(const model_problem *m, double cells_x) {
-    const double across = fmin(cells_x, 2.0 * HB_LONGEST_SIDE);
-    int64_t multiple = LEAST_MULTIPLE;
-    while (MULTIPLES_TO_DOUBLE * (double)multiple <= across * fmin(1, m->depth / m->width))
-        multiple *= 2;
-    const int64_t nx = hb_round_up((int64_t)ceil(across), multiple);
-    const double down =
-        fmin(ceil((double)nx * m->depth / m->width - ROUNDING), 2.0 * HB_LONGEST_SIDE);
-    return (hb_size){nx + 1, hb_round_up((int64_t)fmax(down, 1), multiple) + 1};
-}
-
-static hb_size grid_near(const plan *p, double cells_x, bool at_least) {
-    if (!p->settings.problem)
-        return covering_grid(&p->model, cells_x);
-    return hb_good_grid((hb_size){llround(p->model.width), llround(p->model.depth)}, cells_x,
-                        at_least);
-}
-
-static bool fits_domain(const plan *p, hb_size grid) {
-    const double cells_z = (double)(grid.nx - 1) * p->model.depth / p->model.width;
-    const double beyond = (double)(grid.nz - 1) - cells_z;
-    if (p->settings.problem)
-        return fabs(beyond) < MOST_MISFIT;
-    return beyond >= -0.5 && beyond <= LEAST_MULTIPLE + MOST_OVERHANG * cells_z;
-}
-
-static hb_status choose_grid(plan *p, hb_message *message) {
-    solve_settings *const s = &p->settings;
-    if (s->grid.nx && s->ppw != 0)
-        return REFUSE(message, "--grid and --ppw both set the grid; give only one");
-    if (!s->grid.nx) {
-        const double ppw = s->ppw != 0 ? s->ppw : DEFAULT_PPW;
-        s->grid = grid_near(p, p->model.width * ppw / shortest_wavelength(p), true);
-    } else if (!fits_domain(p, s->grid)) {
-        const hb_size near = grid_near(p, (double)hb_max(s->grid.nx - 1, 1), false);
-        return REFUSE(message,
-                      "the cells of a %" PRId64 "x%" PRId64 " grid are not square on a domain of "
-                      "%g x %g; the nearest grid with square cells is %" PRId64 "x%" PRId64,
-                      s->grid.nx, s->grid.nz, p->model.width, p->model.depth, near.nx, near.nz);
-    }
-    p->problem = (hb_problem){.nx = s->grid.nx,
-                              .nz = s->grid.nz,
-                              .spacing = p->model.width / (double)(s->grid.nx - 1),
-                              .boundary = p->model.boundary,
-                              .free_surface = s->top && equal(s->top, "free"),
-                              .quality = s->quality};
-    return HB_OK;
+    return plan_wavelength(p) / p->problem.spacing;
 }
 
 // A user's own model gets the accurate scheme, if the grid and the other options allow it.
@@ -159,7 +105,7 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
                       hb_message *message) {
     *p = (plan){.settings = *settings};
     TRY(choose_model(p, comm, message));
-    TRY(choose_grid(p, message));
+    TRY(choose_grid(p, ranks, message));
     hb_options *const options = &p->settings.solver;
     if (!options->scheme)
         options->scheme = default_scheme(p, ranks);
@@ -167,8 +113,8 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
     if (plan_is_compact(p) && plan_ppw(p) < LEAST_COMPACT_PPW)
         return REFUSE(
             message,
-            "the grid has %.2g points per wavelength, too few for the compact scheme; use --ppw 6",
-            plan_ppw(p));
+            "the grid has %.2g points per wavelength, too few for the compact scheme; use %s",
+            plan_ppw(p), ppw_advice(p, 6));
     if (settings->reference_ppw != 0 && settings->reference_ppw < ACCURATE_PPW)
         return REFUSE(message,
                       "--reference-ppw %g is too coarse to judge a field by; give 12 or more",
@@ -178,7 +124,7 @@ hb_status plan_create(const solve_settings *settings, MPI_Comm comm, int ranks, 
 
 // The ranks may differ in their threads and their memory, and each must agree.
 hb_status plan_choose_method(plan *p, MPI_Comm comm, int ranks, hb_message *message) {
-    const hb_job job = {p->sources.count, 2 * M_PI / shortest_wavelength(p)};
+    const hb_job job = {p->sources.count, 2 * M_PI / plan_wavelength(p)};
     const char *const soonest = hb_soonest_precond(&p->problem, &p->settings.solver, ranks, job);
     int changes = soonest && !p->settings.solver.precond;
     MPI_Allreduce(MPI_IN_PLACE, &changes, 1, MPI_INT, MPI_LAND, comm);
@@ -243,19 +189,36 @@ void plan_close_file(plan *p) {
 }
 
 // Along an axis the 5-point scheme's wavenumber is too large by (kh)^2 / 24 of itself.
-const char *plan_phase_warning(const plan *p) {
+static const char *phase_warning(const plan *p) {
     if (plan_is_compact(p))
         return plan_ppw(p) >= ACCURATE_PPW ? NULL
                                            : format("at %.1f points per wavelength the field is "
-                                                    "not accurate; use --ppw 6 or more",
-                                                    plan_ppw(p));
+                                                    "not accurate; use %s",
+                                                    plan_ppw(p), ppw_advice(p, 6));
     const double omega_h = 2 * M_PI * p->scale * p->problem.spacing;
     const double error = fmax(p->model.width, p->model.depth) * p->scale * omega_h * omega_h / 24 *
                          p->file.survey.mean_inverse_cube;
     if (error <= MOST_PHASE_ERROR)
         return NULL;
+    const double enough = ceil(plan_ppw(p) * sqrt(error / MOST_PHASE_ERROR));
     return format("the 5-point scheme's phase error across this model is about %.2g wavelengths; "
-                  "--ppw %.0f would "
-                  "keep it below %g",
-                  error, ceil(plan_ppw(p) * sqrt(error / MOST_PHASE_ERROR)), MOST_PHASE_ERROR);
+                  "%s would keep it below %g",
+                  error, ppw_advice(p, enough), MOST_PHASE_ERROR);
+}
+
+list plan_warnings(const plan *p) {
+    list warnings = {0};
+    list_extend(&warnings, p->file.warnings);
+    if (p->file.format && fmax(p->model.width, p->model.depth) < plan_wavelength(p))
+        list_add(&warnings,
+                 format("the model, of %g x %g m, is under a wavelength of %g m across; check that "
+                        "its spacing is in metres, and --freq in Hz",
+                        p->model.width, p->model.depth, plan_wavelength(p)));
+    if (phase_warning(p))
+        list_add(&warnings, phase_warning(p));
+    return warnings;
+}
+
+hb_point plan_coordinates(const plan *p, hb_point on_grid) {
+    return (hb_point){on_grid.x + p->file.origin.x, on_grid.z + p->file.origin.z};
 }

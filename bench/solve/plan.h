@@ -13,7 +13,9 @@ typedef struct {
     velocity_file file; // once open
     double scale;       // the wavenumber or the frequency
     hb_problem problem; // without block and wavenumbers
-    points sources, receivers;
+    points sources,
+        receivers; // from the grid's first node; the settings have the model's coordinates
+    bool grid_is_given;
     double memory; // bytes over all ranks, at the least
 } plan;
 
@@ -36,10 +38,15 @@ bool plan_is_compact(const plan *p);
 // As the scheme wants it sampled. The plan must outlive it.
 medium plan_medium(const plan *p);
 
+double plan_wavelength(const plan *p); // the shortest
+
 // The points per shortest wavelength.
 double plan_ppw(const plan *p);
 
-// A warning if the waves of a user's model drift out of phase across it, or NULL.
-const char *plan_phase_warning(const plan *p);
+// A point of the grid in the model's coordinates.
+hb_point plan_coordinates(const plan *p, hb_point on_grid);
+
+// What is doubtful in a user's model, or in how well the grid resolves it.
+list plan_warnings(const plan *p);
 
 #endif

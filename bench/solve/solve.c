@@ -108,11 +108,11 @@ static void describe(const session *s) {
     const plan *const p = &s->plan;
     const hb_options *const o = &p->settings.solver;
     if (p->file.format)
-        fprintf(s->report, "%s\ngrid spacing %.4g m, over %g x %g m; %s at %g,%g\n",
+        fprintf(s->report, "%s\ngrid spacing %.4g m, over %g x %g m; %s at %.12g,%.12g\n",
                 velocity_file_summary(&p->file), p->problem.spacing, p->model.width,
                 p->problem.spacing * (double)(p->problem.nz - 1),
-                p->sources.count > 1 ? "first source" : "source", p->sources.items->x,
-                p->sources.items->z);
+                p->sources.count > 1 ? "first source" : "source",
+                plan_coordinates(p, *p->sources.items).x, plan_coordinates(p, *p->sources.items).z);
     fprintf(s->report, "%s, %" PRId64 "x%" PRId64 " nodes, %s, %.1f points per wavelength\n",
             p->model.name, p->problem.nx, p->problem.nz,
             p->settings.k != 0 ? format("k = %g", p->scale) : format("%g Hz", p->scale),
@@ -236,11 +236,13 @@ static hb_status solve(list arguments, hb_message *message) {
     if (s.rank == 0 && !settings.quiet)
         s.report = settings.csv && equal(settings.csv, "-") ? stderr : stdout;
 
+    const list doubts = plan_warnings(&s.plan);
+    for (size_t i = 0; i < doubts.count; i++)
+        warn(&s, doubts.items[i]);
     TRY(set_up(&s, message));
     s.plan.settings.solver = *hb_solver_options(s.solver);
     warn_if_shared(s.comm, &s.where);
     warn(&s, message->text);
-    warn(&s, plan_phase_warning(&s.plan));
     warn(&s, receiver_warning(&s.plan));
     if (s.report)
         describe(&s);

@@ -24,8 +24,8 @@ static void put_csv(FILE *out, const plan *p, const double complex *traces) {
     fputs("source,receiver,source_x,source_z,receiver_x,receiver_z,re,im\n", out);
     for (size_t i = 0; i < p->sources.count; i++)
         for (size_t j = 0; j < p->receivers.count; j++, traces++) {
-            const hb_point from = p->sources.items[i];
-            const hb_point to = p->receivers.items[j];
+            const hb_point from = plan_coordinates(p, p->sources.items[i]);
+            const hb_point to = plan_coordinates(p, p->receivers.items[j]);
             fprintf(out, "%zu,%zu,%.15g,%.15g,%.15g,%.15g,%.17g,%.17g\n", i + 1, j + 1, from.x,
                     from.z, to.x, to.z, creal(*traces), cimag(*traces));
         }

@@ -132,6 +132,8 @@ static hb_status plan_case(const char *sweep, const result_row *keys, const reso
     run->settings.solver = p.resolved;
     settings_copy(&run->settings, &given, columns_in_role(MACHINE_CHOICE, SOLVES));
     run->case_hash = case_hash(run, &p);
+    run->model_summary =
+        p.file.format ? format("%s: %s", given.model, velocity_file_summary(&p.file)) : NULL;
     run->work = estimated_work(run);
     run->skipped = file_status == HB_OK ? shortage(run, &p, limits) : format("%s", message->text);
     return HB_OK;

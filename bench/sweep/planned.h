@@ -21,7 +21,8 @@ typedef struct {
     double work;       // an estimate of its relative cost
     double time_limit; // in seconds, or 0 if the sweep sets none
     sweep_labels labels;
-    const char *skipped; // why it cannot be done here, or NULL
+    const char *model_summary; // how a user's model was read, or NULL
+    const char *skipped;       // why it cannot be done here, or NULL
 } planned_run;
 
 typedef struct {

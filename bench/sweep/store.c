@@ -108,11 +108,22 @@ static void warn_of_other_builds(result_table done, bool simulated) {
                 others, join(commits, ", "));
 }
 
+static void print_models(const campaign *c, const char *prefix) {
+    list summaries = {0};
+    for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++)
+        if (run->model_summary)
+            list_intern(&summaries, run->model_summary);
+    const list lines = split(join(summaries, "\n"), "\n");
+    for (size_t i = 0; i < lines.count; i++)
+        printf("%s%s\n", prefix, lines.items[i]);
+}
+
 run_list store_pending(const campaign *c, list queued, const char *prefix) {
     const column_set variables = run_list_variables(c->runs);
     run_list pending = {0};
     result_table done = {0};
     size_t waiting = 0;
+    print_models(c, prefix);
     for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
         const result_row row = store_get(c, run);
         if (has_finished(&row))

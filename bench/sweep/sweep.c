@@ -48,8 +48,9 @@ static hb_status refuse_key(const keyline *line, const char *key, bool of_kernel
             "solves a sweep of their own, with the same --out",
             line->origin, key, of_kernels ? "solves" : "kernels");
     const option *const keys = columns_as_options(sweep_keys(of_kernels));
-    return REFUSE(message, "%s: unknown key '%.64s'; did you mean '%s'?", line->origin, key,
-                  nearest_name(NAMES(keys), key));
+    return REFUSE(
+        message, "%s: unknown key '%.64s'%s The keys are the options of 'helmbench %s --help'",
+        line->origin, key, suggestion(NAMES(keys), "", key), of_kernels ? "kernels" : "solve");
 }
 
 // "a..b" doubles from a and ends with b; "cores" is a number too.

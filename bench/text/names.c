@@ -1,6 +1,7 @@
 // Looking up a user's word in a table, and suggesting the nearest.
 #include "bench/text/names.h"
 
+#include "bench/text/strings.h"
 #include "kernels/field.h"
 
 #include <ctype.h>
@@ -42,7 +43,15 @@ static int64_t edit_distance(const char *a, const char *b) {
     return cost[length];
 }
 
-const char *nearest_name(name_table names, const char *word) {
+static bool swaps_two_letters(const char *a, const char *b) {
+    size_t i = 0;
+    while (a[i] && strncasecmp(a + i, b + i, 1) == 0)
+        i++;
+    return a[i] && a[i + 1] && b[i] && b[i + 1] && strncasecmp(a + i, b + i + 1, 1) == 0 &&
+           strncasecmp(a + i + 1, b + i, 1) == 0 && strcasecmp(a + i + 2, b + i + 2) == 0;
+}
+
+static const char *nearest_name(name_table names, const char *word) {
     const char *nearest = NULL;
     int64_t least = INT64_MAX;
     for (size_t i = 0; name_at(names, i); i++) {
@@ -50,14 +59,21 @@ const char *nearest_name(name_table names, const char *word) {
         // One word beginning the other counts as a single slip: "frequency", "prec".
         const size_t shared = (size_t)hb_min((int64_t)strlen(name), (int64_t)strlen(word));
         const bool prefix = shared >= 3 && strncasecmp(name, word, shared) == 0;
-        const int64_t distance = edit_distance(word, name);
+        const int64_t distance = swaps_two_letters(word, name) ? 1 : edit_distance(word, name);
+        const bool near =
+            prefix || (distance <= hb_max((int64_t)shared / 3, 1) && distance < (int64_t)shared);
         const int64_t score = prefix && distance > 1 ? LONGEST + distance : LONGEST * distance;
-        if (score < least) {
+        if (near && score < least) {
             least = score;
             nearest = name;
         }
     }
     return nearest;
+}
+
+const char *suggestion(name_table names, const char *prefix, const char *word) {
+    const char *const nearest = nearest_name(names, word);
+    return nearest ? format("; did you mean '%s%s'?", prefix, nearest) : ".";
 }
 
 void say_names(hb_message *message, name_table names) {
@@ -69,8 +85,8 @@ const void *choose_named(name_table names, const char *what, const char *word,
                          hb_message *message) {
     const void *const found = find_named(names, word);
     if (!found) {
-        say(message, "unknown %s '%.64s'; did you mean '%s'? The choices are ", what, word,
-            nearest_name(names, word));
+        say(message, "unknown %s '%.64s'%s The choices are ", what, word,
+            suggestion(names, "", word));
         say_names(message, names);
     }
     return found;

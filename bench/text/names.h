@@ -20,8 +20,9 @@ const char *name_at(name_table names, size_t index);
 // The row called `word`, in any letter case, or NULL.
 const void *find_named(name_table names, const char *word);
 
-// The name that takes the fewest edits to reach from `word`.
-const char *nearest_name(name_table names, const char *word);
+// Ends a sentence on an unknown word: with the nearest name after `prefix`, if that is only a slip
+// or two away, and else with a full stop.
+const char *suggestion(name_table names, const char *prefix, const char *word);
 
 // Adds the names to a message, with commas between.
 void say_names(hb_message *message, name_table names);

@@ -44,8 +44,10 @@ static const char *read_cell(const char *at, const char *end, char separator,
 // "nan" and "inf" count as numbers here, so that they are refused with their place like any other.
 static bool parse_cell(const char *cell, double *value) {
     char pointed[LONGEST_CELL] = {0};
-    for (size_t i = 0; cell[i]; i++)
-        pointed[i] = (char)(cell[i] == ',' ? '.' : cell[i]);
+    if (strpbrk(cell, "xX")) // strtod would take it for hexadecimal
+        return false;
+    for (size_t i = 0; cell[i]; i++) // Fortran writes the exponent of a double with D
+        pointed[i] = (char)(cell[i] == ',' ? '.' : strchr("dD", cell[i]) ? 'e' : cell[i]);
     char *end = NULL;
     *value = strtod(pointed, &end);
     return end != pointed && !*end && strlen(cell) < LONGEST_CELL - 1;
@@ -58,8 +60,18 @@ static bool may_have_thousands_mark(const char *cell, char mark) {
            strspn(cell + before + 1, DIGITS) == 3 && !cell[before + 4];
 }
 
+// A unit in brackets belongs to the word before it.
 static list words_of(const char *line, size_t length) {
-    return split(canonical(trimmed(line, length)), " \t,;|\"");
+    const list pieces = split(canonical(trimmed(line, length)), " \t,;|\"");
+    list words = {0};
+    for (size_t i = 0; i < pieces.count; i++) {
+        if (words.count > 0 && strchr("([", pieces.items[i][0]))
+            words.items[words.count - 1] =
+                format("%s%s", words.items[words.count - 1], pieces.items[i]);
+        else
+            list_add(&words, pieces.items[i]);
+    }
+    return words;
 }
 
 // A title, or the names of the columns: mostly words, and none that stands for a missing value.
@@ -169,15 +181,27 @@ hb_status number_table_parse(const char *path, const char *text, const char *hol
     for (int number = 1; *text; number++) {
         text += strspn(text, " \t");
         size_t length = length_before_comment(text);
-        while (length > 0 && strchr(" \t,;|", text[length - 1]))
-            length--;
+        bool ends_empty = false;
+        for (; length > 0 && strchr(" \t,;|", text[length - 1]); length--)
+            ends_empty = ends_empty || text[length - 1] != ' ';
+        const int64_t rows = table->rows;
         if (length > 0)
             TRY(read_line(&r, text, length, number, message));
         else if (*text == '#' && table->rows == 0) // as NumPy writes a heading
             table->heading = words_of(text + 1, strcspn(text + 1, "\n"));
+        table->rows_ending_empty += ends_empty && table->rows > rows;
         text += strcspn(text, "\n");
         text += *text != '\0';
     }
     settle_marks(&r);
     return HB_OK;
+}
+
+int64_t number_table_column(const number_table *table, const char *names) {
+    const list wanted = split(names, " ");
+    for (size_t name = 0; name < wanted.count; name++)
+        for (size_t i = 0; i < table->heading.count; i++)
+            if (list_has(split(table->heading.items[i], "_-.([/"), wanted.items[name]))
+                return (int64_t)i;
+    return -1;
 }

@@ -1,0 +1,209 @@
+// A model as a table with a row for each sample: its x, its z and its velocity, in any order.
+#include "bench/model/formats.h"
+
+#include "bench/model/units.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+
+enum { X, Z, VELOCITY, ROLES };
+
+static const char *const ROLE_NAMES[ROLES] = {"x distance offset", "z depth y",
+                                              "vp v vel velocity c speed"};
+
+// A grid of velocities may be as narrow as this, or as short.
+enum { WIDEST_TABLE = 8, FEW_ROWS = 8 };
+
+// In steps: how far the rounding of its digits may have moved a coordinate.
+static const double MOST_MISFIT = 0.02;
+
+// The evenly spaced values that a column's lie on.
+typedef struct {
+    double first, step;
+    int64_t count;
+} lattice;
+
+static double cell(const number_table *t, int64_t row, int64_t column) {
+    return t->values[row * t->columns + column];
+}
+
+static int by_value(const void *a, const void *b) {
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+// Values count as one if they are much closer than the widest gap. With one that is not finite,
+// there are none.
+static lattice lattice_of(const number_table *t, int64_t column) {
+    double *const sorted = allocate((size_t)t->rows, sizeof *sorted);
+    for (int64_t row = 0; row < t->rows; row++) {
+        sorted[row] = cell(t, row, column);
+        if (!(fabs(sorted[row]) < 1e15))
+            return (lattice){0};
+    }
+    qsort(sorted, (size_t)t->rows, sizeof *sorted, by_value);
+    double widest = 0;
+    for (int64_t i = 1; i < t->rows; i++)
+        widest = fmax(widest, sorted[i] - sorted[i - 1]);
+    int64_t gaps = 0;
+    for (int64_t i = 1; i < t->rows; i++)
+        gaps += sorted[i] - sorted[i - 1] > MOST_MISFIT * widest;
+    return (lattice){sorted[0], gaps ? (sorted[t->rows - 1] - sorted[0]) / (double)gaps : 0,
+                     gaps + 1};
+}
+
+static bool find_named_columns(const number_table *t, int64_t columns[ROLES]) {
+    for (int role = 0; role < ROLES; role++)
+        columns[role] = number_table_column(t, ROLE_NAMES[role]);
+    if (t->columns == ROLES && columns[VELOCITY] < 0 && hb_min(columns[X], columns[Z]) >= 0)
+        columns[VELOCITY] = X + Z + VELOCITY - columns[X] - columns[Z];
+    return (int64_t)t->heading.count == t->columns && columns[X] >= 0 && columns[Z] >= 0 &&
+           columns[VELOCITY] >= 0 && columns[X] != columns[Z] && columns[X] != columns[VELOCITY] &&
+           columns[Z] != columns[VELOCITY];
+}
+
+// The first two columns that together have a value for each row.
+static bool find_coordinates(const number_table *t, int64_t columns[ROLES]) {
+    int64_t counts[WIDEST_TABLE] = {0};
+    for (int64_t second = 0; t->columns <= WIDEST_TABLE && second < t->columns; second++) {
+        counts[second] = lattice_of(t, second).count;
+        for (int64_t first = 0; first < second; first++)
+            if (hb_min(counts[first], counts[second]) > 1 &&
+                counts[first] * counts[second] == t->rows) {
+                columns[X] = first;
+                columns[Z] = second;
+                columns[VELOCITY] = X + Z + VELOCITY - first - second;
+                return true;
+            }
+    }
+    return false;
+}
+
+bool is_point_table(const number_table *table, const model_hints *hints) {
+    int64_t columns[ROLES];
+    if (find_named_columns(table, columns))
+        return true;
+    const hb_size shape = hints->shape;
+    if (table->columns < ROLES || (shape.nx * shape.nz == table->rows * table->columns))
+        return false;
+    if (table->columns == ROLES && table->rows > FEW_ROWS)
+        return true;
+    return find_coordinates(table, columns) &&
+           (table->columns == ROLES || table->rows > 2 * WIDEST_TABLE);
+}
+
+// Gives the place of a row's coordinate on its lattice.
+static hb_status place_on(const char *path, const number_table *t, int64_t row, int64_t column,
+                          lattice l, int64_t *place, hb_message *message) {
+    const double steps = (cell(t, row, column) - l.first) / l.step;
+    *place = isfinite(steps) ? llround(steps) : 0;
+    if (fabs(steps - (double)*place) <= MOST_MISFIT)
+        return HB_OK;
+    return REFUSE(message,
+                  "%s:%d: the coordinates in column %" PRId64
+                  " are not evenly spaced, as at %.12g; "
+                  "resample the model onto a regular grid",
+                  path, t->lines[row], column + 1, cell(t, row, column));
+}
+
+static hb_status fill_grid(velocity_raster *r, const number_table *t, const int64_t columns[ROLES],
+                           const lattice along[2], hb_message *message) {
+    r->nx = along[X].count;
+    r->nz = along[Z].count;
+    int64_t *const places = allocate(2 * (size_t)t->rows, sizeof *places);
+    for (int64_t row = 0; row < t->rows; row++)
+        for (int axis = X; axis <= Z; axis++)
+            TRY(place_on(r->path, t, row, columns[axis], along[axis], &places[2 * row + axis],
+                         message));
+    if (r->nx * r->nz > t->rows)
+        return REFUSE(message,
+                      "'%s' has %" PRId64 " points of a %" PRId64 "x%" PRId64
+                      " grid; add the missing ones",
+                      r->path, t->rows, r->nx, r->nz);
+    double *const values = allocate((size_t)t->rows, sizeof *values);
+    int *const lines = allocate((size_t)t->rows, sizeof *lines);
+    for (int64_t row = 0; row < t->rows; row++) {
+        const int64_t at = places[2 * row + Z] * r->nx + places[2 * row + X];
+        if (lines[at])
+            return REFUSE(message, "%s:%d: this is the point of line %d again; give each once",
+                          r->path, t->lines[row], lines[at]);
+        lines[at] = t->lines[row];
+        values[at] = cell(t, row, columns[VELOCITY]);
+    }
+    r->file =
+        (file_mapping){(const unsigned char *)values, (size_t)t->rows * sizeof *values, false};
+    r->step_x = sizeof *values;
+    r->step_z = r->step_x * r->nx;
+    return raster_check_shape(r, message);
+}
+
+static hb_status choose_columns(const char *path, const number_table *t, const model_hints *hints,
+                                int64_t columns[ROLES], hb_message *message) {
+    if (t->doubtful)
+        return REFUSE(message,
+                      "%s:%d: the mark in '%s' may stand for thousands or for decimals; drop it, "
+                      "or give other than three decimals",
+                      path, t->doubtful_line, t->doubtful);
+    if (number_table_column(t, "elevation elev height altitude") >= 0)
+        return REFUSE(
+            message,
+            "'%s' gives heights, where z is depth; change their sign, and name the column z", path);
+    if (find_named_columns(t, columns))
+        return HB_OK;
+    if (t->columns > ROLES)
+        return REFUSE(message,
+                      "'%s' looks like a table of points with %" PRId64
+                      " columns; name each in a heading, with x, z and vp among them",
+                      path, t->columns);
+    if (!find_coordinates(t, columns))
+        for (int role = 0; role < ROLES; role++) // which will tell what is wrong with them
+            columns[role] = role;
+    if (hints->axes && equal(hints->axes, "zx")) {
+        const int64_t first = columns[X];
+        columns[X] = columns[Z];
+        columns[Z] = first;
+    }
+    return HB_OK;
+}
+
+// In metres, or 0 if unclear: without a unit, a step below 1 might be km.
+static double spacing_of(const char *name, lattice l) {
+    const char *const unit = name ? unit_in_name(name) : NULL;
+    if (unit && metres_in(unit) > 0)
+        return l.step * metres_in(unit);
+    return l.step >= 1 ? l.step : 0;
+}
+
+hb_status read_point_table(velocity_file *v, const number_table *table, const model_hints *hints,
+                           hb_message *message) {
+    velocity_raster *const r = &v->raster;
+    int64_t columns[ROLES];
+    const bool named = find_named_columns(table, columns);
+    TRY(choose_columns(r->path, table, hints, columns, message));
+    const lattice along[2] = {lattice_of(table, columns[X]), lattice_of(table, columns[Z])};
+    if (fill_grid(r, table, columns, along, message) != HB_OK) {
+        if (!named)
+            say_more(message,
+                     ". If it is no table of x, z and velocity but a grid, say so with --shape "
+                     "3x%" PRId64,
+                     table->rows);
+        return HB_BAD_INPUT;
+    }
+    const char *const *const names = table->heading.items;
+    r->dx = spacing_of(named ? names[columns[X]] : NULL, along[X]);
+    r->dz = spacing_of(named ? names[columns[Z]] : NULL, along[Z]);
+    r->first = (hb_point){along[X].first / along[X].step, along[Z].first / along[Z].step};
+    v->states_origin = true;
+    v->stated_unit = named ? unit_in_name(names[columns[VELOCITY]]) : NULL;
+    v->format = "table of points";
+    v->orientation = format("x in column %" PRId64 " and depth in column %" PRId64, columns[X] + 1,
+                            columns[Z] + 1);
+    if (named || hints->axes || !changes_more_across(r))
+        return HB_OK;
+    return REFUSE(
+        message,
+        "the order of the columns in '%s' is unclear, as its velocity changes more with the first "
+        "coordinate "
+        "than with the second; give --axes zx if depth comes first, or --axes xz if x does",
+        r->path);
+}

@@ -1,0 +1,118 @@
+// The grid of a solve.
+#include "bench/solve/grid_choice.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+static const double DEFAULT_PPW = 10;
+
+// The cells of a grid on a user's domain number a multiple of a power of two each way: at least
+// LEAST_MULTIPLE, and doubled while the shorter side holds MULTIPLES_TO_DOUBLE of them.
+enum { LEAST_MULTIPLE = 4, MULTIPLES_TO_DOUBLE = 32 };
+
+// A given grid may reach below a user's model by LEAST_MULTIPLE cells and this share of its depth.
+static const double MOST_OVERHANG = 0.125;
+
+// In cells: what rounding may add to a length, and how far from square a model problem's may end.
+static const double ROUNDING = 1e-9, MOST_MISFIT = 1e-6;
+
+// A grid on a user's domain with about this many cells across. So that it coarsens well, it may
+// reach a little deeper than the model, whose last row then continues.
+static hb_size covering_grid(const model_problem *m, double cells_x) {
+    const double across = fmin(cells_x, 2.0 * HB_LONGEST_SIDE);
+    int64_t multiple = LEAST_MULTIPLE;
+    while (MULTIPLES_TO_DOUBLE * (double)multiple <= across * fmin(1, m->depth / m->width))
+        multiple *= 2;
+    const int64_t nx = hb_round_up((int64_t)ceil(across), multiple);
+    const double down =
+        fmin(ceil((double)nx * m->depth / m->width - ROUNDING), 2.0 * HB_LONGEST_SIDE);
+    return (hb_size){nx + 1, hb_round_up((int64_t)fmax(down, 1), multiple) + 1};
+}
+
+static hb_size grid_near(const plan *p, double cells_x, bool at_least) {
+    if (!p->settings.problem)
+        return covering_grid(&p->model, cells_x);
+    return hb_good_grid((hb_size){llround(p->model.width), llround(p->model.depth)}, cells_x,
+                        at_least);
+}
+
+static bool fits_domain(const plan *p, hb_size grid) {
+    const double cells_z = (double)(grid.nx - 1) * p->model.depth / p->model.width;
+    const double beyond = (double)(grid.nz - 1) - cells_z;
+    if (p->settings.problem)
+        return fabs(beyond) < MOST_MISFIT;
+    return beyond >= -0.5 && beyond <= LEAST_MULTIPLE + MOST_OVERHANG * cells_z;
+}
+
+static hb_problem problem_on(const plan *p, hb_size grid) {
+    return (hb_problem){.nx = grid.nx,
+                        .nz = grid.nz,
+                        .spacing = p->model.width / (double)hb_max(grid.nx - 1, 1),
+                        .boundary = p->model.boundary,
+                        .free_surface = p->settings.top && equal(p->settings.top, "free"),
+                        .quality = p->settings.quality};
+}
+
+static bool solver_takes(const plan *p, hb_size grid, int ranks) {
+    const hb_problem problem = problem_on(p, grid);
+    const char *const scheme = p->settings.solver.scheme;
+    const bool too_coarse = scheme && equal(scheme, "compact") &&
+                            plan_wavelength(p) / problem.spacing < LEAST_COMPACT_PPW;
+    return !too_coarse && hb_plan_solver(&problem, &p->settings.solver, ranks, &(hb_plan){0},
+                                         &(hb_message){{0}}) == HB_OK;
+}
+
+// The first that is accepted of ever finer grids, from one with about so many cells across.
+static bool find_grid(const plan *p, double cells_x, int ranks, hb_size *found) {
+    static const double GROWTH = 1.03;
+    for (int step = 0; cells_x * pow(GROWTH, step) < HB_LONGEST_SIDE; step++) {
+        *found = grid_near(p, cells_x * pow(GROWTH, step), false);
+        if (fits_domain(p, *found) && solver_takes(p, *found, ranks))
+            return true;
+    }
+    return false;
+}
+
+// The library's own advice knows nothing of the domain's shape, so that is replaced.
+static hb_status check_grid(const plan *p, int ranks, hb_message *message) {
+    const hb_size grid = p->settings.grid;
+    const bool square = !p->grid_is_given || fits_domain(p, grid);
+    if (square) {
+        const hb_status status =
+            hb_plan_solver(&p->problem, &p->settings.solver, 1, &(hb_plan){0}, message);
+        if (status == HB_OK || !strstr(message->text, " grid "))
+            return HB_OK;
+        say(message, "%.*s", (int)strcspn(message->text, ";"), message->text);
+    } else {
+        say(message,
+            "the cells of a %" PRId64 "x%" PRId64 " grid are not square on a domain of %g x %g",
+            grid.nx, grid.nz, p->model.width, p->model.depth);
+    }
+    hb_size near;
+    if (find_grid(p, (double)hb_max(grid.nx - 1, 1), ranks, &near))
+        say_more(message, "; %sthe nearest grid that will do is %" PRId64 "x%" PRId64,
+                 p->grid_is_given ? "" : "give --grid, without --ppw: ", near.nx, near.nz);
+    else if (!square) // another option is wrong too, and must be mended first
+        say_more(message, "%s", "; leave out --grid, and give --ppw");
+    else
+        return HB_OK;
+    return HB_BAD_INPUT;
+}
+
+hb_status choose_grid(plan *p, int ranks, hb_message *message) {
+    solve_settings *const s = &p->settings;
+    if (s->grid.nx && s->ppw != 0)
+        return REFUSE(message, "--grid and --ppw both set the grid; give only one");
+    p->grid_is_given = s->grid.nx;
+    if (!s->grid.nx) {
+        const double ppw = s->ppw != 0 ? s->ppw : DEFAULT_PPW;
+        s->grid = grid_near(p, p->model.width * ppw / plan_wavelength(p), true);
+    }
+    p->problem = problem_on(p, s->grid);
+    return check_grid(p, ranks, message);
+}
+
+const char *ppw_advice(const plan *p, double ppw) {
+    return format("--ppw %.0f%s", ppw, p->grid_is_given ? " in place of --grid" : "");
+}
