@@ -134,10 +134,9 @@ static hb_status compare(list arguments, hb_message *message) {
     for (int side = 0; side < 2; side++) {
         TRY(results_read(paths.items[side], &files[side], &kinds[side], message));
         if (kinds[side] == NEITHER || kinds[side] != kinds[0])
-            return REFUSE(
-                message,
-                "'%s' holds no results%s; give two files from 'run', or two from 'kernels'",
-                paths.items[side], side ? " of the first file's kind" : "");
+            return REFUSE(message,
+                          "'%s' holds no results%s; give two files of solves, or two of kernels",
+                          paths.items[side], side ? " of the first file's kind" : "");
         table_extend(&both, files[side]);
     }
     const column_set columns = matching_columns(files, kinds[0]);

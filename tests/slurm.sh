@@ -80,6 +80,9 @@ NodeName=large[1-4] NodeAddr=127.0.0.[11-14] CoresPerSocket=64 Features=amd,fast
 NodeName=special[1-4] NodeAddr=127.0.0.[21-24] CoresPerSocket=25 CoreSpecCount=2
 NodeName=localhost NodeAddr=127.0.0.1 Sockets=1 CoresPerSocket=2 ThreadsPerCore=1 RealMemory=8000
 PartitionName=test Nodes=localhost MaxTime=30 Default=YES
+PartitionName=capped Nodes=localhost MaxMemPerNode=4000
+PartitionName=metered Nodes=localhost MaxMemPerCPU=1000
+PartitionName=part Nodes=localhost MaxCPUsPerNode=1
 PartitionName=mixed Nodes=small,large[1-4]
 PartitionName=reserved Nodes=special[1-4] MinNodes=2 MaxNodes=3
 CONF

@@ -111,7 +111,11 @@ TEST(run_reaches_the_nodes_of_a_host_file) {
         dry_run("PBS_NODEFILE=nodes", "aprun -n {ranks} -N {ranks-per-node} -d {threads}"),
         " aprun -n 24 -N 12 -d 4 /");
     assert_contains(dry_run("", "mpirun --host a:50,b:50"), "-np 100 ");
-    put_file("hosts", "node1 slots=many\n");
+    assert_contains(dry_run("", "mpirun -H a:50 -H b:50 -x OMP_PLACES={0},{1}"), "-np 100 ");
+    put_file("hosts", "a max_slots=50\nb slots=50\nlogin slots=1\n^c\n");
+    assert_contains(dry_run("", "mpirun --hostfile=hosts --host a,b"), "-np 100 ");
+    assert_contains(dry_run("2>&1", "mpirun --hostfile hosts"), "the 3 hosts have 1 to 50 slots");
+    put_file("hosts", "node1 48\n");
     assert_refused("helmbench run h.sweep --out h --launcher 'mpirun --hostfile hosts'",
                    "no number of slots");
     assert_refused("helmbench run h.sweep --out h --launcher aprun", "{ranks}");

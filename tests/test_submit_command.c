@@ -123,6 +123,10 @@ TEST(slurm_refusing_a_job_is_reported) {
     assert_refused("helmbench submit r.sweep --site r.site --out r", "meets the constraint 'gold'");
     put_file("r.site", "account = nobody\n");
     assert_refused("helmbench submit r.sweep --site r.site --out r", "sbatch failed");
+    put_file("r.site", "partition = part\n");
+    assert_refused("helmbench submit r.sweep --site r.site --out r", "'exclusive = no'");
+    put_file("r.site", "partition = capped\nmemory = 5G\n");
+    assert_refused("helmbench submit r.sweep --site r.site --out r", "at most 4000M");
     put_file("r.site", "time = 0-0:31\n");
     assert_refused("helmbench submit r.sweep --site r.site --out r", "to 00:30:00 or less");
     assert_refused(
@@ -150,8 +154,8 @@ TEST(runs_are_laid_out_for_the_nodes_that_they_may_get) {
     assert_contains(planned_for("partition = mixed\nconstraint = amd\nranks-per-node = 16\n", "32"),
                     "--nodes=2\n#SBATCH --ntasks=32\n#SBATCH --ntasks-per-node=16\n");
     // Of 50 cores the system keeps 2, and a job has 2 or 3 of the 4 nodes.
-    const char *const plan = planned_for("partition = reserved\nmax-nodes = 4\n", "48, 50, 150");
-    assert_contains(plan, "ranks=48: it needs 1 nodes, and the partition gives no fewer than 2");
+    const char *const plan = planned_for("partition = reserved\nmax-nodes = 4\n", "1, 50, 150");
+    assert_contains(plan, "ranks=1: it has fewer ranks than the 2 nodes");
     assert_contains(plan, "--nodes=2\n#SBATCH --ntasks=50\n");
     assert_contains(plan, "ranks=150: it needs 150 cores, and there are 144");
 }
@@ -176,6 +180,21 @@ TEST(a_limit_on_queued_jobs_is_filled_and_status_gives_slurm_s_reason) {
     wait_for("helmbench status l | grep -q 'it cannot start'");
     output_of("scancel --user=root");
     wait_for_the_queue();
+}
+
+TEST(a_sweep_grows_by_parts_under_limits_on_memory_and_a_failed_setup_shows) {
+    need_slurm();
+    put_file("c.sweep", SMALL "k = 10\n");
+    put_file("fails.sh", "echo no such module; exit 1\n");
+    const char *const sites[] = {"partition = capped", "partition = metered", "setup = fails.sh"};
+    for (int i = 0; i < 3; i++) {
+        put_file("c.site", format("%s\nlauncher = srun --mpi=pmix\n", sites[i]));
+        output_of(format("helmbench submit c.sweep --site c.site --out c --set k=1%d", i));
+    }
+    wait_for_the_queue();
+    assert_contains(output_of("helmbench status c"), "2 done, 1 failed");
+    assert_contains(output_of("helmbench status c"), "which ends: no such module");
+    assert_int_equal(file_rows("c/c.csv").count, 2);
 }
 
 TEST(run_uses_the_cores_of_the_job_that_it_is_in) {
@@ -224,11 +243,11 @@ TEST(a_dry_run_shows_one_array_per_shape) {
     put_file("d.site", "partiton = a\n");
     assert_refused("helmbench submit d.sweep --site d.site --out d",
                    "d.site:1: unknown key 'partiton'");
-    const char *const faults[][2] = {{"sbatch = -p gpu", "use the key 'partition'"},
+    const char *const faults[][2] = {{"sbatch = --part=gpu", "use the key 'partition'"},
                                      {"sbatch = --comment=a b", "'b' is no option"},
                                      {"setup = none.sh", "there is no file"},
                                      {"launcher = aprun", "{ranks}"},
-                                     {"launcher = aprun -n {np}", "unknown place at '{np}'"}};
+                                     {"launcher = aprun -n {np}", "unknown place '{np}'"}};
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
         put_file("d.site", faults[i][0]);
         assert_refused("helmbench submit d.sweep --site d.site --out d", faults[i][1]);
@@ -250,6 +269,7 @@ int main(void) {
         cmocka_unit_test(slurm_refusing_a_job_is_reported),
         cmocka_unit_test(runs_are_laid_out_for_the_nodes_that_they_may_get),
         cmocka_unit_test(a_limit_on_queued_jobs_is_filled_and_status_gives_slurm_s_reason),
+        cmocka_unit_test(a_sweep_grows_by_parts_under_limits_on_memory_and_a_failed_setup_shows),
         cmocka_unit_test(run_uses_the_cores_of_the_job_that_it_is_in),
         cmocka_unit_test(a_dry_run_shows_one_array_per_shape),
     };

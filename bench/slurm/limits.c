@@ -24,7 +24,8 @@ static const double COUNTLESS_CORES = 1e12;
 typedef struct {
     list names;
     const char *longest_time;
-    double least_nodes, most_nodes, most_node_cpus, most_node_mebibytes;
+    double least_nodes, most_nodes, most_node_cpus;
+    double most_node_mebibytes, most_cpu_mebibytes;
 } partition_limits;
 
 static double limit_in(const record *partition, const char *name) {
@@ -40,6 +41,7 @@ static void widen_limits(partition_limits *p, const record *one) {
     p->most_nodes = fmax(p->most_nodes, limit_in(one, "MaxNodes"));
     p->most_node_cpus = fmax(p->most_node_cpus, limit_in(one, "MaxCPUsPerNode"));
     p->most_node_mebibytes = fmax(p->most_node_mebibytes, limit_in(one, "MaxMemPerNode"));
+    p->most_cpu_mebibytes = fmax(p->most_cpu_mebibytes, limit_in(one, "MaxMemPerCPU"));
 }
 
 static hb_status find_partitions(const site *s, slurm_records all, partition_limits *p,
@@ -47,13 +49,19 @@ static hb_status find_partitions(const site *s, slurm_records all, partition_lim
     const list wanted = split(s->partition ? s->partition : "", ",");
     list known = {0};
     *p = (partition_limits){.least_nodes = INFINITY};
+    partition_limits timely = *p; // of those that allow the time
     for (const record *one = all.items; one < all.items + all.count; one++) {
         const char *const name = record_get(one, "PartitionName");
         list_add(&known, name);
-        if (s->partition ? list_has(wanted, name) : equal(record_get(one, "Default"), "YES"))
-            widen_limits(p, one);
+        if (!(s->partition ? list_has(wanted, name) : equal(record_get(one, "Default"), "YES")))
+            continue;
+        widen_limits(p, one);
+        if (s->time && slurm_minutes(s->time) <= slurm_minutes(record_get(one, "MaxTime")))
+            widen_limits(&timely, one);
     }
-    if (p->names.count > 0 && p->names.count >= wanted.count)
+    const bool all_known = p->names.count > 0 && p->names.count >= wanted.count;
+    *p = timely.names.count > 0 ? timely : *p;
+    if (all_known)
         return HB_OK;
     return REFUSE(message, "Slurm has no %s; set 'partition' in the site file to one of: %.200s",
                   s->partition ? format("partition '%.64s'", s->partition) : "default partition",
@@ -94,6 +102,34 @@ static hb_status refuse_nodes(const site *s, slurm_records all, list partitions,
     return HB_BAD_INPUT;
 }
 
+// Of sbatch's --mem, in which 0 stands for all.
+static double bytes_asked(const char *memory) {
+    char *unit = NULL;
+    const double number = memory ? strtod(memory, &unit) : 0;
+    if (!(number > 0))
+        return INFINITY;
+    const char *const units = "kmgt";
+    const char *const found = *unit ? strchr(units, canonical(unit)[0]) : NULL;
+    return number * (found ? pow(1024, (double)(found - units + 1)) : MEBIBYTE);
+}
+
+// Slurm takes --mem=0 for a node's whole memory even where a limit allows less, and the job then
+// never starts. With one thread on each core, a limit for each CPU counts once a core.
+static hb_status settle_memory(site *s, const partition_limits *p, hb_message *message) {
+    const double allowed = fmin(p->most_node_mebibytes, p->most_cpu_mebibytes * s->cores_per_node);
+    s->whole_memory = MEBIBYTE * allowed < s->node_memory ? format("%.0f", allowed) : "0";
+    s->node_memory = fmin(s->node_memory, MEBIBYTE * allowed);
+    const double asked = bytes_asked(s->memory);
+    if (s->memory && isinf(asked))
+        s->memory = s->whole_memory;
+    if (isinf(asked) || asked <= s->node_memory || s->node_memory < LEAST_REAL_MEMORY)
+        return HB_OK;
+    return REFUSE(message,
+                  "a job may have at most %.0fM of a node's memory; set 'memory' in the site file "
+                  "to that or less",
+                  floor(s->node_memory / MEBIBYTE));
+}
+
 // Runs are laid out for the smallest of the nodes that they may get.
 static hb_status size_nodes(site *s, const partition_limits *p, slurm_records all,
                             hb_message *message) {
@@ -106,12 +142,18 @@ static hb_status size_nodes(site *s, const partition_limits *p, slurm_records al
         if (!is_in_any(node, p->names) || cores < fmax(s->cores_per_node, 1) ||
             (s->constraint && !meets_constraint(features_of(node), s->constraint)))
             continue;
+        if (cores < slurm_usable_cores(node) && equal(s->exclusive, "yes"))
+            return REFUSE(
+                message,
+                "the partition gives a job only %.0f cores of a node, and so no whole nodes; "
+                "set 'exclusive = no' and 'memory' in the site file",
+                cores);
         nodes++;
         least = fmin(least, cores);
         most = fmax(most, cores);
         const double mebibytes =
             record_number(node, "RealMemory") - fmax(record_number(node, "MemSpecLimit"), 0);
-        s->node_memory = fmax(s->node_memory, MEBIBYTE * fmin(mebibytes, p->most_node_mebibytes));
+        s->node_memory = fmax(s->node_memory, MEBIBYTE * mebibytes);
     }
     if (nodes == 0)
         return refuse_nodes(s, all, p->names, message);
@@ -125,7 +167,7 @@ static hb_status size_nodes(site *s, const partition_limits *p, slurm_records al
     const double allowed = s->qos && s->max_nodes ? nodes : fmin(nodes, p->most_nodes);
     s->max_nodes = (int)(s->max_nodes ? fmin(s->max_nodes, allowed) : allowed);
     s->least_nodes = (int)p->least_nodes;
-    return HB_OK;
+    return settle_memory(s, p, message);
 }
 
 static hb_status settle_time(site *s, const partition_limits *p, hb_message *message) {
@@ -167,6 +209,12 @@ static hb_status settle_limits(site *s, const char *config, slurm_records partit
     TRY(settle_arrays(s, config, message));
     TRY(find_partitions(s, partitions, &p, message));
     TRY(settle_time(s, &p, message));
+    if (isinf(p.most_node_mebibytes) && isinf(p.most_cpu_mebibytes)) { // then the cluster's hold
+        const long of_node = configured(config, "MaxMemPerNode", 0);
+        const long of_cpu = configured(config, "MaxMemPerCPU", 0);
+        p.most_node_mebibytes = of_node > 0 ? (double)of_node : (double)INFINITY;
+        p.most_cpu_mebibytes = of_cpu > 0 ? (double)of_cpu : (double)INFINITY;
+    }
     // Some clusters keep their nodes private.
     const bool shown = nodes.count > 0 && *record_get(nodes.items, "NodeName");
     if (!shown && s->cores_per_node)
@@ -190,17 +238,6 @@ hb_status site_ask_slurm(site *s, bool *answered, hb_message *message) {
     s->max_array_size = s->max_array_size ? s->max_array_size : SLURM_DEFAULT_ARRAY;
     s->cores_per_node = s->cores_per_node ? s->cores_per_node : available_cores();
     return status;
-}
-
-// Of sbatch's --mem, in which 0 stands for all.
-static double bytes_asked(const char *memory) {
-    char *unit = NULL;
-    const double number = memory ? strtod(memory, &unit) : 0;
-    if (!(number > 0))
-        return INFINITY;
-    const char *const units = "kmgt";
-    const char *const found = *unit ? strchr(units, canonical(unit)[0]) : NULL;
-    return number * (found ? pow(1024, (double)(found - units + 1)) : MEBIBYTE);
 }
 
 resources site_resources(const site *s) {

@@ -35,13 +35,16 @@ enum { TASK, STATE, REASON, FACTS };
 static bool never_passes(const char *reason) {
     const bool of_partition = strstr(reason, "Partition") && !strstr(reason, "Down") &&
                               !strstr(reason, "Inactive") && !strchr(reason, ' ');
-    return of_partition || strstr(reason, "PerJob") || equal(reason, "BadConstraints");
+    return of_partition || strstr(reason, "PerJob") || strstr(reason, "not permitted") ||
+           list_has(split("BadConstraints MaxMemPerLimit InvalidAccount InvalidQOS", " "), reason);
 }
 
 static const char *state_text(const char *job, list facts) {
     if (!equal(facts.items[STATE], "PENDING"))
         return format("job %s is %s", facts.items[TASK], canonical(facts.items[STATE]));
     const char *const reason = facts.items[REASON];
+    if (equal(reason, "None"))
+        return format("job %s waits", facts.items[TASK]);
     return format("job %s waits, for Slurm's reason %s%s", facts.items[TASK], reason,
                   never_passes(reason)
                       ? format("; it cannot start, so 'scancel %s', mend the site file and submit "
@@ -66,17 +69,20 @@ hb_status queued_runs(const campaign *c, queue *q, hb_message *message) {
     list tasks = {0};
     for (size_t i = 0; i < lines.count; i++)
         list_add(&tasks, trimmed(lines.items[i], strcspn(lines.items[i], "|")));
-    for (size_t i = 0; tasks.count > 0 && i < jobs.count; i++) {
+    for (size_t i = 0; i < jobs.count; i++) {
         const char *job = "";
         run_list runs;
         TRY(read_text(jobs.items[i], &job, message));
         job = trimmed(job, strlen(job));
-        TRY(run_list_read(format("%s/%s.csv", folder_of(jobs.items[i]), stem_of(jobs.items[i])),
-                          &runs, message));
+        const char *const array = format("%s/%s", folder_of(jobs.items[i]), stem_of(jobs.items[i]));
+        TRY(run_list_read(format("%s.csv", array), &runs, message));
         for (size_t task = 0; task < runs.count; task++) {
             const size_t line = list_find(tasks, format("%s_%zu", job, task));
-            if (line == tasks.count)
+            if (line == tasks.count) {
+                record_set(&q->logs, run_name(&runs.items[task]),
+                           format("%s-%zu.log", array, task));
                 continue;
+            }
             const list facts = split(lines.items[line], "|");
             list_add(&q->names, run_name(&runs.items[task]));
             list_add(&q->states, facts.count == FACTS ? state_text(job, facts) : "");

@@ -14,6 +14,8 @@ hb_status submit_script(list arguments, const char **job, hb_message *message);
 // The campaign's runs that are pending or running, and what Slurm says of each.
 typedef struct {
     list names, states;
+    record
+        logs; // by name, of the latest task of each run that has left the queue; it may not exist
 } queue;
 
 hb_status queued_runs(const campaign *c, queue *q, hb_message *message);

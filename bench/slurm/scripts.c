@@ -75,7 +75,7 @@ static record common_values(const site *s, list directives) {
 // ranks at the low end of a curve have their nodes to themselves, and need all of it.
 static const char *memory_for(const site *s) {
     const bool whole = equal(s->exclusive, "yes") && !strstr(s->sbatch, "--mem-per-");
-    return s->memory || !whole ? s->memory : "0";
+    return s->memory || !whole ? s->memory : s->whole_memory;
 }
 
 // Neighbouring ranks share a socket, unless they were thinned out to get more of the memory's

@@ -48,9 +48,9 @@ static const struct {
     {"constraint", 'C', "use the key 'constraint'"},
     {"time", 't', "use the key 'time'"},
     {"mem", 0, "use the key 'memory'"},
-    {"ntasks-per-node", 0, "use the key 'ranks-per-node'"},
     {"nodes", 'N', "use the key 'ranks-per-node'"},
     {"ntasks", 'n', "give the ranks in the sweep"},
+    {"ntasks-per-node", 0, "use the key 'ranks-per-node'"},
     {"cpus-per-task", 'c', "give the threads in the sweep"},
     {"array", 'a', "use the key 'throttle'"},
     {"output", 'o', "the logs go into the folder of results"},
@@ -69,9 +69,9 @@ static hb_status check_sbatch(list words, hb_message *message) {
                           "'%.64s' is no option of sbatch; write them as on its command line, with "
                           "quotes around a value that has spaces",
                           word);
-        const char *const name = trimmed(word, strcspn(word, "="));
+        const size_t length = strcspn(word, "="); // sbatch takes any clear start of a long name
         for (size_t j = 0; word[0] == '-' && j < sizeof taken_options / sizeof *taken_options; j++)
-            if (equal(name, format("--%s", taken_options[j].name)) ||
+            if ((length > 2 && strncmp(word, format("--%s", taken_options[j].name), length) == 0) ||
                 (word[1] && word[1] == taken_options[j].letter))
                 return REFUSE(message, "sbatch's --%s cannot be given here; %s",
                               taken_options[j].name, taken_options[j].mend);
@@ -87,9 +87,12 @@ static hb_status check_time(const char *time, hb_message *message) {
 
 // A relative path is taken from the site file's folder.
 static hb_status find_setup(const char *site_path, site *s, hb_message *message) {
-    const char *const path =
-        s->setup[0] == '/' ? s->setup : format("%s/%s", folder_of(site_path), s->setup);
-    if (!file_exists(path))
+    const char *path = s->setup;
+    if (strncmp(path, "~/", 2) == 0 && getenv("HOME"))
+        path = format("%s%s", getenv("HOME"), path + 1);
+    else if (*path != '/')
+        path = format("%s/%s", folder_of(site_path), path);
+    if (!file_exists(path) || file_exists(format("%s/.", path)))
         return REFUSE(message,
                       "there is no file '%s'; name a shell file, by its path from the site file",
                       path);
@@ -120,7 +123,8 @@ static hb_status set_line(const char *path, const keyline *line, site *s, list *
 }
 
 hb_status site_parse(const char *path, const char *text, site *s, hb_message *message) {
-    *s = (site){.modules = "", .sbatch = "", .launcher = "srun", .exclusive = "yes"};
+    *s = (site){
+        .whole_memory = "0", .modules = "", .sbatch = "", .launcher = "srun", .exclusive = "yes"};
     keyfile file;
     list seen = {0};
     TRY(keyfile_parse(path, text, &file, message));
@@ -141,6 +145,7 @@ hb_status site_take_environment(site *s, hb_message *message) {
     take_variable(&s->partition, "SBATCH_PARTITION");
     take_variable(&s->qos, "SBATCH_QOS");
     take_variable(&s->constraint, "SBATCH_CONSTRAINT");
+    take_variable(&s->memory, "SBATCH_MEM_PER_NODE");
     take_variable(&s->time, "SBATCH_TIMELIMIT");
     if (check_time(s->time, message) != HB_OK)
         return REFUSE(message, "SBATCH_TIMELIMIT: %s", message->text);

@@ -11,7 +11,8 @@ typedef struct {
 
     // From Slurm.
     int least_nodes;
-    double node_memory; // bytes
+    double node_memory;       // bytes that a job may have
+    const char *whole_memory; // and the --mem that asks for them
 } site;
 
 // `path` may be NULL for the defaults; `text` is the file's.

@@ -7,8 +7,10 @@
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
 
+#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/file.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -137,12 +139,24 @@ static hb_status submit_all(submission *s, run_list pending, hb_message *message
     if (!s->full)
         TRY(submit_collecting(s, message));
     if (s->full)
-        printf("Slurm's limit on your queued jobs left room for %zu of %zu runs. Give the same "
-               "command again once some have ended: it queues the rest, or collects and plots once "
-               "all is done.\n",
-               s->queued, pending.count);
+        printf(
+            "Slurm's limit on your queued jobs left room for %zu of %zu runs, and none for the job "
+            "that "
+            "collects them. Give the same command again once some have ended: it queues any that "
+            "are left, and collects and plots once all are done.\n",
+            s->queued, pending.count);
     if (!s->dry_run)
         printf("Follow them with: helmbench status %s\n", shell_word(s->campaign.folder));
+    return HB_OK;
+}
+
+// Two at once would each find the other's runs missing. The lock lasts until this program ends;
+// some shared file systems have none.
+static hb_status wait_for_other_submissions(const campaign *c, hb_message *message) {
+    TRY(make_folder(store_runs_folder(c), message));
+    const int folder = open(store_runs_folder(c), O_RDONLY | O_CLOEXEC);
+    if (folder >= 0)
+        flock(folder, LOCK_EX);
     return HB_OK;
 }
 
@@ -162,8 +176,12 @@ static hb_status submit(list arguments, hb_message *message) {
     if (strchr(s.folder, '\\'))
         return REFUSE(
             message, "Slurm cannot write logs under a path with a backslash; choose another --out");
+    if (!s.dry_run)
+        TRY(wait_for_other_submissions(&s.campaign, message));
     queue queued;
     const hb_status queue_status = queued_runs(&s.campaign, &queued, message);
+    if (settings.overrides.count > 0)
+        store_keep_begun(&s.campaign, queued.names);
     if (!s.dry_run) {
         TRY(queue_status);
         TRY(store_open(&s.campaign, message));

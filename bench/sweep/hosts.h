@@ -6,7 +6,7 @@
 
 typedef struct {
     int count; // 0 if none are named
-    int least_cores;
+    int least_cores, most_cores;
     bool only_here; // whether this machine is the only one
 } hosts;
 

@@ -30,7 +30,8 @@ list kernel_run_arguments(const planned_run *run) {
 hb_status plan_kernel_run(planned_run *run, const resources *limits, hb_message *message) {
     if (check_kernel_options(options_of(run), message) != HB_OK)
         return REFUSE(message, "%s", replaced(message->text, "--", ""));
-    run->case_hash = hash_text(format("%s ranks=%d", join(options_of(run), " "), run->ranks));
+    run->case_hash =
+        hash_text(canonical(format("%s ranks=%d", join(options_of(run), " "), run->ranks)));
     run->work = 1;
     run->skipped = run->simulated ? "kernels are timed, not simulated" : want_of_cores(run, limits);
     return HB_OK;

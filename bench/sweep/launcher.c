@@ -1,6 +1,7 @@
 // The command that starts a run's ranks.
 #include "bench/sweep/launcher.h"
 
+#include "bench/process.h"
 #include "bench/text/files.h"
 
 #include <string.h>
@@ -18,8 +19,18 @@ static const char *program_of(const char *launcher) {
     return words.count ? stem_of(words.items[0]) : "";
 }
 
+// A word in braces, or NULL. Other braces, as in OMP_PLACES={0},{1}, are the user's text.
+static const char *first_place(const char *text) {
+    for (const char *open = strchr(text, '{'); open; open = strchr(open + 1, '{')) {
+        const size_t letters = strspn(open + 1, "abcdefghijklmnopqrstuvwxyz-_");
+        if (letters > 0 && open[1 + letters] == '}')
+            return trimmed(open, letters + 2);
+    }
+    return NULL;
+}
+
 bool has_places(const char *launcher) {
-    return strchr(launcher, '{');
+    return first_place(launcher);
 }
 
 bool is_srun(const char *launcher) {
@@ -42,12 +53,15 @@ static const char *fill_places(const char *launcher, int ranks, int threads, ran
 }
 
 hb_status check_launcher(const char *launcher, hb_message *message) {
-    const char *const unfilled = strchr(fill_places(launcher, 1, 1, (rank_layout){1, 1}), '{');
+    const char *const unfilled = first_place(fill_places(launcher, 1, 1, (rank_layout){1, 1}));
     if (unfilled)
         return REFUSE(message,
-                      "the launcher has an unknown place at '%.24s'; those known are {ranks}, "
+                      "the launcher has an unknown place '%.24s'; those known are {ranks}, "
                       "{threads}, {nodes} and {ranks-per-node}",
                       unfilled);
+    if (has_places(launcher) && !strstr(launcher, "{ranks"))
+        return REFUSE(message,
+                      "the launcher is not told how many ranks to start; add {ranks} to it");
     if (has_places(launcher) || list_has(split("srun mpirun mpiexec", " "), program_of(launcher)))
         return HB_OK;
     return REFUSE(
@@ -90,7 +104,7 @@ static const char *our_options(const char *launcher, int ranks, int threads, ran
 list launch_words(const char *launcher, const planned_run *run, rank_layout layout,
                   launch_place place) {
     if (has_places(launcher))
-        return split(fill_places(launcher, run->ranks, run_threads(run), layout), " ");
+        return split_words(fill_places(launcher, run->ranks, run_threads(run), layout));
     return split(format("%s %s", launcher,
                         our_options(launcher, run->ranks, run_threads(run), layout, place)),
                  " ");

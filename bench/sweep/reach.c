@@ -75,6 +75,12 @@ hb_status find_reach(const char *launcher, reach *r, hb_message *message) {
         r->place = named.only_here ? HERE : ON_HOSTS;
         r->limits.node_cores = named.least_cores;
         r->limits.cores = (double)named.count * named.least_cores;
+        if (named.least_cores < named.most_cores)
+            fprintf(stderr,
+                    "helmbench: warning: the %d hosts have %d to %d slots, and each gets at most "
+                    "%d cores' "
+                    "work; leave out the small ones to use the others in full\n",
+                    named.count, named.least_cores, named.most_cores, named.least_cores);
     } else if (of_job && of_job[0]) {
         take_job(r, of_job);
     }

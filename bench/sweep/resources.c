@@ -3,24 +3,26 @@
 
 #include <math.h>
 
-// 0 if they are too few.
-static int nodes_among(const int *each_node, const planned_run *run) {
-    int nodes = 0;
+// The nodes are filled in their order. There are none if they are too few.
+static rank_layout layout_among(const int *each_node, const planned_run *run) {
+    rank_layout layout = {0};
     int left = run->ranks;
     for (const int *cores = each_node; *cores && left > 0; cores++) {
-        nodes += *cores >= run_threads(run);
-        left -= *cores / run_threads(run);
+        const int here = (int)hb_min(*cores / run_threads(run), left);
+        layout = (rank_layout){layout.nodes + (here > 0), (int)hb_max(layout.node_ranks, here)};
+        left -= here;
     }
-    return left > 0 ? 0 : nodes;
+    return left > 0 ? (rank_layout){0} : layout;
 }
 
 rank_layout layout_of(const planned_run *run, const resources *limits) {
+    if (limits->each_node && layout_among(limits->each_node, run).nodes > 0)
+        return layout_among(limits->each_node, run);
     int most = (int)hb_max(limits->node_cores / run_threads(run), 1);
     if (limits->most_node_ranks)
         most = (int)hb_min(most, limits->most_node_ranks);
-    int nodes = isfinite(limits->cores) ? (run->ranks - 1) / most + 1 : 1;
-    if (limits->each_node)
-        nodes = (int)hb_max(nodes_among(limits->each_node, run), 1);
+    const int fewest = isfinite(limits->cores) ? (run->ranks - 1) / most + 1 : 1;
+    const int nodes = (int)hb_max(fewest, hb_min(limits->least_nodes, run->ranks));
     return (rank_layout){nodes, (run->ranks - 1) / nodes + 1};
 }
 
@@ -33,12 +35,13 @@ const char *want_of_cores(const planned_run *run, const resources *limits) {
     if (run_threads(run) > limits->node_cores)
         return format("its threads need more cores than a node's %d", limits->node_cores);
     if (limits->each_node)
-        return nodes_among(limits->each_node, run) ? NULL : "its ranks do not fit the nodes' cores";
+        return layout_among(limits->each_node, run).nodes ? NULL
+                                                          : "its ranks do not fit the nodes' cores";
     if ((double)nodes * limits->node_cores > limits->cores)
         return format("it needs %d nodes, and there are %.0f", nodes,
                       limits->cores / limits->node_cores);
     if (nodes < limits->least_nodes)
-        return format("it needs %d nodes, and the partition gives no fewer than %d", nodes,
+        return format("it has fewer ranks than the %d nodes that the partition gives at least",
                       limits->least_nodes);
     return NULL;
 }

@@ -16,7 +16,7 @@ typedef struct {
 
 typedef struct {
     int nodes;
-    int node_ranks; // the most on one, if they are spread evenly
+    int node_ranks; // the most on one
 } rank_layout;
 
 // On as few nodes as will do. A rank's threads stay on one node.

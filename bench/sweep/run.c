@@ -250,6 +250,8 @@ static hb_status run(list arguments, hb_message *message) {
     campaign c;
     const sweep_choice sweep = {operands.items[0], s.size, s.overrides};
     TRY(campaign_create(&sweep, s.out, &limits, &c, message));
+    if (s.overrides.count > 0)
+        store_keep_begun(&c, (list){0});
     if (!s.dry_run)
         TRY(store_open(&c, message));
     if (simulated)

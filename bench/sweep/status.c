@@ -3,6 +3,7 @@
 #include "bench/slurm/queue.h"
 #include "bench/sweep/doubts.h"
 #include "bench/sweep/store.h"
+#include "bench/text/files.h"
 
 typedef enum { DONE, FAILED, QUEUED, MISSING, SKIPPED, STATES } state;
 
@@ -18,6 +19,15 @@ static state state_of(const planned_run *run, const result_row *stored, list que
     return row_is_empty(stored) ? MISSING : FAILED;
 }
 
+static const char *early_end(const char *log) {
+    const char *text = "";
+    const list lines =
+        read_text(log, &text, &(hb_message){{0}}) == HB_OK ? split(text, "\n") : (list){0};
+    return format("its job ended before the run began, perhaps in 'modules' or 'setup'; see %s%s",
+                  log,
+                  lines.count ? format(", which ends: %.200s", lines.items[lines.count - 1]) : "");
+}
+
 static hb_status show_status(const campaign *c, hb_message *message) {
     queue queued;
     if (queued_runs(c, &queued, message) != HB_OK)
@@ -27,10 +37,14 @@ static hb_status show_status(const campaign *c, hb_message *message) {
     list lines[STATES] = {{0}};
     for (const planned_run *run = c->runs.items; run < c->runs.items + c->runs.count; run++) {
         const result_row row = store_get(c, run);
-        const state s = state_of(run, &row, queued.names);
+        state s = state_of(run, &row, queued.names);
         const char *reason = run->skipped ? run->skipped : "";
         if (s == FAILED)
             reason = failure_details(&row);
+        if (s == MISSING && file_exists(record_get(&queued.logs, run_name(run)))) {
+            s = FAILED;
+            reason = early_end(record_get(&queued.logs, run_name(run)));
+        }
         if (s == QUEUED)
             reason = queued.states.items[list_find(queued.names, run_name(run))];
         list_add(&lines[s],

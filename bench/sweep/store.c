@@ -77,6 +77,22 @@ hb_status store_read_plan(campaign *c, hb_message *message) {
     return run_list_read(plan_path(c), &c->runs, message);
 }
 
+void store_keep_begun(campaign *c, list queued) {
+    run_list before = {0};
+    list own = {0};
+    if (!file_exists(plan_path(c)) ||
+        run_list_read(plan_path(c), &before, &(hb_message){{0}}) != HB_OK)
+        return;
+    for (size_t i = 0; i < c->runs.count; i++)
+        list_add(&own, c->runs.items[i].case_hash);
+    for (const planned_run *run = before.items; run < before.items + before.count; run++) {
+        const result_row stored = store_get(c, run);
+        const bool begun = has_finished(&stored) || list_has(queued, run_name(run));
+        if (begun && run->repeat <= run->repeats && !list_has(own, run->case_hash))
+            run_list_add(&c->runs, *run); // store_open adds its extra repeats
+    }
+}
+
 list store_cases(const campaign *c) {
     const char *const paths[] = {plan_path(c), store_path(c)};
     result_table all = {0};

@@ -23,6 +23,10 @@ list store_campaigns(const char *folder);
 
 hb_status store_read_plan(campaign *c, hb_message *message);
 
+// Adds the runs of the last plan that the campaign lacks, and that are finished or among the
+// `queued` names. So a sweep can be extended a part at a time.
+void store_keep_begun(campaign *c, list queued);
+
 // The hashes of the cases that were last planned or collected; none for a new campaign.
 list store_cases(const campaign *c);
 

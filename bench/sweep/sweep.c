@@ -42,11 +42,11 @@ static hb_status refuse_key(const keyline *line, const char *key, bool of_kernel
                       "remove the line",
                       line->origin, key);
     if (columns_have(sweep_keys(!of_kernels), find_key(key)))
-        return REFUSE(
-            message,
-            "%s: '%s' is for %s; a sweep that names a 'kernel' times kernels alone, so give "
-            "solves a sweep of their own, with the same --out",
-            line->origin, key, of_kernels ? "solves" : "kernels");
+        return REFUSE(message,
+                      "%s: '%s' is for %s, and this is a sweep of %s; give each kind a sweep of "
+                      "its own, with the same --out",
+                      line->origin, key, of_kernels ? "solves" : "kernels",
+                      of_kernels ? "kernels" : "solves");
     const option *const keys = columns_as_options(sweep_keys(of_kernels));
     return REFUSE(
         message, "%s: unknown key '%.64s'%s The keys are the options of 'helmbench %s --help'",
@@ -218,6 +218,10 @@ static bool names_kernels(const keyfile *file) {
 
 static hb_status read_overrides(list overrides, rules r, keyfile *lines, hb_message *message) {
     list sizes = {0};
+    for (size_t i = 0; i < overrides.count; i++)
+        if (!strchr(overrides.items[i], '='))
+            return REFUSE(message, "--set needs KEY=VALUES, as in ranks=1,2, not '%.64s'",
+                          overrides.items[i]);
     TRY(keyfile_parse("--set", join(overrides, "\n"), lines, message));
     TRY(check_lines(lines, r, &sizes, message));
     return sizes.count ? REFUSE(message, "--set takes KEY=VALUES; choose a size with --size")
