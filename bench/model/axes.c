@@ -100,7 +100,7 @@ static double gap_between(const velocity_raster *r, int64_t x, int64_t other) {
 
 // A velocity may rise as steadily as a coordinate, but then its neighbours do much the same.
 static bool holds_coordinates(const velocity_raster *r, int64_t x, int64_t inwards) {
-    static const double FAR_IF_EVEN = 3, FAR = 20, LEAST_SHARE = 0.02;
+    static const double FAR_IF_EVEN = 3, FAR = 20, LEAST_SHARE = 0.1;
     enum { SHORTEST = 4 };
     if (r->nz < SHORTEST || r->nx < 3 || !steps_in(r, x).one_way)
         return false;

@@ -32,14 +32,13 @@ static int by_value(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-// Values count as one if they are much closer than the widest gap. With one that is not finite,
-// there are none.
+// Values count as one if they are much closer than the widest gap. Any that is not finite is left
+// for place_on to refuse.
 static lattice lattice_of(const number_table *t, int64_t column) {
     double *const sorted = allocate((size_t)t->rows, sizeof *sorted);
     for (int64_t row = 0; row < t->rows; row++) {
-        sorted[row] = cell(t, row, column);
-        if (!(fabs(sorted[row]) < 1e15))
-            return (lattice){0};
+        const bool usable = fabs(cell(t, row, column)) < 1e15;
+        sorted[row] = usable ? cell(t, row, column) : row > 0 ? sorted[0] : 0;
     }
     qsort(sorted, (size_t)t->rows, sizeof *sorted, by_value);
     double widest = 0;
@@ -95,6 +94,9 @@ bool is_point_table(const number_table *table, const model_hints *hints) {
 // Gives the place of a row's coordinate on its lattice.
 static hb_status place_on(const char *path, const number_table *t, int64_t row, int64_t column,
                           lattice l, int64_t *place, hb_message *message) {
+    if (!isfinite(cell(t, row, column)))
+        return REFUSE(message, "%s:%d: the coordinate in column %" PRId64 " is %g; give a number",
+                      path, t->lines[row], column + 1, cell(t, row, column));
     const double steps = (cell(t, row, column) - l.first) / l.step;
     *place = isfinite(steps) ? llround(steps) : 0;
     if (fabs(steps - (double)*place) <= MOST_MISFIT)

@@ -71,6 +71,10 @@ static hb_status read_rows(velocity_file *v, const number_table *g, const model_
     r->step_z = r->step_x * g->columns;
     TRY(raster_check_shape(r, message));
     const bool names_each = (int64_t)g->heading.count == g->columns;
+    if (names_each && g->columns == 2 && number_table_column(g, "x") >= 0 &&
+        number_table_column(g, "z depth") >= 0)
+        return REFUSE(message, "'%s' has x and z, but no velocities; add a column for them",
+                      r->path);
     if (names_each && !hints->shape.nx && number_table_column(g, "depth z x index") == 0 &&
         number_table_column(&(number_table){.heading = {g->heading.items + 1, 1}}, "depth z x") < 0)
         return REFUSE(message,
@@ -94,7 +98,7 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     const char *text = "";
     TRY(decode_text(r->path, (const char *)r->file.bytes, r->file.length, &text, message));
     number_table g;
-    TRY(number_table_parse(r->path, text, "a grid holds velocities alone", &g, message));
+    TRY(number_table_parse(r->path, text, "a model holds numbers alone", &g, message));
     mapping_close(&r->file);
     r->file = (file_mapping){(const unsigned char *)g.values,
                              (size_t)(g.rows * g.columns) * sizeof(double), false};

@@ -17,7 +17,7 @@ typedef struct {
     int doubtful_line;
 } number_table;
 
-// `holds` says for a message what belongs there, as in "a grid holds velocities alone".
+// `holds` says for a message what belongs there, as in "a model holds numbers alone".
 hb_status number_table_parse(const char *path, const char *text, const char *holds,
                              number_table *table, hb_message *message);
 
