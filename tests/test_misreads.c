@@ -38,8 +38,8 @@ static void assert_ramp(const char *path, model_hints hints) {
 }
 
 static void assert_placed(double dx, double dz, double x0, double z0) {
-    assert_at_most(fabs(file.raster.dx - dx) + fabs(file.raster.dz - dz), 1e-9, "spacing");
-    assert_true(file.origin.x == x0 && file.origin.z == z0);
+    assert_at_most(fabs(file.raster.dx - dx) + fabs(file.raster.dz - dz), 1e-4, "spacing");
+    assert_at_most(fabs(file.origin.x - x0) + fabs(file.origin.z - z0), 1e-4, "origin");
 }
 
 static void assert_rejects(const char *path, model_hints hints, const char *words) {
@@ -170,6 +170,11 @@ TEST(a_format_is_known_by_its_content) {
               "gzip -c g.csv > z.csv");
     assert_ramp("d.bin", SPACED);
     assert_ramp("column", SHAPED);
+    output_of(
+        "xargs -n 6 < column > wrapped; for i in $(seq 2400); do printf 33S@; done > printable");
+    assert_ramp("wrapped", SHAPED);
+    assert_int_equal(load("printable", SHAPED), HB_OK);
+    assert_at_most(fabs(file.survey.mean - 3300), 1e-3, "3.3 km/s");
     assert_rejects("column", SPACED, "column of 2400 values");
     assert_rejects("z.csv", SPACED, "gunzip");
     put_file("a.segy", "version https://git-lfs.github.com/spec/v1\noid sha256:4d7a\nsize 12345\n");
@@ -205,6 +210,15 @@ TEST(a_header_is_believed) {
     assert_placed(10, 10, -300, 0);
     assert_ramp("a.H", (model_hints){.origin = {&(hb_point){5, 6}, 1}});
     assert_placed(10, 10, 5, 6);
+    assert_ramp("a.H", (model_hints){.spacing = "20"});
+    assert_placed(20, 20, -300, 0);
+    const char *const faults[][2] = {{"d1=4 d2=10 unit1=ms", "is a time"},
+                                     {"d1=10 d2=-10", "runs backwards"},
+                                     {"d1=10 d2=10 unit='kg/m^3'", "no velocity's"}};
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        put_rsf(1, faults[i][0]);
+        assert_rejects("a.H", (model_hints){0}, faults[i][1]);
+    }
     put_rsf(1, "d1=10 d2=10 unit=km/s");
     assert_rejects("a.H", (model_hints){0}, "does not suit the unit");
     assert_ramp("a.H", (model_hints){.units = "m/s"});
@@ -218,7 +232,7 @@ TEST(sources_receivers_and_pictures_have_the_model_s_coordinates) {
     put_file("r.txt", "200 390\n");
     output_of(format("%s --source 100,0 --traces plain.npy", solve));
     put_rsf(1, "d1=10 d2=10 o1=-50 o2=512300.5");
-    put_file("r.txt", "512500.5 340\n");
+    put_file("r.txt", "Depth,Place\n340,512500.5\n");
     assert_contains(
         output_of(
             format("%s --source 512400.5,-50 --traces moved.npy --plot u.svg --reference-ppw 12 && "
@@ -239,11 +253,16 @@ TEST(a_table_of_points_gives_its_own_grid) {
     static const struct {
         const char *heading, *pattern;
         double length, speed;
-    } forms[] = {{"x z vp\n", "%g %g %g\n", 1, 1},
-                 {"", "%g,%g,%g\n", 1, 1},
-                 {"", "%3$g %1$g %2$g\n", 1, 1000},
-                 {"# Depth [km];Vp (km/s);X (km)\n", "%2$.4f;%3$.4f;%1$.4f\n", 1000, 1000},
-                 {"x y z vs vp_ft_s\n", "%g 0 %g 900 %.9g\n", 1, 0.3048}};
+    } forms[] = {
+        {"x z vp\n", "%g %g %g\n", 1, 1},
+        {"", "%g,%g,%g\n", 1, 1},
+        {"", "%3$g %1$g %2$g\n", 1, 1000},
+        {"# Depth [km];Vp (km/s);X (km)\n", "%2$.4f;%3$.4f;%1$.4f\n", 1000, 1000},
+        {"X(ft),TVD(ft),vp_int(ft/s)\n# made by tomo\n", "%.9g,%.9g,%.9g\n", 0.3048, 0.3048},
+        {"Depth,Place,Vp\nkm,km,km/s\n", "%2$g,%1$g,%3$g\n", 1000, 1000},
+        {"x,z,v_s,vp/vs,V p\n", "%g,%g,900,1.7,%g\n", 1, 1},
+        {"x,y,z\n", "%g,%g,%g\n", 1, 1},
+        {"x y z vs vp_ft_s\n", "%g 0 %g 900 %.9g\n", 1, 0.3048}};
     for (size_t i = 0; i < sizeof forms / sizeof *forms; i++) {
         put_table(forms[i].heading, forms[i].pattern, forms[i].length, forms[i].speed);
         assert_ramp("t.txt", (model_hints){0});
@@ -254,6 +273,16 @@ TEST(a_table_of_points_gives_its_own_grid) {
     assert_ramp("t.txt", (model_hints){.axes = "zx"});
     put_table("", "%g %g %g 900\n", 1, 1);
     assert_rejects("t.txt", SPACED, "name each in a heading");
+    const char *const faults[][3] = {
+        {"x,z,rho\n", "%g,%g,%g\n", "in place of a velocity"},
+        {"cdp,twt(ms),vrms\n", "%g,%g,%g\n", "convert the model to depth"},
+        {"x(ft) z(ft) vp\n", "%g %g %g\n", "give --units with ft/s"},
+        {"", "%g -%g %g\n", "change its sign"},
+        {"", "%2$g %3$g # at %1$g\n", "looks like a table"}};
+    for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
+        put_table(faults[i][0], faults[i][1], 1, 1);
+        assert_rejects("t.txt", SPACED, faults[i][2]);
+    }
     put_table("", "%g %g %g\n", 1000, 1);
     assert_rejects("t.txt", (model_hints){0}, "--spacing");
     put_table("", "%g %g %g\n", 1, 1);

@@ -113,22 +113,47 @@ static bool holds_coordinates(const velocity_raster *r, int64_t x, int64_t inwar
                            (even && r->nz > SHORTEST && !steps_in(r, next).one_way));
 }
 
-hb_status check_no_coordinates(const velocity_raster *r, const model_hints *hints,
-                               hb_message *message) {
+// A few long columns, of which the first is unlike the others.
+static bool is_like_a_table(const velocity_raster *r) {
+    enum { WIDEST = 8, LEAST_ROWS_EACH = 4 };
+    static const double UNLIKE = 0.2;
+    return r->nx <= WIDEST && r->nz > LEAST_ROWS_EACH * r->nx &&
+           gap_between(r, 0, r->nx / 2) > UNLIKE * fabs(raster_sample(r, r->nx / 2, r->nz / 2));
+}
+
+// So narrow a range, of such values, is more likely a thin layer.
+static bool may_be_a_layer(const velocity_raster *r, int64_t x) {
+    const double first = raster_sample(r, x, 0);
+    const double last = raster_sample(r, x, r->nz - 1);
+    return fmin(first, last) > 300 && fmax(first, last) < fmin(9000, 1.6 * fmin(first, last));
+}
+
+hb_status check_no_coordinates(velocity_file *v, const model_hints *hints, hb_message *message) {
+    const velocity_raster *const r = &v->raster;
     velocity_raster turned = *r;
     transpose(&turned);
     const velocity_raster *const ways[] = {r, &turned};
-    for (int way = 0; way < 2 && !hints->shape.nx; way++)
+    const char *const otherwise = format(
+        "If it holds velocities alone, say so with --shape %" PRId64 "x%" PRId64, r->nx, r->nz);
+    for (int way = 0; way < 2 && !hints->shape.nx; way++) {
+        if (is_like_a_table(ways[way]))
+            return REFUSE(
+                message,
+                "'%s' looks like a table, not a grid; give it as text, with x, z and vp for every "
+                "point, under those names. %s",
+                r->path, otherwise);
         for (int last = 0; last < 2; last++) {
             const int64_t x = last ? ways[way]->nx - 1 : 0;
-            if (holds_coordinates(ways[way], x, last ? -1 : 1))
-                return REFUSE(
-                    message,
-                    "the %s %s of '%s' runs to %g like coordinates, unlike the next; delete it, "
-                    "and give --spacing and --origin. If it holds velocities, say so with "
-                    "--shape %" PRId64 "x%" PRId64,
-                    last ? "last" : "first", way ? "row" : "column", r->path,
-                    raster_sample(ways[way], x, ways[way]->nz - 1), r->nx, r->nz);
+            if (!holds_coordinates(ways[way], x, last ? -1 : 1))
+                continue;
+            say(message, "the %s %s of '%s' runs to %g like coordinates, unlike the next",
+                last ? "last" : "first", way ? "row" : "column", r->path,
+                raster_sample(ways[way], x, ways[way]->nz - 1));
+            if (!may_be_a_layer(ways[way], x))
+                return REFUSE(message, "%s; delete it, and give --spacing and --origin. %s",
+                              message->text, otherwise);
+            list_add(&v->warnings, format("%s; it is taken for a layer", message->text));
         }
+    }
     return HB_OK;
 }

@@ -13,17 +13,8 @@ static bool is_npy(file_mapping file, const model_hints *hints) {
 }
 
 static hb_status read_npy(velocity_file *v, const model_hints *hints, hb_message *message) {
-    enum { TABLE_COLUMNS = 3, FEW_ROWS = 8 };
-    velocity_raster *const r = &v->raster;
-    TRY(npy_describe(r, message));
-    if (!hints->shape.nx && hb_min(r->nx, r->nz) == TABLE_COLUMNS &&
-        hb_max(r->nx, r->nz) > FEW_ROWS)
-        return REFUSE(message,
-                      "'%s' is three values wide, like a table of x, z and velocity; save such a "
-                      "table as text, or "
-                      "if it is a grid, confirm that with --shape %dx%d",
-                      r->path, (int)r->nx, (int)r->nz);
-    TRY(check_no_coordinates(r, hints, message));
+    TRY(npy_describe(&v->raster, message));
+    TRY(check_no_coordinates(v, hints, message));
     return settle_axes(v, hints, message);
 }
 

@@ -31,8 +31,7 @@ hb_status settle_order(velocity_file *v, const model_hints *hints, hb_message *m
 // Whether the velocity changes more from side to side than from top to bottom.
 bool changes_more_across(const velocity_raster *r);
 
-// Refuses an array of which a first or last row or column seems to hold coordinates.
-hb_status check_no_coordinates(const velocity_raster *r, const model_hints *hints,
-                               hb_message *message);
+// Refuses an array that seems to be a table, or to have coordinates in an outer row or column.
+hb_status check_no_coordinates(velocity_file *v, const model_hints *hints, hb_message *message);
 
 #endif

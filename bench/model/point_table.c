@@ -2,6 +2,7 @@
 #include "bench/model/formats.h"
 
 #include "bench/model/units.h"
+#include "bench/text/heading.h"
 
 #include <inttypes.h>
 #include <math.h>
@@ -9,8 +10,9 @@
 
 enum { X, Z, VELOCITY, ROLES };
 
-static const char *const ROLE_NAMES[ROLES] = {"x distance offset", "z depth y",
-                                              "vp v vel velocity c speed"};
+// Whole names, without their units; the earlier are preferred.
+static const char VELOCITY_NAMES[] = "vp velp pvel pvelocity vpint vint v vel velocity c speed";
+static const char OTHER_QUANTITIES[] = "vs vels svel vpvs rho den dens density q qp qs slowness";
 
 // A grid of velocities may be as narrow as this, or as short.
 enum { WIDEST_TABLE = 8, FEW_ROWS = 8 };
@@ -51,14 +53,37 @@ static lattice lattice_of(const number_table *t, int64_t column) {
                      gaps + 1};
 }
 
+static int64_t column_named_as(list heading, const char *names) {
+    const list wanted = split(names, " ");
+    for (size_t name = 0; name < wanted.count; name++)
+        for (size_t i = 0; i < heading.count; i++)
+            if (equal(without_units(heading.items[i]), wanted.items[name]))
+                return (int64_t)i;
+    return -1;
+}
+
+// Of three columns, the name of one coordinate will do: the velocity is then the later of the
+// others.
 static bool find_named_columns(const number_table *t, int64_t columns[ROLES]) {
-    for (int role = 0; role < ROLES; role++)
-        columns[role] = number_table_column(t, ROLE_NAMES[role]);
-    if (t->columns == ROLES && columns[VELOCITY] < 0 && hb_min(columns[X], columns[Z]) >= 0)
-        columns[VELOCITY] = X + Z + VELOCITY - columns[X] - columns[Z];
-    return (int64_t)t->heading.count == t->columns && columns[X] >= 0 && columns[Z] >= 0 &&
-           columns[VELOCITY] >= 0 && columns[X] != columns[Z] && columns[X] != columns[VELOCITY] &&
-           columns[Z] != columns[VELOCITY];
+    const bool three = t->columns == ROLES;
+    const int64_t all = X + Z + VELOCITY;
+    if ((int64_t)t->heading.count != t->columns)
+        return false;
+    const bool z_is_value = three && equal(join(t->heading, ""), "xyz");
+    int64_t x = column_with(t->heading, X_WORDS);
+    int64_t z = column_with(t->heading, z_is_value ? "y" : Z_WORDS);
+    int64_t velocity = column_named_as(t->heading, VELOCITY_NAMES);
+    if (three && velocity < 0 && hb_max(x, z) >= 0)
+        velocity = hb_min(x, z) >= 0 ? all - x - z : hb_max(x, z) == VELOCITY ? Z : VELOCITY;
+    if (three && x < 0 && z >= 0)
+        x = all - z - velocity;
+    if (three && z < 0 && x >= 0)
+        z = all - x - velocity;
+    columns[X] = x;
+    columns[Z] = z;
+    columns[VELOCITY] = velocity;
+    return hb_min(hb_min(x, z), velocity) >= 0 && hb_max(hb_max(x, z), velocity) < t->columns &&
+           x != z && x != velocity && z != velocity;
 }
 
 // The first two columns that together have a value for each row.
@@ -85,7 +110,8 @@ bool is_point_table(const number_table *table, const model_hints *hints) {
     const hb_size shape = hints->shape;
     if (table->columns < ROLES || (shape.nx * shape.nz == table->rows * table->columns))
         return false;
-    if (table->columns == ROLES && table->rows > FEW_ROWS)
+    if (table->columns == ROLES && table->rows > FEW_ROWS &&
+        lattice_of(table, X).first != lattice_of(table, VELOCITY).first)
         return true;
     return find_coordinates(table, columns) &&
            (table->columns == ROLES || table->rows > 2 * WIDEST_TABLE);
@@ -146,7 +172,7 @@ static hb_status choose_columns(const char *path, const number_table *t, const m
                       "%s:%d: the mark in '%s' may stand for thousands or for decimals; drop it, "
                       "or give other than three decimals",
                       path, t->doubtful_line, t->doubtful);
-    if (number_table_column(t, "elevation elev height altitude") >= 0)
+    if (column_with(t->heading, "elevation elev height altitude") >= 0)
         return REFUSE(
             message,
             "'%s' gives heights, where z is depth; change their sign, and name the column z", path);
@@ -169,11 +195,39 @@ static hb_status choose_columns(const char *path, const number_table *t, const m
 }
 
 // In metres, or 0 if unclear: without a unit, a step below 1 might be km.
-static double spacing_of(const char *name, lattice l) {
-    const char *const unit = name ? unit_in_name(name) : NULL;
-    if (unit && metres_in(unit) > 0)
+static double spacing_of(const char *unit, lattice l) {
+    if (unit)
         return l.step * metres_in(unit);
     return l.step >= 1 ? l.step : 0;
+}
+
+// A unit that is stated for one coordinate alone, or in a title, holds for both.
+static hb_status take_units(velocity_file *v, const number_table *t, const int64_t columns[ROLES],
+                            const lattice along[2], hb_message *message) {
+    velocity_raster *const r = &v->raster;
+    const named_units anywhere = units_in(t->above);
+    const char *lengths[2] = {anywhere.length, anywhere.length};
+    v->stated_unit = anywhere.velocity;
+    for (int role = 0; role < ROLES && (int64_t)t->heading.count == t->columns; role++) {
+        const char *const name = t->heading.items[columns[role]];
+        const named_units own = units_in(name);
+        if (role == VELOCITY && list_has(split(OTHER_QUANTITIES, " "), without_units(name)))
+            return REFUSE(message,
+                          "'%s' has '%.64s' in place of a velocity; give one, in a column named vp",
+                          r->path, name);
+        if (role != VELOCITY && own.time)
+            return REFUSE(message,
+                          "'%s' has the time '%.64s' for a coordinate; convert the model to depth",
+                          r->path, name);
+        if (role == VELOCITY && own.velocity)
+            v->stated_unit = own.velocity;
+        if (role != VELOCITY && own.length)
+            lengths[role] = own.length;
+    }
+    r->dx = spacing_of(lengths[X], along[X]);
+    r->dz = spacing_of(lengths[Z], along[Z]);
+    v->in_feet = lengths[Z] && metres_in(lengths[Z]) == metres_in("ft");
+    return HB_OK;
 }
 
 hb_status read_point_table(velocity_file *v, const number_table *table, const model_hints *hints,
@@ -191,21 +245,25 @@ hb_status read_point_table(velocity_file *v, const number_table *table, const mo
                      table->rows);
         return HB_BAD_INPUT;
     }
-    const char *const *const names = table->heading.items;
-    r->dx = spacing_of(named ? names[columns[X]] : NULL, along[X]);
-    r->dz = spacing_of(named ? names[columns[Z]] : NULL, along[Z]);
+    TRY(take_units(v, table, columns, along, message));
     r->first = (hb_point){along[X].first / along[X].step, along[Z].first / along[Z].step};
     v->states_origin = true;
-    v->stated_unit = named ? unit_in_name(names[columns[VELOCITY]]) : NULL;
     v->format = "table of points";
-    v->orientation = format("x in column %" PRId64 " and depth in column %" PRId64, columns[X] + 1,
-                            columns[Z] + 1);
-    if (named || hints->axes || !changes_more_across(r))
-        return HB_OK;
-    return REFUSE(
-        message,
-        "the order of the columns in '%s' is unclear, as its velocity changes more with the first "
-        "coordinate "
-        "than with the second; give --axes zx if depth comes first, or --axes xz if x does",
-        r->path);
+    v->orientation =
+        format("x, depth and velocity in columns %" PRId64 ", %" PRId64 " and %" PRId64,
+               columns[X] + 1, columns[Z] + 1, columns[VELOCITY] + 1);
+    if (!named && !hints->axes && changes_more_across(r))
+        return REFUSE(
+            message,
+            "the order of the columns in '%s' is unclear, as its velocity changes more with the "
+            "first coordinate "
+            "than with the second; give --axes zx if depth comes first, or --axes xz if x does",
+            r->path);
+    const bool mostly_negative = r->first.z + (double)(r->nz - 1) < -r->first.z;
+    if (mostly_negative && mean_of_row(r, 0) > mean_of_row(r, r->nz - 1))
+        return REFUSE(message,
+                      "'%s' is fastest where z is most negative, as if that were height; z is "
+                      "depth, so change its sign",
+                      r->path);
+    return HB_OK;
 }

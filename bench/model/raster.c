@@ -123,6 +123,14 @@ int samples_between(const velocity_raster *r, double least, double greatest) {
     return count;
 }
 
+double mean_of_row(const velocity_raster *r, int64_t z) {
+    const int64_t count = hb_min(r->nx, PROBES);
+    double sum = 0;
+    for (int64_t i = 0; i < count; i++)
+        sum += raster_sample(r, r->nx * i / count, z);
+    return sum / (double)count;
+}
+
 void choose_byte_order(velocity_raster *r) {
     velocity_raster other = *r;
     other.big_endian = !r->big_endian;

@@ -54,6 +54,9 @@ enum { PROBES = 4096 };
 // How many of PROBES samples from all over the raster lie between the two values.
 int samples_between(const velocity_raster *r, double least, double greatest);
 
+// Of up to PROBES samples, as the file has them.
+double mean_of_row(const velocity_raster *r, int64_t z);
+
 // The byte order in which more samples could be velocities in m/s or km/s.
 void choose_byte_order(velocity_raster *r);
 

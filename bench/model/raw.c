@@ -51,7 +51,8 @@ static hb_status refuse_length(const velocity_raster *r, hb_size shape, hb_messa
     return REFUSE(message,
                   "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
                   " as float32, or "
-                  "twice that; check the shape, or copy the file again if it is truncated",
+                  "twice that; check the shape, copy the file again if it is truncated, or save "
+                  "integers as .npy",
                   r->path, r->file.length, shape.nx, shape.nz, 4 * shape.nx * shape.nz);
 }
 

@@ -36,8 +36,9 @@ static record parse_header(const char *text) {
         text += strcspn(text, "= \t\n");
         if (*text != '=')
             continue;
-        const bool quoted = *++text == '"';
-        const size_t length = strcspn(text + quoted, quoted ? "\"\n" : " \t\n");
+        const char quote = *++text;
+        const bool quoted = quote == '"' || quote == '\'';
+        const size_t length = strcspn(text + quoted, quoted ? (char[]){quote, '\n', 0} : " \t\n");
         if (list_has(wanted, key))
             record_set(&header, key, trimmed(text + quoted, length));
         text += quoted + length;
@@ -71,6 +72,24 @@ static int64_t count_of(const record *header, const char *key) {
     return count == floor(count) && count > 0 ? (int64_t)fmin(count, 1e15) : 0;
 }
 
+// Madagascar's programs label an axis as time unless they are told otherwise, so --spacing
+// overrules it.
+static hb_status check_axis(velocity_file *v, const record *header, int axis,
+                            const model_hints *hints, hb_message *message) {
+    const char *const unit = record_get(header, format("unit%d", axis));
+    if (record_number(header, format("d%d", axis)) < 0)
+        return REFUSE(message,
+                      "axis %d of '%s' runs backwards; turn it round with 'sfreverse which=%d'",
+                      axis, v->raster.path, axis);
+    if (is_time(unit) && !hints->spacing)
+        return REFUSE(message,
+                      "axis %d of '%s' is a time, in %.16s; convert the model to depth, or if it "
+                      "is a length after all, give --spacing",
+                      axis, v->raster.path, unit);
+    v->in_feet = v->in_feet || metres_in(unit) == metres_in("ft");
+    return HB_OK;
+}
+
 hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
     const char *const bytes = (const char *)r->file.bytes;
@@ -99,6 +118,8 @@ hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *messa
     r->nz = count_of(&header, "n1");
     r->nx = count_of(&header, "n2");
     TRY(raster_check_shape(r, message));
+    TRY(check_axis(v, &header, 1, hints, message));
+    TRY(check_axis(v, &header, 2, hints, message));
     r->dz = spacing_of(&header, 1);
     r->dx = spacing_of(&header, 2);
     r->step_z = 4;

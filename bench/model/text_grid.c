@@ -2,14 +2,20 @@
 #include "bench/model/formats.h"
 
 #include "bench/text/files.h"
+#include "bench/text/heading.h"
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <string.h>
 
 enum { LARGEST_MB = 256 };
 
+// Floats of a few km/s can be printable too, but have a mark in their first or last byte that
+// begins no number.
 bool is_plain_text(file_mapping file, const model_hints *hints) {
-    (void)hints;
+    if (is_raw(file, hints) && file.length > 8 &&
+        (memchr(file.bytes, '@', 8) || memchr(file.bytes, '?', 8)))
+        return false;
     for (size_t i = 0; i < file.length && i < 4096; i++)
         if (!isprint(file.bytes[i]) && !isspace(file.bytes[i]))
             return false;
@@ -71,17 +77,17 @@ static hb_status read_rows(velocity_file *v, const number_table *g, const model_
     r->step_z = r->step_x * g->columns;
     TRY(raster_check_shape(r, message));
     const bool names_each = (int64_t)g->heading.count == g->columns;
-    if (names_each && g->columns == 2 && number_table_column(g, "x") >= 0 &&
-        number_table_column(g, "z depth") >= 0)
+    if (names_each && g->columns == 2 && column_with(g->heading, "x") >= 0 &&
+        column_with(g->heading, "z depth") >= 0)
         return REFUSE(message, "'%s' has x and z, but no velocities; add a column for them",
                       r->path);
-    if (names_each && !hints->shape.nx && number_table_column(g, "depth z x index") == 0 &&
-        number_table_column(&(number_table){.heading = {g->heading.items + 1, 1}}, "depth z x") < 0)
+    if (names_each && !hints->shape.nx && column_with(g->heading, "depth z x index") == 0 &&
+        column_with((list){g->heading.items + 1, 1}, "depth z x") < 0)
         return REFUSE(message,
                       "the first column of '%s', '%.64s', holds coordinates; delete it, and give "
                       "--spacing and --origin",
                       r->path, g->heading.items[0]);
-    TRY(check_no_coordinates(r, hints, message));
+    TRY(check_no_coordinates(v, hints, message));
     return settle_axes(v, hints, message);
 }
 
@@ -105,7 +111,10 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     r->type = FLOAT64;
     r->big_endian = HOST_IS_BIG_ENDIAN;
     TRY(check_last_column(v, &g, message));
-    if (hb_min(g.rows, g.columns) == 1)
+    const hb_size shape = hints->shape;
+    const bool wrapped =
+        shape.nx * shape.nz == g.rows * g.columns && shape.nx != g.columns && shape.nx != g.rows;
+    if (hb_min(g.rows, g.columns) == 1 || wrapped)
         return read_run(v, g.rows * g.columns, hints, message);
     if (is_point_table(&g, hints))
         return read_point_table(v, &g, hints, message);

@@ -1,6 +1,7 @@
 // Units of length and of velocity, however they are spelled.
 #include "bench/model/units.h"
 
+#include "bench/text/heading.h"
 #include "bench/text/record.h"
 
 #include <string.h>
@@ -46,7 +47,36 @@ bool is_slowness(const char *unit) {
            (is_seconds(words.items[0]) || list_has(split("ms us", " "), words.items[0]));
 }
 
-const char *unit_in_name(const char *name) {
-    const char *const rest = name + strcspn(name, "([_/");
-    return *rest ? rest + 1 : NULL;
+bool is_time(const char *unit) {
+    return is_seconds(canonical(unit)) || list_has(split("ms msec time twt", " "), canonical(unit));
+}
+
+// How many of the words, from this one on, make a unit of velocity.
+static size_t velocity_words(list words, size_t at) {
+    if (at + 1 < words.count && metres_in(words.items[at]) > 0 && is_seconds(words.items[at + 1]))
+        return 2;
+    return m_s_in(words.items[at]) > 0;
+}
+
+named_units units_in(const char *text) {
+    const list words = name_parts(text);
+    named_units found = {0};
+    for (size_t i = 0; i < words.count; i += velocity_words(words, i) == 2 ? 2 : 1) {
+        if (velocity_words(words, i))
+            found.velocity = join((list){words.items + i, velocity_words(words, i)}, "/");
+        else if (metres_in(words.items[i]) > 0 && (!found.length || metres_in(found.length) == 1))
+            found.length = words.items[i];
+        else if (is_time(words.items[i]))
+            found.time = words.items[i];
+    }
+    return found;
+}
+
+const char *without_units(const char *name) {
+    const list words = name_parts(name);
+    list rest = {0};
+    for (size_t i = 0; i < words.count; i += velocity_words(words, i) == 2 ? 2 : 1)
+        if (!velocity_words(words, i) && metres_in(words.items[i]) == 0)
+            list_add(&rest, words.items[i]);
+    return join(rest, "");
 }

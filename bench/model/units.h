@@ -11,8 +11,16 @@ double m_s_in(const char *unit);
 // Whether it is a time over a length, or the square of that.
 bool is_slowness(const char *unit);
 
-// What a column's name, such as "x(km)", "vp[ft/s]" or "vp_km_s", has after its first word; or
-// NULL.
-const char *unit_in_name(const char *name);
+bool is_time(const char *unit);
+
+// The units among the words of a column's name or a title, such as "x(km)" or "vp_ft_s"; or NULL.
+typedef struct {
+    const char *length, *velocity, *time;
+} named_units;
+
+named_units units_in(const char *text);
+
+// The words of a name that are no unit, run together: "vp" of "V_p (m/s)".
+const char *without_units(const char *name);
 
 #endif

@@ -50,12 +50,15 @@ static double tidied(double coordinate) {
     return strtod(format("%.13g", coordinate), NULL) + 0.0;
 }
 
-static hb_status settle_origin(velocity_file *v, points given, hb_message *message) {
+static hb_status settle_origin(velocity_file *v, hb_point stated_steps, points given,
+                               hb_message *message) {
     velocity_raster *const r = &v->raster;
     if (given.count > 1)
         return REFUSE(message, "--origin is one point, that of the top left sample; give it once");
-    v->origin = given.count ? given.items[0]
-                            : (hb_point){tidied(r->first.x * r->dx), tidied(r->first.z * r->dz)};
+    const double dx = stated_steps.x > 0 ? stated_steps.x : r->dx;
+    const double dz = stated_steps.z > 0 ? stated_steps.z : r->dz;
+    v->origin =
+        given.count ? given.items[0] : (hb_point){tidied(r->first.x * dx), tidied(r->first.z * dz)};
     v->states_origin = v->states_origin && given.count == 0;
     r->first = (hb_point){v->origin.x / r->dx, v->origin.z / r->dz};
     if (fabs(r->first.x) < 1e9 && fabs(r->first.z) < 1e9)
@@ -73,8 +76,9 @@ hb_status velocity_file_describe(velocity_file *v, const model_hints *hints, hb_
                       "'%s' holds %" PRId64 "x%" PRId64 " samples, not the %" PRId64 "x%" PRId64
                       " of --shape; correct that, or leave it out",
                       r->path, r->nx, r->nz, hints->shape.nx, hints->shape.nz);
+    const hb_point stated_steps = {r->dx, r->dz}; // 0 where the file's unit is unclear
     TRY(settle_spacing(r, hints->spacing, message));
-    return settle_origin(v, hints->origin, message);
+    return settle_origin(v, stated_steps, hints->origin, message);
 }
 
 // A header that has been moved still names its data's old place, so look beside it too.
@@ -132,6 +136,16 @@ static hb_status check_plausible(const velocity_file *v, double factor, bool sta
                       path, s->least, s->greatest, v->stated_unit);
     if (stated)
         return HB_OK;
+    if (v->stated_unit)
+        return REFUSE(message,
+                      "'%s' has the unit '%.32s', which is no velocity's; if it does hold "
+                      "velocities, give --units with m/s, km/s or ft/s",
+                      path, v->stated_unit);
+    if (v->in_feet)
+        return REFUSE(message,
+                      "'%s' has its lengths in feet, but no unit of velocity; give --units with "
+                      "ft/s, m/s or km/s",
+                      path);
     if (fastest < LEAST_FASTEST)
         return REFUSE(message,
                       "the values in '%s' run from %g to %g, too slow for water or rock in any "
@@ -146,18 +160,10 @@ static hb_status check_plausible(const velocity_file *v, double factor, bool sta
     return HB_OK;
 }
 
-static double mean_of_row(const velocity_raster *r, int64_t z) {
-    const int64_t count = hb_min(r->nx, PROBES);
-    double sum = 0;
-    for (int64_t i = 0; i < count; i++)
-        sum += raster_sample(r, r->nx * i / count, z);
-    return r->to_m_s * sum / (double)count;
-}
-
 static void add_doubts(velocity_file *v, const model_hints *hints) {
     const velocity_raster *const r = &v->raster;
-    const double top = mean_of_row(r, 0);
-    const double bottom = mean_of_row(r, r->nz - 1);
+    const double top = r->to_m_s * mean_of_row(r, 0);
+    const double bottom = r->to_m_s * mean_of_row(r, r->nz - 1);
     if (top > INVERSION * bottom)
         list_add(
             &v->warnings,

@@ -23,7 +23,7 @@ typedef struct {
     const char *orientation; // as in "a row for each depth"
     const char *stated_unit; // of the velocities, as the file spells it, or NULL
     hb_point origin;         // of the first sample, in metres
-    bool states_origin;
+    bool states_origin, in_feet;
     list warnings;
 
     // Of SEG-Y: its format code, and whether the other kind of float would give velocities.

@@ -3,6 +3,7 @@
 
 #include "bench/model/units.h"
 #include "bench/text/files.h"
+#include "bench/text/heading.h"
 #include "bench/text/number_table.h"
 
 #include <inttypes.h>
@@ -20,25 +21,14 @@ static const double SOURCE_DEPTH = 0.25;
 
 // Two columns are x and z, unless the heading has them the other way round. More need a name each.
 static bool find_columns(const number_table *table, int64_t *x, int64_t *z) {
-    *x = number_table_column(table, "x");
-    *z = number_table_column(table, "z depth");
+    *x = column_with(table->heading, X_WORDS);
+    *z = column_with(table->heading, "z depth tvd");
     const bool named = *x >= 0 && *z >= 0 && *x != *z;
     if (table->columns != 2)
         return named && (int64_t)table->heading.count == table->columns;
-    *x = named && *z < *x;
+    *x = named ? *z < *x : table->heading.count == 2 && (*z == 0 || *x == 1) && *x != *z;
     *z = 1 - *x;
     return true;
-}
-
-// Metres are what a model's coordinates are in.
-static const char *other_unit_in(list heading) {
-    for (size_t i = 0; i < heading.count; i++) {
-        const list words = split(heading.items[i], "_()[]/");
-        for (size_t j = 0; j < words.count; j++)
-            if (metres_in(words.items[j]) > 0 && metres_in(words.items[j]) != 1)
-                return words.items[j];
-    }
-    return NULL;
 }
 
 hb_status points_parse(const char *path, const char *text, points *all, list *origins,
@@ -59,9 +49,10 @@ hb_status points_parse(const char *path, const char *text, points *all, list *or
                       "%s:%d: the mark in '%s' may stand for thousands or for decimals; drop it, "
                       "or give other than three decimals",
                       path, table.doubtful_line, table.doubtful);
-    if (other_unit_in(table.heading))
+    const char *const unit = units_in(join(table.heading, " ")).length;
+    if (unit && metres_in(unit) != 1)
         return REFUSE(message, "the heading of '%s' says %s; give the points in metres", path,
-                      other_unit_in(table.heading));
+                      unit);
     *all = (points){allocate((size_t)table.rows, sizeof(hb_point)), (size_t)table.rows};
     *origins = (list){0};
     for (int64_t i = 0; i < table.rows; i++) {

@@ -1,6 +1,7 @@
 // A table of numbers in text, as editors and spreadsheets save it.
 #include "bench/text/number_table.h"
 
+#include "bench/text/heading.h"
 #include "bench/text/number.h"
 #include "bench/text/record.h"
 
@@ -60,18 +61,8 @@ static bool may_have_thousands_mark(const char *cell, char mark) {
            strspn(cell + before + 1, DIGITS) == 3 && !cell[before + 4];
 }
 
-// A unit in brackets belongs to the word before it.
 static list words_of(const char *line, size_t length) {
-    const list pieces = split(canonical(trimmed(line, length)), " \t,;|\"");
-    list words = {0};
-    for (size_t i = 0; i < pieces.count; i++) {
-        if (words.count > 0 && strchr("([", pieces.items[i][0]))
-            words.items[words.count - 1] =
-                format("%s%s", words.items[words.count - 1], pieces.items[i]);
-        else
-            list_add(&words, pieces.items[i]);
-    }
-    return words;
+    return split(canonical(trimmed(line, length)), " \t,;|\"");
 }
 
 // A title, or the names of the columns: mostly words, and none that stands for a missing value.
@@ -95,6 +86,7 @@ typedef struct {
 typedef struct {
     const char *path, *holds;
     number_table *table;
+    list titles, comments; // the lines above the numbers
     mark_use comma, point;
     bool semicolons; // which go with decimal commas, and so with points that mark thousands
 } reader;
@@ -143,7 +135,7 @@ static hb_status read_line(reader *r, const char *line, size_t length, int numbe
         }
     }
     if (t->rows == 0 && words > 0 && is_heading(words_of(line, length))) {
-        t->heading = words_of(line, length);
+        list_add(&r->titles, trimmed(line, length));
         return HB_OK;
     }
     if (words > 0)
@@ -188,20 +180,13 @@ hb_status number_table_parse(const char *path, const char *text, const char *hol
         if (length > 0)
             TRY(read_line(&r, text, length, number, message));
         else if (*text == '#' && table->rows == 0) // as NumPy writes a heading
-            table->heading = words_of(text + 1, strcspn(text + 1, "\n"));
+            list_add(&r.comments, trimmed(text + 1, strcspn(text + 1, "\n")));
         table->rows_ending_empty += ends_empty && table->rows > rows;
         text += strcspn(text, "\n");
         text += *text != '\0';
     }
     settle_marks(&r);
+    table->heading = find_heading(r.titles, r.comments, table->columns);
+    table->above = format("%s %s", join(r.comments, " "), join(r.titles, " "));
     return HB_OK;
-}
-
-int64_t number_table_column(const number_table *table, const char *names) {
-    const list wanted = split(names, " ");
-    for (size_t name = 0; name < wanted.count; name++)
-        for (size_t i = 0; i < table->heading.count; i++)
-            if (list_has(split(table->heading.items[i], "_-.([/"), wanted.items[name]))
-                return (int64_t)i;
-    return -1;
 }
