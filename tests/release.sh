@@ -83,7 +83,7 @@ script() {
 make_tools() {
     mkdir bin
     script scontrol 'case $* in' '*partition) echo PartitionName=all Default=YES MaxTime=UNLIMITED ;;' \
-        '*node) echo NodeName=a Partitions=all Sockets=1 CoresPerSocket=2 CPUTot=2 RealMemory=4096 ;;' esac
+        '*node) echo NodeName=a Partitions=all Sockets=1 CoresPerSocket=2 CPUTot=2 RealMemory=4096 ;;' 'esac'
     script squeue true
     script sinfo "echo 'all*|1|1|2|4096'"
     script sbatch 'echo 1'
