@@ -26,7 +26,13 @@ static const struct {
                              [MISSING] = {"MISSING", "missing"},
                              [UNSCORED] = {"no score", "without an old score"}};
 
-// Settings that a machine or a release chooses tell cases apart only if a file varies them.
+// False for a choice that only follows the other settings, as a method's default does.
+static bool tells_cases_apart(result_table rows, column_set settings, column choice) {
+    const column_set given = columns_without(settings, columns_in_role(MACHINE_CHOICE, BOTH));
+    return count_groups(rows, columns_joined(given, COLUMNS(choice))) > count_groups(rows, given);
+}
+
+// Paths, and settings that a machine or a release chooses, count only if a file varies them.
 static column_set matching_columns(const result_table files[2], results_kind kind) {
     column_set all = telling_candidates(COLUMNS(COL_LABEL, COL_CPU));
     if (kind == KERNELS)
@@ -35,11 +41,14 @@ static column_set matching_columns(const result_table files[2], results_kind kin
             case_columns(KERNELS));
     column_set columns = {0};
     for (const column *c = all.items; *c; c++) {
-        const bool local = column_specs[*c].role == MACHINE_CHOICE || column_specs[*c].is_path;
+        const bool chosen = column_specs[*c].role == MACHINE_CHOICE;
+        const bool local = chosen || column_specs[*c].is_path;
         bool varied = false;
         bool present = true;
         for (int side = 0; side < 2; side++) {
-            varied = varied || varies(rows_that(files[side], has_score), COLUMNS(*c));
+            const result_table scored = rows_that(files[side], has_score);
+            if (chosen ? tells_cases_apart(scored, all, *c) : varies(scored, COLUMNS(*c)))
+                varied = true;
             present = present && row_has_column(files[side].rows, *c);
         }
         if (present && (varied || !local))

@@ -39,6 +39,18 @@ TEST(only_a_change_beyond_the_noise_counts) {
     }
 }
 
+TEST(a_default_that_follows_the_method_is_no_other_case) {
+    const char *const heading = "problem,precond,gather,ranks,threads,status,solve_s,total_s\n";
+    const char *const dmg = "mp2b,dmg,1024,1,1,converged,1,1\n";
+    const char *const apd = "mp2b,apd,1024,1,1,converged,1,1\n";
+    const char *const later_apd = "mp2b,apd,64,1,1,converged,1,1\n";
+    put_file("old.csv", format("%s%s%s", heading, dmg, apd));
+    put_file("new.csv", format("%s%s%s", heading, dmg, later_apd));
+    put_file("both.csv", format("%s%s%s%s", heading, dmg, apd, later_apd));
+    assert_contains(output_of("helmbench compare old.csv new.csv"), "2 the same");
+    assert_contains(output_of("helmbench compare both.csv both.csv"), "3 the same");
+}
+
 TEST(a_case_that_is_lost_fails_and_one_that_is_added_does_not) {
     const char *const one = "problem,k,ranks,threads,status,oversubscribed,solve_s,total_s\n"
                             "mp2b,10,1,1,converged,no,1,1\n";
@@ -81,6 +93,7 @@ TEST(kernels_are_compared_by_their_samples) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_a_change_beyond_the_noise_counts),
+        cmocka_unit_test(a_default_that_follows_the_method_is_no_other_case),
         cmocka_unit_test(a_case_that_is_lost_fails_and_one_that_is_added_does_not),
         cmocka_unit_test(cases_match_however_the_file_was_saved),
         cmocka_unit_test(kernels_are_compared_by_their_samples),

@@ -99,7 +99,7 @@ TEST(ranks_threads_and_kernels_do_not_change_the_field) {
     }
 }
 
-// One step of refinement is enough only if the matrix is the kernels' operator.
+// Two steps of refinement remove the damping only if the matrix is the kernels' operator.
 TEST(the_matrix_is_the_operator) {
     for (int variant = 0; variant < 4; variant++) {
         whole_problem p = rough_problem(37, 30, 0.9, variant == 3 ? HB_DIRICHLET : HB_SOMMERFELD);
@@ -108,8 +108,9 @@ TEST(the_matrix_is_the_operator) {
         const hb_options options = {.scheme = "compact",
                                     .precond = "dissection",
                                     .precision = "double",
-                                    .krylov = "refinement"};
-        assert_int_equal(converged_on(2 + variant, &p, options).statistics.iterations, 1);
+                                    .krylov = "refinement",
+                                    .tol = 1e-7};
+        assert_int_equal(converged_on(2 + variant, &p, options).statistics.iterations, 2);
     }
 }
 

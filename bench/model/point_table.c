@@ -114,7 +114,7 @@ bool is_point_table(const number_table *table, const model_hints *hints) {
         lattice_of(table, X).first != lattice_of(table, VELOCITY).first)
         return true;
     return find_coordinates(table, columns) &&
-           (table->columns == ROLES || table->rows > 2 * WIDEST_TABLE);
+           (table->columns == ROLES || table->rows > INT64_C(2) * WIDEST_TABLE);
 }
 
 // Gives the place of a row's coordinate on its lattice.

@@ -143,7 +143,8 @@ hb_status hb_matched_matrix(const hb_discretisation *d, double damping, hb_matri
         m->table[knot].impedance *= kh / fitted;
         m->table[knot].impedance_slope *= kh / fitted;
     }
-    MPI_Allreduce(MPI_IN_PLACE, m->table, sizeof m->table / (sizeof(double)), MPI_DOUBLE, MPI_SUM,
+    const int bytes = sizeof m->table;
+    MPI_Allreduce(MPI_IN_PLACE, m->table, bytes / (int)sizeof(double), MPI_DOUBLE, MPI_SUM,
                   context->comm);
     *matrix = (hb_matrix){d->grid, matched_at, m, .mirrored = true};
     return HB_OK;
