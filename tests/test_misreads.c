@@ -368,7 +368,7 @@ TEST(a_grid_that_is_advised_is_accepted) {
         const int64_t nz = round % 3 ? draw(&seed, 1, 700) : (nx - 1) * 39 / 59 + 1;
         const int ranks = (int)draw(&seed, 1, 4);
         const char *const common = format("%s %s", media[round % 5], methods[draw(&seed, 0, 3)]);
-        plan p;
+        plan p = {0};
         if (plan_for(split(format("%s --grid %dx%d", common, (int)nx, (int)nz), " "), ranks, &p) ==
                 HB_OK ||
             strstr(complaint.text, "ranks are too many"))

@@ -105,7 +105,7 @@ static hb_status refuse_nodes(const site *s, slurm_records all, list partitions,
 // Of sbatch's --mem, in which 0 stands for all.
 static double bytes_asked(const char *memory) {
     char *unit = NULL;
-    const double number = memory ? strtod(memory, &unit) : 0;
+    const double number = strtod(memory ? memory : "", &unit);
     if (!(number > 0))
         return INFINITY;
     const char *const units = "kmgt";

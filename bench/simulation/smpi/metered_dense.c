@@ -86,7 +86,7 @@ static bool invert(const hb_dense *matrix) {
     const meter m = meter_start();
     const bool regular = working(matrix)->invert(matrix);
     stop(&m, matrix->precision,
-         matrix->rows * (4 * CALL_STEPS + matrix->rows * (4 + 2 * vectors_in(matrix))), 0);
+         matrix->rows * (INT64_C(4) * CALL_STEPS + matrix->rows * (4 + 2 * vectors_in(matrix))), 0);
     return regular;
 }
 
