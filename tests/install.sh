@@ -45,6 +45,6 @@ make -s -C clone -j"$(nproc)" install CFLAGS='-O2 -Werror' PREFIX="$work/least" 
 rm -rf clone
 use "$work/least" .mpich
 { least/bin/helmbench solve --problem mp2b --k 10 --precond direct 2>&1 || true; } | grep 'no MUMPS'
-echo data >model.segy
+head -c 4000 /dev/zero >model.segy
 { least/bin/helmbench solve --model model.segy --freq 1 2>&1 || true; } | grep 'no segyio'
 echo "Both installations work."
