@@ -103,6 +103,8 @@ static void add_share(hb_statistics *own, const hb_statistics *shared, int count
         own->phase_s[phase] += shared->phase_s[phase] / count;
     for (int level = 0; level < HB_TIMED_LEVELS; level++)
         own->level_s[level] += shared->level_s[level] / count;
+    own->flops += shared->flops / count;
+    own->bytes += shared->bytes / count;
     own->messages += shared->messages / count;
     own->message_bytes += shared->message_bytes / count;
     own->reductions += shared->reductions / count;

@@ -2,7 +2,7 @@
 #ifndef HB_CONTEXT_H
 #define HB_CONTEXT_H
 
-#include "kernels/kernels.h"
+#include "kernels/costs.h"
 #include "solver/support/memory.h"
 #include "solver/support/status.h"
 
@@ -58,6 +58,12 @@ hb_phase hb_enter(hb_context *context, hb_phase phase);
 
 // Likewise for the level of the grid that is worked on.
 void hb_enter_level(hb_context *context, int level);
+
+// Adds the cost of so many nodes or entries to the statistics.
+static inline void hb_count(hb_context *context, double items, hb_cost each) {
+    context->statistics.flops += items * each.flops;
+    context->statistics.bytes += items * each.bytes;
+}
 
 // Sums `count` values over the ranks, in place.
 void hb_sum(hb_context *context, double *values, int count);

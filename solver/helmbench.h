@@ -113,7 +113,7 @@ typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FIN
 // problem is on level 1. The last of these stands for all deeper ones too.
 enum { HB_TIMED_LEVELS = 6 };
 
-// Times and message counts are this rank's. The counts leave out MUMPS, callbacks, and copies to
+// Times and counts are this rank's. The counts leave out MUMPS's messages, callbacks, and copies to
 // and from the caller's blocks.
 typedef struct {
     hb_stop stop;
@@ -131,6 +131,10 @@ typedef struct {
     int levels;                      // of dmg, at the end of the solve
     int last_level_moves; // how often, since set-up, it has moved its last level one grid finer
     size_t peak_bytes;    // the most that this rank has held, which may have been while factorising
+
+    // What the algorithm needs of the kernels and of a direct solver's substitutions: real
+    // operations, and compulsory traffic, in which a written value counts twice.
+    double flops, bytes;
 } hb_statistics;
 
 typedef struct hb_solver hb_solver;

@@ -74,9 +74,11 @@ static hb_status run(void *self, int count) {
     enum { FEWEST_TOGETHER = 6 };
     const dissection *const d = self;
     const int together = count < FEWEST_TOGETHER ? 1 : count;
+    const double entries = hb_substitution_entries(&d->batch);
     for (int first = 0; first < count; first += together) {
         hb_substitution job = d->batch;
         job.count = together;
+        job.entries = entries;
         job.b = job.x = d->batch.b + first;
         hb_substitute(job);
     }
@@ -97,6 +99,7 @@ hb_status hb_dissection_create(const hb_matrix *matrix, hb_precision precision, 
                                .nonzeros = whole_grid(&matrix->grid->layout)};
     if (!d->one.workspace)
         return HB_NO_MEMORY;
+    d->one.entries = hb_substitution_entries(&d->one);
     *inverse = (hb_map){solve, d, &BATCHING};
     return HB_OK;
 }

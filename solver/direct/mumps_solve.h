@@ -128,13 +128,25 @@ static void *list_if_sparse(factors *f, int count) {
     return NULL;
 }
 
+// MUMPS gives a large number of entries in millions, with a minus. The ranks count equal shares,
+// and the way up counts for nothing if it is mostly skipped.
+static void count_solve(const factors *f, int count, bool sparse) {
+    hb_context *const context = context_of(f);
+    const double given = f->id.INFOG(29);
+    const double entries = given < 0 ? -1e6 * given : given;
+    hb_count(context, (sparse ? 1 : 2) * entries / context->ranks, hb_dense_cost(count, PRECISION));
+}
+
 static hb_status run(void *self, int count) {
     enum { DENSE = 0, SPARSE = 1 };
     factors *const f = self;
     hb_enter(context_of(f), HB_PHASE_COARSE);
     const bool host = context_of(f)->rank == HOST;
     void *const list = host ? list_if_sparse(f, count) : NULL;
-    f->id.ICNTL(20) = list ? SPARSE : DENSE;
+    int form = list ? SPARSE : DENSE;
+    MPI_Bcast(&form, 1, MPI_INT, HOST, context_of(f)->comm);
+    count_solve(f, count, form == SPARSE);
+    f->id.ICNTL(20) = form;
     f->id.nrhs = count;
     f->id.rhs = host ? (void *)f->slots : NULL;
     call(f, JOB_SOLVE);

@@ -129,9 +129,13 @@ static void apply_split_inverse(const hb_substitution *job, const hb_front *f,
             for (int64_t n = 0; n < width; n++)
                 to[n] -= entry * hb_dense_get(&saved, from + n, 0);
         }
-    if (hb_spans_ranks(f))
+    if (hb_spans_ranks(f)) {
+        hb_context *const context = job->tree->grid->context;
+        const hb_phase left = hb_enter(context, HB_PHASE_REDUCE);
         MPI_Allreduce(MPI_IN_PLACE, sums, 2 * (int)saved.rows, MPI_DOUBLE, MPI_SUM,
                       f->sharing->comm);
+        hb_enter(context, left);
+    }
     for (int64_t i = 0; i < saved.rows; i++)
         hb_dense_set(pivots, i, 0, sums[i]);
 }

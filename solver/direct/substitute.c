@@ -162,7 +162,29 @@ static void climb_and_descend(void *job, const hb_front *root) {
     descend(job, root);
 }
 
+static double entries_applied(hb_panel panel, bool idle) {
+    const int64_t coupling = panel.coupling.rows * panel.coupling.columns;
+    return (double)(idle ? coupling : 2 * coupling + panel.inverse.rows * panel.inverse.columns);
+}
+
+static double entries_from(const hb_substitution *job, const hb_front *f) {
+    if (!f)
+        return 0;
+    const bool idle = holds_only_zeros(job, f);
+    double entries = entries_from(job, f->halves[0]) + entries_from(job, f->halves[1]);
+    if (f->sharing)
+        return entries + entries_applied(hb_shared_panel(job->tree, f), idle);
+    for (int first = 0; first < f->pivot_count; first += HB_PANEL)
+        entries += entries_applied(hb_panel_at(job->tree, f, first), idle);
+    return entries;
+}
+
+double hb_substitution_entries(const hb_substitution *job) {
+    return entries_from(job, job->tree->root);
+}
+
 void hb_substitute(hb_substitution job) {
+    hb_count(job.tree->grid->context, job.entries, hb_dense_cost(job.count, job.tree->precision));
     if (job.tree->root)
         hb_enter(job.tree->grid->context, HB_PHASE_COARSE);
     hb_visit_root(job.tree, climb_and_descend, &job);

@@ -11,9 +11,14 @@ typedef struct {
     int count;             // of right-hand sides
     const hb_field *b, *x; // so many of each; they may be the same
     hb_box nonzeros;       // the global nodes outside which every b is zero on this rank
+    double entries;        // from hb_substitution_entries
 } hb_substitution;
 
 size_t hb_substitution_bytes(const hb_tree *tree, int count);
+
+// How many of this rank's entries of the factors the job applies; one that serves on both ways
+// counts twice.
+double hb_substitution_entries(const hb_substitution *job);
 
 void hb_substitute(hb_substitution job);
 

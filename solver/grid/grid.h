@@ -72,6 +72,11 @@ static inline const hb_kernels *hb_kernels_for(const hb_field *field, hb_phase p
     return hb_context_of(field)->backend->kernels[field->precision];
 }
 
+// Counts a kernel's call on a field's block.
+static inline void hb_count_call(const hb_field *field, hb_cost each_node) {
+    hb_count(hb_context_of(field), (double)(field->layout->nx * field->layout->nz), each_node);
+}
+
 static inline void hb_fill_halo(const hb_field *field, int width) {
     hb_exchange_run(hb_grid_of(field)->halos[width], field, field);
 }

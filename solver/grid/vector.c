@@ -10,6 +10,7 @@ void hb_dots(int nx, const hb_field *const *x, int ny, const hb_field *const *y,
         const int count = (int)hb_min(nx - first, HB_DOT_LEFT);
         double complex batch[HB_DOT_LEFT * HB_DOT_RIGHT];
         kernels->dots(hb_team_of(y[0]), count, x + first, ny, y, batch);
+        hb_count_call(y[0], hb_dots_cost(count, x + first, ny, y));
         for (int j = 0; j < ny; j++)
             for (int i = 0; i < count; i++)
                 products[j * nx + first + i] = batch[j * count + i];
@@ -25,6 +26,7 @@ double hb_norm(const hb_field *x) {
 
 void hb_combine_all(int count, const hb_combination *sums) {
     hb_kernels_for(sums->y, HB_PHASE_ORTHO)->combine(hb_team_of(sums->y), count, sums, NULL);
+    hb_count_call(sums->y, hb_combine_cost(count, sums, false));
 }
 
 void hb_combine(const hb_field *y, int n, const double complex *c, const hb_field *const *x) {
@@ -34,8 +36,9 @@ void hb_combine(const hb_field *y, int n, const double complex *c, const hb_fiel
 double hb_combine_norm(const hb_field *y, int n, const double complex *c,
                        const hb_field *const *x) {
     double square = 0;
-    hb_kernels_for(y, HB_PHASE_ORTHO)
-        ->combine(hb_team_of(y), 1, &(hb_combination){y, n, c, x}, &square);
+    const hb_combination sum = {y, n, c, x};
+    hb_kernels_for(y, HB_PHASE_ORTHO)->combine(hb_team_of(y), 1, &sum, &square);
+    hb_count_call(y, hb_combine_cost(1, &sum, true));
     hb_sum(hb_context_of(y), &square, 1);
     return sqrt(square);
 }
@@ -54,4 +57,5 @@ void hb_add(const hb_field *y, double complex c, const hb_field *x) {
 
 void hb_convert(const hb_field *y, bool add, double scale, const hb_field *x) {
     hb_kernels_for(y, HB_PHASE_TRANSFER)->convert(hb_team_of(y), scale, x, add, y);
+    hb_count_call(y, hb_convert_cost(add, y->precision));
 }

@@ -22,6 +22,7 @@ static hb_status apply_coarse(void *self, const hb_field *x, const hb_field *y) 
     const deflation *const d = self;
     for (hb_overlap o = hb_overlap_begin(x, d->e.stencil->radius); hb_overlap_next(&o);)
         hb_kernels_for(y, HB_PHASE_COARSE)->coarse(&o.team, &d->e, x, y);
+    hb_count_call(y, hb_coarse_cost(d->e.stencil, y->precision));
     return HB_OK;
 }
 
@@ -29,6 +30,7 @@ static hb_status apply_coarse(void *self, const hb_field *x, const hb_field *y) 
 static hb_status apply_coarse_with_halo(void *self, const hb_field *x, const hb_field *y) {
     const deflation *const d = self;
     hb_kernels_for(y, HB_PHASE_COARSE)->coarse(hb_team_of(y), &d->e, x, y);
+    hb_count_call(y, hb_coarse_cost(d->e.stencil, y->precision));
     return HB_OK;
 }
 

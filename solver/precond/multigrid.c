@@ -64,6 +64,7 @@ static void smooth(const hb_multigrid_level *level, const hb_level *s, const hb_
             hb_fill_halo(x, level->discretisation.scheme->halo);
         hb_kernels_for(b, HB_PHASE_SMOOTHER)
             ->jacobi(hb_team_of(b), &s->op, s->weight[0], b, x, next);
+        hb_count_call(b, hb_jacobi_cost(!x, b->precision));
         x = next;
     }
 }
@@ -74,7 +75,10 @@ static void descend(const hb_multigrid_level *level, const hb_level *s, const hb
         smooth(level, s, b, NULL, &level->unfused[0]);
         hb_residual(&level->discretisation, b, &level->unfused[0], &level->unfused[1]);
         hb_restrict(hb_level_transfer(s), &level->unfused[1], coarse);
-    } else if (level->ungathered) { // gathering has filled the halo
+        return;
+    }
+    hb_count_call(b, hb_descend_cost(s, b->precision));
+    if (level->ungathered) { // gathering has filled the halo
         hb_kernels_for(b, HB_PHASE_SMOOTHER)->descend(hb_team_of(b), s, b, coarse);
     } else { // one exchange serves both halves of the cycle
         const int width = (int)hb_max(hb_descend_halo(s), hb_ascend_halo(s));
@@ -92,6 +96,7 @@ static void ascend(const hb_multigrid_level *level, const hb_level *s, const hb_
         return;
     }
     hb_kernels_for(b, HB_PHASE_SMOOTHER)->ascend(hb_team_of(b), s, b, coarse, x);
+    hb_count_call(b, hb_ascend_cost(s, b->precision));
 }
 
 // Whether a level can compute the halo of its solution, which saves an exchange.

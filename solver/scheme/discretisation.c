@@ -117,6 +117,7 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
     const hb_discretisation *const d = self;
     for (hb_overlap o = hb_overlap_begin(x, d->scheme->halo); hb_overlap_next(&o);)
         hb_kernels_for(y, HB_PHASE_OPERATOR)->apply(&o.team, &d->op, x, y);
+    hb_count_call(y, hb_apply_cost(&d->op, y->precision));
     return HB_OK;
 }
 
@@ -128,6 +129,7 @@ void hb_residual(const hb_discretisation *d, const hb_field *b, const hb_field *
                  const hb_field *r) {
     for (hb_overlap o = hb_overlap_begin(x, d->scheme->halo); hb_overlap_next(&o);)
         hb_kernels_for(r, HB_PHASE_OPERATOR)->residual(&o.team, &d->op, b, x, r);
+    hb_count_call(r, hb_residual_cost(&d->op, r->precision));
 }
 
 void hb_converted_residual(const hb_discretisation *d, double scale, const hb_field *b,
@@ -135,4 +137,7 @@ void hb_converted_residual(const hb_discretisation *d, double scale, const hb_fi
     for (hb_overlap o = hb_overlap_begin(x, d->scheme->halo); hb_overlap_next(&o);)
         hb_kernels_for(x, HB_PHASE_OPERATOR)
             ->converted_residual(&o.team, &d->op, scale, b, b_rows, x, r);
+    const double b_share =
+        (double)hb_max(b_rows.z1 - b_rows.z0, 0) / (double)hb_max(x->layout->nz, 1);
+    hb_count_call(x, hb_converted_residual_cost(&d->op, b_share, x->precision));
 }

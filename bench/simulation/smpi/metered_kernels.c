@@ -2,6 +2,8 @@
 // the catalogue's nearest kernel. The linker's --wrap leads the solver's choice of back end here.
 #include "bench/simulation/smpi/meter.h"
 
+#include "kernels/costs.h"
+
 #include <math.h>
 
 const hb_backend *working_backend;
@@ -174,44 +176,27 @@ static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_fi
     end(&c, e->stencil->name);
 }
 
-static bool is_among(const hb_field *field, int count, const hb_field *const *fields) {
-    for (int i = 0; i < count; i++)
-        if (fields[i] == field)
-            return true;
-    return false;
-}
-
 static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,
                  const hb_field *const *y, double complex *products) {
     call c = begin(team, y[0]);
     c.kernels->dots(team, nx, x, ny, y, products);
     for (int i = 0; i < nx; i++)
-        use(&c, is_among(x[i], ny, y) ? NULL : x[i], false);
+        use(&c, hb_is_among(x[i], ny, y) ? NULL : x[i], false);
     for (int j = 0; j < ny; j++)
         use(&c, y[j], false);
-    end_by_flops(&c, nx * ny == 1 && x[0] == y[0] ? 4 : 8 * nx * ny,
+    end_by_flops(&c, hb_dots_cost(nx, x, ny, y).flops,
                  (const char *[]){"norm", "dot", "dots-4x2", "dots-16x2", NULL});
-}
-
-// In one sweep a field is fetched once, however many of the sums have it.
-static bool is_fetched(const hb_field *field, int count, const hb_combination *sums, int before) {
-    for (int i = 0; i < count; i++)
-        if (sums[i].y == field || (i < before && is_among(field, sums[i].n, sums[i].x)))
-            return true;
-    return false;
 }
 
 static void combine(const hb_team *team, int count, const hb_combination *sums, double *square) {
     call c = begin(team, sums->y);
     c.kernels->combine(team, count, sums, square);
-    double flops = square ? 4 : 0;
     for (int i = 0; i < count; i++) {
         for (int j = 0; j < sums[i].n; j++)
-            use(&c, is_fetched(sums[i].x[j], count, sums, i) ? NULL : sums[i].x[j], false);
+            use(&c, hb_is_at_hand(sums[i].x[j], count, sums, i) ? NULL : sums[i].x[j], false);
         use(&c, sums[i].y, true);
-        flops += 8 * sums[i].n - 2;
     }
-    end_by_flops(&c, flops,
+    end_by_flops(&c, hb_combine_cost(count, sums, square).flops,
                  count > 1 ? (const char *[]){"two-updates", NULL}
                            : (const char *[]){"scale", "axpby", "combine-3", "combine-16", NULL});
 }
