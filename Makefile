@@ -5,6 +5,7 @@
 # make plots    redraw every folder in results/ from its CSV files
 # make smpi     build the program for SimGrid, to simulate a cluster
 # make kernel-costs  time the kernels of this machine for a simulation, into OUT
+# make reference  measure results/reference again, in three hours; PARTS names some of it
 # make data     download the Marmousi model
 #
 # CC is the C compiler, which MPICC wraps; CC may also be the wrapper itself.
@@ -64,7 +65,7 @@ EMBEDDED := $(sort $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster
 # The build for SimGrid counts the steps of its code, and meters its kernels and library calls.
 ifeq ($(SIMULATED),yes)
 BENCH_OBJECTS += $(call objects,bench/simulation/smpi/*.c)
-EMBEDDED := results/reference/kernel-costs.csv
+EMBEDDED := jobs/kernel-costs.csv
 LIBS += $(foreach name,hb_backend_find memcpy memset sin cos sincos pow cabs,-Wl,--wrap=$(name)) -Wl,-Bsymbolic
 COUNT_STEPS := -fsanitize-coverage=trace-pc
 $(BUILD)/bench/simulation/%.o: COUNT_STEPS :=
@@ -76,7 +77,7 @@ AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # Replaces a generated file only if it changed, so that nothing is rebuilt without need.
 UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: all bench reproduce plots smpi kernel-costs data clean FORCE
+.PHONY: all bench reproduce reference plots smpi kernel-costs data clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -133,6 +134,10 @@ reproduce:
 	done
 	$(BUILD)/helmbench plot '$(OUT)'
 	$(BUILD)/helmbench reproduce '$(OUT)'
+
+PARTS ?= solvers kernels paper simulated
+reference: all $(if $(filter simulated,$(PARTS)),smpi)
+	+@sh bench/scripts/reference.sh $(BUILD)/helmbench results/reference-$$(git rev-parse --short HEAD) $(PARTS)
 
 plots: all
 	@for folder in results/*/; do \

@@ -7,10 +7,10 @@
 #include <signal.h>
 #include <stdlib.h>
 
-static const command *const commands[] = {&solve_command,     &kernels_command, &list_command,
-                                          &run_command,       &submit_command,  &status_command,
-                                          &collect_command,   &plot_command,    &compare_command,
-                                          &reproduce_command, &task_command};
+static const command *const commands[] = {&score_command,   &solve_command,     &kernels_command,
+                                          &list_command,    &run_command,       &submit_command,
+                                          &status_command,  &collect_command,   &plot_command,
+                                          &compare_command, &reproduce_command, &task_command};
 enum { COMMANDS = sizeof commands / sizeof(const command *) };
 
 enum { EXIT_BAD_USAGE = 2 };

@@ -85,8 +85,7 @@ TEST(times_repeat_and_follow_the_ranks_and_the_node) {
 
 TEST(a_bad_node_is_refused) {
     need_simulator();
-    output_of(
-        "grep -v '^dmg-ascend,single' \"$SOURCE/results/reference/kernel-costs.csv\" >few.csv");
+    output_of("grep -v '^dmg-ascend,single' \"$SOURCE/jobs/kernel-costs.csv\" >few.csv");
     const char *const faults[][3] = {{"memory-bandwidth", "460GBps", "without a unit"},
                                      {"l3-cores", "0", "l3-cores is '0'"},
                                      {"kernel-costs", "none.csv", "none.csv"},
@@ -124,8 +123,7 @@ TEST(a_cache_holds_what_fits) {
 }
 
 TEST(a_cost_passes_through_the_times_that_were_measured) {
-    const result_table rows =
-        file_rows(format("%s/results/reference/kernel-costs.csv", getenv("SOURCE")));
+    const result_table rows = file_rows(format("%s/jobs/kernel-costs.csv", getenv("SOURCE")));
     cost_table costs;
     assert_int_equal(costs_from_rows("", rows, &costs, &(hb_message){{0}}), HB_OK);
     const kernel_cost *const cost = cost_named(&costs, "cslp-ascend", HB_SINGLE);

@@ -2,6 +2,7 @@
 #include "bench/micro/catalogue.h"
 
 #include "bench/text/strings.h"
+#include "kernels/costs.h"
 
 static const hb_level CSLP = {.op = {.shift = 1 + 0.5 * I}, .sweeps = 1, .weight = {0.8}};
 static const hb_level DMG = {.op = {.shift = 1}, .mirror = true, .sweeps = 2, .weight = {0.6, 1.2}};
@@ -46,20 +47,15 @@ static const kernel_entry fixed_entries[] = {
 // clang-format on
 
 static kernel_entry coarse_entry(const hb_coarse_stencil *stencil) {
-    const struct {
-        double flops, kh_values; // the Galerkin forms read the fine grid's kh
-        kernel_call *call;
-    } forms[] = {[HB_GALERKIN] = {126, 4, call_galerkin},
-                 [HB_COMPOSED] = {1123, 4, call_galerkin},
-                 [HB_CROSS] = {4 + 10 * stencil->radius, 1, call_rediscretised},
-                 [HB_SQUARE] = {29, 1, call_rediscretised},
-                 [HB_TENSOR] = {71, 1, call_rediscretised}};
+    enum { WRITTEN = 2 };
+    const hb_cost cost = hb_coarse_cost(stencil, HB_DOUBLE);
+    const bool galerkin = stencil->form == HB_GALERKIN || stencil->form == HB_COMPOSED;
     return (kernel_entry){.name = stencil->name,
                           .family = COARSE_OPERATOR,
-                          .flops = forms[stencil->form].flops,
-                          .read = 2 + forms[stencil->form].kh_values,
-                          .written = 2,
-                          .call = forms[stencil->form].call,
+                          .flops = cost.flops,
+                          .read = cost.bytes / sizeof(double) - 2 * WRITTEN,
+                          .written = WRITTEN,
+                          .call = galerkin ? call_galerkin : call_rediscretised,
                           .arguments = {.transfer = {2}, .stencil = stencil}};
 }
 

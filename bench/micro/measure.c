@@ -81,6 +81,10 @@ static void add_rates(const trial *t, const roofs *r, memory_level level, const 
     row_set_number(row, COL_LOAD_GBS, r->load[level] / 1e9);
     row_set_number(row, COL_COPY_GBS, r->copy[level] / 1e9);
     row_set_number(row, COL_STREAM_GBS, m->stream_rate / 1e9);
+    row_set_number(row, COL_L1_HOLDS, r->ranks * r->levels.holds[L1]);
+    row_set_number(row, COL_L2_HOLDS, r->ranks * r->levels.holds[L2]);
+    row_set_number(row, COL_L3_HOLDS,
+                   r->last_cache_measured ? r->ranks * r->levels.holds[L3] : NAN);
     row_set(row, COL_ROOF_SOURCE, r->likwid ? "likwid-bench" : "builtin");
 }
 

@@ -140,6 +140,16 @@ hb_status roofs_measure(roofs *r, memory_level level, double bytes, hb_message *
     return ask_likwid(r, COPY_LOOP, AXPY_LOOP, set, &r->copy[level], message);
 }
 
+double memory_bandwidth(roofs *r, int samples) {
+    const double set = roofs_working_set(r, DRAM);
+    if (set == 0)
+        return NAN;
+    const arena a = arena_create(r, set);
+    const double rate = builtin_bandwidth(r, a, set, WRITTEN, samples);
+    hb_zeros_free(a.memory);
+    return rate;
+}
+
 // Reads and write-backs have different limits. The time per byte is interpolated between a pure
 // read and a copy, a third of whose traffic is written back.
 double roof_bandwidth(const roofs *r, memory_level level, double written) {

@@ -27,6 +27,10 @@ memory_level roofs_level(roofs *r, double bytes);
 // `bytes` if it has none.
 hb_status roofs_measure(roofs *r, memory_level level, double bytes, hb_message *message);
 
+// That of the built-in copy from memory alone, in its fastest sample. It is NaN if there is no room
+// for a set that outgrows the caches.
+double memory_bandwidth(roofs *r, int samples);
+
 // The bandwidth for traffic of which `written` is the share that is written back.
 double roof_bandwidth(const roofs *r, memory_level level, double written);
 

@@ -1,6 +1,8 @@
 // The model problems: their domains, media and right-hand sides.
 #include "bench/model/problems.h"
 
+#include "kernels/field.h"
+
 #include <math.h>
 
 static double wedge_velocity(hb_point at) {
@@ -14,6 +16,15 @@ static double closed_off_forcing(hb_point at, double k, bool on_boundary) {
     return on_boundary
                ? 1
                : (5 * M_PI * M_PI - k * k) * sin(M_PI * at.x) * sin(2 * M_PI * at.z) - k * k;
+}
+
+// Uniform in [-1, 1), and a function of the place alone, so that any ranks make the same.
+static double noise_forcing(hb_point at, double k, bool on_boundary) {
+    enum { PLACES = 1 << 24 }; // each way, which is more than any grid has
+    (void)k;
+    (void)on_boundary;
+    return creal(hb_noise(&(hb_layout){.global_nx = PLACES}, 0, llround(at.x * PLACES),
+                          llround(at.z * PLACES)));
 }
 
 const model_problem model_problems[] = {
@@ -38,6 +49,7 @@ const model_problem model_problems[] = {
      .file_nx = 2301,
      .file_nz = 751},
     {"closed-off", 1, 1, HB_DIRICHLET, .forcing = closed_off_forcing},
+    {"noise", 1, 1, HB_SOMMERFELD, .forcing = noise_forcing},
     {.name = NULL},
 };
 

@@ -12,7 +12,11 @@ bytes() {
 # An archive made by git has the commit filled in.
 commit=$(cat bench/scripts/commit.txt)
 case $commit in
-*Format*) commit=$(git describe --always --dirty --abbrev=12 --exclude '*' 2>/dev/null || echo unknown) ;;
+*Format*)
+    commit=$(git rev-parse --short=12 HEAD 2>/dev/null) || commit=unknown
+    # The reference results are no part of the program, and change while it measures them.
+    [ "$commit" = unknown ] || git diff --quiet HEAD -- . ':!results/reference' || commit=$commit-dirty
+    ;;
 esac
 
 printf '#include "bench/embedded.h"\n#include <string.h>\n'

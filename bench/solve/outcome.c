@@ -30,6 +30,8 @@ void outcome_add(outcome *o, const hb_statistics *one) {
         t->phase_s[phase] += one->phase_s[phase];
     for (int level = 0; level < HB_TIMED_LEVELS; level++)
         t->level_s[level] += one->level_s[level];
+    t->flops += one->flops;
+    t->bytes += one->bytes;
     t->messages += one->messages;
     t->message_bytes += one->message_bytes;
     t->reductions += one->reductions;
@@ -72,6 +74,15 @@ static void add_times(MPI_Comm comm, const outcome *o, result_row *row) {
     row_set_number(row, COL_COARSE_SOLVE_S, over_ranks(comm, o->total.coarse_solve_s).mean);
     for (int level = 0; level < HB_TIMED_LEVELS; level++)
         row_set_number(row, column_of_level(level), over_ranks(comm, o->total.level_s[level]).mean);
+}
+
+// Unknowns count as solved only if they passed the check. The set-up's flops are not counted.
+static void add_rates(MPI_Comm comm, const outcome *o, result_row *row) {
+    const double solved = o->missed ? NAN : o->solves * row_number(row, COL_UNKNOWNS);
+    const double solve = row_number(row, COL_SOLVE_S);
+    row_set_number(row, COL_UNKNOWNS_PER_S, solved / row_number(row, COL_TOTAL_S));
+    row_set_number(row, COL_GFLOPS, over_ranks(comm, o->total.flops).sum / solve / 1e9);
+    row_set_number(row, COL_GBS, over_ranks(comm, o->total.bytes).sum / solve / 1e9);
 }
 
 // Per outer iteration. Messages and bytes are summed over the ranks, and leave out MUMPS's.
@@ -118,6 +129,7 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const pla
         over_ranks(comm, o->projection).sum / sqrt(over_ranks(comm, o->square).sum);
     row_set(&row, COL_FINGERPRINT, isfinite(fingerprint) ? format("%.9f", fingerprint) : "");
     add_times(comm, o, &row);
+    add_rates(comm, o, &row);
     add_traffic(comm, o, &row);
     add_provenance(&row, where);
     return row;
@@ -159,6 +171,17 @@ static void print_times(FILE *out, const result_row *row) {
                 row_number(row, COL_FURTHER_SOURCE_S));
 }
 
+static void print_rates(FILE *out, const result_row *row) {
+    fprintf(out, "%-15s ", "rates");
+    if (row_has_value(row, COL_UNKNOWNS_PER_S))
+        fprintf(out, "%.3g million unknowns/s with set-up; ",
+                row_number(row, COL_UNKNOWNS_PER_S) / 1e6);
+    fprintf(out, "%.1f GFLOP/s and %.1f GB/s in the solve\n", row_number(row, COL_GFLOPS),
+            row_number(row, COL_GBS));
+    if (row_has_value(row, COL_MEMORY_GBS))
+        fprintf(out, "%-15s %.1f GB/s in a copy\n", "memory", row_number(row, COL_MEMORY_GBS));
+}
+
 void print_summary(FILE *out, const result_row *row) {
     fprintf(out, "%-15s %s%s\n", "status", row_text(row, COL_STATUS),
             SIMULATED ? "; the times are SIMULATED" : "");
@@ -178,6 +201,7 @@ void print_summary(FILE *out, const result_row *row) {
                 "field error", 100 * row_number(row, COL_FIELD_ERROR),
                 row_text(row, COL_REFERENCE_PPW));
     print_times(out, row);
+    print_rates(out, row);
     fprintf(out, "%-15s %.0f MB\n", "peak memory", row_number(row, COL_PEAK_MB));
 }
 

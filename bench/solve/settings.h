@@ -15,6 +15,7 @@ typedef struct {
     points sources;
     const char *source_file, *receiver_file;
     double reference_ppw;
+    int bandwidth_samples;
     hb_options solver;
 
     const char *output, *traces, *csv, *history, *plot;

@@ -1,6 +1,7 @@
 // `helmbench solve`: one problem, solved through the library's public interface.
 #include "bench/commands.h"
 #include "bench/markers.h"
+#include "bench/micro/roof.h"
 #include "bench/results/file.h"
 #include "bench/solve/accuracy.h"
 #include "bench/solve/build.h"
@@ -208,6 +209,16 @@ static hb_status solve_and_store(session *s, hb_message *message) {
     return settings->output ? wavefield_end(&s->output, status, message) : status;
 }
 
+static double measure_bandwidth(const session *s) {
+    static const double MEMORY_SHARE = 0.8;
+    const int samples = s->plan.settings.bandwidth_samples;
+    if (samples == 0 || SIMULATED)
+        return NAN;
+    const double affordable = MEMORY_SHARE * available_memory() / s->where.node_ranks;
+    roofs r = roofs_create(s->comm, &s->where, affordable, false);
+    return memory_bandwidth(&r, samples);
+}
+
 static hb_status publish(session *s, hb_message *message) {
     const solve_settings *const settings = &s->plan.settings;
     result_row row = outcome_row(s->comm, &s->outcome, &s->plan, &s->where);
@@ -216,6 +227,7 @@ static hb_status publish(session *s, hb_message *message) {
         s->extra.status =
             measure_error(s->comm, &s->reference, &s->probes, &error, &s->extra.message);
     row_set_number(&row, COL_FIELD_ERROR, error);
+    row_set_number(&row, COL_MEMORY_GBS, measure_bandwidth(s) / 1e9);
     if (s->report)
         print_summary(s->report, &row);
     if (s->rank == 0 && settings->csv)

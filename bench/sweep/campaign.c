@@ -95,9 +95,14 @@ static const char *shortage(const planned_run *run, const plan *p, const resourc
     return NULL;
 }
 
+// A folder of results may well have the name of the experiment that it holds.
+static bool is_own_sweep(const char *sweep) {
+    return file_exists(sweep) && !is_folder(sweep);
+}
+
 // Of a shipped experiment that is given by name: where it is installed, or else in the source.
 static const char *sweep_folder(const char *sweep) {
-    if (file_exists(sweep))
+    if (is_own_sweep(sweep))
         return folder_of(sweep);
     const char *const installed = format("%s/../share/helmbench/jobs", folder_of(own_path()));
     return file_exists(installed) ? installed : build_jobs_folder;
@@ -159,7 +164,7 @@ static bool keep_stored_scheme(const char *sweep, const result_row *keys, const 
 // `sweep` is a file, or else the name of a shipped experiment.
 static hb_status read_sweep(const char *sweep, const char **text, hb_message *message) {
     const char *const ending = ends_with(sweep, ".sweep") ? "" : ".sweep";
-    *text = file_exists(sweep) ? "" : embedded_text(format("jobs/%s%s", sweep, ending));
+    *text = is_own_sweep(sweep) ? "" : embedded_text(format("jobs/%s%s", sweep, ending));
     if (**text || read_text(sweep, text, message) == HB_OK)
         return HB_OK;
     if (!file_exists(sweep))

@@ -2,6 +2,7 @@
 #include "bench/commands.h"
 #include "bench/embedded.h"
 #include "bench/machine.h"
+#include "bench/score/scorecard.h"
 #include "bench/sweep/doubts.h"
 #include "bench/sweep/reach.h"
 #include "bench/sweep/store.h"
@@ -179,8 +180,9 @@ static hb_status conclude(const campaign *c, hb_message *message) {
     printf("results: %s\n", store_path(c));
     const result_table failed = rows_that(rows, has_failed);
     const size_t wrong = rows_that(failed, has_finished).count;
+    const bool valid = print_scores(rows);
     if (failed.count == 0)
-        return HB_OK;
+        return valid ? HB_OK : FAIL(message, HB_FAILED, "the score is not valid, as said above");
     say(message, "%zu of %zu runs failed, and 'helmbench status' says why", failed.count,
         rows.count);
     if (wrong < failed.count)

@@ -1,5 +1,6 @@
 // `helmbench status` and `helmbench collect`, on the campaigns in a folder of results.
 #include "bench/commands.h"
+#include "bench/score/scorecard.h"
 #include "bench/slurm/queue.h"
 #include "bench/sweep/doubts.h"
 #include "bench/sweep/store.h"
@@ -57,13 +58,16 @@ static hb_status show_status(const campaign *c, hb_message *message) {
     for (state s = FAILED; s < STATES; s++)
         if (lines[s].count > 0)
             puts(join(lines[s], "\n"));
-    print_doubts(c, store_rows(c));
+    const result_table rows = store_rows(c);
+    print_doubts(c, rows);
+    print_scores(rows);
     return HB_OK;
 }
 
 static hb_status collect_one(const campaign *c, hb_message *message) {
     TRY(store_collect(c, message));
     printf("results: %s\n", store_path(c));
+    print_scores(store_rows(c));
     return HB_OK;
 }
 

@@ -4,6 +4,7 @@
 #include "bench/plot/figure.h"
 #include "bench/solve/settings.h"
 #include "bench/sweep/kernel_run.h"
+#include "bench/sweep/sizing.h"
 #include "bench/text/keyfile.h"
 #include "bench/text/number.h"
 
@@ -25,8 +26,10 @@ typedef struct {
 } rules;
 
 static column_set sweep_keys(bool of_kernels) {
+    const column_set of_solves =
+        columns_joined(option_columns(), COLUMNS(COL_UNKNOWNS_PER_CORE, COL_KH));
     return columns_joined(
-        of_kernels ? kernel_run_columns() : option_columns(),
+        of_kernels ? kernel_run_columns() : of_solves,
         COLUMNS(COL_RANKS, COL_REPEATS, COL_TIME_LIMIT, COL_LABEL, COL_TITLE, COL_FIGURE));
 }
 
@@ -198,6 +201,8 @@ static hb_status multiply(const char *origin, keyfile lines, const char *size, r
             for (size_t j = 0; j < line->keys.count; j++)
                 row_set(&row, find_key(line->keys.items[j]), line->values.items[first + j]);
         }
+        if (size_case(&row, message) != HB_OK)
+            return REFUSE(message, "%s: %s", origin, message->text);
         table_add(rows, row);
         *runs += fmax(row_number(&row, COL_REPEATS), 1);
     }

@@ -131,6 +131,11 @@ bool file_exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
+bool is_folder(const char *path) {
+    struct stat found;
+    return stat(path, &found) == 0 && S_ISDIR(found.st_mode);
+}
+
 const char *absolute_path(const char *path) {
     char resolved[PATH_MAX];
     if (realpath(path, resolved))

@@ -21,6 +21,7 @@ hb_status make_folder(const char *path, hb_message *message);
 list files_in(const char *folder, const char *ending);
 
 bool file_exists(const char *path);
+bool is_folder(const char *path);
 const char *absolute_path(const char *path);
 const char *folder_of(const char *path);
 

@@ -10,7 +10,7 @@
 #include <simgrid/host.h>
 #include <xbt/config.h>
 
-static const char SHIPPED_COSTS[] = "results/reference/kernel-costs.csv";
+static const char SHIPPED_COSTS[] = "jobs/kernel-costs.csv";
 
 // Bytes a second, on the machine of the shipped costs.
 static const double CLEARING_RATE = 10e9;

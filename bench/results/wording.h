@@ -1,0 +1,19 @@
+// Results in words for a reader: the same in every figure, report and summary.
+#ifndef BENCH_RESULTS_WORDING_H
+#define BENCH_RESULTS_WORDING_H
+
+#include "bench/results/row.h"
+
+// "APD" for apd and "MUMPS" for direct; any other stays as it is.
+const char *method_name(const char *precond);
+
+// "1 rank x 2 threads", or "48 ranks" if each has one.
+const char *cores_wording(const result_row *row);
+
+// Three digits, or all before the point; "" for NaN.
+const char *rounded_text(double value);
+
+// "1 run", "2 runs"
+const char *counted_text(size_t count, const char *thing);
+
+#endif

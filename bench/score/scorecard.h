@@ -1,0 +1,45 @@
+// The score of a machine, from the rows of jobs/score.sweep, and whether it is valid.
+#ifndef BENCH_SCORE_SCORECARD_H
+#define BENCH_SCORE_SCORECARD_H
+
+#include "bench/results/table.h"
+
+// One method at one size. Rates are in unknowns a second, from the median times, or NaN.
+typedef struct {
+    const char *method;
+    double per_core;
+    result_table repeats; // those that have a score
+    double rate, rate_with_setup;
+    double noise; // of the solve's time
+} rating;
+
+typedef struct {
+    result_row first; // which tells the version, the ranks, the threads and the machine
+    rating *ratings;
+    size_t count;
+    rating overall; // the geometric mean of the methods at the largest size
+    double memory_gbs;
+    list faults; // why it is not valid
+} scorecard;
+
+typedef struct {
+    scorecard *items;
+    size_t count;
+} scorecards;
+
+// One for each version and each ranks x threads among the rows that are the score's.
+scorecards scorecards_of(result_table rows);
+
+// "VALID: 12.3 million unknowns/s ...", or "NOT VALID".
+const char *score_headline(const scorecard *card);
+
+// The machine, the version, and the memory's bandwidth.
+const char *score_conditions(const scorecard *card);
+
+list rating_headings(void);
+list rating_cells(const rating *r);
+
+// Prints the scorecards of these rows, if they have any, and returns whether all are valid.
+bool print_scores(result_table rows);
+
+#endif

@@ -1,0 +1,90 @@
+#!/bin/sh
+# Measures results/reference again. The runs go to a folder of their own, where a second call
+# resumes, and the files are copied once a part is whole.
+# usage: reference.sh PROGRAM FOLDER PART...     the parts are the functions below
+set -eu
+program=$1
+work=$2
+shift 2
+reference=results/reference
+
+case $("$program" --version) in
+*dirty* | *unknown*)
+    echo "The reference must come from a commit; commit your changes first." >&2
+    exit 2
+    ;;
+esac
+mkdir -p "$work"
+
+# usage: sweep NAME SIZE [OPTION...]
+sweep() {
+    name=$1
+    size=$2
+    shift 2
+    "$program" run "jobs/$name.sweep" --size "$size" --out "$work" --extra-time 45 "$@"
+}
+
+# usage: keep NAME...
+keep() {
+    for name in "$@"; do
+        cp "$work/$name.csv" "$reference"
+    done
+}
+
+# usage: time_kernels NAME OPTION...
+time_kernels() {
+    file=$work/$1.csv
+    shift
+    [ ! -e "$file" ] || return 0
+    OMP_PLACES=cores OMP_PROC_BIND=close "$program" kernels --csv "$file" "$@"
+}
+
+solvers() {
+    "$program" score --out "$work"
+    for experiment in beat-direct compact-speed many-sources apd-speed accuracy; do
+        sweep "$experiment" node
+    done
+    sweep factorising paper
+    sweep simulation-error paper
+    keep score beat-direct compact-speed many-sources apd-speed accuracy factorising simulation-error
+}
+
+kernels() {
+    time_kernels kernels
+    time_kernels working-set --sweep --precision single --roof builtin \
+        --kernel helmholtz,cslp-descend,red-glk2,axpby,dot
+    time_kernels coarse-operators --grid 369x121 --threads 1 --precision double \
+        --kernel str-glk,stcl-op-glk,red-o2,red-o4,red-o6,red-cmpo4,red-9pto2,red-glk1,red-glk2
+    sweep kernel-cores node
+    keep kernels working-set coarse-operators kernel-cores
+}
+
+paper() {
+    make --no-print-directory reproduce OUT="$work"
+    keep verdicts coarse-scaling coarse-tolerance time-by-operator
+}
+
+simulated() {
+    for experiment in simulation-error gather coarse-solver cluster; do
+        sweep "$experiment" paper --launcher smpirun
+    done
+    mkdir -p "$work/own-memory"
+    sed /memory-bandwidth/d jobs/cluster.xml >"$work/own-memory/cluster.xml"
+    sweep cluster paper --out "$work/own-memory" \
+        --launcher "smpirun -platform $work/own-memory/cluster.xml -hostfile jobs/cluster.hosts"
+    keep simulation-error-simulated gather-simulated coarse-solver-simulated cluster-simulated
+    cp "$work/own-memory/cluster-simulated.csv" "$reference/cluster-own-memory-simulated.csv"
+}
+
+for part in "$@"; do
+    case $part in
+    solvers) solvers ;;
+    kernels) kernels ;;
+    paper) paper ;;
+    simulated) simulated ;;
+    *)
+        echo "There is no part '$part'; give solvers, kernels, paper or simulated." >&2
+        exit 2
+        ;;
+    esac
+done
