@@ -1,8 +1,9 @@
 # make          build build/helmbench and the library; installs nothing
-# make bench    install what is missing, build, run a quick sweep and draw it
+# make bench    install what is missing, build, and report the score, strong scaling and the roofline
 # make test     install what is missing, build and test
 # make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
 # make plots    redraw every folder in results/ from its CSV files
+# make figures  redraw the figures of the docs from results/reference
 # make smpi     build the program for SimGrid, to simulate a cluster
 # make kernel-costs  time the kernels of this machine for a simulation, into OUT
 # make reference  measure results/reference again, in three hours; PARTS names some of it
@@ -60,7 +61,7 @@ tuned = $(foreach isa,$(1),$(BUILD)/isa/$(isa)/double.o $(BUILD)/isa/$(isa)/sing
 LIBRARY_OBJECTS := $(call tuned,$(ISAS)) $(call objects,kernels/*.c kernels/plain/*.c solver/*.c solver/*/*.c)
 BENCH_OBJECTS := $(filter-out %/main.o,$(call objects,bench/*.c bench/*/*.c)) $(BUILD)/embedded.o \
                  $(ISAS:%=$(BUILD)/isa/%/loops.o)
-EMBEDDED := $(sort $(wildcard plots/*.gp jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv))
+EMBEDDED := $(sort $(wildcard plots/*.gp plots/*.css jobs/*.sbatch jobs/*.sweep jobs/cluster.xml jobs/cluster.hosts results/published/*.csv))
 
 # The build for SimGrid counts the steps of its code, and meters its kernels and library calls.
 ifeq ($(SIMULATED),yes)
@@ -77,7 +78,7 @@ AGAIN = $(MAKE) --no-print-directory $(if $(filter -j%,$(MAKEFLAGS)),,-j$(JOBS))
 # Replaces a generated file only if it changed, so that nothing is rebuilt without need.
 UPDATE = if cmp -s $@.new $@; then rm $@.new; else mv $@.new $@; fi
 
-.PHONY: all bench reproduce reference plots smpi kernel-costs data clean FORCE
+.PHONY: all bench reproduce reference figures plots smpi kernel-costs data clean FORCE
 .DELETE_ON_ERROR:
 .SECONDARY:
 
@@ -113,12 +114,16 @@ $(BUILD)/embedded.c: $(BUILD)/flags FORCE
 $(BUILD)/embedded.o: $(BUILD)/embedded.c
 	$(COMPILE) -c -o $@ $<
 
-# Each `make bench` measures afresh, into a folder of its own.
+# Each `make bench` measures afresh, into a folder of its own. If the score is not valid, the
+# report says why.
 bench: OUT := $(or $(OUT),results/bench-$(shell date +%Y%m%d-%H%M%S))
 bench:
 	@sh bench/scripts/packages.sh build plot
 	+@$(AGAIN) -s all
-	$(BUILD)/helmbench run jobs/strong-scaling.sweep --size quick --out '$(OUT)'
+	$(BUILD)/helmbench run jobs/strong-scaling.sweep --repeats 3 --out '$(OUT)' \
+	    --set 'problem | grid | freq = wedge | 577x961 | 40'
+	$(BUILD)/helmbench run jobs/roofline.sweep --out '$(OUT)'
+	$(BUILD)/helmbench score --out '$(OUT)' || [ $$? = 1 ]
 	$(BUILD)/helmbench plot '$(OUT)'
 
 # Run again, it resumes. A case that fails gets its verdict like any other.
@@ -138,6 +143,16 @@ reproduce:
 PARTS ?= solvers kernels paper simulated
 reference: all $(if $(filter simulated,$(PARTS)),smpi)
 	+@sh bench/scripts/reference.sh $(BUILD)/helmbench results/reference-$$(git rev-parse --short HEAD) $(PARTS)
+
+# Each is the name in plots/, and that of the figure which it is a copy of.
+FIGURES := score=score-score frequency=beat-direct-frequency accuracy=accuracy-accuracy-10 \
+           roofline=kernels-roofline-single bandwidth=working-set-bandwidth \
+           strong-simulated=cluster-simulated-strong-marmousi weak-simulated=cluster-simulated-weak-marmousi
+figures: all
+	$(BUILD)/helmbench plot results/reference --format png --out $(BUILD)/reference >/dev/null
+	@for pair in $(FIGURES); do \
+	    cp "$(BUILD)/reference/figures/$${pair#*=}.png" "plots/$${pair%=*}.png" || exit; \
+	done
 
 plots: all
 	@for folder in results/*/; do \

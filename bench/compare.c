@@ -1,8 +1,10 @@
-// `helmbench compare`: the times of matching cases in two files of results.
+// `helmbench compare`: the times of matching cases in two files or folders of results.
 #include "bench/commands.h"
-#include "bench/plot/figure.h"
+#include "bench/results/cases.h"
 #include "bench/results/file.h"
 #include "bench/results/noise.h"
+#include "bench/results/wording.h"
+#include "bench/text/files.h"
 
 #include <math.h>
 
@@ -14,7 +16,7 @@ static const option compare_options[] = {
     {.name = NULL},
 };
 
-typedef enum { FASTER, SAME, NOISY, SLOWER, BROKEN, MISSING, UNSCORED, VERDICTS } verdict;
+typedef enum { FASTER, SAME, NOISY, SLOWER, BROKEN, MISSING, UNTRUSTED, VERDICTS } verdict;
 
 static const struct {
     const char *of_a_case, *of_a_count;
@@ -24,7 +26,7 @@ static const struct {
                              [SLOWER] = {"SLOWER", "slower"},
                              [BROKEN] = {"FAILS NOW", "newly failing"},
                              [MISSING] = {"MISSING", "missing"},
-                             [UNSCORED] = {"no score", "without an old score"}};
+                             [UNTRUSTED] = {"no score", "without a trusted old time"}};
 
 // False for a choice that only follows the other settings, as a method's default does.
 static bool tells_cases_apart(result_table rows, column_set settings, column choice) {
@@ -34,11 +36,13 @@ static bool tells_cases_apart(result_table rows, column_set settings, column cho
 
 // Paths, and settings that a machine or a release chooses, count only if a file varies them.
 static column_set matching_columns(const result_table files[2], results_kind kind) {
-    column_set all = telling_candidates(COLUMNS(COL_LABEL, COL_CPU));
+    column_set all = telling_candidates(COLUMNS(COL_FOLDER, COL_LABEL, COL_CPU));
     if (kind == KERNELS)
         all = columns_joined(
             COLUMNS(COL_KERNEL, COL_PRECISION, COL_NX, COL_NZ, COL_RANKS, COL_THREADS),
             case_columns(KERNELS));
+    const result_table trusted[2] = {rows_that(files[0], is_trusted),
+                                     rows_that(files[1], is_trusted)};
     column_set columns = {0};
     for (const column *c = all.items; *c; c++) {
         const bool chosen = column_specs[*c].role == MACHINE_CHOICE;
@@ -46,10 +50,10 @@ static column_set matching_columns(const result_table files[2], results_kind kin
         bool varied = false;
         bool present = true;
         for (int side = 0; side < 2; side++) {
-            const result_table scored = rows_that(files[side], has_score);
-            if (chosen ? tells_cases_apart(scored, all, *c) : varies(scored, COLUMNS(*c)))
+            if (chosen ? tells_cases_apart(trusted[side], all, *c)
+                       : varies(trusted[side], COLUMNS(*c)))
                 varied = true;
-            present = present && row_has_column(files[side].rows, *c);
+            present = present && (files[side].count == 0 || row_has_column(files[side].rows, *c));
         }
         if (present && (varied || !local))
             columns_add(&columns, *c);
@@ -59,11 +63,11 @@ static column_set matching_columns(const result_table files[2], results_kind kin
 
 // A kernel's row stands for its samples.
 static estimate time_of(result_table rows, results_kind kind) {
-    const result_table scored = rows_that(rows, has_score);
+    const result_table trusted = rows_that(rows, is_trusted);
     estimate time = estimate_time(rows, time_column(kind));
-    if (kind == KERNELS && time.count == 1 && row_number(scored.rows, COL_REPEATS) > 1) {
-        time.count = (size_t)row_number(scored.rows, COL_REPEATS);
-        time.low = row_number(scored.rows, COL_MIN_SECONDS);
+    if (kind == KERNELS && time.count == 1 && row_number(trusted.rows, COL_REPEATS) > 1) {
+        time.count = (size_t)row_number(trusted.rows, COL_REPEATS);
+        time.low = row_number(trusted.rows, COL_MIN_SECONDS);
         time.high = 2 * time.median - time.low;
     }
     return time;
@@ -95,7 +99,7 @@ static verdict compare_case(result_table before, result_table after, results_kin
                             double threshold) {
     const estimate old = time_of(before, kind);
     const estimate new = time_of(after, kind);
-    verdict v = UNSCORED;
+    verdict v = UNTRUSTED;
     if (old.count > 0 && any_failed(after) && !any_failed(before))
         v = BROKEN;
     else if (after.count == 0 || (old.count > 0 && new.count == 0))
@@ -123,58 +127,123 @@ static hb_status conclude(const size_t counts[VERDICTS], size_t cases, hb_messag
                     counts[SLOWER] + counts[BROKEN], cases);
     if (counts[MISSING] > 0)
         return FAIL(message, HB_FAILED,
-                    "%zu of %zu cases are missing from the new file, or have no score there; "
+                    "%zu of %zu cases are missing from the new results, or not trusted there; "
                     "finish its sweep, on enough cores",
                     counts[MISSING], cases);
-    if (counts[UNSCORED] == cases)
+    if (counts[UNTRUSTED] == cases)
         return FAIL(message, HB_FAILED,
-                    "no case has a score in both files, so nothing was compared; a score needs "
+                    "no case is trusted on both sides, so nothing was compared; that needs "
                     "a passed check, on cores of its own");
     return HB_OK;
+}
+
+// An old file and its new fellow, which has no rows if it is missing.
+typedef struct {
+    const char *name;
+    results_kind kind;
+    result_table files[2];
+    column_set columns;
+} pairing;
+
+typedef struct {
+    pairing *items;
+    size_t count;
+} pairings;
+
+static hb_status add_pairing(const char *old, const char *new, bool of_folders, pairings *all,
+                             hb_message *message) {
+    pairing p = {stem_of(old)};
+    TRY(results_read(old, &p.files[0], &p.kind, message));
+    if (p.kind == NEITHER && of_folders)
+        return HB_OK;
+    results_kind new_kind = p.kind;
+    if (p.kind != NEITHER && (!of_folders || file_exists(new)))
+        TRY(results_read(new, &p.files[1], &new_kind, message));
+    if (p.kind == NEITHER || new_kind != p.kind)
+        return REFUSE(message,
+                      "'%s' holds no results%s; give two files of solves, or two of kernels",
+                      p.kind ? new : old, p.kind ? " of the first file's kind" : "");
+    p.columns = matching_columns(p.files, p.kind);
+    all->items = grow(all->items, all->count, sizeof p);
+    all->items[all->count++] = p;
+    return HB_OK;
+}
+
+// A folder stands for its file of the same name as the other's.
+static const char *file_like(const char *path, const char *other) {
+    return is_folder(path) ? format("%s/%s.csv", path, stem_of(other)) : path;
+}
+
+static hb_status pair_files(const char *old, const char *new, pairings *all, hb_message *message) {
+    if (!is_folder(old) || !is_folder(new))
+        return add_pairing(file_like(old, new), file_like(new, old), false, all, message);
+    const list paths = files_in(old, ".csv");
+    for (size_t i = 0; i < paths.count; i++)
+        TRY(add_pairing(paths.items[i], file_like(new, paths.items[i]), true, all, message));
+    return HB_OK;
+}
+
+static result_table both_sides(const pairing *p) {
+    result_table both = {0};
+    table_extend(&both, p->files[0]);
+    table_extend(&both, p->files[1]);
+    return both;
+}
+
+static bool has_case_in_common(const pairing *p) {
+    return count_groups(both_sides(p), p->columns) <
+           count_groups(p->files[0], p->columns) + count_groups(p->files[1], p->columns);
+}
+
+// Returns the number of its cases.
+static size_t compare_pairing(const pairing *p, double threshold, size_t counts[VERDICTS]) {
+    const result_table both = both_sides(p);
+    const groups before = group_by(p->files[0], p->columns);
+    const groups after = group_by(p->files[1], p->columns);
+    const groups cases = group_by(both, p->columns);
+    column_set telling = telling_columns(both, p->columns);
+    if (columns_count(telling) == 0)
+        telling = COLUMNS(COL_PROBLEM, COL_KERNEL);
+    const char *const time = p->kind == KERNELS ? "s a call" : "total s";
+    printf("old %8s new %8s %7s %6s  %-12s case\n", time, time, "new/old", "noise", "verdict");
+    for (size_t i = 0; i < cases.keys.count; i++) {
+        const char *const key = cases.keys.items[i];
+        counts[compare_case(group_with(&before, key), group_with(&after, key), p->kind,
+                            threshold)]++;
+        puts(describe_row(cases.tables[i].rows, telling));
+    }
+    return cases.keys.count;
 }
 
 static hb_status compare(list arguments, hb_message *message) {
     double threshold = DEFAULT_THRESHOLD;
     list paths;
+    pairings all = {0};
     TRY(command_parse(&compare_command, arguments, &threshold, &paths, message));
-    result_table files[2];
-    results_kind kinds[2] = {NEITHER, NEITHER};
-    result_table both = {0};
-    for (int side = 0; side < 2; side++) {
-        TRY(results_read(paths.items[side], &files[side], &kinds[side], message));
-        if (kinds[side] == NEITHER || kinds[side] != kinds[0])
-            return REFUSE(message,
-                          "'%s' holds no results%s; give two files of solves, or two of kernels",
-                          paths.items[side], side ? " of the first file's kind" : "");
-        table_extend(&both, files[side]);
-    }
-    const column_set columns = matching_columns(files, kinds[0]);
-    const groups before = group_by(files[0], columns);
-    const groups after = group_by(files[1], columns);
-    const groups cases = group_by(both, columns);
-    if (cases.keys.count == before.keys.count + after.keys.count)
-        return REFUSE(message,
-                      "the files have no case in common; compare two runs of the same sweep");
-    column_set telling = telling_columns(both, columns);
-    if (columns_count(telling) == 0)
-        telling = COLUMNS(COL_PROBLEM, COL_KERNEL);
+    TRY(pair_files(paths.items[0], paths.items[1], &all, message));
+    bool in_common = false;
+    for (size_t i = 0; i < all.count; i++)
+        in_common = in_common || has_case_in_common(&all.items[i]);
+    if (!in_common)
+        return REFUSE(message, "the two have no case in common; compare two runs of the same "
+                               "sweep, in files or under the same name in two folders");
     size_t counts[VERDICTS] = {0};
-    const char *const time = kinds[0] == KERNELS ? "s a call" : "total s";
-    printf("old %8s new %8s %7s %6s  %-12s case\n", time, time, "new/old", "noise", "verdict");
-    for (size_t i = 0; i < cases.keys.count; i++) {
-        const char *const key = cases.keys.items[i];
-        counts[compare_case(group_with(&before, key), group_with(&after, key), kinds[0],
-                            threshold)]++;
-        puts(describe_row(cases.tables[i].rows, telling));
+    size_t cases = 0;
+    for (size_t i = 0; i < all.count; i++) {
+        if (all.count > 1)
+            printf("%s%s\n", i > 0 ? "\n" : "", all.items[i].name);
+        cases += compare_pairing(&all.items[i], threshold, counts);
     }
-    return conclude(counts, cases.keys.count, message);
+    return conclude(counts, cases, message);
 }
 
-const command compare_command = {.name = "compare",
-                                 .operands = "OLD.csv NEW.csv [options]",
-                                 .summary =
-                                     "Compare two files of results, and fail on a regression",
-                                 .options = compare_options,
-                                 .least_operands = 2,
-                                 .most_operands = 2,
-                                 .run = compare};
+const command compare_command = {
+    .name = "compare",
+    .operands = "OLD NEW [options]",
+    .summary = "Compare two files or folders of results, and fail on a regression",
+    .options = compare_options,
+    .least_operands = 2,
+    .most_operands = 2,
+    .run = compare,
+    .examples = "helmbench compare results/old results/new\n"
+                "helmbench compare old.csv new.csv --threshold 0.1"};

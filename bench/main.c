@@ -31,7 +31,9 @@ static void print_usage(FILE *out) {
           out);
     for (int i = 0; i < COMMANDS; i++)
         fprintf(out, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
-    fputs("\n'helmbench COMMAND --help' lists a command's options.\n", out);
+    fputs("\nStart with 'helmbench score'. 'helmbench COMMAND --help' has a command's options and "
+          "examples.\n",
+          out);
 }
 
 static const command *find_command(const char *name, hb_message *message) {

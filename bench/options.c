@@ -195,15 +195,27 @@ hb_status command_parse(const command *c, list arguments, void *settings, list *
     return HB_OK;
 }
 
+// The words go on under the help of an option.
+static void print_wrapped(FILE *out, const char *name, const char *text) {
+    enum { NAME_WIDTH = 24, TEXT_WIDTH = 72 };
+    const list lines = wrapped(text, TEXT_WIDTH);
+    for (size_t i = 0; i < lines.count; i++)
+        fprintf(out, "  %-*s %s\n", NAME_WIDTH, i == 0 ? name : "", lines.items[i]);
+}
+
 void command_help(const command *c, FILE *out) {
-    fprintf(out, "usage: %shelmbench %s %s\n\n%s.\n\n", c->parallel ? "[mpirun -np R] " : "",
-            c->name, c->operands, c->summary);
+    fprintf(out, "usage: %shelmbench %s %s\n\n%s.\n", c->parallel ? "[mpirun -np R] " : "", c->name,
+            c->operands, c->summary);
+    if (options_of(c)->name)
+        fputs("\nOptions, with their defaults in brackets:\n", out);
     for (const option *o = options_of(c); o->name; o++) {
-        fprintf(out, "  %-24s %s\n", format("--%s %s", o->name, o->placeholder), o->help);
+        print_wrapped(out, format("--%s %s", o->name, o->placeholder), o->help);
         if (o->choices.rows) {
             hb_message names = {{0}};
             say_names(&names, o->choices);
-            fprintf(out, "  %-24s   %s\n", "", names.text);
+            print_wrapped(out, "", format("one of: %s", names.text));
         }
     }
+    if (c->examples)
+        fprintf(out, "\nExamples:\n    %s\n", replaced(c->examples, "\n", "\n    "));
 }

@@ -47,7 +47,8 @@ typedef struct {
     size_t least_operands, most_operands;
     // `arguments` are those after the command's name.
     hb_status (*run)(list arguments, hb_message *message);
-    bool parallel; // whether it runs under MPI
+    bool parallel;        // whether it runs under MPI
+    const char *examples; // a line for each, or NULL
 } command;
 
 // Stores the options in `settings`, and collects the other arguments.

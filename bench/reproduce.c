@@ -1,17 +1,11 @@
 // `helmbench reproduce`: our counts beside the published ones, with a verdict for each cell.
 #include "bench/commands.h"
-#include "bench/embedded.h"
 #include "bench/results/file.h"
+#include "bench/results/paper.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
 
 #include <math.h>
-
-// The files in results/published/ that hold solves.
-static const char *const TABLES[] = {"low-order-mp2a",   "low-order-mp2b",   "low-order-wedge",
-                                     "apd-mp2b",         "apd-wedge",        "apd-marmousi",
-                                     "time-by-operator", "coarse-tolerance", "weak-scaling-gmres",
-                                     "weak-scaling-gcr", "appendix"};
 
 // What tells cells apart, besides the coarse tolerance. Counts do not depend on the ranks.
 static const column_set CELL_SETTINGS = {{COL_PROBLEM, COL_GRID, COL_K, COL_FREQ, COL_PRECOND,
@@ -26,20 +20,6 @@ static const double REQUIRED_SHARE = 0.9;
 typedef struct {
     int run, close;
 } tally;
-
-static bool has_paper_settings(const result_row *row) {
-    static const struct {
-        column setting;
-        const char *value;
-    } paper[] = {{COL_COARSE_SCALING, "paper"}, {COL_COARSE_KRYLOV, "gmres"},
-                 {COL_PRECISION, "double"},     {COL_TOL, "1e-6"},
-                 {COL_SHIFT, "1+0.5i"},         {COL_SMOOTH_STEPS, "1"},
-                 {COL_SMOOTH_WEIGHT, "0.8"},    {COL_RESTART, ""}};
-    for (size_t i = 0; i < sizeof paper / sizeof *paper; i++)
-        if (!equal(canonical(row_text(row, paper[i].setting)), canonical(paper[i].value)))
-            return false;
-    return true;
-}
 
 // Our row for a cell, or NULL. Outside the study of the coarse tolerance, any that is at least as
 // tight as the outer one stands in for another such: the paper shows that the outer count is the
@@ -130,9 +110,8 @@ static void print_cell(const result_row *v) {
 
 static hb_status judge_table(const char *name, const groups *ours, result_table *verdicts,
                              tally tallies[2], hb_message *message) {
-    const char *const path = format("results/published/%s.csv", name);
     result_table cells;
-    TRY(table_parse(path, embedded_text(path), &cells, message));
+    TRY(read_paper_table(name, &cells, message));
     printf("\n%-63s%-19s%s\n%-63s%-19s%s\n", name, "outer", "coarse", "", "paper ours",
            "paper ours");
     for (result_row *cell = cells.rows; cell < cells.rows + cells.count; cell++) {
@@ -171,8 +150,8 @@ static hb_status reproduce(list arguments, hb_message *message) {
     const groups ours = group_by(rows, CELL_SETTINGS);
     result_table verdicts = {0};
     tally tallies[2] = {{0}};
-    for (size_t i = 0; i < sizeof TABLES / sizeof *TABLES; i++)
-        TRY(judge_table(TABLES[i], &ours, &verdicts, tallies, message));
+    for (const char *const *name = paper_tables; *name; name++)
+        TRY(judge_table(*name, &ours, &verdicts, tallies, message));
     const char *const path = format("%s/verdicts.csv", folder);
     TRY(write_text(path, table_text(verdicts), message));
     printf("\nWithin %g or %g%% of the paper: %d of %d outer counts, and %d of %d coarse counts.\n"
@@ -192,4 +171,5 @@ const command reproduce_command = {.name = "reproduce",
                                        "Show the counts in a folder of results beside the paper's",
                                    .least_operands = 1,
                                    .most_operands = 1,
-                                   .run = reproduce};
+                                   .run = reproduce,
+                                   .examples = "helmbench reproduce results/reproduce-node"};

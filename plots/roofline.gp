@@ -1,29 +1,43 @@
-# The kernels under the measured roofs. The slopes are those of two plain loops. A kernel's own roof,
-# the bar above it, may be higher. The names stand below, in order of intensity.
-width = 1000
-height = 680
-@begin
+# The kernels by kind under the measured roofs, and the share of its own roof that each reaches.
 stats $points using 1:2 nooutput
-left = STATS_min_x / 1.5
-right = 1.5 * (STATS_max_x > peak_gflops / load_gbs ? STATS_max_x : peak_gflops / load_gbs)
-name_top = STATS_min_y / 2.5
-name_x(i) = left * (right / left) ** ((i + 1.0) / (|labels| + 1))
-roof(bandwidth, x) = bandwidth * x < peak_gflops ? bandwidth * x : peak_gflops
+stats $points using 3 name 'share' nooutput
+count = 2
+plot_height(n) = n == 1 ? 330.0 : 16.0 * |labels| + 10
+left_room(n) = n == 1 ? 80 : 24 + 7 * longest_label(|labels|)
+legend_count = |kinds_shown|
+legend_text(i) = kinds[kinds_shown[i]]
+legend_colour(i) = other_hues[kinds_shown[i]]
+kind_symbol(kind) = filled_symbols[(kind - 1) % 6 + 1]
+legend_symbol(i) = kind_symbol(kinds_shown[i])
+legend_has_lines = 0
+@panels
 
-set title sprintf('%s, from %s (roofs: %s)', heading, level, roof_source) noenhanced
-set logscale xy
-set xrange [left:right]
-set yrange [name_top / (peak_gflops / name_top) ** 0.55:1.4 * peak_gflops]
-set xtics (0.02, 0.05, 0.1, 0.2, 0.5, 1, 2, 5, 10, 20, 50)
+eval panel(1)
+left = STATS_min_x / 1.5
+right = 1.5 * larger(STATS_max_x, real(peak_gflops) / least_roof)
+roof(bandwidth, x) = smaller(bandwidth * x, peak_gflops)
+eval log_axis('x', left, right)
+eval log_axis('y', STATS_min_y / 1.6, 2.2 * peak_gflops)
+if (right > 60 * left) { set xtics (0.01, 0.03, 0.1, 0.3, 1, 3, 10, 30, 100) }
 set xlabel 'Arithmetic intensity (flop/byte)'
-set ylabel 'Performance (GFLOP/s)'
-set samples 500
-set key top left
-unset grid
-plot $points using 1:2:(name_x($0) - $1):(name_top - $2) with vectors nohead linecolor rgb '#c8c8c8' linewidth 0.7 notitle, \
-     roof(copy_gbs, x) linetype 7 title sprintf('copy %.0f GB/s, peak %.0f GFLOP/s', copy_gbs, peak_gflops), \
-     roof(load_gbs, x) linestyle 100 title sprintf('read only %.0f GB/s', load_gbs), \
-     $points using ($1 / 1.04):($2 / $3):(0.08 * $1):(0) with vectors nohead linetype 2 title "the kernel's own roof", \
-     $points using 1:2 with points linetype 1 title 'kernel, with its share of that roof', \
-     $points using (name_x($0)):(name_top):(sprintf('%s %.0f%% ', labels[int($0) + 1], 100 * $3)) \
-         with labels right rotate by 90 noenhanced notitle
+eval y_title(1, 'Performance (GFLOP/s)')
+set label sprintf("Roofs from %s: %.0f to %.0f GB/s\nPeak: %.0f GFLOP/s", level, least_roof, greatest_roof, peak_gflops) \
+    at graph 0, graph 1 offset 1, -0.6 noenhanced font small front
+set samples 400
+plot '+' using 1:(roof(least_roof, $1)):(roof(greatest_roof, $1)) with filledcurves linecolor rgb '#e2e2e2', \
+     roof(greatest_roof, x) linecolor rgb dark linewidth 1.5, \
+     for [i = 1:legend_count] $points using 1:($5 == kinds_shown[i] ? $2 : NaN) \
+         with points pointtype legend_symbol(i) pointsize 1.2 linecolor rgb legend_colour(i)
+
+eval panel(2)
+unset logscale
+set xlabel 'Share of its own roof (%)'
+set xrange [0:100 * larger(share_max, 1) + 12]
+set xtics 0, 25, 100
+set yrange [|labels| - 0.4:-0.6]
+set ytics () scale 0 noenhanced font small
+set grid noytics
+plot $points using 3:0:(0):(100 * $3):($0 - 0.36):($0 + 0.36):(other_hues[int($5)]):ytic(labels[int($0) + 1]) \
+         with boxxyerror linecolor rgb variable, \
+     $points using (100 * $3):0:(sprintf('%.0f', 100 * $3)) with labels left offset 0.4, 0 font small
+unset multiplot

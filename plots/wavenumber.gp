@@ -2,14 +2,14 @@
 count = 2
 @panels
 @measured_x
+@from_zero
 set xlabel wave_axis
-set yrange [0:*]
-set offsets 0, 0, graph 0.05, 0
 
-set ylabel 'Outer iterations'
-plot for [i = 1:|labels|] $curves index i - 1 using 1:9 with linespoints linetype i title labels[i]
+eval panel(1)
+eval y_title(1, 'Outer iterations')
+plot for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):9 with linespoints linetype i
 
-@later_panels
-set ylabel 'Iterations per coarse solve'
-plot for [i = 1:|labels|] $curves index i - 1 using 1:10 with linespoints linetype i
+eval panel(2)
+eval y_title(2, 'Iterations per coarse solve')
+plot for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):10 with linespoints linetype i
 unset multiplot

@@ -1,24 +1,34 @@
 # Weak scaling: the grid grows with the cores. Efficiency is t_r / t_p, against the fewest cores.
-# Points are medians, and bars span the repeats.
 count = 3
-stats $curves using 2 nooutput
+@name_dotted
+has_waves = waves[1] ne ''
+top_room = has_waves ? 52 : 38
 @panels
 @measured_x
 set xlabel 'Cores (ranks × threads)'
+above = "center noenhanced font font_of(11) textcolor rgb '#444444'"
+line_above(n) = 1 + (14.0 * n - 4) / own_height(1)
+put_grids = "do for [i = 1:|ticks|] { \
+    set label waves[i] at first ticks[i], graph line_above(3) " . above . "; \
+    set label word(grids[i], 1) at first ticks[i], graph line_above(2) " . above . "; \
+    set label word(grids[i], 2) at first ticks[i], graph line_above(1) " . above . " }"
 
+eval panel(1)
+eval put_grids
 @time_y
-plot for [i = 1:|labels|] $curves index i - 1 using 1:2:3:4 with yerrorlines linetype i title labels[i], \
-     for [i = 1:|labels|] $curves index i - 1 using 1:13 @dotted
+plot for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):13 @dotted, \
+     for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):2:3:4 with yerrorlines linetype i
 
-@later_panels
-unset logscale y
-set yrange [0:*]
-set offsets 0, 0, graph 0.05, 0
-set ylabel 'Outer iterations'
-plot for [i = 1:|labels|] $curves index i - 1 using 1:9 with linespoints linetype i
+eval panel(2)
+eval put_grids
+@from_zero
+eval y_title(2, 'Outer iterations')
+plot for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):9 with linespoints linetype i
 
-set ylabel 'Efficiency of the solve (%)'
-plot 100 with lines linestyle 100, \
-     for [i = 1:|labels|] $curves index i - 1 using 1:(100 * $5):(100 * $6):(100 * $7) with yerrorlines linetype i, \
-     for [i = 1:|labels|] $curves index i - 1 using 1:(100 * $14) @dotted
+eval panel(3)
+eval put_grids
+eval y_title(3, 'Efficiency of the solve (%)')
+plot 100 @ideal, \
+     for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):(100 * $14) @dotted, \
+     for [i = 1:|labels|] $curves index i - 1 using (apart($1, i)):(100 * $5):(100 * $6):(100 * $7) with yerrorlines linetype i
 unset multiplot

@@ -18,6 +18,7 @@ use() {
     "$helmbench" plot out
     grep -q Efficiency out/figures/weak-wedge-weak.svg
     grep -q 'coarse\\-tol' "$1/share/man/man1/helmbench.1"
+    bash "$source/tests/links.sh" "$1"/share/doc/helmbench/*.md
     if nm --defined-only --extern-only --dynamic "$1/lib/libhelmbench.so" | grep -v ' hb_'; then exit 1; fi
     if nm --defined-only --extern-only "$1/lib/libhelmbench.a" | grep ' [A-Z] ' | grep -Ev ' (hb_|\.gomp)'; then exit 1; fi
     read -ra flags < <(PKG_CONFIG_PATH=$1/lib/pkgconfig pkg-config --cflags --libs helmbench)

@@ -1,5 +1,6 @@
 #!/bin/bash
-# Runs every shipped sweep once at its quick size, draws it, and expects a score for each run.
+# Runs every shipped sweep once at its quick size, draws it, and expects every run to be trusted.
+# The score has no such size, and must be valid.
 # usage: sweeps.sh PROGRAM
 set -euo pipefail
 program=$1
@@ -9,15 +10,16 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 failed=()
 
-# usage: scores SWEEP FOLDER [OPTION...]
-scores() {
+# usage: is_trusted SWEEP FOLDER [OPTION...]
+is_trusted() {
     "$program" run "$1" --size quick --repeats 1 --out "$2" "${@:3}" &&
         "$program" plot "$2" --format svg &&
-        grep -qE '<p>([0-9]+) of \1 runs have a score' "$2/report.html"
+        grep -qE '<p>([0-9]+) of \1 runs are trusted' "$2/report.html"
 }
 
 for sweep in jobs/*.sweep; do
     name=$(basename "$sweep" .sweep) start=$SECONDS options=()
+    [ "$name" != score ] || continue
     plan=$("$program" run "$sweep" --size quick --out "$work/$name" --dry-run)
     # Ranks beyond this machine's cores are simulated.
     if grep -q '^# skipped .* cores' <<<"$plan"; then
@@ -27,14 +29,15 @@ for sweep in jobs/*.sweep; do
         fi
         options=(--launcher smpirun)
     fi
-    if scores "$sweep" "$work/$name" "${options[@]}" >"$work/log" 2>&1; then
-        echo "$name: every run has a score ($((SECONDS - start)) s)"
+    if is_trusted "$sweep" "$work/$name" "${options[@]}" >"$work/log" 2>&1; then
+        echo "$name: every run is trusted ($((SECONDS - start)) s)"
     else
         cat "$work/log" >&2
         failed+=("$name")
     fi
 done
+"$program" score --out "$work/score" | tail -n 12 || failed+=(score)
 [ ${#failed[@]} = 0 ] || {
-    echo "Runs without a score in: ${failed[*]}" >&2
+    echo "Untrusted runs in: ${failed[*]}" >&2
     exit 1
 }

@@ -62,7 +62,8 @@ TEST(a_case_that_is_lost_fails_and_one_that_is_added_does_not) {
         const process_result lost = shell("helmbench compare two.csv one.csv");
         assert_exit(lost, 1);
         assert_contains(lost.out, "MISSING      k = 20");
-        assert_contains(output_of("helmbench compare one.csv two.csv"), "1 without an old score");
+        assert_contains(output_of("helmbench compare one.csv two.csv"),
+                        "1 without a trusted old time");
     }
 }
 
@@ -90,6 +91,24 @@ TEST(kernels_are_compared_by_their_samples) {
     assert_refused("helmbench compare a.csv c.csv", "first file's kind");
 }
 
+TEST(folders_are_compared_file_by_file) {
+    output_of("mkdir before after");
+    put_times("before/a.csv", "1 1 1");
+    put_times("before/b.csv", "4 4 4");
+    put_file("before/notes.csv", "what,why\nthis,that\n");
+    put_times("after/a.csv", "1 1 1");
+    const process_result lost = shell("helmbench compare before after");
+    assert_exit(lost, 1);
+    assert_contains(lost.err, "1 of 2 cases are missing");
+    put_times("after/b.csv", "2 2 2");
+    assert_contains(output_of("helmbench compare before after"), "1 faster, 1 the same");
+    assert_contains(output_of("helmbench compare before/b.csv after"), "1 faster, 0 the same");
+    const process_result slower = shell("helmbench compare after before");
+    assert_exit(slower, 1);
+    assert_contains(slower.err, "regression in 1 of 2");
+    assert_refused("mkdir none && helmbench compare before none", "no case in common");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(only_a_change_beyond_the_noise_counts),
@@ -97,6 +116,7 @@ int main(void) {
         cmocka_unit_test(a_case_that_is_lost_fails_and_one_that_is_added_does_not),
         cmocka_unit_test(cases_match_however_the_file_was_saved),
         cmocka_unit_test(kernels_are_compared_by_their_samples),
+        cmocka_unit_test(folders_are_compared_file_by_file),
     };
     return cmocka_run_group_tests_name("compare command", tests, enter_scratch_folder,
                                        leave_scratch_folder);

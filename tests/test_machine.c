@@ -198,14 +198,14 @@ TEST(likwid_s_launchers_give_each_thread_its_core) {
     const result_row pinned = printed_rows(format("%s " SOLVE, pin)).rows[0];
     assert_contains(row_text(&pinned, COL_BINDING),
                     format("bound to %s | %s", two.items[1], two.items[0]));
-    assert_true(has_score(&pinned));
+    assert_true(is_trusted(&pinned));
 #ifdef OPEN_MPI
     const result_row launched =
         printed_rows(PRELOADING "likwid-mpirun -mpi openmpi -np 1 -t 2 "
                                 "$(command -v helmbench) solve --problem mp2b --k 10 --quiet")
             .rows[0];
     assert_string_equal(row_text(&launched, COL_THREADS), "2");
-    assert_true(has_score(&launched));
+    assert_true(is_trusted(&launched));
 #endif
 }
 

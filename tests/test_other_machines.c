@@ -153,7 +153,7 @@ TEST(a_sweep_of_kernels_resumes_and_keeps_every_row) {
     assert_contains(output_of("helmbench status k"),
                     "1 done, 0 failed, 0 queued, 0 missing, 1 skipped");
     output_of("helmbench plot k --format svg");
-    assert_contains(file_text("k/report.html"), "4 of 5 runs have a score");
+    assert_contains(file_text("k/report.html"), "4 of 5 runs are trusted");
 }
 
 int main(void) {

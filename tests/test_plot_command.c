@@ -10,7 +10,7 @@ static void put_results(const char *folder, const char *text) {
     put_file(format("%s/r.csv", folder), text);
 }
 
-TEST(speedup_uses_the_medians_of_rows_that_have_a_score) {
+TEST(speedup_uses_the_medians_of_trusted_rows) {
     put_results("s", HEADER "\n"
                             "wedge,2,1,converged,passed,no,8,9\n"
                             "wedge,8,1,converged,passed,no,2,9\n"
@@ -88,12 +88,12 @@ TEST(every_kind_of_figure_says_what_it_leaves_out) {
                                    "@", kind));
         output_of(format("helmbench plot %s --format svg", kind));
         const char *const drawn = file_text(format("%s/figures/r-%s.svg", kind, kind));
-        assert_contains(drawn, "1 run (failed the check): wedge, ranks 2");
-        assert_contains(drawn, "1 run (oversubscribed): wedge, ranks 4");
-        assert_contains(drawn, "Left out, 1 run (skipped): wedge, ranks 8");
+        assert_contains(drawn, "1 run (failed the check): wedge, 2 ranks");
+        assert_contains(drawn, "1 run (oversubscribed): wedge, 4 ranks");
+        assert_contains(drawn, "Left out, 1 run (skipped): wedge, 8 ranks");
         assert_contains(drawn, "Left out, 1 run (timeout): marmousi");
     }
-    assert_contains(file_text("strong/report.html"), "1 of 5 runs have a score. <strong>2 FAILED");
+    assert_contains(file_text("strong/report.html"), "1 of 5 runs are trusted. <strong>2 FAILED");
 }
 
 TEST(noise_and_mixed_builds_are_flagged_and_sound_results_are_not) {
@@ -101,7 +101,8 @@ TEST(noise_and_mixed_builds_are_flagged_and_sound_results_are_not) {
     put_results("quiet", format("%swedge,1,1,converged,passed,no,1.15,1.15,a\n", rows));
     put_results("loud", format("%swedge,1,1,converged,passed,no,3.9,3.9,b\n", rows));
     output_of("helmbench plot quiet --format svg && helmbench plot loud --format svg");
-    assert_null(strstr(file_text("quiet/figures/r-times.gp"), "array notes"));
+    assert_contains(file_text("quiet/figures/r-times.gp"), "array notes[1]");
+    assert_contains(file_text("quiet/figures/r-times.svg"), "whiskers span the repeats");
     assert_contains(file_text("loud/figures/r-times.svg"), "Noisy, 1 case");
     assert_contains(file_text("loud/figures/r-times.svg"), "from 2 builds");
     assert_contains(file_text("loud/report.html"), "noisy: uncertain by 56%");
@@ -115,11 +116,16 @@ TEST(set_up_is_shown_where_it_matters) {
                             "wedge,2,1,converged,passed,no,20,21,apd\n");
     output_of("helmbench plot w --format svg");
     const char *const script = file_text("w/figures/r-strong.gp");
-    assert_contains(script, "\n2 2 2 2 2 2 2 2 nan nan nan nan 4 1.5 nan nan\n");
-    assert_contains(script, "\n2 20 20 20 2 2 2 2 nan nan nan nan nan nan nan nan\n");
-    assert_contains(file_text("w/figures/r-strong.svg"), "dotted: with set-up");
-    assert_contains(file_text("w/report.html"), "<th>median total s</th>");
-    assert_contains(file_text("w/report.html"), "<th>setup s</th><th>solve s</th>");
+    assert_contains(script, "\n2 2 2 2 2 2 2 2 nan nan nan nan 4 1.5 nan nan nan\n");
+    assert_contains(script, "\n2 20 20 20 2 2 2 2 nan nan nan nan nan nan nan nan nan\n");
+    assert_contains(file_text("w/figures/r-strong.svg"), ">with set-up<");
+    assert_contains(file_text("w/report.html"),
+                    "<th>median total s</th><th>speedup</th><th>efficiency</th>");
+    assert_contains(file_text("w/report.html"), "<td>4</td><td>2</td><td>100%</td>");
+    assert_contains(file_text("w/report.html"),
+                    "dmg, wedge: strong scaling from 1 to 2 cores has a speedup of 2 and an "
+                    "efficiency of 100%, or 75% with set-up.");
+    assert_contains(file_text("w/report.html"), "<th>solve s</th>");
 }
 
 TEST(phases_are_drawn_with_levels_or_without) {
@@ -137,6 +143,7 @@ TEST(mumps_is_met_at_its_fastest_and_at_its_smallest) {
     put_results("m", HEADER ",precond,peak_mb,freq,figure\n"
                             "wedge,2,1,converged,passed,no,1,1,dmg,150,10,frequency\n"
                             "wedge,1,1,converged,passed,no,2,2,dmg,100,10,frequency\n"
+                            "wedge,1,1,converged,passed,no,8,8,dmg,400,20,frequency\n"
                             "wedge,2,1,converged,passed,no,1,2,direct,500,10,frequency\n"
                             "wedge,2,1,converged,passed,no,1,7,direct,500,10,frequency\n"
                             "wedge,2,1,converged,passed,no,1,8,direct,500,10,frequency\n"
@@ -149,9 +156,119 @@ TEST(mumps_is_met_at_its_fastest_and_at_its_smallest) {
                     "<td>100 (1 x 1)</td><td>300 (1 x 1)</td><td>3</td>");
 }
 
+TEST(a_method_keeps_its_colour_and_its_name) {
+    put_results("c", HEADER ",precond,label,figure\n"
+                            "wedge,2,1,converged,passed,no,2,2,direct,,times\n"
+                            "wedge,1,2,converged,passed,no,1,1,apd,tuned,times\n"
+                            "wedge,1,1,converged,passed,no,1,1,dmg,my dmg,times\n"
+                            "mp2b,1,1,converged,passed,no,1,1,apd,,times\n");
+    output_of("helmbench plot c --format svg");
+    const char *const three = file_text("c/figures/r-times-wedge.gp");
+    assert_contains(three, "\"MUMPS, 2 ranks\"");
+    assert_contains(three, "\"APD, tuned, 1 rank x 2 threads\"");
+    assert_contains(three, "\"my dmg, 1 rank\"");
+    assert_contains(three, "array hue[3] = [3, 2, 1]");
+    assert_contains(file_text("c/figures/r-times-mp2b.gp"), "array hue[1] = [2]");
+}
+
+TEST(ticks_keep_their_distance_and_one_wavenumber_gives_bars) {
+    const char *rows = HEADER ",freq,iterations,figure\n";
+    const list ranks = split("1 2 4 8 16 32 48 64", " ");
+    for (size_t i = 0; i < ranks.count; i++)
+        rows = format("%swedge,%s,1,converged,passed,no,1,1,5,7,strong wavenumber\n", rows,
+                      ranks.items[i]);
+    put_results("x", rows);
+    output_of("helmbench plot x --format svg");
+    assert_contains(file_text("x/figures/r-strong.gp"), "x_ticks = '1, 2, 4, 8, 16, 32, 64'");
+    assert_contains(file_text("x/figures/r-wavenumber.gp"), "$bars << END");
+}
+
+TEST(weak_scaling_names_its_grids_and_follows_a_growing_frequency) {
+    const char *const rows = HEADER ",grid,freq,iterations,figure\n"
+                                    "wedge,1,1,converged,passed,no,4,4,73x121,10,7,weak\n"
+                                    "wedge,4,1,converged,passed,no,5,5,145x241,20,7,weak\n";
+    put_results("g", rows);
+    put_results("h", format("%swedge,4,1,converged,passed,no,8,8,145x241,10,7,weak\n", rows));
+    output_of("helmbench plot g --format svg && helmbench plot h --format svg");
+    assert_contains(file_text("g/figures/r-weak.gp"), "array labels[1]");
+    assert_contains(file_text("g/figures/r-weak.svg"), ">x241<");
+    assert_contains(file_text("g/figures/r-weak.svg"), ">20 Hz<");
+    assert_contains(file_text("g/report.html"), "<td>5</td><td>80%</td>");
+    assert_contains(file_text("h/figures/r-weak.gp"), "array labels[2]");
+    assert_contains(file_text("h/report.html"), "<td>8</td><td>50%</td>");
+}
+
+TEST(bandwidth_is_drawn_only_where_it_was_measured) {
+    put_results(
+        "k",
+        "kernel,precision,ranks,threads,level,working_set,seconds,min_seconds,gbs,l2_holds,figure\n"
+        "dot,single,1,1,L2,1e5,1,1,100,3e5,bandwidth\n"
+        "dot,single,1,1,L2,2e5,1,1,90,3e5,bandwidth\n"
+        "dot,single,1,1,DRAM,1e8,2,1,20,3e5,bandwidth cores\n"
+        "dot,single,1,4,DRAM,1e8,1,1,50,3e5,cores\n");
+    output_of("helmbench plot k --format svg");
+    const char *const by_size = file_text("k/figures/r-bandwidth.gp");
+    assert_contains(by_size, "\n100000 100\n200000 90\n\n1e+08 20\n");
+    assert_contains(by_size, "array holds[3] = [0, 300000, 0]");
+    assert_contains(file_text("k/figures/r-cores.gp"), "\n1 20 40\n4 50 50\n");
+}
+
+TEST(skipped_cases_are_summed_up_and_not_tabled) {
+    put_results("p", HEADER ",reason\n"
+                            "wedge,1,1,converged,passed,no,1,1,\n"
+                            "wedge,8,1,skipped,,,,,too few cores\n"
+                            "wedge,9,1,skipped,,,,,too few cores\n");
+    output_of("helmbench plot p --format svg");
+    const char *const page = file_text("p/report.html");
+    assert_contains(page, "The table of 1 case<");
+    assert_contains(page, "Skipped: 2 cases</summary>\n<ul>\n<li>8 ranks; 9 ranks (too few cores)");
+    assert_contains(file_text("p/figures/narrow/r-strong.svg"), "width=\"400\"");
+}
+
+static void put_machine(const char *folder, const char *cpu, const char *commit, int seconds) {
+    put_results(folder,
+                format(HEADER
+                       ",cpu,commit,figure\nwedge,1,1,converged,passed,no,%d,%d,%s,%s,times\n",
+                       seconds, seconds, cpu, commit));
+}
+
+TEST(folders_are_named_by_what_differs_and_never_pooled) {
+    put_machine("one", "Zen", "abc", 1);
+    put_machine("two", "Xeon", "def", 2);
+    put_machine("three", "Zen", "def", 3);
+    put_machine("four", "Zen", "abc", 4);
+    output_of("helmbench plot one two --format svg && helmbench plot one three --format svg && "
+              "helmbench plot one four --format svg --out twins");
+    const char *const machines = file_text("one-vs-two/figures/r-times.gp");
+    assert_contains(machines, "labels[1] = \"Zen\"\nlabels[2] = \"Xeon\"");
+    assert_null(strstr(machines, "builds"));
+    assert_contains(file_text("one-vs-three/figures/r-times.gp"), "labels[2] = \"commit def\"");
+    assert_contains(file_text("twins/figures/r-times.gp"), "labels[2] = \"four\"");
+    assert_contains(file_text("twins/figures/r-times.gp"), "\n1 1 1 nan 0 0\n4 4 4 nan 0 0\n");
+    assert_false(file_exists("one/report.html"));
+    assert_refused("helmbench plot one ./one/", "named twice");
+}
+
+TEST(the_papers_times_stand_beside_the_same_cases_alone) {
+    const char *const rows =
+        HEADER ",grid,freq,precond,coarse_op,coarse_precond,krylov,coarse_tol,coarse_scaling,"
+               "coarse_krylov,precision,tol,shift,smooth_steps,smooth_weight,figure\n"
+               "marmousi,2,1,converged,passed,no,50,50,737x241,10,apd,red-glk2,cslp,gmres,1e-12,"
+               "paper,gmres,double,1e-6,1+0.5i,1,0.8,times\n";
+    put_results("same", rows);
+    put_results("other", replaced(rows, ",paper,", ",consistent,"));
+    output_of("helmbench plot same --published --format svg");
+    const char *const script = file_text("same/figures/r-times.gp");
+    assert_contains(script, "array labels[2]");
+    assert_contains(script, "\n164.79 164.79 164.79 ");
+    assert_contains(script, "\"12 ranks, published (Xeon 6248R)\"");
+    assert_contains(file_text("same/report.html"), "1 of 1 runs");
+    assert_refused("helmbench plot other --published", "the paper has no time");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(speedup_uses_the_medians_of_rows_that_have_a_score),
+        cmocka_unit_test(speedup_uses_the_medians_of_trusted_rows),
         cmocka_unit_test(a_default_that_follows_the_grid_does_not_split_a_curve),
         cmocka_unit_test(labels_and_paths_stay_text),
         cmocka_unit_test(an_edited_script_is_kept),
@@ -162,6 +279,13 @@ int main(void) {
         cmocka_unit_test(set_up_is_shown_where_it_matters),
         cmocka_unit_test(phases_are_drawn_with_levels_or_without),
         cmocka_unit_test(mumps_is_met_at_its_fastest_and_at_its_smallest),
+        cmocka_unit_test(a_method_keeps_its_colour_and_its_name),
+        cmocka_unit_test(ticks_keep_their_distance_and_one_wavenumber_gives_bars),
+        cmocka_unit_test(weak_scaling_names_its_grids_and_follows_a_growing_frequency),
+        cmocka_unit_test(bandwidth_is_drawn_only_where_it_was_measured),
+        cmocka_unit_test(skipped_cases_are_summed_up_and_not_tabled),
+        cmocka_unit_test(folders_are_named_by_what_differs_and_never_pooled),
+        cmocka_unit_test(the_papers_times_stand_beside_the_same_cases_alone),
     };
     return cmocka_run_group_tests_name("plot command", tests, enter_scratch_folder,
                                        leave_scratch_folder);

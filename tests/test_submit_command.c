@@ -82,7 +82,7 @@ TEST(a_campaign_goes_from_submit_to_figures) {
     assert_int_equal(rows_where(file_rows(AWKWARD "/s.csv"), COL_OVERSUBSCRIBED, "no").count, 6);
     assert_contains(file_text(AWKWARD "/figures/s-strong.svg"), "Solve speedup");
     assert_contains(file_text(AWKWARD "/report.html"), "figures/s-strong.svg");
-    assert_int_equal(rows_that(file_rows(AWKWARD "/kernels.csv"), has_score).count, 4);
+    assert_int_equal(rows_that(file_rows(AWKWARD "/kernels.csv"), is_trusted).count, 4);
     assert_contains(file_text(AWKWARD "/report.html"), "figures/kernels-roofline");
     assert_string_equal(output_of("sort -u ranks"), "yes /own cores mem=8000\n");
     assert_string_equal(output_of("find . -name hit"), "");
@@ -206,8 +206,8 @@ TEST(run_uses_the_cores_of_the_job_that_it_is_in) {
         "'helmbench run j.sweep --out j && helmbench run j.sweep --out js --launcher \"srun "
         "--mpi=pmix\"' "
         "|| { cat j.log >&2; exit 1; }");
-    assert_int_equal(rows_that(file_rows("j/j.csv"), has_score).count, 2);
-    assert_int_equal(rows_that(file_rows("js/j.csv"), has_score).count, 2);
+    assert_int_equal(rows_that(file_rows("j/j.csv"), is_trusted).count, 2);
+    assert_int_equal(rows_that(file_rows("js/j.csv"), is_trusted).count, 2);
 
     put_file("j.sweep",
              "problem = mp2b\nk = 10\ngrid = 513x513\nranks | threads = 40 | 4, 300 | 1\n");

@@ -128,7 +128,7 @@ TEST(ranks_stay_on_the_processors_that_the_harness_was_given) {
     const char *const last = split(output_of("taskset -cp $$ | grep -o '[0-9]*$'"), "\n").items[0];
     output_of(format("taskset -c %s helmbench run t.sweep --out t", last));
     const result_row *const row = file_rows("t/t.csv").rows;
-    assert_true(has_score(row));
+    assert_true(is_trusted(row));
     assert_true(list_has(split(row_text(row, COL_BINDING), " ;,"), last));
 }
 

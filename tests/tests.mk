@@ -5,9 +5,9 @@
 # make release   build each released commit into build/release/COMMIT, where it stays
 # make test-release  check today's build against each release
 # make against-release  time today's build and the latest release in turns, into OUT
-# make test-sweeps   run every shipped sweep at its quick size, and expect a score for each run
+# make test-sweeps   run every shipped sweep at its quick size, and the score, and expect every run to be trusted
 # make test-arm  cross-compile the kernels for aarch64, and run their tests under QEMU
-# make lint      format, clang-tidy, shellcheck, and the compiler with warnings as errors
+# make lint      format, clang-tidy, shellcheck, the docs' links, and the compiler with warnings as errors
 
 RELEASES := 0d145f8
 
@@ -119,6 +119,7 @@ lint:
 	clang-format --dry-run --Werror $(C_FILES) tests/*.cpp
 	clang-tidy --quiet tests/*.cpp -- -std=c++11 -DOMPI_SKIP_MPICXX $(MPI_INCLUDES) -Isolver
 	shellcheck $(SCRIPTS)
+	bash tests/links.sh README.md docs/*.md
 	@! grep -rn '#include "solver/' bench | grep -v solver/helmbench.h || \
 	    { echo "bench/ may include only the library's public header."; exit 1; }
 	+@$(AGAIN) -s tidy

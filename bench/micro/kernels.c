@@ -308,9 +308,12 @@ static hb_status kernels(list arguments, hb_message *message) {
     return status;
 }
 
-const command kernels_command = {.name = "kernels",
-                                 .operands = "[options]",
-                                 .summary = "Time the kernels against the machine's measured roofs",
-                                 .options = kernels_options,
-                                 .run = kernels,
-                                 .parallel = true};
+const command kernels_command = {
+    .name = "kernels",
+    .operands = "[options]",
+    .summary = "Time the kernels against the machine's measured roofs",
+    .options = kernels_options,
+    .run = kernels,
+    .parallel = true,
+    .examples = "helmbench kernels --kernel helmholtz,dot --level L2,DRAM\n"
+                "helmbench kernels --kernel axpby --level DRAM --threads 1,2 --csv k.csv"};

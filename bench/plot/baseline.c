@@ -1,12 +1,13 @@
 // Each method against MUMPS on the same problem, both at their best.
 #include "bench/plot/baseline.h"
 
-#include "bench/plot/figure.h"
+#include "bench/results/cases.h"
+#include "bench/results/wording.h"
 
 #include <math.h>
 
-static const column_set OF_A_PROBLEM = {{COL_PROBLEM, COL_MODEL, COL_GRID, COL_K, COL_FREQ,
-                                         COL_SOURCE, COL_TOL, COL_CPU, COL_SIMULATED}};
+static const column_set OF_A_PROBLEM = {{COL_FOLDER, COL_PROBLEM, COL_MODEL, COL_GRID, COL_K,
+                                         COL_FREQ, COL_SOURCE, COL_TOL, COL_CPU, COL_SIMULATED}};
 
 static best_setting best_by(result_table rows, column measure) {
     const groups settings = group_by(rows, telling_candidates(COLUMNS(NO_COLUMN)));
@@ -30,7 +31,8 @@ static bool is_mumps(const result_row *row) {
 static void add_contests(result_table rows, const char *problem, contests *all) {
     const result_table mumps = rows_that(rows, is_mumps);
     const column_set of_a_method = telling_candidates(COLUMNS(COL_RANKS, COL_THREADS));
-    const column_set telling = telling_columns(rows, of_a_method);
+    const column_set telling =
+        columns_joined(COLUMNS(COL_PRECOND), telling_columns(rows, of_a_method));
     const groups methods = group_by(rows, of_a_method);
     for (const result_table *m = methods.tables; m < methods.tables + methods.keys.count; m++) {
         if (mumps.count == 0 || is_mumps(m->rows))
@@ -42,10 +44,10 @@ static void add_contests(result_table rows, const char *problem, contests *all) 
 }
 
 contests contests_with_mumps(result_table rows) {
-    const result_table scored = rows_that(rows, has_score);
+    const result_table trusted = rows_that(rows, is_trusted);
     const column_set named = columns_joined(COLUMNS(COL_PROBLEM, COL_GRID, COL_K, COL_FREQ),
-                                            telling_columns(scored, OF_A_PROBLEM));
-    const groups problems = group_by(scored, OF_A_PROBLEM);
+                                            telling_columns(trusted, OF_A_PROBLEM));
+    const groups problems = group_by(trusted, OF_A_PROBLEM);
     contests all = {0};
     for (size_t i = 0; i < problems.keys.count; i++)
         add_contests(problems.tables[i], describe_row(problems.tables[i].rows, named), &all);

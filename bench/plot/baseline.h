@@ -24,7 +24,7 @@ typedef struct {
     size_t count;
 } contests;
 
-// One for each problem on which MUMPS has a score, and each other method that has one too. A
+// One for each problem on which MUMPS has a trusted time, and each other method that has one. A
 // method's settings are its ranks and threads; those of MUMPS are all that it was run with.
 contests contests_with_mumps(result_table rows);
 

@@ -1,7 +1,8 @@
-// The data of figures with curves and with bars: medians and ranges over the repeats.
-#include "bench/plot/figure.h"
-
-#include "solver/helmbench.h"
+// The data of figures with curves of solves: medians and ranges over the repeats.
+#include "bench/plot/script.h"
+#include "bench/plot/series.h"
+#include "bench/results/cases.h"
+#include "bench/results/wording.h"
 
 #include <math.h>
 #include <stdlib.h>
@@ -73,42 +74,70 @@ static void write_curve(const figure_kind *kind, result_table rows, result_table
                 least_memory(p, curve + count));
         const double total = with_setup ? median_of(p, COL_TOTAL_S) : NAN;
         fprintf(out, " %g %g", total, median_of(&reference, COL_TOTAL_S) / total);
-        fprintf(out, " %g %g\n", median_of(p, COL_FIELD_ERROR), 2 * M_PI / median_of(p, COL_KH));
+        fprintf(out, " %g %g %g\n", median_of(p, COL_FIELD_ERROR), 2 * M_PI / median_of(p, COL_KH),
+                median_of(p, COL_UNKNOWNS));
     }
     fputs("\n\n", out);
 }
 
 static void begin_curves(const figure_kind *kind, result_table rows, FILE *out) {
-    const groups positions = group_by(rows, COLUMNS(kind->x));
-    const summary range = summarise(rows, kind->x);
-    fprintf(out, "x_least = %g\nx_greatest = %g\nx_ticks = '%s'\n", range.least, range.greatest,
-            join(positions.keys, ", "));
     fprintf(out, "wave_axis = '%s'\n",
             row_has_value(rows.rows, COL_K) ? "Wavenumber k" : "Frequency (Hz)");
     size_t count = 0;
     const point *const all = points_of(kind, rows, &count);
-    fprintf(out, "with_setup = %d\n", setup_matters(all, count));
+    const bool with_setup = setup_matters(all, count);
+    fprintf(out, "with_setup = %d\ntime_least = %g\ntime_greatest = %g\n", with_setup,
+            summarise(rows, kind->time).least,
+            summarise(rows, with_setup ? COL_TOTAL_S : kind->time).greatest);
     fputs("# 1 x; 2-4 time in s: median, least, greatest; 5-7 speedup, likewise; 8 ideal speedup;\n"
           "# 9 iterations; 10 coarse iterations; 11 true residual; 12 peak memory in MB;\n"
           "# 13, 14 median time and speedup with set-up, where that is apart and matters;\n"
-          "# 15 the field's relative error; 16 points per wavelength\n"
+          "# 15 the field's relative error; 16 points per wavelength; 17 unknowns\n"
           "$curves << END\n",
           out);
 }
 
-void write_curves(const figure_kind *kind, result_table rows, FILE *out) {
+static void write_each_series(const figure_kind *kind, result_table rows, FILE *out) {
     const series_list series = series_of(kind, rows);
     begin_curves(kind, rows, out);
     for (size_t i = 0; i < series.labels.count; i++)
         write_curve(kind, series.tables[i], series.tables[i], out);
     fputs("END\n", out);
-    write_labels(out, "labels", series.labels);
+    write_series(out, series);
 }
 
-static const char *ranks_label(const char *prefix, const char *threads) {
-    if (equal(threads, "1"))
-        return format("%sranks", prefix);
-    return format("%sranks of %s threads", prefix, threads);
+void write_curves(const figure_kind *kind, result_table rows, FILE *out) {
+    write_x_axis(out, kind->x, rows);
+    write_each_series(kind, rows, out);
+}
+
+// The one value that the rows have, or "varies".
+static const char *common_value(result_table rows, column c) {
+    return varies(rows, COLUMNS(c)) ? "varies" : describe_row(rows.rows, COLUMNS(c));
+}
+
+void write_weak_scaling(const figure_kind *kind, result_table rows, FILE *out) {
+    const groups ticks = write_x_axis(out, kind->x, rows);
+    const column wave = row_has_value(rows.rows, COL_K) ? COL_K : COL_FREQ;
+    const bool waves_grow = columns_have(kind->along, wave) && varies(rows, COLUMNS(wave));
+    list grids = {0};
+    list waves = {0};
+    for (size_t i = 0; i < ticks.keys.count; i++) {
+        list_add(&grids, replaced(common_value(ticks.tables[i], COL_GRID), "x", " x"));
+        list_add(&waves, waves_grow ? common_value(ticks.tables[i], wave) : "");
+    }
+    write_numbers(out, "ticks", ticks.keys);
+    write_labels(out, "grids", grids);
+    write_labels(out, "waves", waves);
+    write_each_series(kind, rows, out);
+}
+
+static const char *curve_label(const char *family, const char *over) {
+    return *family ? format("%s, %s", family, over) : over;
+}
+
+static const char *over_ranks(const char *threads) {
+    return equal(threads, "1") ? "over ranks" : format("over ranks of %s threads", threads);
 }
 
 // A family of cases gets a curve over ranks for each number of threads, and one over the threads
@@ -116,12 +145,12 @@ static const char *ranks_label(const char *prefix, const char *threads) {
 void write_strong_scaling(const figure_kind *kind, result_table rows, FILE *out) {
     const series_list families = series_of(kind, rows);
     const bool several = varies(rows, COLUMNS(COL_THREADS));
-    list labels = {0};
+    series_list curves = {0};
+    write_x_axis(out, kind->x, rows);
     begin_curves(kind, rows, out);
     for (size_t n = 0; n < families.labels.count; n++) {
         const result_table family = families.tables[n];
         const char *const name = families.labels.items[n];
-        const char *const prefix = *name && several ? format("%s, ", name) : name;
         const result_table one_rank = rows_where(family, COL_RANKS, "1");
         const bool threads_curve = varies(one_rank, COLUMNS(COL_THREADS));
         const groups by_threads = group_by(family, COLUMNS(COL_THREADS));
@@ -129,78 +158,16 @@ void write_strong_scaling(const figure_kind *kind, result_table rows, FILE *out)
             const result_table curve = by_threads.tables[i];
             if (threads_curve && rows_where(curve, COL_RANKS, "1").count == curve.count)
                 continue;
-            list_add(&labels, several ? ranks_label(prefix, by_threads.keys.items[i]) : name);
+            series_add(&curves,
+                       several ? curve_label(name, over_ranks(by_threads.keys.items[i])) : name,
+                       curve);
             write_curve(kind, curve, family, out);
         }
         if (threads_curve) {
-            list_add(&labels, format("%sthreads", prefix));
+            series_add(&curves, curve_label(name, "over threads"), one_rank);
             write_curve(kind, one_rank, family, out);
         }
     }
     fputs("END\n", out);
-    write_labels(out, "labels", labels);
-}
-
-// The one or two repeats that give the median. Their parts add up to it, as medians of parts do
-// not.
-static result_table middle_repeats(result_table repeats, column time) {
-    const double median = summarise(repeats, time).median;
-    const result_row *below = NULL;
-    const result_row *above = NULL;
-    for (const result_row *row = repeats.rows; row < repeats.rows + repeats.count; row++) {
-        const double seconds = row_number(row, time);
-        if (seconds <= median && (!below || seconds > row_number(below, time)))
-            below = row;
-        if (seconds >= median && (!above || seconds < row_number(above, time)))
-            above = row;
-    }
-    result_table middle = {0};
-    if (below && above) {
-        table_add(&middle, *below);
-        table_add(&middle, *above);
-    }
-    return middle;
-}
-
-// After the time and the iterations, a bar's line has the `parts` of its median run.
-static void write_bars_with(const figure_kind *kind, result_table rows, column_set parts,
-                            FILE *out) {
-    const series_list cases = series_of(kind, rows);
-    fputs("# 1-3 time in s, with set-up: median, least, greatest; 4 iterations", out);
-    for (size_t i = 0; parts.items[i]; i++)
-        fprintf(out, "; %zu %s", i + 5, column_specs[parts.items[i]].name);
-    fputs("\n$bars << END\n", out);
-    for (const result_table *c = cases.tables; c < cases.tables + cases.labels.count; c++) {
-        const summary time = summarise(*c, kind->time);
-        fprintf(out, "%g %g %g %g", time.median, time.least, time.greatest,
-                summarise(*c, COL_ITERATIONS).median);
-        const result_table middle = middle_repeats(*c, kind->time);
-        for (const column *part = parts.items; *part; part++)
-            fprintf(out, " %g", fmax(summarise(middle, *part).median, 0));
-        fputc('\n', out);
-    }
-    fputs("END\n", out);
-    write_labels(out, "labels", cases.labels);
-}
-
-void write_bars(const figure_kind *kind, result_table rows, FILE *out) {
-    write_bars_with(kind, rows, COLUMNS(COL_SETUP_S), out);
-}
-
-void write_phases(const figure_kind *kind, result_table rows, FILE *out) {
-    column_set parts = COLUMNS(COL_SETUP_S, COL_COARSE_SOLVE_S);
-    list phases = {0};
-    list levels = {0};
-    for (hb_phase phase = 0; phase < HB_PHASES; phase++) {
-        columns_add(&parts, columns_of_phase(phase).seconds);
-        list_add(&phases, columns_of_phase(phase).wording);
-    }
-    for (int level = 0; level < HB_TIMED_LEVELS; level++) {
-        columns_add(&parts, column_of_level(level));
-        list_add(&levels, level_wording(level));
-    }
-    write_bars_with(kind, rows, parts, out);
-    write_labels(out, "phases", phases);
-    write_labels(out, "levels", levels);
-    fprintf(out, "with_levels = %d\n", summarise(rows, column_of_level(0)).count > 0);
+    write_series(out, curves);
 }

@@ -1,55 +1,126 @@
 // The data of the microbenchmarks' figures.
-#include "bench/plot/figure.h"
+#include "bench/micro/catalogue.h"
+#include "bench/plot/script.h"
+#include "bench/plot/series.h"
+#include "bench/results/cases.h"
 
-#include <stdlib.h>
+#include <math.h>
 
-static int by_number(const void *a, const void *b, void *key) {
-    const double x = row_number(a, *(const column *)key);
-    const double y = row_number(b, *(const column *)key);
-    return (x > y) - (x < y);
+// Working sets that are further apart than this have something unmeasured between them.
+static const double ONE_DOUBLING = 2.8;
+
+static const char KINDS[] = "stencils,transfers,halves of a V-cycle,coarse operators,"
+                            "vector operations,dense products,others";
+
+// Its place in KINDS.
+static size_t kind_of_kernel(const kernel_entry *k) {
+    enum { STENCILS, TRANSFERS, HALVES, COARSE_OPERATORS, VECTORS, DENSE_PRODUCTS, OTHERS };
+    if (!k)
+        return OTHERS;
+    const size_t kinds[] = {[STENCIL] = STENCILS,
+                            [TWO_GRIDS] = k->arguments.level ? HALVES : TRANSFERS,
+                            [COARSE_OPERATOR] = COARSE_OPERATORS,
+                            [VECTOR] = VECTORS,
+                            [DENSE] = DENSE_PRODUCTS};
+    return kinds[k->family];
 }
 
-static void sort_by(result_table t, column key) {
-    if (t.count > 0)
-        qsort_r(t.rows, t.count, sizeof *t.rows, by_number, &key);
-}
-
-// Each kernel on its largest working set.
-void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
-    sort_by(rows, COL_WORKING_SET);
-    const result_row largest = rows.rows[rows.count - 1];
-    const groups kernels = group_by(
-        rows_where(rows, COL_LEVEL, canonical(row_text(&largest, COL_LEVEL))), COLUMNS(COL_KERNEL));
-    result_table shown = {0};
+// Each kernel on its largest working set, in the level of the largest of all.
+static result_table on_largest_sets(result_table rows) {
+    rows = sorted_by(rows, COL_WORKING_SET);
+    const char *const level = canonical(row_text(&rows.rows[rows.count - 1], COL_LEVEL));
+    const groups kernels = group_by(rows_where(rows, COL_LEVEL, level), COLUMNS(COL_KERNEL));
+    result_table largest = {0};
     for (size_t i = 0; i < kernels.keys.count; i++)
-        table_add(&shown, kernels.tables[i].rows[kernels.tables[i].count - 1]);
-    sort_by(shown, kind->x);
-    fprintf(out, "level = %s\nroof_source = %s\nload_gbs = %g\ncopy_gbs = %g\npeak_gflops = %g\n",
-            gnuplot_string(row_text(&largest, COL_LEVEL)),
-            gnuplot_string(row_text(&largest, COL_ROOF_SOURCE)),
-            summarise(shown, COL_LOAD_GBS).median, summarise(shown, COL_COPY_GBS).median,
+        table_add(&largest, kernels.tables[i].rows[kernels.tables[i].count - 1]);
+    return largest;
+}
+
+void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
+    const result_table shown = sorted_by(on_largest_sets(rows), COL_ROOF_FRACTION);
+    const kernel_entry *const catalogue = kernel_catalogue();
+    const summary roofs = summarise(shown, COL_ROOF_GBS);
+    fprintf(out, "level = %s\nleast_roof = %g\ngreatest_roof = %g\npeak_gflops = %g\n",
+            gnuplot_string(row_text(shown.rows, COL_LEVEL)), roofs.least, roofs.greatest,
             summarise(shown, COL_ROOF_GFLOPS).greatest);
-    fputs("# 1 flops per byte; 2 GFLOP/s; 3 fraction of its own roof\n$points << END\n", out);
+    fputs("# 1 flops per byte; 2 GFLOP/s; 3 fraction of its own roof; 4 GB/s; 5 its kind\n"
+          "$points << END\n",
+          out);
     list labels = {0};
-    for (const result_row *row = shown.rows; row < shown.rows + shown.count; row++) {
+    unsigned kinds_shown = 0;
+    for (size_t i = shown.count; i-- > 0;) {
+        const result_row *const row = &shown.rows[i];
+        const size_t its_kind =
+            kind_of_kernel(find_named(NAMES(catalogue), row_text(row, COL_KERNEL)));
         list_add(&labels, row_text(row, COL_KERNEL));
-        fprintf(out, "%g %g %g\n", row_number(row, COL_INTENSITY), row_number(row, COL_GFLOPS),
-                row_number(row, COL_ROOF_FRACTION));
+        kinds_shown |= 1U << its_kind;
+        fprintf(out, "%g %g %g %g %zu\n", row_number(row, kind->x), row_number(row, COL_GFLOPS),
+                row_number(row, COL_ROOF_FRACTION), row_number(row, COL_GBS), its_kind + 1);
     }
     fputs("END\n", out);
+    const list kinds = split(KINDS, ",");
+    list numbers = {0};
+    for (size_t i = 0; i < kinds.count; i++)
+        if (kinds_shown & (1U << i))
+            list_add(&numbers, format("%zu", i + 1));
     write_labels(out, "labels", labels);
+    write_labels(out, "kinds", kinds);
+    write_numbers(out, "kinds_shown", numbers);
+}
+
+// Each level is named amid its points. A cache's size is marked if the rows agree on one.
+static void write_levels(FILE *out, result_table rows) {
+    const column sizes[] = {COL_L1_HOLDS, COL_L2_HOLDS, COL_L3_HOLDS};
+    list holds = {0};
+    for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
+        const summary size = summarise(rows, sizes[i]);
+        list_add(&holds, format("%g", size.least == size.greatest ? size.least : 0));
+    }
+    const groups levels = group_by(rows, COLUMNS(COL_LEVEL));
+    list names = {0};
+    list middles = {0};
+    for (size_t i = 0; i < levels.keys.count; i++) {
+        const summary sets = summarise(levels.tables[i], COL_WORKING_SET);
+        list_add(&names, row_text(levels.tables[i].rows, COL_LEVEL));
+        list_add(&middles, format("%g", sqrt(sets.least * sets.greatest)));
+    }
+    write_numbers(out, "holds", holds);
+    write_labels(out, "levels", names);
+    write_numbers(out, "level_middles", middles);
 }
 
 void write_bandwidth(const figure_kind *kind, result_table rows, FILE *out) {
     const series_list series = series_of(kind, rows);
-    fputs("# 1 working set in bytes; 2 GB/s; 3 GB/s of the kernel's roof\n$curves << END\n", out);
-    for (const result_table *s = series.tables; s < series.tables + series.labels.count; s++) {
-        sort_by(*s, kind->x);
-        for (const result_row *row = s->rows; row < s->rows + s->count; row++)
-            fprintf(out, "%g %g %g\n", row_number(row, COL_WORKING_SET), row_number(row, COL_GBS),
-                    row_number(row, COL_ROOF_GBS));
+    fputs("# 1 working set in bytes; 2 GB/s\n$curves << END\n", out);
+    for (size_t i = 0; i < series.labels.count; i++) {
+        const result_table curve = sorted_by(series.tables[i], kind->x);
+        for (const result_row *row = curve.rows; row < curve.rows + curve.count; row++) {
+            const double set = row_number(row, kind->x);
+            const bool gap = row > curve.rows && set > ONE_DOUBLING * row_number(row - 1, kind->x);
+            fprintf(out, "%s%g %g\n", gap ? "\n" : "", set, row_number(row, COL_GBS));
+        }
         fputs("\n\n", out);
     }
     fputs("END\n", out);
-    write_labels(out, "labels", series.labels);
+    write_series(out, series);
+    write_levels(out, rows);
+}
+
+// Where the same cores were measured more than once, the fastest row counts.
+void write_bandwidth_by_cores(const figure_kind *kind, result_table rows, FILE *out) {
+    const series_list series = series_of(kind, rows);
+    write_x_axis(out, kind->x, rows);
+    fputs("# 1 cores; 2 GB/s; 3 GB/s of the fastest sample\n$curves << END\n", out);
+    for (size_t i = 0; i < series.labels.count; i++) {
+        const groups alike = group_by(sorted_by(series.tables[i], kind->x), COLUMNS(kind->x));
+        for (const result_table *p = alike.tables; p < alike.tables + alike.keys.count; p++) {
+            const result_row *const best = &sorted_by(*p, COL_GBS).rows[p->count - 1];
+            const double rate = row_number(best, COL_GBS);
+            fprintf(out, "%g %g %g\n", row_number(best, kind->x), rate,
+                    rate * row_number(best, COL_SECONDS) / row_number(best, COL_MIN_SECONDS));
+        }
+        fputs("\n\n", out);
+    }
+    fputs("END\n", out);
+    write_series(out, series);
 }

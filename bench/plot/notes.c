@@ -1,18 +1,13 @@
-// The notes under a figure: what it leaves out, and what is doubtful in it.
+// The notes under a figure: what its marks mean, what it leaves out, and what is doubtful in it.
 #include "bench/plot/notes.h"
 
+#include "bench/plot/published.h"
+#include "bench/results/cases.h"
 #include "bench/results/noise.h"
-
-#include <string.h>
+#include "bench/results/wording.h"
 
 // A note names so many cases, and the report has the rest.
 enum { MOST_NAMED = 4 };
-
-enum { LINE_LETTERS = 115 };
-
-static const char *counted(size_t count, const char *thing) {
-    return format("%zu %s%s", count, thing, count == 1 ? "" : "s");
-}
 
 static const char *cases_named(result_table rows, column_set telling) {
     const groups cases = group_by(rows, telling);
@@ -25,15 +20,15 @@ static const char *cases_named(result_table rows, column_set telling) {
 }
 
 // A note for each reason.
-static void note_unscored(list *notes, const char *fate, result_table rows, column_set telling) {
+static void note_untrusted(list *notes, const char *fate, result_table rows, column_set telling) {
     list reasons = {0};
     result_table *const alike = allocate(rows.count, sizeof *alike);
     for (const result_row *row = rows.rows; row < rows.rows + rows.count; row++) {
-        const char *const reason = has_score(row) ? "no value on these axes" : why_no_score(row);
+        const char *const reason = is_trusted(row) ? "no value on these axes" : why_untrusted(row);
         table_add(&alike[list_intern(&reasons, reason)], *row);
     }
     for (size_t i = 0; i < reasons.count; i++)
-        list_add(notes, format("%s, %s (%s)%s.", fate, counted(alike[i].count, "run"),
+        list_add(notes, format("%s, %s (%s)%s.", fate, counted_text(alike[i].count, "run"),
                                reasons.items[i], cases_named(alike[i], telling)));
 }
 
@@ -44,17 +39,17 @@ static void note_noise(list *notes, const groups *cases, column_set telling) {
             table_add(&noisy, cases->tables[i].rows[0]);
     if (noisy.count > 0)
         list_add(notes, format("Noisy, %s (uncertain by more than %.0f%%)%s.",
-                               counted(noisy.count, "case"), 100 * NOISE_LIMIT,
+                               counted_text(noisy.count, "case"), 100 * NOISE_LIMIT,
                                cases_named(noisy, telling)));
 }
 
-static bool lacks_score(const result_row *row) {
-    return !has_score(row);
+static bool is_untrusted(const result_row *row) {
+    return !is_trusted(row);
 }
 
 static bool has_rivals_at_a_point(const figure_kind *kind, result_table drawn) {
     const column_set point = columns_joined(telling_candidates(kind->along), COLUMNS(kind->x));
-    return kind->write == write_curves &&
+    return (kind->write == write_curves || kind->write == write_weak_scaling) &&
            count_groups(drawn, telling_candidates(COLUMNS(NO_COLUMN))) > count_groups(drawn, point);
 }
 
@@ -67,34 +62,18 @@ list figure_notes(const figure_kind *kind, result_table drawn, result_table left
     const column_set telling = telling_columns(all, of_a_case);
     const groups cases = group_by(drawn, of_a_case);
     list notes = {0};
-    note_unscored(&notes, "Left out", left_out, telling);
-    note_unscored(&notes, "Drawn without a score", rows_that(drawn, lacks_score), telling);
+    list_add(&notes, kind->meaning);
+    if (rows_that(drawn, is_published).count > 0)
+        list_add(&notes, "The published times are those of Chen, Dwarka and Vuik "
+                         "(arXiv:2308.06152), from their own code and hardware.");
+    note_untrusted(&notes, "Left out", left_out, telling);
+    note_untrusted(&notes, "Drawn though untrusted", rows_that(drawn, is_untrusted), telling);
     if (has_rivals_at_a_point(kind, drawn))
         list_add(&notes, "Where a point was measured in several settings, its time is that of the "
                          "fastest and its memory that of the smallest, by medians.");
     note_noise(&notes, &cases, telling);
-    if (count_builds(drawn) > 1)
-        list_add(&notes, format("The runs are from %zu builds of helmbench.", count_builds(drawn)));
+    if (most_builds_in_a_folder(drawn) > 1)
+        list_add(&notes, format("The runs are from %zu builds of helmbench.",
+                                most_builds_in_a_folder(drawn)));
     return notes;
-}
-
-static void add_wrapped(list *lines, const char *note) {
-    const list words = split(note, " ");
-    const char *line = words.items[0];
-    for (size_t i = 1; i < words.count; i++) {
-        if (strlen(line) + strlen(words.items[i]) >= LINE_LETTERS) {
-            list_add(lines, line);
-            line = "   ";
-        }
-        line = format("%s %s", line, words.items[i]);
-    }
-    list_add(lines, line);
-}
-
-void write_notes(FILE *out, list notes) {
-    list lines = {0};
-    for (size_t i = 0; i < notes.count; i++)
-        add_wrapped(&lines, notes.items[i]);
-    if (lines.count > 0)
-        write_labels(out, "notes", lines);
 }

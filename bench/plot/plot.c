@@ -1,19 +1,30 @@
-// `helmbench plot`: the figures of a folder of results, from its CSV files alone.
+// `helmbench plot`: the figures and the report of some folders of results, from their CSV files
+// alone.
 #include "bench/plot/plot.h"
 
 #include "bench/commands.h"
+#include "bench/plot/gnuplot.h"
+#include "bench/plot/published.h"
 #include "bench/plot/report.h"
-#include "bench/process.h"
-#include "bench/results/file.h"
 #include "bench/text/files.h"
 #include "bench/text/whole_file.h"
 
 #include <string.h>
 
-const char *const figure_formats[] = {"svg", "pdf", "png", NULL};
+typedef struct {
+    const char *out, *only;
+    bool published;
+} plot_settings;
+
+#define AT(member) offsetof(plot_settings, member)
 
 static const option plot_options[] = {
-    {"format", VALUE_TEXT, 0, "NAME", "draw only this format", NAMES_OF(figure_formats)},
+    {"out", VALUE_TEXT, AT(out), "DIR",
+     .help = "where to draw (the folder itself, or A-vs-B beside the first of several)"},
+    {"published", VALUE_FLAG, AT(published), "",
+     .help = "add the paper's times for the same cases"},
+    {"format", VALUE_TEXT, AT(only), "NAME", "draw only this format (all)",
+     NAMES_OF(figure_formats)},
     {.name = NULL},
 };
 
@@ -40,116 +51,92 @@ static hb_status keep_if_edited(const char *folder, const char *name, hb_message
     return rename(path, kept) == 0 ? HB_OK : cannot_write(kept, message);
 }
 
-// Those of figure_formats that this gnuplot has the terminal for, as plots/style.gp opens them.
-static list drawable_formats(void) {
-    process p = {.arguments = split("gnuplot -d -e", " ")};
-    list_add(&p.arguments, "print GPVAL_TERMINALS");
-    const list terminals = split(process_run(&p).err, " \n");
-    list formats = {0};
-    for (const char *const *ending = figure_formats; *ending; ending++)
-        if (list_has(terminals, equal(*ending, "svg") ? *ending : format("%scairo", *ending)))
-            list_add(&formats, *ending);
-    return formats;
-}
-
-hb_status check_gnuplot(const char *wanted, list *formats, hb_message *message) {
-    if (!is_on_path("gnuplot"))
-        return REFUSE(message,
-                      "cannot find gnuplot; install it (gnuplot-nox on Debian and Ubuntu), "
-                      "or 'module load gnuplot'");
-    const list drawable = drawable_formats();
-    *formats = wanted ? split(wanted, "") : drawable;
-    if (wanted ? list_has(drawable, wanted) : drawable.count > 0)
-        return HB_OK;
-    return REFUSE(message, "this gnuplot cannot draw %s; use %sone that was built with cairo",
-                  wanted ? wanted : "svg, pdf or png",
-                  drawable.count ? format("%s, or ", join(drawable, " or ")) : "");
-}
-
-hb_status run_gnuplot(const char *script, const char *file_format, const char *target,
+// `shown` is the format that the report has, or NULL.
+static hb_status draw(const char *folder, const figure *f, list formats, const char *shown,
                       hb_message *message) {
-    whole_file file;
-    TRY(whole_file_begin(&file, target, message));
-    // The script draws to standard output, so that no path passes through gnuplot's parser.
-    process p = {.arguments = split("gnuplot -d -e", " "),
-                 .environment = split("LC_ALL=C", ""),
-                 .output_file = file.draft};
-    list_add(&p.arguments, format("format='%s'; to_stdout=1", file_format));
-    list_add(&p.arguments, absolute_path(script));
-    const process_result result = process_run(&p);
-    return whole_file_end(&file,
-                          result.exit_code == 0
-                              ? HB_OK
-                              : FAIL(message, HB_FAILED, "gnuplot could not draw '%s': %s", target,
-                                     process_complaint(&result)),
-                          message);
-}
-
-static hb_status draw(const char *folder, const figure *f, list formats, hb_message *message) {
     const char *const script = format("%s/%s.gp", folder, f->name);
     TRY(keep_if_edited(folder, f->name, message));
     TRY(write_text(script, signed_script(f->script), message));
     for (size_t i = 0; i < formats.count; i++)
-        TRY(run_gnuplot(script, formats.items[i],
+        TRY(run_gnuplot(script, formats.items[i], false,
                         format("%s/%s.%s", folder, f->name, formats.items[i]), message));
+    if (shown)
+        TRY(run_gnuplot(script, shown, true, format("%s/narrow/%s.%s", folder, f->name, shown),
+                        message));
     const char *const endings = join(formats, ",");
     printf("figure: %s/%s.%s\n", folder, f->name,
            formats.count > 1 ? format("{%s}", endings) : endings);
     return HB_OK;
 }
 
-hb_status plot_folder(const char *folder, const char *only, hb_message *message) {
-    const list paths = files_in(folder, ".csv");
-    figures all = {0};
-    list sections = {0};
-    for (size_t i = 0; i < paths.count; i++) {
-        result_table rows;
-        results_kind kind = NEITHER;
-        TRY(results_read(paths.items[i], &rows, &kind, message));
-        if (kind == NEITHER)
-            continue;
-        const size_t before = all.count;
-        add_figures(stem_of(paths.items[i]), rows, &all);
-        const char *const shown = !only ? "svg" : equal(only, "pdf") ? NULL : only;
-        const figures own = {all.count > before ? all.items + before : NULL, all.count - before};
-        list_add(&sections, report_section(stem_of(paths.items[i]), rows, kind, own, shown));
-        if (own.count == 0)
-            printf("no figure from %s: none of its runs passed its check on cores of its own\n",
-                   paths.items[i]);
-    }
-    if (sections.count == 0)
-        return REFUSE(message,
-                      "there is no CSV file of results in '%s'; name the folder that you "
-                      "gave as --out",
-                      folder);
+static hb_status draw_all(const char *out, figures all, const char *only, const char **shown,
+                          hb_message *message) {
     list formats;
     TRY(check_gnuplot(only, &formats, message));
-    if (!only && formats.count + 1 < sizeof figure_formats / sizeof *figure_formats)
+    if (!only && !(list_has(formats, "pdf") && list_has(formats, "png")))
         fprintf(stderr,
                 "helmbench: warning: this gnuplot draws only %s; one that was built with cairo "
                 "adds PDF and PNG\n",
                 join(formats, " and "));
-    const char *const figure_folder = format("%s/figures", folder);
-    TRY(make_folder(figure_folder, message));
+    *shown = list_has(formats, "svg") ? "svg" : list_has(formats, "png") ? "png" : NULL;
+    TRY(make_folder(format("%s/figures%s", out, *shown ? "/narrow" : ""), message));
     for (size_t i = 0; i < all.count; i++)
-        TRY(draw(figure_folder, &all.items[i], formats, message));
-    const char *const report = format("%s/report.html", folder);
-    TRY(write_text(report, report_page(stem_of(absolute_path(folder)), sections), message));
+        TRY(draw(format("%s/figures", out), &all.items[i], formats, *shown, message));
+    return HB_OK;
+}
+
+static const char *title_for(list folders) {
+    list names = {0};
+    for (size_t i = 0; i < folders.count; i++)
+        list_add(&names, strrchr(absolute_path(folders.items[i]), '/') + 1);
+    return join(names, "-vs-");
+}
+
+static hb_status plot_folders(list folders, plot_settings s, hb_message *message) {
+    experiments read;
+    TRY(read_experiments(folders, &read, message));
+    if (s.published)
+        TRY(add_published_times(read, message));
+    if (!s.out)
+        s.out = folders.count == 1 ? folders.items[0]
+                                   : format("%s/%s", folder_of(absolute_path(folders.items[0])),
+                                            title_for(folders));
+    figures all = {0};
+    figures *const of_each = allocate(read.count, sizeof *of_each);
+    for (size_t i = 0; i < read.count; i++) {
+        const size_t before = all.count;
+        add_figures(&read.items[i], &all);
+        of_each[i] = (figures){all.count > before ? all.items + before : NULL, all.count - before};
+        if (of_each[i].count == 0)
+            printf("no figure from %s.csv: none of its runs passed its check on cores of its own\n",
+                   read.items[i].name);
+    }
+    const char *shown = NULL;
+    TRY(draw_all(s.out, all, s.only, &shown, message));
+    const char *const report = format("%s/report.html", s.out);
+    TRY(write_text(report, report_page(title_for(folders), read, of_each, shown), message));
     printf("report: %s\n", report);
     return HB_OK;
 }
 
-static hb_status plot(list arguments, hb_message *message) {
-    const char *only = NULL;
-    list operands;
-    TRY(command_parse(&plot_command, arguments, &only, &operands, message));
-    return plot_folder(operands.items[0], only, message);
+hb_status plot_folder(const char *folder, hb_message *message) {
+    return plot_folders((list){&folder, 1}, (plot_settings){0}, message);
 }
 
-const command plot_command = {.name = "plot",
-                              .operands = "DIR [options]",
-                              .summary = "Draw the figures and the report of a folder of results",
-                              .options = plot_options,
-                              .least_operands = 1,
-                              .most_operands = 1,
-                              .run = plot};
+static hb_status plot(list arguments, hb_message *message) {
+    plot_settings s = {0};
+    list folders;
+    TRY(command_parse(&plot_command, arguments, &s, &folders, message));
+    return plot_folders(folders, s, message);
+}
+
+const command plot_command = {
+    .name = "plot",
+    .operands = "DIR... [options]",
+    .summary = "Draw the figures and the report of one folder of results, or of several together",
+    .options = plot_options,
+    .least_operands = 1,
+    .most_operands = SIZE_MAX,
+    .run = plot,
+    .examples = "helmbench plot results/mine\n"
+                "helmbench plot results/mine results/theirs --out results/both"};

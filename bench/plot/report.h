@@ -1,13 +1,12 @@
-// The HTML report on a folder of results.
+// The HTML report on some results.
 #ifndef BENCH_PLOT_REPORT_H
 #define BENCH_PLOT_REPORT_H
 
 #include "bench/plot/figure.h"
 
-// One experiment's part. Its figures are files in figures/ with this ending, or none for NULL.
-const char *report_section(const char *name, result_table rows, results_kind kind, figures drawn,
-                           const char *ending);
-
-const char *report_page(const char *title, list sections);
+// `drawn` has the figures of each experiment. They are files in figures/ with this ending, and
+// again in figures/narrow/ for small screens; or there are none, for NULL.
+const char *report_page(const char *title, experiments all, const figures *drawn,
+                        const char *ending);
 
 #endif

@@ -8,15 +8,18 @@
 // The order of a solve's settings is that of its row, its help and its hash: never change it. A new
 // one may go anywhere, but needs `implied` unless it stays empty for the cases of earlier releases.
 COLUMN(COL_PROBLEM, "problem", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-       OPTION(problem, "NAME", "a model problem"), .choices = NAMES_OF(model_problems))
+       OPTION(problem, "NAME",
+              "a model problem: mp2a and mp2b are a unit square of constant k, with fixed and with "
+              "absorbing sides"),
+       .choices = NAMES_OF(model_problems))
 COLUMN(COL_MODEL, "model", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
        OPTION(model, "FILE", "or your velocities: SEG-Y, SU, RSF, .npy, text or raw"))
 COLUMN(COL_SPACING, "spacing", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(hints.spacing, "M|DXxDZ", "metres between the file's samples"))
+       OPTION(hints.spacing, "M|DXxDZ", "metres between the file's samples (by the file)"))
 COLUMN(COL_SHAPE, "shape", VALUE_SIZE, SETTING, SOLVES,
-       OPTION(hints.shape, "NXxNZ", "the file's samples each way"))
+       OPTION(hints.shape, "NXxNZ", "the file's samples each way (by the file)"))
 COLUMN(COL_AXES, "axes", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(hints.axes, "ORDER", "the file's axes: zx has a row for each depth"),
+       OPTION(hints.axes, "ORDER", "the file's axes: zx has a row for each depth (by the format)"),
        .choices = NAMES_OF(axis_orders))
 COLUMN(COL_UNITS, "units", VALUE_TEXT, SETTING, SOLVES,
        OPTION(hints.units, "UNITS", "of its velocities (by the file, or their size)"),
@@ -24,7 +27,7 @@ COLUMN(COL_UNITS, "units", VALUE_TEXT, SETTING, SOLVES,
 COLUMN(COL_ORIGIN, "origin", VALUE_POINTS, SETTING, SOLVES,
        OPTION(hints.origin, "X,Z", "where its top left sample lies (by the file, or 0,0)"))
 COLUMN(COL_GRID, "grid", VALUE_SIZE, SETTING, SOLVES, .wording = "@",
-       OPTION(grid, "NXxNZ", "nodes each way; the cells must be square"))
+       OPTION(grid, "NXxNZ", "nodes each way; the cells must be square (by --ppw)"))
 COLUMN(COL_PPW, "ppw", VALUE_REAL, SETTING, SOLVES,
        OPTION(ppw, "N", "or the least points per wavelength (10)"))
 COLUMN(COL_K, "k", VALUE_REAL, SETTING, SOLVES, .wording = "k = @",
@@ -32,13 +35,15 @@ COLUMN(COL_K, "k", VALUE_REAL, SETTING, SOLVES, .wording = "k = @",
 COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",
        OPTION(freq, "HZ", "the frequency, in a velocity model"))
 COLUMN(COL_SOURCE, "source", VALUE_POINTS, SETTING, SOLVES,
-       OPTION(sources, "X,Z", "a point source; repeat it for several"))
+       OPTION(sources, "X,Z",
+              "a point source; repeat it for several (the problem's own, or mid-surface)"))
 COLUMN(COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
        OPTION(source_file, "FILE", "or a text file of them, with x and z on each line"))
 COLUMN(COL_RECEIVERS, "receivers", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
        OPTION(receiver_file, "FILE", "where --traces takes the field, in the same form"))
 COLUMN(COL_SCHEME, "scheme", VALUE_TEXT, SETTING, SOLVES, .wording = "@", .implied = "five-point",
-       OPTION(solver.scheme, "NAME", "the discretisation (compact for --model, where it can be)"))
+       OPTION(solver.scheme, "NAME",
+              "the discretisation (compact for --model, where it can be; else five-point)"))
 COLUMN(COL_TOP, "top", VALUE_TEXT, SETTING, SOLVES, .wording = "@ top",
        OPTION(top, "NAME", "the boundary at z = 0; free holds u = 0 there (absorbing)"),
        .choices = NAMES_OF(top_boundaries))
@@ -52,16 +57,23 @@ COLUMN(COL_BANDWIDTH_SAMPLES, "bandwidth_samples", VALUE_COUNT, SETTING, SOLVES,
 COLUMN(COL_PRECOND, "precond", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
        OPTION(solver.precond, "NAME",
               "the preconditioner (dmg, or dissection if sooner for the sources)"))
-COLUMN(COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-       OPTION(solver.krylov, "NAME", "the outer method"))
+COLUMN(
+    COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+    OPTION(
+        solver.krylov, "NAME",
+        "the outer method (fgmres; gcr for deflation, bicgstab for cslp, refinement for direct)"))
 COLUMN(COL_TOL, "tol", VALUE_REAL, SETTING, SOLVES,
        OPTION(solver.tol, "T", "the relative residual to reach (1e-6)"))
 COLUMN(COL_MAX_ITER, "max_iter", VALUE_COUNT, SETTING, SOLVES,
-       OPTION(solver.max_iter, "N", "the most outer iterations"))
+       OPTION(solver.max_iter, "N", "the most outer iterations (300; 5000 for cslp and none)"))
 COLUMN(COL_RESTART, "restart", VALUE_COUNT, SETTING, SOLVES,
-       OPTION(solver.restart, "N", "restart after so many iterations"))
+       OPTION(solver.restart, "N",
+              "restart after so many iterations (in mixed precision 6 for dmg and 20 for "
+              "deflation; 30 for dissection; else never)"))
 COLUMN(COL_PRECISION, "precision", VALUE_TEXT, SETTING, BOTH, .wording = "@",
-       OPTION(solver.precision, "NAME", "mixed runs the preconditioner in single precision"))
+       OPTION(solver.precision, "NAME",
+              "mixed runs the preconditioner in single precision (mixed, where that is safe; "
+              "double for direct)"))
 COLUMN(COL_SHIFT, "shift", VALUE_SHIFT, SETTING, SOLVES,
        OPTION(solver.shift, "RE+IMi", "CSLP's factor on k^2 (1+0.5i)"))
 COLUMN(COL_SMOOTH_STEPS, "smooth_steps", VALUE_COUNT, SETTING, SOLVES,
@@ -70,26 +82,31 @@ COLUMN(COL_SMOOTH_STEPS, "smooth_steps", VALUE_COUNT, SETTING, SOLVES,
 COLUMN(COL_SMOOTH_WEIGHT, "smooth_weight", VALUE_REAL, SETTING, SOLVES,
        OPTION(solver.smooth_weight, "W", "and their weight (0.8)"))
 COLUMN(COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-       OPTION(solver.coarse_op, "NAME", "deflation's coarse operator"))
+       OPTION(solver.coarse_op, "NAME",
+              "deflation's coarse operator: Galerkin's product, or a stencil rediscretised on the "
+              "coarse grid (for apd red-glk2, the product's own 5x5 stencil)"))
 COLUMN(COL_COARSE_SCALING, "coarse_scaling", VALUE_TEXT, SETTING, SOLVES, .wording = "@ scaling",
        OPTION(solver.coarse_scaling, "NAME",
-              "whether rediscretised rows carry Galerkin's factor 4"))
+              "whether rediscretised rows carry Galerkin's factor 4 (consistent: they do)"))
 COLUMN(COL_COARSE_KRYLOV, "coarse_krylov", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(solver.coarse_krylov, "NAME", "the method for the coarse problem"))
+       OPTION(solver.coarse_krylov, "NAME",
+              "the method for the coarse problem (bicgstab; gmres for a tight tolerance, tlkm or "
+              "fixed sides)"))
 COLUMN(COL_COARSE_PRECOND, "coarse_precond", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(solver.coarse_precond, "NAME", "its preconditioner"))
+       OPTION(solver.coarse_precond, "NAME", "its preconditioner (cslp; none for tlkm)"))
 COLUMN(COL_COARSE_TOL, "coarse_tol", VALUE_REAL, SETTING, SOLVES,
-       OPTION(solver.coarse_tol, "T", "its tolerance"))
+       OPTION(solver.coarse_tol, "T", "its tolerance (0.1; 1e-3 with fixed sides)"))
 COLUMN(COL_COARSE_MAX_ITER, "coarse_max_iter", VALUE_COUNT, SETTING, SOLVES,
-       OPTION(solver.coarse_max_iter, "N", "its most iterations"))
+       OPTION(solver.coarse_max_iter, "N", "its most iterations (by the grid and the tolerance)"))
 COLUMN(COL_LAST_LEVEL, "last_level", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(solver.last_level, "NAME", "dmg's direct solver"))
+       OPTION(solver.last_level, "NAME", "dmg's direct solver (dissection)"))
 COLUMN(COL_ISA, "isa", VALUE_TEXT, MACHINE_CHOICE, BOTH, .wording = "@",
        OPTION(solver.isa, "NAME", "the kernels (the fastest that can run)"))
 COLUMN(COL_BLOCK, "block", VALUE_COUNT, MACHINE_CHOICE, BOTH,
-       OPTION(solver.block, "N", "columns of a cache block"))
+       OPTION(solver.block, "N", "columns of a cache block (8192)"))
 COLUMN(COL_GATHER, "gather", VALUE_COUNT, MACHINE_CHOICE, SOLVES,
-       OPTION(solver.gather, "N", "a coarse level moves to fewer ranks below N nodes each"))
+       OPTION(solver.gather, "N",
+              "a coarse level moves to fewer ranks below N nodes each (1024 for dmg, else 64)"))
 COLUMN(COL_THREADS, "threads", VALUE_COUNT, SETTING, BOTH,
        OPTION(solver.threads, "T", "per rank (OMP_NUM_THREADS, or else one for each of its cores)"))
 COLUMN(COL_RANKS, "ranks", VALUE_COUNT, SETTING, BOTH)
@@ -121,7 +138,7 @@ COLUMN(COL_SETUP_S, "setup_s", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true
 COLUMN(COL_SOLVE_S, "solve_s", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
 COLUMN(COL_TOTAL_S, "total_s", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_FURTHER_SOURCE_S, "further_source_s", VALUE_REAL, MEASUREMENT, SOLVES)
-COLUMN(COL_UNKNOWNS_PER_S, "unknowns_per_s", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_UNKNOWNS_PER_S, "unknowns_per_s", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
 COLUMN(COL_MEMORY_GBS, "memory_gbs", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_PEAK_MB, "peak_mb", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
 COLUMN(COL_LARGEST_RANK_MB, "largest_rank_mb", VALUE_REAL, MEASUREMENT, SOLVES)
@@ -153,7 +170,7 @@ COLUMN(COL_LARGEST_RANK_MESSAGES, "largest_rank_messages", VALUE_REAL, MEASUREME
 COLUMN(COL_BYTES_PER_ITERATION, "bytes_per_iteration", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_REDUCTIONS_PER_ITERATION, "reductions_per_iteration", VALUE_REAL, MEASUREMENT, SOLVES)
 
-COLUMN(COL_LEVEL, "level", VALUE_TEXT, MEASUREMENT, KERNELS)
+COLUMN(COL_LEVEL, "level", VALUE_TEXT, MEASUREMENT, KERNELS, .wording = "from @")
 COLUMN(COL_ERROR, "error", VALUE_REAL, MEASUREMENT, KERNELS)
 COLUMN(COL_WORKING_SET, "working_set", VALUE_COUNT, MEASUREMENT, KERNELS)
 COLUMN(COL_FLOPS, "flops", VALUE_COUNT, MEASUREMENT, KERNELS)
@@ -188,10 +205,10 @@ COLUMN(COL_HOST, "host", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
 COLUMN(COL_JOB, "job", VALUE_TEXT, PROVENANCE, BOTH)
 COLUMN(COL_LOAD, "load", VALUE_REAL, PROVENANCE, BOTH)
 COLUMN(COL_GOVERNOR, "governor", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
-COLUMN(COL_BLAS, "blas", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
-COLUMN(COL_MPI, "mpi", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
-COLUMN(COL_COMPILER, "compiler", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
-COLUMN(COL_FLAGS, "flags", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
+COLUMN(COL_BLAS, "blas", VALUE_TEXT, PROVENANCE, BOTH, .wording = "@", .reported = true)
+COLUMN(COL_MPI, "mpi", VALUE_TEXT, PROVENANCE, BOTH, .wording = "@", .reported = true)
+COLUMN(COL_COMPILER, "compiler", VALUE_TEXT, PROVENANCE, BOTH, .wording = "@", .reported = true)
+COLUMN(COL_FLAGS, "flags", VALUE_TEXT, PROVENANCE, BOTH, .wording = "@", .reported = true)
 COLUMN(COL_COMMIT, "commit", VALUE_TEXT, PROVENANCE, BOTH, .reported = true)
 COLUMN(COL_BUILD, "build", VALUE_TEXT, PROVENANCE, SOLVES)
 COLUMN(COL_ROOF_SOURCE, "roof_source", VALUE_TEXT, PROVENANCE, KERNELS, .reported = true)
@@ -207,7 +224,9 @@ COLUMN(COL_CASE, "case", VALUE_TEXT, SWEEP_LABEL, SOLVES)
 COLUMN(COL_REPEAT, "repeat", VALUE_COUNT, SWEEP_LABEL, SOLVES)
 COLUMN(COL_EXTRA, "extra", VALUE_FLAG, SWEEP_LABEL, SOLVES)
 
-COLUMN(COL_CORES, "cores", VALUE_COUNT, DERIVED, NEITHER)
+// A folder of results goes by what sets it apart from the others that are drawn with it.
+COLUMN(COL_FOLDER, "results_of", VALUE_TEXT, DERIVED, NEITHER, .wording = "@")
+COLUMN(COL_CORES, "cores", VALUE_COUNT, DERIVED, NEITHER, .wording = "@ cores")
 COLUMN(COL_WAVENUMBER, "wavenumber", VALUE_REAL, DERIVED, NEITHER)
 COLUMN(COL_RESOLUTION, "resolution", VALUE_REAL, DERIVED, NEITHER, .wording = "kh = @")
 

@@ -11,7 +11,7 @@ estimate estimate_time(result_table repeats, column time) {
     double *const times = allocate(repeats.count, sizeof *times);
     size_t count = 0;
     for (const result_row *row = repeats.rows; row < repeats.rows + repeats.count; row++)
-        if (has_score(row) && row_has_value(row, time))
+        if (is_trusted(row) && row_has_value(row, time))
             times[count++] = row_number(row, time);
     if (count == 0)
         return (estimate){0, NAN, NAN, NAN};

@@ -14,7 +14,7 @@ typedef struct {
     double median, low, high;
 } estimate;
 
-// From the rows that have a score.
+// From the rows that are trusted.
 estimate estimate_time(result_table repeats, column time);
 
 // Half the interval over the median.

@@ -129,7 +129,7 @@ bool passed_check(const result_row *row) {
     return has_finished(row) && !failed_check(row);
 }
 
-bool has_score(const result_row *row) {
+bool is_trusted(const result_row *row) {
     return passed_check(row) && !row_flag(row, COL_OVERSUBSCRIBED);
 }
 
@@ -137,7 +137,7 @@ bool has_failed(const result_row *row) {
     return row_status(row) != STATUS_SKIPPED && !passed_check(row);
 }
 
-const char *why_no_score(const result_row *row) {
+const char *why_untrusted(const result_row *row) {
     if (passed_check(row))
         return "oversubscribed";
     if (has_finished(row))

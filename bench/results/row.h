@@ -72,14 +72,14 @@ bool converged_on_own_cores(const result_row *row);
 bool passed_check(const result_row *row);
 
 // Whether a row's time may be used: it passed its check, on cores of its own.
-bool has_score(const result_row *row);
+bool is_trusted(const result_row *row);
 
 // Whether it was run, and did not pass.
 bool has_failed(const result_row *row);
 
-// A few words on why a row has no score, which are the same for all rows of that kind; and the
+// A few words on why a row is not trusted, which are the same for all rows of that kind; and the
 // particulars of a failure or a skip.
-const char *why_no_score(const result_row *row);
+const char *why_untrusted(const result_row *row);
 const char *failure_details(const result_row *row);
 
 #endif

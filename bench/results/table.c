@@ -3,6 +3,8 @@
 
 #include "bench/text/number.h"
 
+#include <stdlib.h>
+
 void table_add(result_table *t, result_row row) {
     t->rows = grow(t->rows, t->count, sizeof row);
     t->rows[t->count++] = row;
@@ -24,6 +26,20 @@ result_table rows_that(result_table t, bool (*holds)(const result_row *row)) {
         if (holds(&t.rows[i]))
             table_add(&found, t.rows[i]);
     return found;
+}
+
+static int by_number(const void *a, const void *b, void *key) {
+    const double x = row_number(a, *(const column *)key);
+    const double y = row_number(b, *(const column *)key);
+    return (x > y) - (x < y);
+}
+
+result_table sorted_by(result_table t, column c) {
+    result_table sorted = {0};
+    table_extend(&sorted, t);
+    if (sorted.count > 0)
+        qsort_r(sorted.rows, sorted.count, sizeof *sorted.rows, by_number, &c);
+    return sorted;
 }
 
 result_row worst_row(result_table t) {

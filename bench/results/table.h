@@ -17,6 +17,9 @@ void table_extend(result_table *t, result_table more);
 result_table rows_where(result_table t, column c, const char *value);
 result_table rows_that(result_table t, bool (*holds)(const result_row *row));
 
+// A copy, in rising order of a number that every row has.
+result_table sorted_by(result_table t, column c);
+
 // The first that failed, or else the first, or else an empty one.
 result_row worst_row(result_table t);
 

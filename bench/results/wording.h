@@ -10,6 +10,9 @@ const char *method_name(const char *precond);
 // "1 rank x 2 threads", or "48 ranks" if each has one.
 const char *cores_wording(const result_row *row);
 
+// A row's values in some columns.
+const char *describe_row(const result_row *row, column_set columns);
+
 // Three digits, or all before the point; "" for NaN.
 const char *rounded_text(double value);
 

@@ -56,9 +56,12 @@ static hb_status score(list arguments, hb_message *message) {
     return run_command.run(words, message);
 }
 
-const command score_command = {.name = "score",
-                               .operands = "[options]",
-                               .summary =
-                                   "Rate this machine, or this job's nodes, in about a minute",
-                               .options = score_options,
-                               .run = score};
+const command score_command = {
+    .name = "score",
+    .operands = "[options]",
+    .summary = "Rate this machine, or this job's nodes, in about a minute",
+    .options = score_options,
+    .run = score,
+    .examples = "helmbench score\n"
+                "helmbench score --threads 2 --out results/hybrid\n"
+                "helmbench submit score --set ranks=384 --out results/score"};

@@ -39,8 +39,8 @@ static const char *fault_in(result_table runs, const result_row *required) {
         return "it has not been run with the score's settings";
     for (const result_row *row = runs.rows; row < runs.rows + runs.count; row++) {
         const char *const details = failure_details(row);
-        if (!has_score(row))
-            return format("a run has no score: %s%s", why_no_score(row),
+        if (!is_trusted(row))
+            return format("a run is not trusted: %s%s", why_untrusted(row),
                           *details ? format(" (%s)", details) : "");
         if (!did_the_fixed_work(row))
             return format(
@@ -57,7 +57,7 @@ static rating rate(result_table runs, const result_row *required) {
     const double unknowns = summarise(runs, COL_UNKNOWNS).median;
     return (rating){method_name(row_text(required, COL_PRECOND)),
                     row_number(required, COL_UNKNOWNS_PER_CORE),
-                    rows_that(runs, has_score),
+                    rows_that(runs, is_trusted),
                     unknowns / solve.median,
                     unknowns / estimate_time(runs, COL_TOTAL_S).median,
                     noise_of(solve)};
@@ -122,8 +122,9 @@ static scorecard judge(result_table rows) {
 }
 
 scorecards scorecards_of(result_table rows) {
-    const groups shapes = group_by(rows_that(rows, is_of_score),
-                                   COLUMNS(COL_SIZE, COL_RANKS, COL_THREADS, COL_SIMULATED));
+    const groups shapes =
+        group_by(rows_that(rows, is_of_score),
+                 COLUMNS(COL_FOLDER, COL_SIZE, COL_RANKS, COL_THREADS, COL_SIMULATED));
     scorecards all = {allocate(shapes.keys.count, sizeof(scorecard)), shapes.keys.count};
     for (size_t i = 0; i < all.count; i++)
         all.items[i] = judge(shapes.tables[i]);
@@ -133,7 +134,7 @@ scorecards scorecards_of(result_table rows) {
 const char *score_headline(const scorecard *card) {
     if (card->faults.count > 0)
         return "NOT VALID";
-    return format("VALID: %s million unknowns/s (+-%.0f%%), or %s with set-up",
+    return format("VALID: %s million unknowns/s (noise %.0f%%), or %s with set-up",
                   rounded_text(card->overall.rate / 1e6), 100 * card->overall.noise,
                   rounded_text(card->overall.rate_with_setup / 1e6));
 }

@@ -8,7 +8,7 @@
 typedef struct {
     const char *method;
     double per_core;
-    result_table repeats; // those that have a score
+    result_table repeats; // those that are trusted
     double rate, rate_with_setup;
     double noise; // of the solve's time
 } rating;
@@ -27,7 +27,7 @@ typedef struct {
     size_t count;
 } scorecards;
 
-// One for each version and each ranks x threads among the rows that are the score's.
+// One for each folder, version and ranks x threads among the rows that are the score's.
 scorecards scorecards_of(result_table rows);
 
 // "VALID: 12.3 million unknowns/s ...", or "NOT VALID".

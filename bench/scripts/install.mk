@@ -27,13 +27,13 @@ install: export PREFIX := $(PREFIX)
 install: export MARMOUSI = $(DATA)/marmousi.npy
 install: all
 	mkdir -p "$$ROOT" && cd "$$ROOT" && \
-	    mkdir -p bin include lib/pkgconfig share/man/man1 share/helmbench/jobs share/doc/helmbench
+	    mkdir -p bin include lib/pkgconfig share/man/man1 share/helmbench/jobs
 	install -m 755 $(BUILD)/helmbench $(wildcard $(BUILD)/helmbench-smpi) "$$ROOT/bin"
 	install -m 644 solver/helmbench.h "$$ROOT/include"
 	install -m 644 $(BUILD)/libhelmbench.a $(BUILD)/$(SONAME) "$$ROOT/lib"
 	ln -sf $(SONAME) "$$ROOT/lib/libhelmbench.so"
 	install -m 644 $(filter-out %.sbatch,$(wildcard jobs/*)) "$$ROOT/share/helmbench/jobs"
-	install -m 644 $(wildcard docs/*) "$$ROOT/share/doc/helmbench"
+	sh bench/scripts/install-docs.sh "$$ROOT/share/doc/helmbench"
 	[ ! -f "$$MARMOUSI" ] || install -m 644 "$$MARMOUSI" "$$ROOT/share/helmbench"
 	sh bench/scripts/manual.sh $(BUILD)/helmbench >"$$ROOT/share/man/man1/helmbench.1"
 	printf '%s\n' "prefix=$$(printf %s "$$PREFIX" | sed 's/ /\\ /g')" 'Name: helmbench' \

@@ -20,6 +20,9 @@ Solves the Helmholtz equation with MPI ranks and OpenMP threads, times its kerne
 here or through Slurm, and draws their figures. Where a sweep file is wanted, the name of a shipped
 experiment will do, as in
 .BR "helmbench run strong\\-scaling \\-\\-out results" .
+.PP
+The solvers are dmg, a dispersion\\-matched multigrid; APD, the two\\-level deflation of Chen, Dwarka
+and Vuik (arXiv:2308.06152), with CSLP, the complex shifted Laplacian; and two direct ones.
 .SH COMMANDS
 PAGE
 for name in $("$1" --help | sed -n 's/^  \([a-z][a-z]*\) .*/\1/p'); do

@@ -60,9 +60,10 @@ static kernel_cost cost_from(const kernel_entry *kernel, result_table rows) {
 
 static bool is_of_one_core(const result_row *row) {
     const double size = row_number(row, COL_NX) * row_number(row, COL_NZ);
-    return has_score(row) && row_number(row, COL_RANKS) == 1 && row_number(row, COL_THREADS) == 1 &&
-           size >= 1 && size < 1e12 && row_number(row, COL_SECONDS) > 0 &&
-           row_number(row, COL_BYTES) > 0 && row_number(row, COL_ROOF_GFLOPS) > 0;
+    return is_trusted(row) && row_number(row, COL_RANKS) == 1 &&
+           row_number(row, COL_THREADS) == 1 && size >= 1 && size < 1e12 &&
+           row_number(row, COL_SECONDS) > 0 && row_number(row, COL_BYTES) > 0 &&
+           row_number(row, COL_ROOF_GFLOPS) > 0;
 }
 
 hb_status costs_from_rows(const char *path, result_table rows, cost_table *costs,

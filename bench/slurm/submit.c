@@ -191,7 +191,7 @@ static hb_status submit(list arguments, hb_message *message) {
         return HB_OK;
     if (pending.count == 0) {
         TRY(store_collect(&s.campaign, message));
-        return plot_folder(settings.out, NULL, message);
+        return plot_folder(settings.out, message);
     }
     printf("%seach run may take %s, the site's time\n", s.dry_run ? "# " : "", s.site.time);
     if (!s.dry_run)
@@ -205,10 +205,12 @@ static hb_status submit(list arguments, hb_message *message) {
     return status;
 }
 
-const command submit_command = {.name = "submit",
-                                .operands = "FILE.sweep --out DIR [options]",
-                                .summary = "Submit a sweep's missing runs as Slurm job arrays",
-                                .options = submit_options,
-                                .least_operands = 1,
-                                .most_operands = 1,
-                                .run = submit};
+const command submit_command = {
+    .name = "submit",
+    .operands = "FILE.sweep --out DIR [options]",
+    .summary = "Submit a sweep's missing runs as Slurm job arrays",
+    .options = submit_options,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = submit,
+    .examples = "helmbench submit strong-wedge --size paper --site my.site --out results/wedge"};

@@ -2,8 +2,9 @@
 #include "bench/solve/picture.h"
 
 #include "bench/embedded.h"
-#include "bench/plot/figure.h"
-#include "bench/plot/plot.h"
+#include "bench/plot/gnuplot.h"
+#include "bench/plot/script.h"
+#include "bench/summary.h"
 #include "bench/text/files.h"
 #include "bench/text/whole_file.h"
 
@@ -85,7 +86,7 @@ static hb_status draw(plan *p, const thinned *t, hb_message *message) {
     TRY(whole_file_begin(&script, path, message));
     hb_status status = write_text(script.draft, buffer_close(&b), message);
     if (status == HB_OK)
-        status = run_gnuplot(script.draft, format_of(path), path, message);
+        status = run_gnuplot(script.draft, format_of(path), false, path, message);
     remove(script.draft);
     return status;
 }

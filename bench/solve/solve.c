@@ -269,11 +269,15 @@ static hb_status solve(list arguments, hb_message *message) {
     return status == HB_OK ? outcome_check(&s.outcome, message) : status;
 }
 
-const command solve_command = {.name = "solve",
-                               .operands =
-                                   "(--problem NAME | --model FILE) (--k K | --freq HZ) [options]",
-                               .summary = "Solve one problem, and time it",
-                               .leading_options = case_options,
-                               .options = output_options,
-                               .run = solve,
-                               .parallel = true};
+const command solve_command = {
+    .name = "solve",
+    .operands = "(--problem NAME | --model FILE) (--k K | --freq HZ) [options]",
+    .summary = "Solve one problem, and time it",
+    .leading_options = case_options,
+    .options = output_options,
+    .run = solve,
+    .parallel = true,
+    .examples =
+        "helmbench solve --problem wedge --freq 80 --plot wedge.png\n"
+        "helmbench solve --problem mp2b --k 100 --precond apd --csv runs.csv\n"
+        "mpirun -np 2 helmbench solve --model vp.segy --spacing 10 --freq 15 --output u.npy"};

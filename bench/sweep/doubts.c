@@ -23,7 +23,7 @@ void print_doubts(const campaign *c, result_table rows) {
     const run_list noisy = noisy_cases(c, rows);
     for (const planned_run *run = noisy.items; run < noisy.items + noisy.count; run++) {
         const result_table repeats = group_with(&cases, run->case_hash);
-        const summary time = summarise(rows_that(repeats, has_score), COL_TOTAL_S);
+        const summary time = summarise(rows_that(repeats, is_trusted), COL_TOTAL_S);
         printf("  noisy   %s: uncertain by %.0f%%; %zu repeats took %.3g to %.3g s with set-up\n",
                run_description(run, variables), 100 * case_noise(repeats), time.count, time.least,
                time.greatest);

@@ -130,7 +130,7 @@ static result_table launch_once(const process *p, const planned_run *run, FILE *
 
 result_table launch(const process *p, const planned_run *run, bool cold, FILE *log) {
     const result_table first = launch_once(p, run, log);
-    const bool was_warm_up = cold && run_is_timed(run) && has_score(first.rows) &&
+    const bool was_warm_up = cold && run_is_timed(run) && is_trusted(first.rows) &&
                              row_number(first.rows, COL_TOTAL_S) < LONGEST_WARM_UP;
     return was_warm_up ? launch_once(p, run, log) : first;
 }

@@ -105,8 +105,8 @@ static void print_outcome(const planned_run *run, result_table rows) {
                row_number(row, COL_TOTAL_S));
     if (failed_check(row))
         printf(", but FAILED its check (%s)", failure_details(row));
-    else if (!has_score(row))
-        printf(", but no score: %s", why_no_score(row));
+    else if (!is_trusted(row))
+        printf(", but untrusted: %s", why_untrusted(row));
 }
 
 // Leaves its line of progress open.
@@ -268,10 +268,14 @@ static hb_status run(list arguments, hb_message *message) {
     return HB_OK;
 }
 
-const command run_command = {.name = "run",
-                             .operands = "FILE.sweep --out DIR [options]",
-                             .summary = "Run a sweep here, or resume it, into DIR/FILE.csv",
-                             .options = run_options,
-                             .least_operands = 1,
-                             .most_operands = 1,
-                             .run = run};
+const command run_command = {
+    .name = "run",
+    .operands = "FILE.sweep --out DIR [options]",
+    .summary = "Run a sweep here, or resume it, into DIR/FILE.csv",
+    .options = run_options,
+    .least_operands = 1,
+    .most_operands = 1,
+    .run = run,
+    .examples =
+        "helmbench run weak-wedge --out results/mine\n"
+        "helmbench run strong-wedge --size node --set ranks=1,2 --out results/mine --dry-run"};

@@ -103,7 +103,8 @@ const command status_command = {.name = "status",
                                 .summary = "Show which runs are done, failed, queued and missing",
                                 .least_operands = 1,
                                 .most_operands = 1,
-                                .run = status};
+                                .run = status,
+                                .examples = "helmbench status results/mine"};
 
 const command collect_command = {.name = "collect",
                                  .operands = "DIR",
@@ -111,4 +112,5 @@ const command collect_command = {.name = "collect",
                                      "Gather the runs that have landed so far into DIR/*.csv",
                                  .least_operands = 1,
                                  .most_operands = 1,
-                                 .run = collect};
+                                 .run = collect,
+                                 .examples = "helmbench collect results/mine"};

@@ -1,7 +1,7 @@
 // Expanding a sweep file into its combinations of settings.
 #include "bench/sweep/sweep.h"
 
-#include "bench/plot/figure.h"
+#include "bench/plot/kinds.h"
 #include "bench/solve/settings.h"
 #include "bench/sweep/kernel_run.h"
 #include "bench/sweep/sizing.h"

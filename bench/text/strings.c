@@ -143,6 +143,19 @@ char *join(list l, const char *separator) {
     return buffer_close(&b);
 }
 
+list wrapped(const char *text, size_t width) {
+    const list words = split(text, " ");
+    list lines = {0};
+    for (size_t i = 0; i < words.count; i++) {
+        if (i > 0 && strlen(lines.items[lines.count - 1]) + strlen(words.items[i]) < width)
+            lines.items[lines.count - 1] =
+                format("%s %s", lines.items[lines.count - 1], words.items[i]);
+        else
+            list_add(&lines, words.items[i]);
+    }
+    return lines;
+}
+
 FILE *buffer_open(buffer *b) {
     b->stream = open_memstream(&b->text, &b->length);
     if (!b->stream)

@@ -52,6 +52,9 @@ bool list_has(list l, const char *item);
 list split(const char *text, const char *separators);
 char *join(list l, const char *separator) __attribute__((returns_nonnull));
 
+// The words of a text, in lines of at most so many bytes; a longer word gets a line of its own.
+list wrapped(const char *text, size_t width);
+
 // Text built up through a stream.
 typedef struct {
     FILE *stream;

@@ -1,0 +1,89 @@
+// The curves or bars of a figure: their rows, their names and their colours.
+#include "bench/plot/series.h"
+
+#include "bench/plot/script.h"
+#include "bench/results/cases.h"
+#include "bench/results/wording.h"
+
+#include <math.h>
+
+// In the order of the hues of plots/style.gp. Operators and kernels take the hues after those.
+static const char METHODS[] = "dmg apd direct dissection adef1 tlkm cslp none";
+static const char COARSE_OPERATORS[] =
+    "str-glk red-o2 red-glk2 red-o4 red-o6 red-cmpo4 red-glk1 stcl-op-glk red-9pto2";
+enum { METHOD_HUES = 9 };
+
+// Of the axis, that must lie between two ticks.
+static const double TICK_ROOM = 0.14;
+
+void series_add(series_list *series, const char *label, result_table rows) {
+    series->tables = grow(series->tables, series->labels.count, sizeof rows);
+    series->tables[series->labels.count] = rows;
+    list_add(&series->labels, label);
+}
+
+series_list series_of(const figure_kind *kind, result_table rows) {
+    const column_set columns = telling_candidates(kind->along);
+    const column_set telling = telling_columns(rows, columns);
+    // The method's name comes first, and the folder's last.
+    column_set named = varying_columns(rows, COLUMNS(COL_PRECOND));
+    named = columns_joined(named, columns_without(telling, COLUMNS(COL_FOLDER)));
+    if (!columns_have(kind->along, COL_RANKS) && varies(rows, COLUMNS(COL_RANKS, COL_THREADS)))
+        columns_add(&named, COL_RANKS);
+    named = columns_joined(named, telling);
+    if (columns_count(named) == 0)
+        named = COLUMNS(COL_PRECOND, COL_KERNEL);
+    const groups all = group_by(rows, columns);
+    series_list series = {0};
+    for (size_t i = 0; i < all.keys.count; i++)
+        series_add(&series, describe_row(all.tables[i].rows, named), all.tables[i]);
+    return series;
+}
+
+// A hue belongs to a method; or to a coarse operator, in a figure of one method's operators.
+static size_t hue_of(const result_row *row, result_table all) {
+    if (row_has_value(row, COL_KERNEL))
+        return METHOD_HUES + list_find(distinct_values(all, COL_KERNEL), row_text(row, COL_KERNEL));
+    if (!varies(all, COLUMNS(COL_PRECOND)) && varies(all, COLUMNS(COL_COARSE_OP)))
+        return METHOD_HUES +
+               list_find(split(COARSE_OPERATORS, " "), canonical(row_text(row, COL_COARSE_OP)));
+    return list_find(split(METHODS, " "), canonical(row_text(row, COL_PRECOND)));
+}
+
+void write_series(FILE *out, series_list series) {
+    result_table firsts = {0};
+    for (size_t i = 0; i < series.labels.count; i++)
+        table_add(&firsts, series.tables[i].rows[0]);
+    list hues = {0};
+    list variants = {0};
+    for (size_t i = 0; i < firsts.count; i++) {
+        list_add(&hues, format("%zu", 1 + hue_of(&firsts.rows[i], firsts)));
+        size_t earlier = 0;
+        for (size_t j = 0; j < i; j++)
+            earlier += equal(hues.items[j], hues.items[i]);
+        list_add(&variants, format("%zu", earlier));
+    }
+    write_labels(out, "labels", series.labels);
+    write_numbers(out, "hue", hues);
+    write_numbers(out, "variant", variants);
+}
+
+groups write_x_axis(FILE *out, column x, result_table rows) {
+    const summary range = summarise(rows, x);
+    const groups all = group_by(sorted_by(rows, x), COLUMNS(x));
+    const double least_step = pow(range.greatest / range.least, TICK_ROOM);
+    groups ticks = {.tables = allocate(all.keys.count, sizeof(result_table))};
+    double last = 0;
+    for (size_t i = 0; i < all.keys.count; i++) {
+        const double value = row_number(all.tables[i].rows, x);
+        if (value < range.greatest &&
+            (value < least_step * last || least_step * value > range.greatest))
+            continue;
+        ticks.tables[ticks.keys.count] = all.tables[i];
+        list_add(&ticks.keys, format("%g", value));
+        last = value;
+    }
+    fprintf(out, "x_least = %g\nx_greatest = %g\nx_ticks = '%s'\n", range.least, range.greatest,
+            join(ticks.keys, ", "));
+    return ticks;
+}

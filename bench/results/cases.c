@@ -1,0 +1,44 @@
+// What makes a case of some rows, and tells it from the others.
+#include "bench/results/cases.h"
+
+column_set telling_candidates(column_set except) {
+    column_set all = COLUMNS(COL_FOLDER, COL_LABEL, COL_KERNEL, COL_PROBLEM, COL_PRECOND,
+                             COL_COARSE_OP, COL_KRYLOV, COL_GRID, COL_K, COL_FREQ, COL_RANKS);
+    all = columns_joined(all, case_columns(SOLVES));
+    all = columns_joined(all, COLUMNS(COL_CPU, COL_SIMULATED));
+    return columns_without(all, except);
+}
+
+// A run without a score may lack what the machine would have chosen, and is no other case for that.
+column_set columns_of_a_case(result_table rows, results_kind kind) {
+    const column_set chosen =
+        columns_joined(columns_in_role(MACHINE_CHOICE, BOTH), COLUMNS(COL_NX, COL_NZ));
+    column_set columns =
+        COLUMNS(COL_FOLDER, COL_LABEL, COL_PROBLEM, COL_GRID, COL_RANKS, COL_THREADS);
+    if (kind == KERNELS)
+        columns = COLUMNS(COL_FOLDER, COL_KERNEL, COL_PRECISION, COL_LEVEL);
+    columns = columns_joined(columns, telling_candidates(columns_joined(chosen, COLUMNS(COL_CPU))));
+    return columns_joined(columns, varying_columns(rows_that(rows, is_trusted), chosen));
+}
+
+bool varies_in_a_folder(result_table rows, column_set columns) {
+    const column_set folder = COLUMNS(COL_FOLDER);
+    return count_groups(rows, columns_joined(folder, columns)) > count_groups(rows, folder);
+}
+
+size_t most_builds_in_a_folder(result_table rows) {
+    const groups folders = group_by(rows, COLUMNS(COL_FOLDER));
+    size_t most = 0;
+    for (size_t i = 0; i < folders.keys.count; i++)
+        if (count_builds(folders.tables[i]) > most)
+            most = count_builds(folders.tables[i]);
+    return most;
+}
+
+list distinct_values(result_table rows, column c) {
+    list values = {0};
+    for (size_t i = 0; i < rows.count; i++)
+        if (row_has_value(&rows.rows[i], c))
+            list_intern(&values, row_text(&rows.rows[i], c));
+    return values;
+}

@@ -1,0 +1,22 @@
+// What makes a case of some rows, and tells it from the others.
+#ifndef BENCH_RESULTS_CASES_H
+#define BENCH_RESULTS_CASES_H
+
+#include "bench/results/table.h"
+
+// The columns that can tell cases apart, the most telling first, less those in `except`.
+column_set telling_candidates(column_set except);
+
+// Those that make a case of these rows, which may include failed and skipped runs.
+column_set columns_of_a_case(result_table rows, results_kind kind);
+
+// Whether rows that come from one folder differ in any of the columns.
+bool varies_in_a_folder(result_table rows, column_set columns);
+
+// The most builds of the program that any one folder's rows come from.
+size_t most_builds_in_a_folder(result_table rows);
+
+// As they are spelled, in order of appearance.
+list distinct_values(result_table rows, column c);
+
+#endif

@@ -1,0 +1,19 @@
+#!/bin/sh
+# Installs the manual with the figures and the results that it links to, and points its links at
+# where things are installed.
+# usage: install-docs.sh PREFIX/share/doc/helmbench
+set -eu
+target=$1
+
+mkdir -p "$target/plots" "$target/results/reference"
+install -m 644 docs/example.c "$target"
+install -m 644 plots/*.png "$target/plots"
+install -m 644 results/reference/*.csv "$target/results/reference"
+for page in README.md docs/*.md; do
+    sed -e 's|](docs/|](|g' \
+        -e 's|](\.\./solver/|](SOLVER|g' \
+        -e 's|](\.\./|](|g' \
+        -e 's|](jobs/|](../../helmbench/jobs/|g' \
+        -e 's|](SOLVER|](../../../include/|g' "$page" >"$target/${page##*/}"
+    chmod 644 "$target/${page##*/}"
+done

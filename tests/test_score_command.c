@@ -1,0 +1,114 @@
+// `helmbench score`: its sizes, its fixed work, and its verdicts. No speed is asserted.
+#include "bench/results/file.h"
+#include "bench/score/scorecard.h"
+#include "bench/sweep/sweep.h"
+#include "tests/harness.h"
+#include "tests/rows.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+static result_table expanded(const char *text, const char *override) {
+    result_table cases;
+    hb_message message;
+    const sweep_choice choice = {"test", NULL, split(override, "")};
+    assert_int_equal(sweep_expand(&choice, text, 1, &cases, &message), HB_OK);
+    return cases;
+}
+
+// A version of the score never changes, whatever happens to the choice of good grids.
+TEST(the_grids_of_version_1_stay_as_they_are) {
+    static const char *const expected[][2] = {{"1", "129x129 369x369 1025x1025"},
+                                              {"2", "177x177 513x513 1441x1441"},
+                                              {"384", "2497x2497 7041x7041 19969x19969"}};
+    const char *const text = file_text(format("%s/jobs/score.sweep", getenv("SOURCE")));
+    for (size_t i = 0; i < sizeof expected / sizeof *expected; i++) {
+        const result_table cases = expanded(text, format("ranks=%s", expected[i][0]));
+        assert_string_equal(join(group_by(cases, COLUMNS(COL_GRID)).keys, " "), expected[i][1]);
+    }
+}
+
+TEST(a_sweep_can_be_sized_by_its_cores) {
+    const result_table cases = expanded("problem = wedge\nunknowns-per-core = 35000\nkh = 0.5\n",
+                                        "ranks | threads = 2 | 2");
+    assert_string_equal(row_text(cases.rows, COL_GRID), "289x481");
+    const double spacing = 600.0 / 288;
+    assert_at_most(fabs(2 * M_PI * row_number(cases.rows, COL_FREQ) / 1500 * spacing - 0.5), 1e-5,
+                   "kh");
+    put_file("both.sweep", "problem = wedge\nfreq = 5\nunknowns-per-core = 9000\ngrid = 73x121\n");
+    assert_refused("helmbench run both.sweep --out o", "remove 'grid'");
+    put_file("twice.sweep", "problem = wedge\nfreq = 5\nkh = 0.5\ngrid = 73x121\n");
+    assert_refused("helmbench run twice.sweep --out o", "remove 'k' and 'freq'");
+    assert_refused("helmbench score --ranks 1000000", "do not fit");
+}
+
+// Every case, run once for real. Each is then given seven times, with APD at 2 million unknowns a
+// second and dmg at 8, and as much time again for the set-up.
+static result_table made_up_rows(void) {
+    const process_result once =
+        shell("mkdir score && helmbench run score --set ranks=1 --repeats 1 --out score");
+    assert_exit(once, 1);
+    assert_contains(once.out, "NOT VALID\n  APD at 16384 a core: it has 1 of its 7 repeats");
+    const result_table real = file_rows("score/score.csv");
+    result_table rows = {0};
+    for (size_t i = 0; i < 7 * real.count; i++) {
+        result_row row = row_copy(&real.rows[i / 7]);
+        const double seconds =
+            row_number(&row, COL_UNKNOWNS) / (row_is(&row, COL_PRECOND, "apd") ? 2e6 : 8e6);
+        row_set_number(&row, COL_SOLVE_S, seconds);
+        row_set_number(&row, COL_TOTAL_S, 2 * seconds);
+        table_add(&rows, row);
+    }
+    return rows;
+}
+
+static const char *faults_with(result_table rows, column c, const char *value) {
+    result_table changed = {0};
+    for (size_t i = 0; i < rows.count; i++)
+        table_add(&changed, row_copy(&rows.rows[i]));
+    row_set(changed.rows, c, value);
+    const scorecard card = scorecards_of(changed).items[0];
+    assert_string_equal(score_headline(&card), "NOT VALID");
+    return join(card.faults, "\n");
+}
+
+TEST(a_score_is_valid_only_by_all_the_rules) {
+    const result_table rows = made_up_rows();
+    const scorecard card = scorecards_of(rows).items[0];
+    assert_string_equal(join(card.faults, "\n"), "");
+    assert_string_equal(score_headline(&card),
+                        "VALID: 4 million unknowns/s (noise 0%), or 2 with set-up");
+    assert_true(card.memory_gbs > 0);
+    static const struct {
+        column c;
+        const char *value, *fault;
+    } spoilt[] = {{COL_ITERATIONS, "9", "not the fixed work"},
+                  {COL_COARSE_ITERATIONS, "9.5", "not the fixed work"},
+                  {COL_CHECK, "failed", "failed the check"},
+                  {COL_STATUS, "timeout", "timeout"},
+                  {COL_OVERSUBSCRIBED, "yes", "oversubscribed"},
+                  {COL_TOL, "1e-3", "6 of its 7 repeats"},
+                  {COL_COMMIT, "other", "several builds"},
+                  {COL_CPU, "other", "several builds or processors"},
+                  {COL_BLOCK, "64", "several tunings"},
+                  {COL_SIMULATED, "yes", "simulated"},
+                  {COL_SIZE, "v99", "no version 'v99'"}};
+    for (size_t i = 0; i < sizeof spoilt / sizeof *spoilt; i++)
+        assert_contains(faults_with(rows, spoilt[i].c, spoilt[i].value), spoilt[i].fault);
+
+    put_file("score/score.csv", table_text(rows));
+    output_of("helmbench plot score --format svg");
+    assert_contains(file_text("score/report.html"),
+                    "</h1>\n<div class=\"score valid\">\n<p class=headline>VALID: 4 ");
+    assert_contains(file_text("score/figures/score-score.gp"), "array labels[2]");
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_grids_of_version_1_stay_as_they_are),
+        cmocka_unit_test(a_sweep_can_be_sized_by_its_cores),
+        cmocka_unit_test(a_score_is_valid_only_by_all_the_rules),
+    };
+    return cmocka_run_group_tests_name("score command", tests, enter_scratch_folder,
+                                       leave_scratch_folder);
+}
