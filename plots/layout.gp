@@ -19,6 +19,7 @@ LINE = 20.0
 AXIS_ROOM = 62.0
 RIGHT_ROOM = 22.0
 
+fitting(text, room) = font_of(smaller(14, 14 * room / LETTER / larger(strlen(text), 1)))
 longest_entry(n) = n == 0 ? 0 : larger(strlen(legend_text(n)), longest_entry(n - 1))
 entry_width(n) = 56 + LETTER * longest_entry(n)
 tallest(n) = n == 0 ? 0 : larger(plot_height(n), tallest(n - 1))
@@ -45,7 +46,8 @@ put_texts = "do for [i = 1:|heading| * !narrow] { \
         set label notes[i] at screen 15 / width, (footer + 4 - 17 * i) / height noenhanced font small textcolor rgb '#444444' }"
 
 put_legend = "do for [i = 1:legend_count] { \
-        set label legend_text(i) at screen entry_x(i) + 36 / width, entry_y(i) noenhanced; \
+        set label legend_text(i) at screen entry_x(i) + 36 / width, entry_y(i) noenhanced \
+            font fitting(legend_text(i), width - 46); \
         set label '' at screen entry_x(i) + 15 / width, entry_y(i) point pointtype legend_symbol(i) \
             pointsize (legend_has_lines ? 1 : 1.4) linewidth 1.7 linecolor rgb legend_colour(i) }; \
     do for [i = 1:legend_count * legend_has_lines] { \
@@ -102,5 +104,6 @@ bars = "plot_height(n) = (names_above ? 42.0 : 28.0) * |labels| + 8; \
 half_bar = names_above ? 0.2 : 0.35
 bar_of(i) = hue_colour(hue[int(i) + 1])
 bar_names = "do for [i = 1:|labels|] { \
-    if (names_above) { set label labels[i] at graph 0, first i - 1.44 noenhanced front } \
+    if (names_above) { set label labels[i] at graph 0, first i - 1.44 noenhanced front \
+        font fitting(labels[i], panel_width(1) - 24) } \
     else { set label labels[i] at graph 0, first i - 1 right offset -1, 0 noenhanced } }"

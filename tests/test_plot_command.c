@@ -234,7 +234,7 @@ static void put_machine(const char *folder, const char *cpu, const char *commit,
 
 TEST(folders_are_named_by_what_differs_and_never_pooled) {
     put_machine("one", "Zen", "abc", 1);
-    put_machine("two", "Xeon", "def", 2);
+    put_machine("two", "Xeon(R) CPU @ 3GHz", "def", 2);
     put_machine("three", "Zen", "def", 3);
     put_machine("four", "Zen", "abc", 4);
     output_of("helmbench plot one two --format svg && helmbench plot one three --format svg && "
@@ -247,6 +247,18 @@ TEST(folders_are_named_by_what_differs_and_never_pooled) {
     assert_contains(file_text("twins/figures/r-times.gp"), "\n1 1 1 nan 0 0\n4 4 4 nan 0 0\n");
     assert_false(file_exists("one/report.html"));
     assert_refused("helmbench plot one ./one/", "named twice");
+}
+
+TEST(a_crowded_figure_is_split_by_case_and_not_by_folder) {
+    const char *rows = "kernel,precision,ranks,threads,level,working_set,seconds,gbs,figure\n";
+    for (int i = 1; i <= 6; i++)
+        rows = format("%sk%d,single,1,@,L2,1e5,1,9,bandwidth\n", rows, i);
+    put_results("small", replaced(rows, "@", "2"));
+    put_results("large", replaced(rows, "@", "48"));
+    output_of("helmbench plot small large --format svg");
+    const char *const second = file_text("small-vs-large/figures/r-bandwidth-2.gp");
+    assert_contains(second, "labels[1] = \"k4, 1 rank x 2 threads, small\"");
+    assert_contains(second, "labels[2] = \"k4, 1 rank x 48 threads, large\"");
 }
 
 TEST(the_papers_times_stand_beside_the_same_cases_alone) {
@@ -285,6 +297,7 @@ int main(void) {
         cmocka_unit_test(bandwidth_is_drawn_only_where_it_was_measured),
         cmocka_unit_test(skipped_cases_are_summed_up_and_not_tabled),
         cmocka_unit_test(folders_are_named_by_what_differs_and_never_pooled),
+        cmocka_unit_test(a_crowded_figure_is_split_by_case_and_not_by_folder),
         cmocka_unit_test(the_papers_times_stand_beside_the_same_cases_alone),
     };
     return cmocka_run_group_tests_name("plot command", tests, enter_scratch_folder,

@@ -53,13 +53,8 @@ static lattice lattice_of(const number_table *t, int64_t column) {
                      gaps + 1};
 }
 
-static int64_t column_named_as(list heading, const char *names) {
-    const list wanted = split(names, " ");
-    for (size_t name = 0; name < wanted.count; name++)
-        for (size_t i = 0; i < heading.count; i++)
-            if (equal(without_units(heading.items[i]), wanted.items[name]))
-                return (int64_t)i;
-    return -1;
+static bool is_named(const char *name, const char *word) {
+    return equal(without_units(name), word);
 }
 
 // Of three columns, the name of one coordinate will do: the velocity is then the later of the
@@ -72,7 +67,7 @@ static bool find_named_columns(const number_table *t, int64_t columns[ROLES]) {
     const bool z_is_value = three && equal(join(t->heading, ""), "xyz");
     int64_t x = column_with(t->heading, X_WORDS);
     int64_t z = column_with(t->heading, z_is_value ? "y" : Z_WORDS);
-    int64_t velocity = column_named_as(t->heading, VELOCITY_NAMES);
+    int64_t velocity = column_matching(t->heading, VELOCITY_NAMES, is_named);
     if (three && velocity < 0 && hb_max(x, z) >= 0)
         velocity = hb_min(x, z) >= 0 ? all - x - z : hb_max(x, z) == VELOCITY ? Z : VELOCITY;
     if (three && x < 0 && z >= 0)

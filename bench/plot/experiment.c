@@ -81,6 +81,17 @@ static hb_status read_folder(const char *folder, experiments *found, hb_message 
             : "");
 }
 
+// "Intel(R) Xeon(R) Gold 6248R CPU @ 3.00GHz" becomes "Intel Xeon Gold 6248R".
+static const char *short_processor_name(const char *name) {
+    const list words = split(replaced(replaced(name, "(R)", ""), "(TM)", ""), " ");
+    list kept = {0};
+    for (size_t i = 0; i < words.count && !equal(words.items[i], "@"); i++)
+        if (!equal(words.items[i], "CPU") && !equal(words.items[i], "Processor") &&
+            !ends_with(words.items[i], "-Core"))
+            list_add(&kept, words.items[i]);
+    return join(kept, " ");
+}
+
 // A row with those of the marks in which all of a folder's runs agree.
 static result_row marks_of(experiments found) {
     result_table rows = {0};
@@ -91,6 +102,7 @@ static result_row marks_of(experiments found) {
         const list values = distinct_values(rows, *c);
         row_set(&marks, *c, values.count == 1 ? values.items[0] : "");
     }
+    row_set(&marks, COL_CPU, short_processor_name(row_text(&marks, COL_CPU)));
     return marks;
 }
 

@@ -66,13 +66,14 @@ static void add_figure(const figure_kind *kind, const char *wish, result_table r
 // Adds one figure, or several if one would be crowded.
 static void add_pages(const figure_kind *kind, const char *wish, result_table rows,
                       result_table left_out, figures *all) {
-    const series_list series = series_of(kind, rows);
-    const size_t count = series.labels.count;
-    const size_t pages = (count + kind->most - 1) / kind->most;
+    const groups bundles = bundles_of(kind, rows);
+    const size_t count = bundles.keys.count;
+    const size_t wanted = (series_of(kind, rows).labels.count + kind->most - 1) / kind->most;
+    const size_t pages = wanted < count ? wanted : count;
     for (size_t page = 0; page < pages; page++) {
         result_table part = {0};
         for (size_t i = count * page / pages; i < count * (page + 1) / pages; i++)
-            table_extend(&part, series.tables[i]);
+            table_extend(&part, bundles.tables[i]);
         add_figure(kind, wish, part, left_out, all);
     }
 }

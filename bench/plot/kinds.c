@@ -68,9 +68,8 @@ const figure_kind figure_kinds[] = {
      write_roofline, .x = COL_INTENSITY, .separate = {{COL_FOLDER, KERNEL_SETTINGS, COL_BLOCK}},
      .time = COL_SECONDS, .most = MOST_POINTS, .takes = is_trusted},
     {"bandwidth", "Bandwidth",
-     "Points are medians, joined only where they are one doubling apart. A vertical line is as "
-     "much "
-     "as the caches up to that one hold.",
+     "Points are medians, joined only if one doubling apart. Vertical lines mark what the caches "
+     "hold.",
      write_bandwidth, .x = COL_WORKING_SET, .separate = {{KERNEL_SETTINGS}}, .time = COL_SECONDS,
      .most = MOST_CURVES, .takes = is_trusted},
     {"cores", "Bandwidth against cores",

@@ -69,7 +69,7 @@ list figure_notes(const figure_kind *kind, result_table drawn, result_table left
     note_untrusted(&notes, "Left out", left_out, telling);
     note_untrusted(&notes, "Drawn though untrusted", rows_that(drawn, is_untrusted), telling);
     if (has_rivals_at_a_point(kind, drawn))
-        list_add(&notes, "Where a point was measured in several settings, its time is that of the "
+        list_add(&notes, "Of a point's several settings, the time is that of the "
                          "fastest and its memory that of the smallest, by medians.");
     note_noise(&notes, &cases, telling);
     if (most_builds_in_a_folder(drawn) > 1)

@@ -22,6 +22,15 @@ void series_add(series_list *series, const char *label, result_table rows) {
     list_add(&series->labels, label);
 }
 
+groups bundles_of(const figure_kind *kind, result_table rows) {
+    const column_set all = varying_columns(rows, telling_candidates(kind->along));
+    column_set of_a_case = {0};
+    for (const column *c = all.items; *c; c++)
+        if (varies_in_a_folder(rows, COLUMNS(*c)))
+            columns_add(&of_a_case, *c);
+    return group_by(rows, of_a_case);
+}
+
 series_list series_of(const figure_kind *kind, result_table rows) {
     const column_set columns = telling_candidates(kind->along);
     const column_set telling = telling_columns(rows, columns);
@@ -33,10 +42,13 @@ series_list series_of(const figure_kind *kind, result_table rows) {
     named = columns_joined(named, telling);
     if (columns_count(named) == 0)
         named = COLUMNS(COL_PRECOND, COL_KERNEL);
-    const groups all = group_by(rows, columns);
+    const groups bundles = bundles_of(kind, rows);
     series_list series = {0};
-    for (size_t i = 0; i < all.keys.count; i++)
-        series_add(&series, describe_row(all.tables[i].rows, named), all.tables[i]);
+    for (size_t b = 0; b < bundles.keys.count; b++) {
+        const groups own = group_by(bundles.tables[b], columns);
+        for (size_t i = 0; i < own.keys.count; i++)
+            series_add(&series, describe_row(own.tables[i].rows, named), own.tables[i]);
+    }
     return series;
 }
 

@@ -13,6 +13,9 @@ typedef struct {
 // The rows of a series differ only in the columns that the kind lets vary along a curve.
 series_list series_of(const figure_kind *kind, result_table rows);
 
+// The same rows in bundles that belong side by side: each holds one case, from every folder.
+groups bundles_of(const figure_kind *kind, result_table rows);
+
 void series_add(series_list *series, const char *label, result_table rows);
 
 // Writes the arrays `labels`, `hue` and `variant` that plots/style.gp makes line types of.

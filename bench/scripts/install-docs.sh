@@ -5,7 +5,8 @@
 set -eu
 target=$1
 
-mkdir -p "$target/plots" "$target/results/reference"
+mkdir -p "$target/plots" "$target/results/reference" "$target/results/published"
+install -m 644 results/published/* "$target/results/published"
 install -m 644 docs/example.c "$target"
 install -m 644 plots/*.png "$target/plots"
 install -m 644 results/reference/*.csv "$target/results/reference"

@@ -58,11 +58,20 @@ list name_parts(const char *name) {
     return split(canonical(name), " \t_-.,;:|()[]/\"");
 }
 
-int64_t column_with(list heading, const char *words) {
+int64_t column_matching(list heading, const char *words,
+                        bool (*matches)(const char *name, const char *word)) {
     const list wanted = split(words, " ");
     for (size_t word = 0; word < wanted.count; word++)
         for (size_t i = 0; i < heading.count; i++)
-            if (list_has(name_parts(heading.items[i]), wanted.items[word]))
+            if (matches(heading.items[i], wanted.items[word]))
                 return (int64_t)i;
     return -1;
+}
+
+static bool has_word(const char *name, const char *word) {
+    return list_has(name_parts(name), word);
+}
+
+int64_t column_with(list heading, const char *words) {
+    return column_matching(heading, words, has_word);
 }

@@ -15,6 +15,10 @@ list name_parts(const char *name);
 // words are preferred.
 int64_t column_with(list heading, const char *words);
 
+// Likewise, by any other test of a name against a word.
+int64_t column_matching(list heading, const char *words,
+                        bool (*matches)(const char *name, const char *word));
+
 extern const char X_WORDS[], Z_WORDS[];
 
 #endif
