@@ -10,13 +10,15 @@ export ASAN_OPTIONS=detect_leaks=0
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Six ranks mostly wait for each other, so the programs that mind no load run beside them.
+# Two lanes run at a time. Six ranks mostly wait for each other, so the programs that mind no load
+# run beside them. The rest start programs that mostly use one core.
 lane_of() {
     case $1 in
     */test_mpi_*) echo ranks ;;
     */test_kernels | */test_dense_kernels | */test_models | */test_misreads | */test_submit_command | \
         */test_solve_command | */test_survey_command | */test_simulation | */test_other_machines) echo beside ;;
-    *) echo alone ;;
+    */test_kernels_command | */test_run_command | */test_costs | */test_compare_command) echo third ;;
+    *) echo fourth ;;
     esac
 }
 
@@ -33,11 +35,12 @@ run_lane() {
     done
 }
 
-run_lane beside "$@" >"$work/beside" 2>&1 &
-run_lane ranks "$@"
-wait
-cat "$work/beside"
-run_lane alone "$@"
+for lanes in ranks/beside third/fourth; do
+    run_lane "${lanes#*/}" "$@" >"$work/second" 2>&1 &
+    run_lane "${lanes%/*}" "$@"
+    wait
+    cat "$work/second"
+done
 [ ! -e "$work/failed" ] || {
     echo "Failed: $(xargs <"$work/failed")" >&2
     exit 1
