@@ -34,7 +34,7 @@ static void check_grid_kernels(hb_precision p) {
     check_cost("jacobi-first", p, hb_jacobi_cost(true, p));
     const list cycles = split("dmg cslp compact", " ");
     for (size_t i = 0; i < cycles.count; i++) {
-        const hb_level *const level = (const hb_level *[]){dmg, cslp, compact}[i];
+        const hb_level *const level = entry(format("%s-descend", cycles.items[i]))->arguments.level;
         check_cost(format("%s-descend", cycles.items[i]), p, hb_descend_cost(level, p));
         check_cost(format("%s-ascend", cycles.items[i]), p, hb_ascend_cost(level, p));
     }

@@ -51,14 +51,14 @@ static const char *suitable_for_solves(result_table rows) {
 // Rows that name no figure get those that suit what varies among them.
 static void name_figures(experiment *e) {
     const groups alike = group_by(rows_where(e->rows, COL_FIGURE, ""), COLUMNS(COL_SIMULATED));
-    list suitable = {0};
-    for (size_t i = 0; i < alike.keys.count; i++)
-        list_add(&suitable, e->kind == KERNELS ? suitable_for_kernels(alike.tables[i])
-                                               : suitable_for_solves(alike.tables[i]));
-    for (result_row *row = e->rows.rows; row < e->rows.rows + e->rows.count; row++)
-        if (!row_has_value(row, COL_FIGURE))
-            row_set(row, COL_FIGURE,
-                    suitable.items[list_find(alike.keys, row_key(row, COLUMNS(COL_SIMULATED)))]);
+    for (size_t i = 0; i < alike.keys.count; i++) {
+        const char *const suitable = e->kind == KERNELS ? suitable_for_kernels(alike.tables[i])
+                                                        : suitable_for_solves(alike.tables[i]);
+        for (result_row *row = e->rows.rows; row < e->rows.rows + e->rows.count; row++)
+            if (!row_has_value(row, COL_FIGURE) &&
+                equal(row_key(row, COLUMNS(COL_SIMULATED)), alike.keys.items[i]))
+                row_set(row, COL_FIGURE, suitable);
+    }
 }
 
 static hb_status read_folder(const char *folder, experiments *found, hb_message *message) {
