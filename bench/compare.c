@@ -159,7 +159,8 @@ static hb_status add_pairing(const char *old, const char *new, bool of_folders, 
     results_kind new_kind = p.kind;
     if (p.kind != NEITHER && (!of_folders || file_exists(new)))
         TRY(results_read(new, &p.files[1], &new_kind, message));
-    if (p.kind == NEITHER || new_kind != p.kind)
+    const bool is_empty = of_folders && p.files[1].count == 0;
+    if (p.kind == NEITHER || (new_kind != p.kind && !is_empty))
         return REFUSE(message,
                       "'%s' holds no results%s; give two files of solves, or two of kernels",
                       p.kind ? new : old, p.kind ? " of the first file's kind" : "");
@@ -181,6 +182,13 @@ static hb_status pair_files(const char *old, const char *new, pairings *all, hb_
     for (size_t i = 0; i < paths.count; i++)
         TRY(add_pairing(paths.items[i], file_like(new, paths.items[i]), true, all, message));
     return HB_OK;
+}
+
+static void mention_new_files(const char *old, const char *new) {
+    const list paths = is_folder(old) && is_folder(new) ? files_in(new, ".csv") : (list){0};
+    for (size_t i = 0; i < paths.count; i++)
+        if (!file_exists(file_like(old, paths.items[i])))
+            printf("not compared, as only the new folder has it: %s\n", paths.items[i]);
 }
 
 static result_table both_sides(const pairing *p) {
@@ -234,6 +242,7 @@ static hb_status compare(list arguments, hb_message *message) {
             printf("%s%s\n", i > 0 ? "\n" : "", all.items[i].name);
         cases += compare_pairing(&all.items[i], threshold, counts);
     }
+    mention_new_files(paths.items[0], paths.items[1]);
     return conclude(counts, cases, message);
 }
 

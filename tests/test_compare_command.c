@@ -97,9 +97,13 @@ TEST(folders_are_compared_file_by_file) {
     put_times("before/b.csv", "4 4 4");
     put_file("before/notes.csv", "what,why\nthis,that\n");
     put_times("after/a.csv", "1 1 1");
+    put_file("after/b.csv", "problem,status,total_s\n");
+    put_times("after/c.csv", "1");
     const process_result lost = shell("helmbench compare before after");
     assert_exit(lost, 1);
     assert_contains(lost.err, "1 of 2 cases are missing");
+    assert_contains(lost.out, "only the new folder has it: after/c.csv");
+    output_of("rm after/c.csv");
     put_times("after/b.csv", "2 2 2");
     assert_contains(output_of("helmbench compare before after"), "1 faster, 1 the same");
     assert_contains(output_of("helmbench compare before/b.csv after"), "1 faster, 0 the same");

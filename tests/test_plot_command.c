@@ -249,6 +249,42 @@ TEST(folders_are_named_by_what_differs_and_never_pooled) {
     assert_refused("helmbench plot one ./one/", "named twice");
 }
 
+TEST(a_folders_name_does_not_hide_other_settings) {
+    const char *const heading = HEADER ",grid,tol,figure\nwedge,1,1,converged,passed,no,1,1,";
+    put_results("fine", format("%s145x241,1e-6,times\n", heading));
+    put_results("rough", format("%s73x121,1e-2,times\n", heading));
+    output_of("helmbench plot fine rough --format svg");
+    const char *const script = file_text("fine-vs-rough/figures/r-times.gp");
+    assert_contains(script, "\"73x121, rough\"");
+    assert_contains(script, "also differ in: grid, tol.");
+    assert_contains(file_text("fine-vs-rough/report.html"), ">73x121</td>");
+}
+
+TEST(mumps_is_met_on_the_same_problem_alone) {
+    const list settings = split("scheme top q sources", " ");
+    for (size_t i = 0; i < settings.count; i++) {
+        put_results("q", format(HEADER ",precond,%s\n"
+                                       "wedge,1,1,converged,passed,no,1,1,dmg,1\n"
+                                       "wedge,1,1,converged,passed,no,35,35,direct,1\n"
+                                       "wedge,1,1,converged,passed,no,3,3,direct,2\n",
+                                settings.items[i]));
+        output_of("helmbench plot q --format svg");
+        assert_contains(file_text("q/report.html"), " is 35 times as fast as MUMPS");
+    }
+}
+
+TEST(the_roofline_has_every_kernel_sorted_by_its_share) {
+    put_results("roof", "kernel,precision,ranks,threads,level,working_set,seconds,intensity,gflops,"
+                        "gbs,roof_fraction,roof_gbs,roof_gflops\n"
+                        "dot,single,1,1,L2,1e5,1,0.5,20,40,0.4,100,200\n"
+                        "str-glk,single,1,1,L3,1e7,1,2,70,35,0.7,50,200\n"
+                        "norm,single,1,1,L2,1e5,1,0.5,20,40,,,\n");
+    output_of("helmbench plot roof --format svg");
+    const char *const script = file_text("roof/figures/r-roofline.gp");
+    assert_contains(script, "\n2 70 0.7 35 4\n0.5 20 0.4 40 5\nEND");
+    assert_contains(script, "Left out, 1 run (no value on these axes): norm");
+}
+
 TEST(a_crowded_figure_is_split_by_case_and_not_by_folder) {
     const char *rows = "kernel,precision,ranks,threads,level,working_set,seconds,gbs,figure\n";
     for (int i = 1; i <= 6; i++)
@@ -297,6 +333,9 @@ int main(void) {
         cmocka_unit_test(bandwidth_is_drawn_only_where_it_was_measured),
         cmocka_unit_test(skipped_cases_are_summed_up_and_not_tabled),
         cmocka_unit_test(folders_are_named_by_what_differs_and_never_pooled),
+        cmocka_unit_test(a_folders_name_does_not_hide_other_settings),
+        cmocka_unit_test(mumps_is_met_on_the_same_problem_alone),
+        cmocka_unit_test(the_roofline_has_every_kernel_sorted_by_its_share),
         cmocka_unit_test(a_crowded_figure_is_split_by_case_and_not_by_folder),
         cmocka_unit_test(the_papers_times_stand_beside_the_same_cases_alone),
     };

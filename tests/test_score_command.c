@@ -57,6 +57,7 @@ static result_table made_up_rows(void) {
             row_number(&row, COL_UNKNOWNS) / (row_is(&row, COL_PRECOND, "apd") ? 2e6 : 8e6);
         row_set_number(&row, COL_SOLVE_S, seconds);
         row_set_number(&row, COL_TOTAL_S, 2 * seconds);
+        row_set_number(&row, COL_REPEAT, (double)(1 + i % 7));
         table_add(&rows, row);
     }
     return rows;
@@ -88,6 +89,9 @@ TEST(a_score_is_valid_only_by_all_the_rules) {
                   {COL_STATUS, "timeout", "timeout"},
                   {COL_OVERSUBSCRIBED, "yes", "oversubscribed"},
                   {COL_TOL, "1e-3", "6 of its 7 repeats"},
+                  {COL_REPEAT, "2", "6 of its 7 repeats"},
+                  {COL_RESIDUAL, "1e-2", "above the tolerance"},
+                  {COL_NODES, "2", "numbers of nodes"},
                   {COL_COMMIT, "other", "several builds"},
                   {COL_CPU, "other", "several builds or processors"},
                   {COL_BLOCK, "64", "several tunings"},
@@ -95,6 +99,10 @@ TEST(a_score_is_valid_only_by_all_the_rules) {
                   {COL_SIZE, "v99", "no version 'v99'"}};
     for (size_t i = 0; i < sizeof spoilt / sizeof *spoilt; i++)
         assert_contains(faults_with(rows, spoilt[i].c, spoilt[i].value), spoilt[i].fault);
+
+    row_set(rows.rows, COL_EXPERIMENT, "mine");
+    assert_int_equal(scorecards_of((result_table){rows.rows, 1}).count, 0);
+    row_set(rows.rows, COL_EXPERIMENT, "score");
 
     put_file("score/score.csv", table_text(rows));
     output_of("helmbench plot score --format svg");

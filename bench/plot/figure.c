@@ -7,6 +7,7 @@
 #include "bench/plot/series.h"
 #include "bench/results/cases.h"
 #include "bench/results/wording.h"
+#include "bench/score/scorecard.h"
 
 #include <ctype.h>
 #include <string.h>
@@ -37,7 +38,7 @@ static const char *caption_of(const figure_kind *kind, result_table rows) {
     facts = columns_without(facts, varying_columns(rows, facts));
     if (varies(rows, COLUMNS(COL_RANKS, COL_THREADS)))
         facts = columns_without(facts, COLUMNS(COL_RANKS, COL_THREADS));
-    if (is_meant_for("score", rows.rows))
+    if (is_of_score(rows.rows))
         facts = columns_without(facts, COLUMNS(COL_PROBLEM));
     const char *const title = row_text(rows.rows, COL_TITLE);
     const char *const common = describe_row(rows.rows, facts);

@@ -5,6 +5,7 @@
 #include "bench/plot/published.h"
 #include "bench/plot/scaling.h"
 #include "bench/results/cases.h"
+#include "bench/results/noise.h"
 #include "bench/results/wording.h"
 
 #include <math.h>
@@ -48,10 +49,15 @@ static void find_scaling(scaling_study study, const char *figure, list *findings
         const char *const speedup =
             study.weak ? "" : format(" a speedup of %s and", rounded_text(s.speedup));
         table_add(&ends, last.rows[0]);
+        const bool noisy = is_noisy(last) || is_noisy(fastest_on(*f, s.fewest_cores));
         list_add(&sentences, format("%s scaling from %.0f to %.0f cores has%s an efficiency of "
-                                    "%.0f%%, or %.0f%% with set-up.",
+                                    "%.0f%%, or %.0f%% with set-up%s%s.",
                                     figure, s.fewest_cores, most, speedup, 100 * s.efficiency,
-                                    100 * s.efficiency_with_setup));
+                                    100 * s.efficiency_with_setup,
+                                    varies(*f, COLUMNS(COL_THREADS))
+                                        ? format(", at its best on %s", cores_wording(last.rows))
+                                        : "",
+                                    noisy ? " (noisy)" : ""));
     }
     const column_set named =
         columns_joined(COLUMNS(COL_PRECOND, COL_LABEL, COL_PROBLEM),
@@ -62,14 +68,16 @@ static void find_scaling(scaling_study study, const char *figure, list *findings
 }
 
 static void find_shares_of_roofs(result_table rows, list *findings) {
-    const groups levels = group_by(rows, COLUMNS(COL_LEVEL));
+    const column_set named = columns_joined(
+        COLUMNS(COL_LEVEL), varying_columns(rows, COLUMNS(COL_ISA, COL_RANKS, COL_THREADS)));
+    const groups levels = group_by(rows, named);
     for (const result_table *l = levels.tables; l < levels.tables + levels.keys.count; l++) {
         const summary share = summarise(*l, COL_ROOF_FRACTION);
         const summary rate = summarise(*l, COL_GBS);
         if (share.count > 0)
             list_add(findings,
-                     format("From %s the kernels move %s GB/s, at %s%% of their roofs.",
-                            row_text(l->rows, COL_LEVEL), range_text(rate.least, rate.greatest),
+                     format("Kernels %s: they move %s GB/s, at %s%% of their roofs.",
+                            describe_row(l->rows, named), range_text(rate.least, rate.greatest),
                             range_text(round(100 * share.least), round(100 * share.greatest))));
     }
 }

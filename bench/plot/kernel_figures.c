@@ -25,11 +25,9 @@ static size_t kind_of_kernel(const kernel_entry *k) {
     return kinds[k->family];
 }
 
-// Each kernel on its largest working set, in the level of the largest of all.
+// Each kernel on its largest working set.
 static result_table on_largest_sets(result_table rows) {
-    rows = sorted_by(rows, COL_WORKING_SET);
-    const char *const level = canonical(row_text(&rows.rows[rows.count - 1], COL_LEVEL));
-    const groups kernels = group_by(rows_where(rows, COL_LEVEL, level), COLUMNS(COL_KERNEL));
+    const groups kernels = group_by(sorted_by(rows, COL_WORKING_SET), COLUMNS(COL_KERNEL));
     result_table largest = {0};
     for (size_t i = 0; i < kernels.keys.count; i++)
         table_add(&largest, kernels.tables[i].rows[kernels.tables[i].count - 1]);
@@ -41,8 +39,8 @@ void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
     const kernel_entry *const catalogue = kernel_catalogue();
     const summary roofs = summarise(shown, COL_ROOF_GBS);
     fprintf(out, "level = %s\nleast_roof = %g\ngreatest_roof = %g\npeak_gflops = %g\n",
-            gnuplot_string(row_text(shown.rows, COL_LEVEL)), roofs.least, roofs.greatest,
-            summarise(shown, COL_ROOF_GFLOPS).greatest);
+            gnuplot_string(join(distinct_values(shown, COL_LEVEL), " and ")), roofs.least,
+            roofs.greatest, summarise(shown, COL_ROOF_GFLOPS).greatest);
     fputs("# 1 flops per byte; 2 GFLOP/s; 3 fraction of its own roof; 4 GB/s; 5 its kind\n"
           "$points << END\n",
           out);
@@ -68,20 +66,23 @@ void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
     write_numbers(out, "kinds_shown", numbers);
 }
 
-// Each level is named amid its points. A cache's size is marked if the rows agree on one.
+// A cache's size is marked if the rows agree on one. Each level is named amid its points, unless
+// those are from machines with different caches.
 static void write_levels(FILE *out, result_table rows) {
     const column sizes[] = {COL_L1_HOLDS, COL_L2_HOLDS, COL_L3_HOLDS};
+    const bool alike = !varies(rows, COLUMNS(COL_FOLDER)) ||
+                       !varies(rows, COLUMNS(COL_CPU, COL_L1_HOLDS, COL_L2_HOLDS, COL_L3_HOLDS));
     list holds = {0};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
         const summary size = summarise(rows, sizes[i]);
-        list_add(&holds, format("%g", size.least == size.greatest ? size.least : 0));
+        list_add(&holds, format("%g", alike && size.least == size.greatest ? size.least : 0));
     }
     const groups levels = group_by(rows, COLUMNS(COL_LEVEL));
     list names = {0};
     list middles = {0};
     for (size_t i = 0; i < levels.keys.count; i++) {
         const summary sets = summarise(levels.tables[i], COL_WORKING_SET);
-        list_add(&names, row_text(levels.tables[i].rows, COL_LEVEL));
+        list_add(&names, alike ? row_text(levels.tables[i].rows, COL_LEVEL) : "");
         list_add(&middles, format("%g", sqrt(sets.least * sets.greatest)));
     }
     write_numbers(out, "holds", holds);

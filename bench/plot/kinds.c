@@ -14,6 +14,20 @@ static bool has_field_error(const result_row *row) {
     return is_trusted(row) && row_number(row, COL_FIELD_ERROR) > 0;
 }
 
+static bool has_memory(const result_row *row) {
+    return is_trusted(row) && row_number(row, COL_PEAK_MB) > 0;
+}
+
+static bool has_bandwidth(const result_row *row) {
+    return is_trusted(row) && row_number(row, COL_GBS) > 0;
+}
+
+static bool has_roofs(const result_row *row) {
+    return has_bandwidth(row) && row_number(row, COL_GFLOPS) > 0 &&
+           row_number(row, COL_ROOF_FRACTION) > 0 && row_number(row, COL_ROOF_GBS) > 0 &&
+           row_number(row, COL_ROOF_GFLOPS) > 0;
+}
+
 static bool measures_bandwidth(const result_row *row) {
     return row_has_value(row, COL_BANDWIDTH_SAMPLES);
 }
@@ -52,7 +66,7 @@ const figure_kind figure_kinds[] = {
     {"frequency", "Time and memory against frequency", MEDIANS, write_curves, .x = COL_WAVENUMBER,
      .along = {{COL_GRID, COL_K, COL_FREQ, COL_RANKS, COL_THREADS, COL_COARSE_MAX_ITER}},
      .separate = {{COL_PROBLEM, COL_RESOLUTION}}, .time = COL_TOTAL_S, .most = MOST_CURVES,
-     .takes = is_trusted, .at_one_x = &TIME_BARS},
+     .takes = has_memory, .at_one_x = &TIME_BARS},
     {"tolerance", "Coarse tolerance", MEDIANS, write_curves, .x = COL_COARSE_TOL,
      .along = {{COL_COARSE_TOL, COL_COARSE_MAX_ITER}}, .separate = {{COL_PROBLEM, COL_GRID}},
      .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = converged_on_own_cores},
@@ -66,17 +80,17 @@ const figure_kind figure_kinds[] = {
      "Points are medians. Each kernel has a measured roof of its own, by its mix of reads and "
      "writes: the band spans those roofs, and a bar is the share of its own that a kernel reaches.",
      write_roofline, .x = COL_INTENSITY, .separate = {{COL_FOLDER, KERNEL_SETTINGS, COL_BLOCK}},
-     .time = COL_SECONDS, .most = MOST_POINTS, .takes = is_trusted},
+     .time = COL_SECONDS, .most = MOST_POINTS, .takes = has_roofs},
     {"bandwidth", "Bandwidth",
-     "Points are medians, joined only if one doubling apart. Vertical lines mark what the caches "
-     "hold.",
+     "Points are medians, joined only if one doubling apart. Any vertical lines mark what the "
+     "caches hold.",
      write_bandwidth, .x = COL_WORKING_SET, .separate = {{KERNEL_SETTINGS}}, .time = COL_SECONDS,
-     .most = MOST_CURVES, .takes = is_trusted},
+     .most = MOST_CURVES, .takes = has_bandwidth},
     {"cores", "Bandwidth against cores",
      "Points are medians, and bars reach up to the fastest sample." SET_APART,
      write_bandwidth_by_cores, .x = COL_CORES, .along = {{COL_RANKS, COL_THREADS}},
      .separate = {{COL_PRECISION, COL_ISA, COL_LEVEL}}, .time = COL_SECONDS, .most = MOST_CURVES,
-     .takes = is_trusted},
+     .takes = has_bandwidth},
     {.name = NULL},
 };
 

@@ -53,6 +53,16 @@ static bool has_rivals_at_a_point(const figure_kind *kind, result_table drawn) {
            count_groups(drawn, telling_candidates(COLUMNS(NO_COLUMN))) > count_groups(drawn, point);
 }
 
+static void note_differences(list *notes, result_table drawn) {
+    const column_set differing = differences_between_folders(drawn);
+    list names = {0};
+    for (const column *c = differing.items; *c; c++)
+        list_add(&names, column_option(*c).name);
+    if (names.count > 0)
+        list_add(notes,
+                 format("The results that are compared also differ in: %s.", join(names, ", ")));
+}
+
 list figure_notes(const figure_kind *kind, result_table drawn, result_table left_out) {
     result_table all = {0};
     table_extend(&all, drawn);
@@ -71,6 +81,7 @@ list figure_notes(const figure_kind *kind, result_table drawn, result_table left
     if (has_rivals_at_a_point(kind, drawn))
         list_add(&notes, "Of a point's several settings, the time is that of the "
                          "fastest and its memory that of the smallest, by medians.");
+    note_differences(&notes, drawn);
     note_noise(&notes, &cases, telling);
     if (most_builds_in_a_folder(drawn) > 1)
         list_add(&notes, format("The runs are from %zu builds of helmbench.",

@@ -46,7 +46,7 @@ static void put_contents(FILE *out, experiments all) {
     fputs("<nav>\n<h2>Contents and findings</h2>\n<ol>\n", out);
     for (size_t i = 0; i < all.count; i++) {
         fprintf(out, "<li><a href=\"#part-%zu\">%s</a>\n", i + 1, title_of(&all.items[i]));
-        if (!is_meant_for("score", all.items[i].rows.rows))
+        if (!is_of_score(all.items[i].rows.rows))
             put_list(out, findings_of(&all.items[i]));
         fputs("</li>\n", out);
     }

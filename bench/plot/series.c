@@ -33,7 +33,7 @@ groups bundles_of(const figure_kind *kind, result_table rows) {
 
 series_list series_of(const figure_kind *kind, result_table rows) {
     const column_set columns = telling_candidates(kind->along);
-    const column_set telling = telling_columns(rows, columns);
+    const column_set telling = naming_columns(rows, columns);
     // The method's name comes first, and the folder's last.
     column_set named = varying_columns(rows, COLUMNS(COL_PRECOND));
     named = columns_joined(named, columns_without(telling, COLUMNS(COL_FOLDER)));

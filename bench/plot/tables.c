@@ -102,7 +102,8 @@ static const char *percent(double share) {
 
 static const char *heading_of(column c) {
     static const char *const special[COLUMN_LIMIT] = {[COL_PRECOND] = "method",
-                                                      [COL_UNKNOWNS_PER_S] = "million unknowns/s",
+                                                      [COL_UNKNOWNS_PER_S] =
+                                                          "million unknowns/s with set-up",
                                                       [COL_PEAK_MB] = "peak MB",
                                                       [COL_GFLOPS] = "GFLOP/s",
                                                       [COL_GBS] = "GB/s",
@@ -173,8 +174,7 @@ void put_cases(FILE *out, const experiment *e) {
     const groups cases = group_by(rows, columns);
     if (cases.keys.count == 0)
         return;
-    case_table t = {telling_columns(rows, columns), reported_columns(MEASUREMENT, e->kind),
-                    e->kind};
+    case_table t = {naming_columns(rows, columns), reported_columns(MEASUREMENT, e->kind), e->kind};
     if (varies(rows, COLUMNS(COL_RANKS, COL_THREADS))) {
         const column_set shape = COLUMNS(COL_RANKS, COL_THREADS);
         t.telling = columns_joined(columns_without(t.telling, shape), shape);

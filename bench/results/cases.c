@@ -21,6 +21,25 @@ column_set columns_of_a_case(result_table rows, results_kind kind) {
     return columns_joined(columns, varying_columns(rows_that(rows, is_trusted), chosen));
 }
 
+column_set naming_columns(result_table rows, column_set columns) {
+    const column_set of_a_machine =
+        columns_joined(COLUMNS(COL_FOLDER, COL_CPU), columns_in_role(MACHINE_CHOICE, BOTH));
+    const column_set settings = telling_columns(rows, columns_without(columns, of_a_machine));
+    const column_set all = telling_columns(rows, columns);
+    const column_set folder = COLUMNS(COL_FOLDER);
+    return columns_joined(columns_joined(settings, columns_without(all, folder)), all);
+}
+
+column_set differences_between_folders(result_table rows) {
+    const column_set settings = columns_in_role(SETTING, SOLVES);
+    const size_t folders = count_groups(rows, COLUMNS(COL_FOLDER));
+    column_set differing = {0};
+    for (const column *c = settings.items; folders > 1 && *c; c++)
+        if (count_groups(rows, COLUMNS(COL_FOLDER, *c)) < folders * count_groups(rows, COLUMNS(*c)))
+            columns_add(&differing, *c);
+    return differing;
+}
+
 bool varies_in_a_folder(result_table rows, column_set columns) {
     const column_set folder = COLUMNS(COL_FOLDER);
     return count_groups(rows, columns_joined(folder, columns)) > count_groups(rows, folder);

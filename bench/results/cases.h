@@ -10,6 +10,12 @@ column_set telling_candidates(column_set except);
 // Those that make a case of these rows, which may include failed and skipped runs.
 column_set columns_of_a_case(result_table rows, results_kind kind);
 
+// As telling_columns, but a folder's name never stands in for a setting.
+column_set naming_columns(result_table rows, column_set columns);
+
+// The settings of which the folders do not all have the same values.
+column_set differences_between_folders(result_table rows);
+
 // Whether rows that come from one folder differ in any of the columns.
 bool varies_in_a_folder(result_table rows, column_set columns);
 

@@ -56,12 +56,12 @@ COLUMN(COL_BANDWIDTH_SAMPLES, "bandwidth_samples", VALUE_COUNT, SETTING, SOLVES,
        OPTION(bandwidth_samples, "N", "then time a copy in memory N times, on the same cores"))
 COLUMN(COL_PRECOND, "precond", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
        OPTION(solver.precond, "NAME",
-              "the preconditioner (dmg, or dissection if sooner for the sources)"))
-COLUMN(
-    COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-    OPTION(
-        solver.krylov, "NAME",
-        "the outer method (fgmres; gcr for deflation, bicgstab for cslp, refinement for direct)"))
+              "the preconditioner (dmg; dissection if sooner for the sources; apd if an option of "
+              "its own is given)"))
+COLUMN(COL_KRYLOV, "krylov", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+       OPTION(solver.krylov, "NAME",
+              "the outer method (fgmres; gcr for deflation, bicgstab for cslp, refinement for "
+              "direct, gmres-right for none)"))
 COLUMN(COL_TOL, "tol", VALUE_REAL, SETTING, SOLVES,
        OPTION(solver.tol, "T", "the relative residual to reach (1e-6)"))
 COLUMN(COL_MAX_ITER, "max_iter", VALUE_COUNT, SETTING, SOLVES,
@@ -84,7 +84,8 @@ COLUMN(COL_SMOOTH_WEIGHT, "smooth_weight", VALUE_REAL, SETTING, SOLVES,
 COLUMN(COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
        OPTION(solver.coarse_op, "NAME",
               "deflation's coarse operator: Galerkin's product, or a stencil rediscretised on the "
-              "coarse grid (for apd red-glk2, the product's own 5x5 stencil)"))
+              "coarse grid (for apd red-glk2, the product's own 5x5 stencil; str-glk for adef1, "
+              "red-o2 for tlkm)"))
 COLUMN(COL_COARSE_SCALING, "coarse_scaling", VALUE_TEXT, SETTING, SOLVES, .wording = "@ scaling",
        OPTION(solver.coarse_scaling, "NAME",
               "whether rediscretised rows carry Galerkin's factor 4 (consistent: they do)"))
@@ -95,7 +96,9 @@ COLUMN(COL_COARSE_KRYLOV, "coarse_krylov", VALUE_TEXT, SETTING, SOLVES,
 COLUMN(COL_COARSE_PRECOND, "coarse_precond", VALUE_TEXT, SETTING, SOLVES,
        OPTION(solver.coarse_precond, "NAME", "its preconditioner (cslp; none for tlkm)"))
 COLUMN(COL_COARSE_TOL, "coarse_tol", VALUE_REAL, SETTING, SOLVES,
-       OPTION(solver.coarse_tol, "T", "its tolerance (0.1; 1e-3 with fixed sides)"))
+       OPTION(solver.coarse_tol, "T",
+              "its tolerance (0.1, or 1e-3 with fixed sides; --tol unless the outer method is gcr "
+              "or fgmres)"))
 COLUMN(COL_COARSE_MAX_ITER, "coarse_max_iter", VALUE_COUNT, SETTING, SOLVES,
        OPTION(solver.coarse_max_iter, "N", "its most iterations (by the grid and the tolerance)"))
 COLUMN(COL_LAST_LEVEL, "last_level", VALUE_TEXT, SETTING, SOLVES,
@@ -106,7 +109,8 @@ COLUMN(COL_BLOCK, "block", VALUE_COUNT, MACHINE_CHOICE, BOTH,
        OPTION(solver.block, "N", "columns of a cache block (8192)"))
 COLUMN(COL_GATHER, "gather", VALUE_COUNT, MACHINE_CHOICE, SOLVES,
        OPTION(solver.gather, "N",
-              "a coarse level moves to fewer ranks below N nodes each (1024 for dmg, else 64)"))
+              "a coarse level moves to fewer ranks below N nodes each (64 for cslp and deflation, "
+              "else 1024)"))
 COLUMN(COL_THREADS, "threads", VALUE_COUNT, SETTING, BOTH,
        OPTION(solver.threads, "T", "per rank (OMP_NUM_THREADS, or else one for each of its cores)"))
 COLUMN(COL_RANKS, "ranks", VALUE_COUNT, SETTING, BOTH)

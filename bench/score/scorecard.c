@@ -12,8 +12,9 @@
 // Of every rated solve. The problem is made so that its size does not change them.
 enum { OUTER_ITERATIONS = 10, COARSE_ITERATIONS = 10 };
 
-static bool is_of_score(const result_row *row) {
-    return row_is(row, COL_FIGURE, "score");
+bool is_of_score(const result_row *row) {
+    return row_is(row, COL_FIGURE, "score") &&
+           (row_is(row, COL_EXPERIMENT, "score") || row_is(row, COL_EXPERIMENT, "score-simulated"));
 }
 
 // The cases that the rules ask for on these ranks and threads, each as the sweep's keys.
@@ -42,13 +43,16 @@ static const char *fault_in(result_table runs, const result_row *required) {
         if (!is_trusted(row))
             return format("a run is not trusted: %s%s", why_untrusted(row),
                           *details ? format(" (%s)", details) : "");
+        if (!(row_number(row, COL_RESIDUAL) <= row_number(required, COL_TOL)))
+            return "a run's residual is above the tolerance";
         if (!did_the_fixed_work(row))
             return format(
                 "a run took %s iterations with %s coarse ones, which is not the fixed work",
                 row_text(row, COL_ITERATIONS), row_text(row, COL_COARSE_ITERATIONS));
     }
-    if ((double)runs.count < row_number(required, COL_REPEATS))
-        return format("it has %zu of its %s repeats", runs.count, row_text(required, COL_REPEATS));
+    const size_t repeats = count_groups(runs, COLUMNS(COL_REPEAT));
+    if ((double)repeats < row_number(required, COL_REPEATS))
+        return format("it has %zu of its %s repeats", repeats, row_text(required, COL_REPEATS));
     return NULL;
 }
 
@@ -117,6 +121,8 @@ static scorecard judge(result_table rows) {
         list_add(&card.faults, "the runs are from several builds or processors; give a new --out");
     if (count_groups(passed, case_columns(SOLVES)) > count_groups(passed, settings))
         list_add(&card.faults, "a case was run with several tunings; give each its own --out");
+    if (varies(passed, COLUMNS(COL_NODES)))
+        list_add(&card.faults, "the runs had different numbers of nodes; give a new --out");
     card.overall = overall_rating(&card);
     return card;
 }
@@ -143,6 +149,8 @@ const char *score_conditions(const scorecard *card) {
     const result_row *const row = &card->first;
     list parts = {0};
     list_add(&parts, format("Score %s on %s", row_text(row, COL_SIZE), cores_wording(row)));
+    if (row_number(row, COL_NODES) > 1)
+        list_add(&parts, format("%s nodes", row_text(row, COL_NODES)));
     if (row_has_value(row, COL_CPU))
         list_add(&parts, row_text(row, COL_CPU));
     if (!isnan(card->memory_gbs))

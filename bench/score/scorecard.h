@@ -27,6 +27,9 @@ typedef struct {
     size_t count;
 } scorecards;
 
+// Any sweep may have a figure like the score's, and is not judged for that.
+bool is_of_score(const result_row *row);
+
 // One for each folder, version and ranks x threads among the rows that are the score's.
 scorecards scorecards_of(result_table rows);
 

@@ -45,7 +45,7 @@ static const option run_options[] = {
     {"extra-time", VALUE_REAL, AT(extra_time), "S",
      .help = "seconds for more repeats of noisy cases (half of what the sweep took)"},
     {"launcher", VALUE_TEXT, AT(launcher), "COMMAND",
-     .help = "mpirun, srun, smpirun to simulate, or any with {ranks} and {threads}"},
+     .help = "mpirun, srun, smpirun to simulate, or any with {ranks} and {threads} (mpirun)"},
     {"oversubscribe", VALUE_FLAG, AT(oversubscribe), "",
      .help = "also run cases that need more cores than there are, for their counts"},
     {"dry-run", VALUE_FLAG, AT(dry_run), "", .help = "show the commands, and run nothing"},
