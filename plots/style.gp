@@ -2,8 +2,8 @@
 if (!exists('format')) { format = 'svg' }
 if (!exists('narrow')) { narrow = 0 }
 open_svg = "set terminal svg size width, height fixed font 'sans-serif,14' background 'white'"
-open_png = "set terminal pngcairo size 1.5 * width, 1.5 * height font 'sans,10.5' fontscale 1.5 linewidth 1.5 pointscale 1.5"
-open_pdf = "set terminal pdfcairo size width / 100.0, height / 100.0 font 'sans,15' linewidth 0.7 pointscale 0.6"
+open_png = "set terminal pngcairo size 1.5 * width, 1.5 * height font 'sans,10.5' fontscale 1.5 linewidth 1.5 pointscale 1.9"
+open_pdf = "set terminal pdfcairo size width / 100.0, height / 100.0 font 'sans,15' linewidth 1.4 pointscale 0.85"
 begin = "eval value('open_' . format); if (!exists('to_stdout')) { set output name . '.' . format }"
 font_of(points) = sprintf(',%.1f', points * (format eq 'png' ? 0.75 : format eq 'pdf' ? 1.07 : 1))
 small = font_of(12)

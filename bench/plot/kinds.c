@@ -5,7 +5,6 @@
 
 #define MEDIANS "Points are medians, and bars span the repeats."
 #define WHISKERS "Bars are medians, and whiskers span the repeats."
-#define SET_APART " Curves are set a little apart sideways."
 
 // The series that one figure can show legibly.
 enum { MOST_FAMILIES = 4, MOST_CURVES = 8, MOST_BARS = 24, MOST_POINTS = 48 };
@@ -45,22 +44,23 @@ const figure_kind figure_kinds[] = {
     {"score", "The score", MEDIANS " The rates are those of the solve.", write_curves,
      .x = COL_UNKNOWNS_PER_CORE, .along = {{COL_GRID, COL_K}}, .time = COL_SOLVE_S,
      .most = MOST_CURVES, .takes = is_trusted, .ignores = measures_bandwidth},
-    {"strong", "Strong scaling", MEDIANS " Grey is ideal." SET_APART, write_strong_scaling,
-     .x = COL_CORES, .along = {{COL_RANKS, COL_THREADS}}, .separate = {{COL_PROBLEM}},
-     .time = COL_SOLVE_S, .most = MOST_FAMILIES, .takes = is_trusted},
-    {"weak", "Weak scaling", MEDIANS " Grey is ideal. Above each panel stand the grids." SET_APART,
-     write_weak_scaling, .x = COL_CORES,
+    {"strong", "Strong scaling", MEDIANS " Grey is ideal.", write_strong_scaling,
+     .sets_apart = true, .x = COL_CORES, .along = {{COL_RANKS, COL_THREADS}},
+     .separate = {{COL_PROBLEM}}, .time = COL_SOLVE_S, .most = MOST_FAMILIES, .takes = is_trusted},
+    {"weak", "Weak scaling", MEDIANS " Grey is ideal. Above each panel stand the grids.",
+     write_weak_scaling, .sets_apart = true, .x = COL_CORES,
      .along = {{COL_GRID, COL_PPW, COL_RANKS, COL_THREADS, COL_COARSE_MAX_ITER}},
      .following = {{COL_K, COL_FREQ}}, .separate = {{COL_PROBLEM}}, .time = COL_SOLVE_S,
      .most = MOST_CURVES, .takes = is_trusted},
-    {"hybrid", "Ranks against threads", MEDIANS SET_APART, write_curves, .x = COL_THREADS,
+    {"hybrid", "Ranks against threads", MEDIANS, write_curves, .sets_apart = true, .x = COL_THREADS,
      .along = {{COL_RANKS, COL_THREADS}}, .separate = {{COL_PROBLEM, COL_CORES}},
      .time = COL_SOLVE_S, .most = MOST_CURVES, .takes = is_trusted},
     {"phases", "Time by phase and level",
      "Bars are shares of the time of the median run, as means over its ranks.", write_phases,
      .separate = {{COL_PROBLEM}}, .time = COL_TOTAL_S, .most = MOST_BARS, .takes = is_trusted},
-    {"wavenumber", "Iterations against wavenumber", "Points are medians of the repeats." SET_APART,
-     write_curves, .x = COL_WAVENUMBER, .along = {{COL_GRID, COL_K, COL_FREQ, COL_COARSE_MAX_ITER}},
+    {"wavenumber", "Iterations against wavenumber", "Points are medians of the repeats.",
+     write_curves, .sets_apart = true, .x = COL_WAVENUMBER,
+     .along = {{COL_GRID, COL_K, COL_FREQ, COL_COARSE_MAX_ITER}},
      .separate = {{COL_PROBLEM, COL_RESOLUTION}}, .time = COL_SOLVE_S, .most = MOST_CURVES,
      .takes = has_converged, .at_one_x = &COUNT_BARS},
     {"frequency", "Time and memory against frequency", MEDIANS, write_curves, .x = COL_WAVENUMBER,
@@ -87,8 +87,8 @@ const figure_kind figure_kinds[] = {
      write_bandwidth, .x = COL_WORKING_SET, .separate = {{KERNEL_SETTINGS}}, .time = COL_SECONDS,
      .most = MOST_CURVES, .takes = has_bandwidth},
     {"cores", "Bandwidth against cores",
-     "Points are medians, and bars reach up to the fastest sample." SET_APART,
-     write_bandwidth_by_cores, .x = COL_CORES, .along = {{COL_RANKS, COL_THREADS}},
+     "Points are medians, and bars reach up to the fastest sample.", write_bandwidth_by_cores,
+     .sets_apart = true, .x = COL_CORES, .along = {{COL_RANKS, COL_THREADS}},
      .separate = {{COL_PRECISION, COL_ISA, COL_LEVEL}}, .time = COL_SECONDS, .most = MOST_CURVES,
      .takes = has_bandwidth},
     {.name = NULL},

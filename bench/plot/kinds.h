@@ -22,7 +22,8 @@ struct figure_kind {
     size_t most;                            // series that one figure can show legibly
     bool (*takes)(const result_row *row);   // which rows it can show
     bool (*ignores)(const result_row *row); // which are none of its business; NULL for none
-    const figure_kind *at_one_x;            // the bars to draw in place of curves of one point
+    bool sets_apart; // whether its script moves curves sideways, so that none hides another
+    const figure_kind *at_one_x; // the bars to draw in place of curves of one point
 };
 
 // Ends with a NULL name.

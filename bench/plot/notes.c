@@ -72,7 +72,10 @@ list figure_notes(const figure_kind *kind, result_table drawn, result_table left
     const column_set telling = telling_columns(all, of_a_case);
     const groups cases = group_by(drawn, of_a_case);
     list notes = {0};
-    list_add(&notes, kind->meaning);
+    const bool apart = kind->sets_apart && (varies(drawn, telling_candidates(kind->along)) ||
+                                            varies(drawn, COLUMNS(COL_THREADS)));
+    list_add(&notes, format("%s%s", kind->meaning,
+                            apart ? " Curves are set a little apart sideways." : ""));
     if (rows_that(drawn, is_published).count > 0)
         list_add(&notes, "The published times are those of Chen, Dwarka and Vuik "
                          "(arXiv:2308.06152), from their own code and hardware.");
