@@ -1,7 +1,7 @@
 # make          build build/helmbench and the library; installs nothing
 # make bench    install what is missing, build, and report the score, strong scaling and the roofline
 # make test     install what is missing, build and test
-# make reproduce  run the paper's tables, and compare; SIZE=quick, node (30 minutes) or paper
+# make reproduce  run the paper's tables, and compare; SIZE=quick, node (20 minutes) or paper
 # make plots    redraw every folder in results/ from its CSV files
 # make figures  redraw the figures of the docs from results/reference
 # make smpi     build the program for SimGrid, to simulate a cluster

@@ -101,15 +101,15 @@ static const char *percent(double share) {
 }
 
 static const char *heading_of(column c) {
-    static const char *const special[COLUMN_LIMIT] = {[COL_PRECOND] = "method",
-                                                      [COL_UNKNOWNS_PER_S] =
-                                                          "million unknowns/s with set-up",
-                                                      [COL_PEAK_MB] = "peak MB",
-                                                      [COL_GFLOPS] = "GFLOP/s",
-                                                      [COL_GBS] = "GB/s",
-                                                      [COL_INTENSITY] = "flop/byte",
-                                                      [COL_ROOF_FRACTION] = "of roof",
-                                                      [COL_SPEEDUP] = "times its plain twin"};
+    static const char *const special[COLUMN_LIMIT] = {
+        [COL_PRECOND] = "method",
+        [COL_UNKNOWNS_PER_S] = "million unknowns/s with set-up",
+        [COL_PEAK_MB] = "peak MB",
+        [COL_GFLOPS] = "GFLOP/s",
+        [COL_GBS] = "GB/s",
+        [COL_INTENSITY] = "flop/byte",
+        [COL_ROOF_FRACTION] = "of roof",
+        [COL_SPEEDUP] = "times as fast as a plain loop"};
     return special[c] ? special[c] : replaced(column_specs[c].name, "_", " ");
 }
 
