@@ -9,7 +9,7 @@ column_set telling_candidates(column_set except) {
     return columns_without(all, except);
 }
 
-// A run without a score may lack what the machine would have chosen, and is no other case for that.
+// An untrusted run may lack what the machine would have chosen, and is no other case for that.
 column_set columns_of_a_case(result_table rows, results_kind kind) {
     const column_set chosen =
         columns_joined(columns_in_role(MACHINE_CHOICE, BOTH), COLUMNS(COL_NX, COL_NZ));
