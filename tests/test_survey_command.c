@@ -2,7 +2,6 @@
 #include "tests/rows.h"
 
 #include "bench/model/sampling.h"
-#include "bench/solve/geometry.h"
 #include "bench/text/csv.h"
 
 #include <math.h>
@@ -141,23 +140,6 @@ TEST(marmousi_at_40_hz_is_within_a_percent_of_the_finer_grid) {
     assert_at_most(row_number(&row, COL_ITERATIONS), 16, "iterations");
 }
 
-TEST(points_may_be_typed_loosely) {
-    static const char *const texts[] = {"10.5 20\n3000 4\n",
-                                        "x,z\n10.5,20\n\n3e3, 4,\n",
-                                        "# shots\n10,5;20\n3000;4 # last\n",
-                                        "Survey line 7\nDepth (m)\tX (m)\n20\t10,5\n4\t3000\n",
-                                        "# z x\n20 10.5\n4 3000",
-                                        "shot,z,y,x\n1,20,0,10.5\n2,4,0,3000\n"};
-    for (size_t i = 0; i < sizeof texts / sizeof *texts; i++) {
-        points all;
-        list origins;
-        assert_int_equal(points_parse("p", texts[i], &all, &origins, &(hb_message){{0}}), HB_OK);
-        assert_int_equal(all.count, 2);
-        assert_true(all.items[0].x == 10.5 && all.items[0].z == 20 && all.items[1].x == 3000 &&
-                    all.items[1].z == 4);
-    }
-}
-
 TEST(bad_points_are_refused_with_their_line) {
     static const char *const cases[][3] = {
         {"x z\n10 20\n\n2001 20\n", "--receivers p.txt",
@@ -171,7 +153,7 @@ TEST(bad_points_are_refused_with_their_line) {
         {"1,000\t20\n", "--sources p.txt", "p.txt:1: the mark in '1,000'"},
         {"10;20,5\n1.250;30\n", "--sources p.txt", "p.txt:2: the mark in '1.250'"},
         {"1.250;30\n", "--sources p.txt", "p.txt:1: the mark in '1.250'"},
-        {"x(km) z(km)\n1 1\n", "--sources p.txt", "says km"},
+        {"x(km) z(km)\n3 1\n", "--sources p.txt", "the source at 3000,1000 is outside"},
         {"# none\n", "--sources p.txt", "no points"},
         {"10 20\n", "--sources p.txt --source 1,1", "use only one"},
         {"10 20\n", "--traces t.npy", "give --receivers"},
@@ -279,7 +261,6 @@ int main(void) {
         cmocka_unit_test(traces_are_the_field_at_the_receivers),
         cmocka_unit_test(swapping_source_and_receiver_in_marmousi_gives_the_same_value),
         cmocka_unit_test(marmousi_at_40_hz_is_within_a_percent_of_the_finer_grid),
-        cmocka_unit_test(points_may_be_typed_loosely),
         cmocka_unit_test(bad_points_are_refused_with_their_line),
         cmocka_unit_test(a_sweep_finds_its_points_beside_it_and_notices_when_they_change),
         cmocka_unit_test(a_campaign_keeps_the_scheme_that_it_was_begun_with),

@@ -162,12 +162,8 @@ static hb_status fill_grid(velocity_raster *r, const number_table *t, const int6
 
 static hb_status choose_columns(const char *path, const number_table *t, const model_hints *hints,
                                 int64_t columns[ROLES], hb_message *message) {
-    if (t->doubtful)
-        return REFUSE(message,
-                      "%s:%d: the mark in '%s' may stand for thousands or for decimals; drop it, "
-                      "or give other than three decimals",
-                      path, t->doubtful_line, t->doubtful);
-    if (column_with(t->heading, "elevation elev height altitude") >= 0)
+    TRY(check_marks(path, &t->marks, message));
+    if (column_with(t->heading, HEIGHT_WORDS) >= 0)
         return REFUSE(
             message,
             "'%s' gives heights, where z is depth; change their sign, and name the column z", path);

@@ -104,7 +104,7 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     const char *text = "";
     TRY(decode_text(r->path, (const char *)r->file.bytes, r->file.length, &text, message));
     number_table g;
-    TRY(number_table_parse(r->path, text, "a model holds numbers alone", &g, message));
+    TRY(number_table_parse(r->path, text, &g, message));
     mapping_close(&r->file);
     r->file = (file_mapping){(const unsigned char *)g.values,
                              (size_t)(g.rows * g.columns) * sizeof(double), false};

@@ -37,10 +37,18 @@ COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",
 COLUMN(COL_SOURCE, "source", VALUE_POINTS, SETTING, SOLVES,
        OPTION(sources, "X,Z",
               "a point source; repeat it for several (the problem's own, or mid-surface)"))
-COLUMN(COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
-       OPTION(source_file, "FILE", "or a text file of them, with x and z on each line"))
+COLUMN(
+    COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
+    OPTION(
+        source_file, "FILE",
+        "or a text file of them, with x and z on each line; a heading may also name an amplitude"))
+COLUMN(COL_SOURCE_COLUMNS, "source_columns", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(source_columns, "LIST",
+              "its columns, counted from 1, as in x=2,z=4,name=1,amplitude=5 (by its heading)"))
 COLUMN(COL_RECEIVERS, "receivers", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
        OPTION(receiver_file, "FILE", "where --traces takes the field, in the same form"))
+COLUMN(COL_RECEIVER_COLUMNS, "receiver_columns", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(receiver_columns, "LIST", "its columns, as in x=3,z=4,name=1 (by its heading)"))
 COLUMN(COL_SCHEME, "scheme", VALUE_TEXT, SETTING, SOLVES, .wording = "@", .implied = "five-point",
        OPTION(solver.scheme, "NAME",
               "the discretisation (compact for --model, where it can be; else five-point)"))

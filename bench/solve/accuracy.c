@@ -17,6 +17,7 @@ hb_status plan_reference(const solve_settings *given, const plan *p, MPI_Comm co
     finer.sources = (points){allocate(1, sizeof(hb_point)), 1};
     finer.sources.items[0] = plan_coordinates(p, p->sources.items[0]);
     finer.source_file = finer.receiver_file = NULL;
+    finer.source_columns = finer.receiver_columns = NULL;
     finer.solver = (hb_options){.scheme = "compact",
                                 .threads = given->solver.threads,
                                 .memory_limit = given->solver.memory_limit};

@@ -1,12 +1,8 @@
 // Where a solve's sources and receivers are.
 #include "bench/solve/geometry.h"
 
-#include "bench/model/units.h"
 #include "bench/text/files.h"
-#include "bench/text/heading.h"
-#include "bench/text/number_table.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 // In cells: what rounding may add to a coordinate.
@@ -19,54 +15,25 @@ static const double PRINTED = 1e-14;
 // where its reflection adds to it.
 static const double SOURCE_DEPTH = 0.25;
 
-// Two columns are x and z, unless the heading has them the other way round. More need a name each.
-static bool find_columns(const number_table *table, int64_t *x, int64_t *z) {
-    *x = column_with(table->heading, X_WORDS);
-    *z = column_with(table->heading, "z depth tvd");
-    const bool named = *x >= 0 && *z >= 0 && *x != *z;
-    if (table->columns != 2)
-        return named && (int64_t)table->heading.count == table->columns;
-    *x = named ? *z < *x : table->heading.count == 2 && (*z == 0 || *x == 1) && *x != *z;
-    *z = 1 - *x;
-    return true;
-}
+static const double METRES_IN_KM = 1000;
 
-hb_status points_parse(const char *path, const char *text, points *all, list *origins,
-                       hb_message *message) {
-    number_table table;
-    TRY(number_table_parse(path, text, "each line holds a point's x and z", &table, message));
-    if (table.rows == 0)
-        return REFUSE(message, "'%s' holds no points; write x and z on a line for each", path);
-    int64_t x = 0;
-    int64_t z = 0;
-    if (!find_columns(&table, &x, &z))
-        return REFUSE(message,
-                      "%s:%d: %" PRId64 " values, where a point has two; write x and z alone, or "
-                      "name every column in a heading",
-                      path, table.lines[0], table.columns);
-    if (table.doubtful)
-        return REFUSE(message,
-                      "%s:%d: the mark in '%s' may stand for thousands or for decimals; drop it, "
-                      "or give other than three decimals",
-                      path, table.doubtful_line, table.doubtful);
-    const char *const unit = units_in(join(table.heading, " ")).length;
-    if (unit && metres_in(unit) != 1)
-        return REFUSE(message, "the heading of '%s' says %s; give the points in metres", path,
-                      unit);
-    *all = (points){allocate((size_t)table.rows, sizeof(hb_point)), (size_t)table.rows};
-    *origins = (list){0};
-    for (int64_t i = 0; i < table.rows; i++) {
-        const double *const row = &table.values[table.columns * i];
-        all->items[i] = (hb_point){row[x], row[z]};
-        list_add(origins, format("%s:%d", path, table.lines[i]));
-    }
-    return HB_OK;
-}
+// Sources or receivers as the user gave them, in the model's coordinates.
+typedef struct {
+    const char *what; // "source" or "receiver"
+    points at;
+    const char *path; // NULL for those from the command line, whose `file` is empty
+    point_file file;
+} given_points;
 
-static hb_status points_read(const char *path, points *all, list *origins, hb_message *message) {
+static hb_status read_points(const point_layout *layout, given_points *given, hb_message *message) {
     const char *text = "";
-    TRY(read_text(path, &text, message));
-    return points_parse(path, text, all, origins, message);
+    TRY(read_text(given->path, &text, message));
+    TRY(point_file_parse(given->path, text, layout, &given->file, message));
+    given->at = (points){allocate(given->file.count, sizeof(hb_point)), given->file.count};
+    const double *next = given->file.coordinates;
+    for (size_t i = 0; i < given->at.count; i++, next += 2)
+        given->at.items[i] = (hb_point){next[0], next[1]};
+    return HB_OK;
 }
 
 // A grid may end a little above its model.
@@ -86,36 +53,82 @@ static bool is_on_fixed_side(const plan *p, hb_point at) {
     return p->problem.free_surface && at.z <= reach;
 }
 
-// Takes points from the model's coordinates onto the grid. `origins` is empty for those from the
-// command line.
-static hb_status place_on_grid(const plan *p, points given, list origins, const char *what,
-                               points *placed, hb_message *message) {
+static hb_point from_first_node(const plan *p, hb_point named) {
+    return (hb_point){named.x - p->file.origin.x, named.z - p->file.origin.z};
+}
+
+static bool is_inside(const plan *p, hb_point named) {
+    const hb_point first = p->file.origin;
+    const hb_point at = from_first_node(p, named);
+    const double slack = ROUNDING * p->problem.spacing + PRINTED * (fabs(first.x) + fabs(first.z));
+    return isfinite(at.x + at.z) && distance_to_side(p, at) >= -slack;
+}
+
+// Whether points without a unit would all be in the model if they were kilometres. A line's x often
+// is while its depths are metres, but small depths alone are usual and show nothing.
+static bool may_be_kilometres(const plan *p, const given_points *given) {
+    bool fits = true;
+    bool fits_across = true;
+    bool has_x = false;
+    bool has_z = false;
+    for (const hb_point *at = given->at.items; at < given->at.items + given->at.count; at++) {
+        fits = fits && is_inside(p, (hb_point){METRES_IN_KM * at->x, METRES_IN_KM * at->z});
+        fits_across = fits_across && is_inside(p, (hb_point){METRES_IN_KM * at->x, at->z});
+        has_x = has_x || at->x != 0;
+        has_z = has_z || at->z != 0;
+    }
+    return !given->file.states_unit && ((fits && has_z) || (fits_across && has_x));
+}
+
+static const char *unit_advice(const given_points *given) {
+    return given->path ? "give their unit in a heading, as in x(km) z(km) or x(m) z(m)"
+                       : "give them in metres";
+}
+
+static hb_status refuse_point(const plan *p, const given_points *given, size_t i,
+                              hb_message *message) {
+    const hb_point named = given->at.items[i];
     const hb_point first = p->file.origin;
     const hb_point last = plan_coordinates(p, (hb_point){p->model.width, depth_of(p)});
-    const double slack = ROUNDING * p->problem.spacing + PRINTED * (fabs(first.x) + fabs(first.z));
-    *placed = (points){allocate(given.count, sizeof(hb_point)), given.count};
-    for (size_t i = 0; i < given.count; i++) {
-        const hb_point named = given.items[i];
-        const hb_point at = {named.x - first.x, named.z - first.z};
-        const char *const where = origins.count ? format("%s: ", origins.items[i]) : "";
-        if (!isfinite(at.x + at.z) || distance_to_side(p, at) < -slack)
-            return REFUSE(message,
-                          "%sthe %s at %.15g,%.15g is outside the domain; keep X from %.15g to "
-                          "%.15g and Z from %.15g to %.15g%s",
-                          where, what, named.x, named.z, first.x, last.x, first.z, last.z,
-                          p->file.states_origin
-                              ? ", or count from the top left sample with --origin 0,0"
-                              : "");
-        if (equal(what, "source") && is_on_fixed_side(p, at))
-            return REFUSE(
-                message,
-                "%sthe source at %.15g,%.15g is on the %s, where u is fixed; move it %g inside",
-                where, named.x, named.z,
-                p->problem.free_surface ? "free surface" : "Dirichlet boundary",
-                p->problem.spacing);
+    say(message, "%sthe %s at %.15g,%.15g is ",
+        given->path ? format("%s:%d: ", given->path, given->file.lines[i]) : "", given->what,
+        named.x, named.z);
+    if (is_inside(p, named))
+        say_more(message, "on the %s, where u is fixed; move it %g inside",
+                 p->problem.free_surface ? "free surface" : "Dirichlet boundary",
+                 p->problem.spacing);
+    else
+        say_more(
+            message, "outside the domain; keep X from %.15g to %.15g and Z from %.15g to %.15g%s",
+            first.x, last.x, first.z, last.z,
+            p->file.states_origin ? ", or count from the top left sample with --origin 0,0" : "");
+    if (may_be_kilometres(p, given))
+        say_more(message, ". If the %ss are in kilometres, %s", given->what, unit_advice(given));
+    else if (named.z < first.z && is_inside(p, (hb_point){named.x, -named.z}))
+        say_more(message, "%s", ". Z is depth, so change its sign if it is an elevation");
+    return HB_BAD_INPUT;
+}
+
+// Takes points from the model's coordinates onto the grid.
+static hb_status place_on_grid(plan *p, const given_points *given, points *placed,
+                               hb_message *message) {
+    *placed = (points){allocate(given->at.count, sizeof(hb_point)), given->at.count};
+    for (size_t i = 0; i < given->at.count; i++) {
+        const hb_point at = from_first_node(p, given->at.items[i]);
+        if (!is_inside(p, given->at.items[i]) ||
+            (equal(given->what, "source") && is_on_fixed_side(p, at)))
+            return refuse_point(p, given, i, message);
         placed->items[i] =
             (hb_point){fmin(fmax(at.x, 0), p->model.width), fmin(fmax(at.z, 0), depth_of(p))};
     }
+    for (size_t i = 0; i < given->file.warnings.count; i++) // one file may serve twice
+        list_intern(&p->point_warnings, given->file.warnings.items[i]);
+    if (may_be_kilometres(p, given))
+        list_add(&p->point_warnings,
+                 format("the %ss%s all lie within a thousandth of the model's extent from x = 0, "
+                        "as if they were in kilometres, but are read as metres; %s",
+                        given->what, given->path ? format(" in '%s'", given->path) : "",
+                        unit_advice(given)));
     return HB_OK;
 }
 
@@ -126,23 +139,50 @@ static hb_point default_source(const plan *p) {
     return source;
 }
 
-static hb_status place_sources(plan *p, hb_message *message) {
+static hb_status place_sources(plan *p, given_points *given, hb_message *message) {
     solve_settings *const s = &p->settings;
-    list origins = {0};
     if (s->source_file && s->sources.count > 0)
         return REFUSE(message, "--source and --sources both give the sources; use only one");
     if (!s->source_file && s->sources.count == 0) {
         s->sources = (points){allocate(1, sizeof(hb_point)), 1};
         s->sources.items[0] = plan_coordinates(p, default_source(p));
     }
-    points given = s->sources;
+    *given = (given_points){"source", s->sources, s->source_file, {.plane = NAN}};
     if (s->source_file)
-        TRY(points_read(s->source_file, &given, &origins, message));
-    return place_on_grid(p, given, origins, "source", &p->sources, message);
+        TRY(read_points(&(point_layout){"xz", true, "--source-columns", s->source_columns}, given,
+                        message));
+    p->source_labels = given->file.labels;
+    return place_on_grid(p, given, &p->sources, message);
+}
+
+static hb_status place_receivers(plan *p, double source_plane, hb_message *message) {
+    const solve_settings *const s = &p->settings;
+    given_points given = {"receiver", .path = s->receiver_file};
+    TRY(read_points(&(point_layout){"xz", false, "--receiver-columns", s->receiver_columns}, &given,
+                    message));
+    p->receiver_labels = given.file.labels;
+    TRY(place_on_grid(p, &given, &p->receivers, message));
+    if (fabs(given.file.plane - source_plane) > 0) // which is false if either has none
+        list_add(&p->point_warnings,
+                 format("the sources have y = %.15g and the receivers y = %.15g, but the model is "
+                        "2D, so they are taken to lie in one plane",
+                        source_plane, given.file.plane));
+    size_t fixed = 0;
+    for (size_t i = 0; i < p->receivers.count; i++)
+        fixed += is_on_fixed_side(p, p->receivers.items[i]);
+    if (fixed > 0)
+        list_add(&p->point_warnings, format("%zu of the receivers lie where u is fixed, and record "
+                                            "zero; move them %g inside",
+                                            fixed, p->problem.spacing));
+    return HB_OK;
 }
 
 hb_status place_points(plan *p, hb_message *message) {
     const solve_settings *const s = &p->settings;
+    if (s->source_columns && !s->source_file)
+        return REFUSE(message, "--source-columns describes a file; give --sources FILE too");
+    if (s->receiver_columns && !s->receiver_file)
+        return REFUSE(message, "--receiver-columns describes a file; give --receivers FILE too");
     if (p->model.forcing &&
         (s->sources.count > 0 || s->source_file || s->receiver_file || s->reference_ppw != 0))
         return REFUSE(message,
@@ -151,21 +191,7 @@ hb_status place_points(plan *p, hb_message *message) {
                       p->model.name);
     if (p->model.forcing)
         return HB_OK;
-    TRY(place_sources(p, message));
-    if (!s->receiver_file)
-        return HB_OK;
-    list origins;
-    points given;
-    TRY(points_read(s->receiver_file, &given, &origins, message));
-    return place_on_grid(p, given, origins, "receiver", &p->receivers, message);
-}
-
-const char *receiver_warning(const plan *p) {
-    size_t count = 0;
-    for (size_t i = 0; i < p->receivers.count; i++)
-        count += is_on_fixed_side(p, p->receivers.items[i]);
-    if (count == 0)
-        return NULL;
-    return format("%zu of the receivers lie where u is fixed, and record zero; move them %g inside",
-                  count, p->problem.spacing);
+    given_points sources;
+    TRY(place_sources(p, &sources, message));
+    return s->receiver_file ? place_receivers(p, sources.file.plane, message) : HB_OK;
 }

@@ -216,6 +216,7 @@ list plan_warnings(const plan *p) {
                         p->model.width, p->model.depth, plan_wavelength(p)));
     if (phase_warning(p))
         list_add(&warnings, phase_warning(p));
+    list_extend(&warnings, p->point_warnings);
     return warnings;
 }
 

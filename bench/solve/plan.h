@@ -4,6 +4,7 @@
 #define BENCH_SOLVE_PLAN_H
 
 #include "bench/model/sampling.h"
+#include "bench/solve/point_file.h"
 #include "bench/solve/settings.h"
 
 typedef struct {
@@ -15,6 +16,8 @@ typedef struct {
     hb_problem problem; // without block and wavenumbers
     points sources,
         receivers; // from the grid's first node; the settings have the model's coordinates
+    point_labels source_labels, receiver_labels;
+    list point_warnings;
     bool grid_is_given;
     double memory; // bytes over all ranks, at the least
 } plan;
@@ -46,7 +49,7 @@ double plan_ppw(const plan *p);
 // A point of the grid in the model's coordinates.
 hb_point plan_coordinates(const plan *p, hb_point on_grid);
 
-// What is doubtful in a user's model, or in how well the grid resolves it.
+// What is doubtful in a user's model and points, or in how well the grid resolves the model.
 list plan_warnings(const plan *p);
 
 #endif

@@ -14,6 +14,7 @@ typedef struct {
     double quality;
     points sources;
     const char *source_file, *receiver_file;
+    const char *source_columns, *receiver_columns;
     double reference_ppw;
     int bandwidth_samples;
     hb_options solver;

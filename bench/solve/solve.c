@@ -5,7 +5,6 @@
 #include "bench/results/file.h"
 #include "bench/solve/accuracy.h"
 #include "bench/solve/build.h"
-#include "bench/solve/geometry.h"
 #include "bench/solve/outcome.h"
 #include "bench/solve/picture.h"
 #include "bench/solve/traces.h"
@@ -34,7 +33,8 @@ typedef struct {
     result_table history;
     bool advised; // whether the solver's standing warning has been shown
     wavefield output;
-    step_result solution; // of keeping the latest field
+    double complex *scaled; // room for a field times its amplitude, if such fields are shown
+    step_result solution;   // of keeping the latest field
     step_result extra; // of the picture or the reference, whose failure must not cost the results
     double start, last_report;
 } session;
@@ -136,7 +136,18 @@ static hb_status set_up(session *s, hb_message *message) {
     return HB_OK;
 }
 
-// Keeps one source's field. It fails if that did not converge.
+static void apply_amplitude(double amplitude, const double complex *unit, size_t count,
+                            double complex *scaled) {
+    for (size_t i = 0; i < count; i++) // a product with zero could be printed as -0
+        scaled[i] = amplitude == 0 ? 0 : amplitude * unit[i];
+}
+
+static size_t block_nodes(const plan *p) {
+    return (size_t)(p->problem.block.nx * p->problem.block.nz);
+}
+
+// Keeps one source's field. It fails if that did not converge. `u` is that of a unit source, so
+// that the fingerprint and the field's error judge the solve whatever the amplitude, even zero.
 static hb_status take_solution(session *s, size_t source, const double complex *u,
                                const hb_statistics *statistics, const hb_message *warning,
                                hb_message *message) {
@@ -147,12 +158,15 @@ static hb_status take_solution(session *s, size_t source, const double complex *
     outcome_add_field(&s->outcome, &p->problem, u);
     if (statistics->stop != HB_CONVERGED)
         return explain_failure(&s->outcome, p, message);
+    if (s->scaled)
+        apply_amplitude(p->source_labels.amplitudes[source], u, block_nodes(p), s->scaled);
+    const double complex *const shown = s->scaled ? s->scaled : u;
     if (p->settings.output)
-        TRY(wavefield_write(&s->output, &p->problem, (int)source, u, message));
+        TRY(wavefield_write(&s->output, &p->problem, (int)source, shown, message));
     if (source == 0 && p->settings.reference_ppw != 0)
         s->probes = take_probes(s->comm, p, u);
     if (source == 0 && p->settings.plot)
-        s->extra.status = picture_draw(s->comm, p, u, &s->extra.message);
+        s->extra.status = picture_draw(s->comm, p, shown, &s->extra.message);
     return HB_OK;
 }
 
@@ -166,14 +180,22 @@ static int on_solution(void *data, size_t source, const double complex *u,
 // Stops at the first source that does not converge.
 static hb_status solve_sources(session *s, hb_message *message) {
     const plan *const p = &s->plan;
-    double complex *const traces =
-        zeros_on_all_ranks(s->comm, p->sources.count * p->receivers.count, sizeof *traces, message);
+    const double *const amplitudes = p->source_labels.amplitudes;
+    const bool scales_fields = amplitudes && (p->settings.output || p->settings.plot);
+    const size_t values = p->sources.count * p->receivers.count;
+    double complex *const traces = zeros_on_all_ranks(
+        s->comm, values + (scales_fields ? block_nodes(p) : 0), sizeof *traces, message);
     if (!traces)
         return HB_FAILED;
+    s->scaled = scales_fields ? traces + values : NULL;
     const hb_survey survey = {p->sources.items,   p->sources.count,   on_solution, s,
                               p->receivers.items, p->receivers.count, traces};
     hb_status status = HB_FAILED;
     if (from_library(hb_solve_survey(s->solver, &survey, message), message) == HB_OK) {
+        for (size_t i = 0; amplitudes && i < p->sources.count; i++) {
+            double complex *const gather = traces + i * p->receivers.count;
+            apply_amplitude(amplitudes[i], gather, p->receivers.count, gather);
+        }
         const bool writes = s->rank == 0 && p->settings.traces;
         status = agree(s->comm, writes ? traces_write(p, traces, message) : HB_OK, message);
     } else if (s->solution.status != HB_OK) {
@@ -186,8 +208,7 @@ static hb_status solve_sources(session *s, hb_message *message) {
 
 static hb_status solve_forcing(session *s, hb_message *message) {
     const plan *const p = &s->plan;
-    double complex *const u = zeros_on_all_ranks(
-        s->comm, (size_t)(p->problem.block.nx * p->problem.block.nz), sizeof *u, message);
+    double complex *const u = zeros_on_all_ranks(s->comm, block_nodes(p), sizeof *u, message);
     if (!u)
         return HB_FAILED;
     model_forcing(&p->model, p->scale, &p->problem, u);
@@ -255,7 +276,6 @@ static hb_status solve(list arguments, hb_message *message) {
     s.plan.settings.solver = *hb_solver_options(s.solver);
     warn_if_shared(s.comm, &s.where);
     warn(&s, message->text);
-    warn(&s, receiver_warning(&s.plan));
     if (s.report)
         describe(&s);
     markers_open();

@@ -2,6 +2,7 @@
 #include "bench/solve/traces.h"
 
 #include "bench/solve/wavefield.h"
+#include "bench/text/csv.h"
 
 hb_status traces_check(const solve_settings *settings, hb_message *message) {
     if (!settings->receiver_file)
@@ -20,14 +21,27 @@ static void put_npy(FILE *out, const plan *p, const double complex *traces) {
     fwrite(traces, sizeof *traces, p->sources.count * p->receivers.count, out);
 }
 
+// Each as a cell with the comma before it.
+static list name_cells(list names) {
+    list cells = {0};
+    for (size_t i = 0; i < names.count; i++)
+        list_add(&cells, format(",%s", csv_cell(names.items[i])));
+    return cells;
+}
+
 static void put_csv(FILE *out, const plan *p, const double complex *traces) {
-    fputs("source,receiver,source_x,source_z,receiver_x,receiver_z,re,im\n", out);
+    const list sources = name_cells(p->source_labels.names);
+    const list receivers = name_cells(p->receiver_labels.names);
+    fprintf(out, "source,receiver,source_x,source_z,receiver_x,receiver_z,re,im%s%s\n",
+            sources.count ? ",source_name" : "", receivers.count ? ",receiver_name" : "");
     for (size_t i = 0; i < p->sources.count; i++)
         for (size_t j = 0; j < p->receivers.count; j++, traces++) {
             const hb_point from = plan_coordinates(p, p->sources.items[i]);
             const hb_point to = plan_coordinates(p, p->receivers.items[j]);
-            fprintf(out, "%zu,%zu,%.15g,%.15g,%.15g,%.15g,%.17g,%.17g\n", i + 1, j + 1, from.x,
-                    from.z, to.x, to.z, creal(*traces), cimag(*traces));
+            fprintf(out, "%zu,%zu,%.15g,%.15g,%.15g,%.15g,%.17g,%.17g%s%s\n", i + 1, j + 1, from.x,
+                    from.z, to.x, to.z, creal(*traces), cimag(*traces),
+                    sources.count ? sources.items[i] : "",
+                    receivers.count ? receivers.items[j] : "");
         }
 }
 

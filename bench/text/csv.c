@@ -137,12 +137,17 @@ hb_status csv_parse(const char *path, const char *text, csv_file *file, hb_messa
     return HB_OK;
 }
 
+const char *csv_cell(const char *value) {
+    const char *const guard = looks_like_formula(value) ? "'" : "";
+    if (strpbrk(value, ",\"\r\n"))
+        return format("\"%s%s\"", guard, replaced(value, "\"", "\"\""));
+    return *guard ? format("%s%s", guard, value) : value;
+}
+
 static void put_line(FILE *out, list columns, const record *row) {
     for (size_t i = 0; i < columns.count; i++) {
         const char *const value = row ? record_get(row, columns.items[i]) : columns.items[i];
-        const char *const quote = strpbrk(value, ",\"\r\n") ? "\"" : "";
-        fprintf(out, "%s%s%s%s%s", i ? "," : "", quote, looks_like_formula(value) ? "'" : "",
-                *quote ? replaced(value, "\"", "\"\"") : value, quote);
+        fprintf(out, "%s%s", i ? "," : "", csv_cell(value));
     }
     fputc('\n', out);
 }

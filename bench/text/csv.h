@@ -15,8 +15,11 @@ typedef struct {
 // Column names become lower case, with '_' for '-' and ' '. `path` is for messages.
 hb_status csv_parse(const char *path, const char *text, csv_file *file, hb_message *message);
 
-// It has every column that some record has, in order of appearance. Text that a spreadsheet would
-// take for a formula gets a leading apostrophe, which reading removes.
+// A value as it is written, in quotes if it needs them. Text that a spreadsheet would take for a
+// formula gets a leading apostrophe, which reading removes.
+const char *csv_cell(const char *value);
+
+// It has every column that some record has, in order of appearance.
 const char *csv_text(const record *records, size_t count);
 
 #endif

@@ -7,6 +7,7 @@
 
 const char X_WORDS[] = "x distance dist offset position";
 const char Z_WORDS[] = "z depth tvd y";
+const char HEIGHT_WORDS[] = "elevation elev height altitude";
 
 // Between marks a name may have spaces. Without them, a unit in brackets belongs to the word
 // before.
@@ -26,17 +27,40 @@ static list names_in(const char *line) {
     return names;
 }
 
+// As many as there are columns, if that can be had by counting the empty ones too.
+static list names_for(const char *line, size_t columns) {
+    const list names = names_in(line);
+    const char *at = replaced(canonical(line), "\"", "");
+    list all = {0};
+    for (; names.count > 0 && *at; at += *at != '\0') {
+        const size_t length = strcspn(at, ",;|\t");
+        list_add(&all, trimmed(at, length));
+        at += length;
+    }
+    return names.count != columns && all.count == columns ? all : names;
+}
+
+// A column of names has no unit, so the first may have none if two others do. A line of dashes says
+// that none has.
 static bool are_units(list names) {
-    const list first = name_parts(names.items[0]);
-    return first.count > 0 && list_has(split("m km ft feet meters metres", " "), first.items[0]);
+    const char *const all = join(names, "");
+    if (!all[strspn(all, "-= []()")])
+        return true;
+    size_t count = 0;
+    for (size_t i = 0; i < names.count; i++) {
+        const list parts = name_parts(names.items[i]);
+        if (parts.count > 0 && has_any_word(parts.items[0], "m km ft feet meters metres"))
+            count += i == 0 ? 2 : 1;
+    }
+    return count >= 2;
 }
 
 static list heading_among(list lines, size_t columns) {
     for (size_t i = lines.count; i-- > 0;) {
-        const list names = names_in(lines.items[i]);
+        const list names = names_for(lines.items[i], columns);
         if (names.count != columns || columns == 0)
             continue;
-        const list before = i > 0 ? names_in(lines.items[i - 1]) : (list){0};
+        const list before = i > 0 ? names_for(lines.items[i - 1], columns) : (list){0};
         if (before.count != columns || !are_units(names))
             return names;
         for (size_t j = 0; j < columns; j++)
@@ -55,7 +79,12 @@ list find_heading(list titles, list comments, int64_t columns) {
 }
 
 list name_parts(const char *name) {
-    return split(canonical(name), " \t_-.,;:|()[]/\"");
+    static const char *const FULL_WIDTH_BRACKETS[] = {"\xef\xbc\x88", "\xef\xbc\x89"};
+    const char *text = canonical(name);
+    for (int i = 0; i < 2; i++)
+        if (strstr(text, FULL_WIDTH_BRACKETS[i]))
+            text = replaced(text, FULL_WIDTH_BRACKETS[i], " ");
+    return split(text, " \t_-.,;:|()[]/\"");
 }
 
 int64_t column_matching(list heading, const char *words,
@@ -74,4 +103,8 @@ static bool has_word(const char *name, const char *word) {
 
 int64_t column_with(list heading, const char *words) {
     return column_matching(heading, words, has_word);
+}
+
+bool has_any_word(const char *name, const char *words) {
+    return column_with((list){&name, 1}, words) == 0;
 }

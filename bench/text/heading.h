@@ -19,6 +19,9 @@ int64_t column_with(list heading, const char *words);
 int64_t column_matching(list heading, const char *words,
                         bool (*matches)(const char *name, const char *word));
 
-extern const char X_WORDS[], Z_WORDS[];
+// The test that column_with makes of each name.
+bool has_any_word(const char *name, const char *words);
+
+extern const char X_WORDS[], Z_WORDS[], HEIGHT_WORDS[];
 
 #endif

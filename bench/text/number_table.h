@@ -2,7 +2,7 @@
 #ifndef BENCH_TEXT_NUMBER_TABLE_H
 #define BENCH_TEXT_NUMBER_TABLE_H
 
-#include "bench/text/strings.h"
+#include "bench/text/marks.h"
 
 typedef struct {
     double *values; // row by row; they need not be finite
@@ -11,15 +11,10 @@ typedef struct {
     list heading;              // in lower case; they name the columns if they are as many
     const char *above;         // all the text above the numbers
     int64_t rows_ending_empty; // with a separator after their last number
-
-    // The first number like 1,250 or 1.250 whose mark the rest of the table leaves in doubt, and
-    // its line.
-    const char *doubtful;
-    int doubtful_line;
+    number_marks marks;
 } number_table;
 
-// `holds` says for a message what belongs there, as in "a model holds numbers alone".
-hb_status number_table_parse(const char *path, const char *text, const char *holds,
-                             number_table *table, hb_message *message);
+hb_status number_table_parse(const char *path, const char *text, number_table *table,
+                             hb_message *message);
 
 #endif

@@ -2,7 +2,7 @@
 #include "bench/results/file.h"
 #include "bench/slurm/features.h"
 #include "bench/slurm/site.h"
-#include "bench/solve/geometry.h"
+#include "bench/solve/point_file.h"
 #include "bench/sweep/hosts.h"
 #include "bench/sweep/sweep.h"
 #include "bench/text/files.h"
@@ -11,12 +11,27 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
+// In both dimensions, by its heading and by the option, and as that option's value.
+static void read_as_points(const char *text) {
+    const point_layout layouts[] = {{"xz", true, "--columns"},
+                                    {"xyz", false, "--columns"},
+                                    {"xz", true, "--columns", "x=2,z=1,name=3,amplitude=4"}};
+    hb_message message;
+    point_file file;
+    for (size_t i = 0; i < sizeof layouts / sizeof *layouts; i++)
+        if (point_file_parse("input", text, &layouts[i], &file, &message) == HB_OK &&
+            file.labels.names.count > 0 && file.labels.names.count != file.count)
+            abort();
+    point_file_parse("input", "A 1 2 3\n", &(point_layout){"xz", true, "--columns", text}, &file,
+                     &message);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     hb_message message;
     const char *text = "";
     result_table rows;
     if (decode_text("input", (const char *)data, size, &text, &message) == HB_OK) {
-        points_parse("input", text, &(points){0}, &(list){0}, &message);
+        read_as_points(text);
         site_parse("input", text, &(site){0}, &message);
         meets_constraint(split("a b", " "), text);
         find_hosts(format("mpirun --host %s", text), &(hosts){0}, &message);

@@ -1,0 +1,27 @@
+// Which column of a file of points holds what.
+#ifndef BENCH_SOLVE_POINT_COLUMNS_H
+#define BENCH_SOLVE_POINT_COLUMNS_H
+
+#include "bench/solve/point_file.h"
+#include "bench/text/cell_table.h"
+
+// Columns count from 0, and are -1 where there is none.
+typedef struct {
+    size_t axis_count;
+    int64_t axes[MOST_AXES], name, amplitude;
+    list heading; // a name for each column, which may be empty
+} point_columns;
+
+hb_status find_point_columns(const cell_table *table, const point_layout *layout,
+                             point_columns *columns, hb_message *message);
+
+// Adds a warning for the named columns that are left out and might matter, and sets the file's
+// plane.
+void note_unused_columns(const cell_table *table, const point_columns *columns, point_file *file);
+
+bool column_is_used(const point_columns *columns, size_t column);
+
+// "x and z", or "x, y and z".
+const char *axes_in_words(const point_layout *layout);
+
+#endif
