@@ -78,6 +78,18 @@ static void put_raw(const char *path, double scale, int bytes, int marker, int l
     fclose(out);
 }
 
+// In traces, each between markers of so many bytes.
+static void put_raw_integers(field_of *value, int bytes, int marker, bool big_endian) {
+    FILE *const out = fopen("a.bin", "wb");
+    for (int x = 0; x < NX; x++) {
+        put_integer(out, (uint64_t)bytes * NZ, marker, big_endian);
+        for (int z = 0; z < NZ; z++)
+            put_integer(out, (uint64_t)value(x, z), bytes, big_endian);
+        put_integer(out, (uint64_t)bytes * NZ, marker, big_endian);
+    }
+    fclose(out);
+}
+
 static void put_npy(const char *path, const char *type, field_of *value) {
     FILE *const out = fopen(path, "wb");
     fwrite("\x93NUMPY\1\0\x76\0", 1, 10, out);
@@ -354,6 +366,87 @@ static hb_status plan_for(list arguments, int ranks, plan *p) {
     return HB_OK;
 }
 
+static double level; // of the two fields below
+
+static double constant(int x, int z) {
+    (void)x;
+    (void)z;
+    return level;
+}
+
+static double rising(int x, int z) {
+    return level * ramp(x, z) / ramp(0, 0);
+}
+
+TEST(raw_integers_are_named_with_their_size_and_byte_order) {
+    const model_hints hints[] = {SHAPED,
+                                 SPACED,
+                                 {.spacing = "10", .shape = {NX, NZ / 2}},
+                                 {.spacing = "10", .shape = {NX, NZ}, .units = "m/s"}};
+    for (int bytes = 2; bytes <= 8; bytes *= 2)
+        for (int form = 0; form < 4; form++) {
+            const bool big = form % 2;
+            put_raw_integers(ramp, bytes, form < 2 ? 0 : bytes < 8 ? 4 : 8, big);
+            for (size_t i = 0; i < sizeof hints / sizeof *hints; i++)
+                assert_rejects(
+                    "a.bin", hints[i],
+                    format("%d-bit %s-endian integers", 8 * bytes, big ? "big" : "little"));
+        }
+    put_raw_integers(ramp, 2, 0, true);
+    assert_rejects("a.bin", SHAPED, "numpy.fromfile(OLD, '>i2')");
+    // As 16-bit integers, the first is also a float of 2.1, and the second printable text.
+    for (int velocity = 1600; velocity <= 2600; velocity += 1000) {
+        level = velocity;
+        put_raw_integers(constant, 2, 0, false);
+        assert_rejects("a.bin", SHAPED, "16-bit little-endian integers");
+    }
+    // Both halves of this float are velocities as 16-bit integers.
+    FILE *const out = fopen("a.bin", "wb");
+    for (int i = 0; i < SAMPLES; i++)
+        put_real(out, 1498, 4, false);
+    fclose(out);
+    assert_int_equal(load("a.bin", SHAPED), HB_OK);
+#ifdef HB_WITH_SEGYIO
+    put_segy("a.segy", 1, false, 2);
+    assert_rejects("a.segy", SPACED, "format 2, which is integers");
+#endif
+}
+
+// What a plan has decided for a model whose least velocity is this number, in the given unit.
+static const char *decisions(double least, const char *type, const char *options) {
+    level = least;
+    put_npy("a.npy", type, rising);
+    plan p = {0};
+    if (plan_for(split(format("--model a.npy --spacing 60 %s", options), " "), 1, &p) != HB_OK)
+        return format("refused: %s", complaint.text);
+    return format("%dx%d %s %s", (int)p.problem.nx, (int)p.problem.nz, p.resolved.scheme,
+                  join(plan_warnings(&p), " "));
+}
+
+TEST(a_rounding_error_in_the_least_velocity_changes_nothing) {
+    // The model is 3540 m wide, and each case meets a limit exactly: a whole number of cells, the
+    // compact scheme's 3 points per wavelength, and the 5 at which it is accurate.
+    static const struct {
+        double least;
+        const char *options, *decided;
+    } cases[] = {{1770, "--freq 3", "61x41 compact "},
+                 {3540.0 / 1.8, "--freq 2", "37x25 compact "},
+                 {1800, "--freq 10 --grid 60x40", "60x40 compact at 3.0 points"},
+                 {1800, "--freq 10 --grid 60x40 --scheme compact", "60x40 compact at 3.0 points"},
+                 {1500, "--freq 5 --grid 60x40", "60x40 compact "}};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const double least = cases[i].least;
+        const char *const options = cases[i].options;
+        const char *const exact = decisions(least, "<f8", options);
+        assert_contains(exact, cases[i].decided);
+        assert_string_equal(decisions(least * (1 - 1e-7), "<f8", options), exact);
+        assert_string_equal(decisions(least / 1000, "<f4", options), exact);
+        assert_string_equal(decisions(least / 0.3048, "<f4", format("%s --units ft/s", options)),
+                            exact);
+    }
+    assert_string_equal(decisions(1769.9, "<f8", "--freq 3"), "65x45 compact ");
+}
+
 TEST(a_grid_that_is_advised_is_accepted) {
     static const char *const media[] = {
         "--model a.npy --spacing 10 --freq 5", "--model a.npy --spacing 7x31 --freq 40",
@@ -417,6 +510,8 @@ int main(void) {
         cmocka_unit_test(a_table_of_points_gives_its_own_grid),
         cmocka_unit_test(coordinates_and_empty_columns_do_not_pass_in_silence),
         cmocka_unit_test(the_implausible_is_doubted),
+        cmocka_unit_test(raw_integers_are_named_with_their_size_and_byte_order),
+        cmocka_unit_test(a_rounding_error_in_the_least_velocity_changes_nothing),
         cmocka_unit_test(a_grid_that_is_advised_is_accepted),
         cmocka_unit_test(a_name_is_suggested_only_when_it_is_near),
     };

@@ -114,6 +114,11 @@ static void decode_ibm(void *sample) {
     segy_to_native(SEGY_IBM_FLOAT_4_BYTE, 1, sample);
 }
 
+// Codes 4 and 6 are fixed point and float64, and 13 and 14 are not in use.
+static bool is_integer_code(int code) {
+    return code == 2 || code == 3 || (code >= 7 && code <= 12) || code == 15 || code == 16;
+}
+
 // The sample interval is a time, or is left at a default, so it is never taken for the spacing.
 hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
@@ -132,8 +137,8 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
     const int code = segy_format(header);
     if (code != SEGY_IBM_FLOAT_4_BYTE && code != SEGY_IEEE_FLOAT_4_BYTE)
         return REFUSE(message,
-                      "'%s' has the sample format %d; save it as SEG-Y with IBM or IEEE floats",
-                      r->path, code);
+                      "'%s' has the sample format %d%s; save it as SEG-Y with IBM or IEEE floats",
+                      r->path, code, is_integer_code(code) ? ", which is integers" : "");
     r->decode = code == SEGY_IBM_FLOAT_4_BYTE ? decode_ibm : NULL;
     const int64_t start = first_trace(r->file, r->big_endian);
     TRY(lay_out_traces(r, start >= HEADERS ? start : -1, (uint16_t)segy_samples(header), message));

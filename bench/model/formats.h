@@ -17,6 +17,10 @@ format_reader read_segy, read_su, read_rsf, read_raw, read_text_grid;
 // Chooses the format by the file's content, and by its name only if that does not tell.
 hb_status read_any_format(velocity_file *v, const model_hints *hints, hb_message *message);
 
+// Refuses a file without a header if `samples`, which are all or some of its bytes, are integers.
+// The raster has the shape that was given, or zeros.
+hb_status check_not_integers(const velocity_raster *r, file_mapping samples, hb_message *message);
+
 // Whether a table's rows are points rather than depths. If so, read_point_table takes it.
 bool is_point_table(const number_table *table, const model_hints *hints);
 hb_status read_point_table(velocity_file *v, const number_table *table, const model_hints *hints,

@@ -51,8 +51,7 @@ static hb_status refuse_length(const velocity_raster *r, hb_size shape, hb_messa
     return REFUSE(message,
                   "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
                   " as float32, or "
-                  "twice that; check the shape, copy the file again if it is truncated, or save "
-                  "integers as .npy",
+                  "twice that; check the shape, or copy the file again if it is truncated",
                   r->path, r->file.length, shape.nx, shape.nz, 4 * shape.nx * shape.nz);
 }
 
@@ -98,8 +97,13 @@ hb_status read_raw(velocity_file *v, const model_hints *hints, hb_message *messa
     r->nz = hints->shape.nz;
     if (hints->shape.nx)
         TRY(raster_check_shape(r, message));
-    if (!find_layout(r->file, hints->shape, &l))
+    if (!find_layout(r->file, hints->shape, &l)) {
+        TRY(check_not_integers(r, r->file, message));
         return refuse_length(r, hints->shape, message);
+    }
+    const file_mapping first_record = {r->file.bytes + l.marker_bytes,
+                                       (size_t)(l.record_values * l.value_bytes)};
+    TRY(check_not_integers(r, first_record, message));
     v->format =
         format("%s float%d", l.marker_bytes ? "Fortran records of" : "raw", 8 * l.value_bytes);
     r->type = (sample_type){FLOATING, l.value_bytes};

@@ -16,10 +16,14 @@ bool is_plain_text(file_mapping file, const model_hints *hints) {
     if (is_raw(file, hints) && file.length > 8 &&
         (memchr(file.bytes, '@', 8) || memchr(file.bytes, '?', 8)))
         return false;
-    for (size_t i = 0; i < file.length && i < 4096; i++)
+    bool has_digit = false;
+    for (size_t i = 0; i < file.length && i < 4096; i++) {
         if (!isprint(file.bytes[i]) && !isspace(file.bytes[i]))
             return false;
-    return true;
+        has_digit = has_digit || isdigit(file.bytes[i]);
+    }
+    // So can 16-bit integers be: 2600 is a bracket and a line feed.
+    return has_digit || (int64_t)file.length != 2 * hints->shape.nx * hints->shape.nz;
 }
 
 bool looks_like_text(file_mapping file, const model_hints *hints) {

@@ -27,6 +27,10 @@ static const double DOUBTFUL_SLOWEST = 100;
 // A model looks upside down if its top is so much faster than its bottom.
 static const double INVERSION = 1.2;
 
+// The share by which a velocity may be off after it was stored as an IEEE or IBM float, or
+// converted to another unit and printed with six digits.
+static const double VELOCITY_ROUNDING = 2e-6;
+
 static hb_status settle_spacing(velocity_raster *r, const char *given, hb_message *message) {
     if (given) {
         const list parts = split(given, "xX");
@@ -177,10 +181,26 @@ static void add_doubts(velocity_file *v, const model_hints *hints) {
                         v->survey.least));
 }
 
+static double to_five_digits(double velocity) {
+    return strtod(format("%.5g", velocity), NULL);
+}
+
+static bool is_nearly_round(double velocity) {
+    return fabs(to_five_digits(velocity) - velocity) <= VELOCITY_ROUNDING * velocity;
+}
+
+// 1500 for 1499.9999, since limits and grids are often met exactly by round velocities.
+static double as_meant(double velocity) {
+    return is_nearly_round(velocity) ? to_five_digits(velocity) : velocity;
+}
+
 hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_Comm comm,
                                hb_message *message) {
     velocity_survey *const s = &v->survey;
     TRY(raster_survey_all(&v->raster, comm, s, message));
+    const velocity_survey stored = *s;
+    s->least = as_meant(stored.least);
+    s->greatest = as_meant(stored.greatest);
     const char *units = hints->units;
     const char *source = "--units";
     if (!units) {
@@ -194,10 +214,16 @@ hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_C
     v->units = units;
     v->units_source = source;
     const double c = v->raster.to_m_s = m_s_in(units);
-    *s = (velocity_survey){c * s->least, c * s->greatest, c * s->mean,
+    *s = (velocity_survey){as_meant(c * stored.least), as_meant(c * stored.greatest), c * s->mean,
                            s->mean_inverse_cube / (c * c * c)};
     add_doubts(v, hints);
     return HB_OK;
+}
+
+// One that is not round, such as 4000/3, is taken at the top of its rounding error.
+double velocity_file_slowest(const velocity_file *v) {
+    const double least = v->survey.least;
+    return is_nearly_round(least) ? least : least * (1 + VELOCITY_ROUNDING);
 }
 
 const char *velocity_file_summary(const velocity_file *v) {

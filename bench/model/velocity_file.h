@@ -44,6 +44,10 @@ hb_status velocity_file_open(const char *path, const model_hints *hints, velocit
 hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_Comm comm,
                                hb_message *message);
 
+// The velocity that sets the shortest wavelength. A rounding error in the file does not make it
+// call for a finer grid.
+double velocity_file_slowest(const velocity_file *v);
+
 // What was understood, as two lines for the user.
 const char *velocity_file_summary(const velocity_file *v);
 

@@ -41,7 +41,7 @@ static hb_status load_own_model(plan *p, MPI_Comm comm, hb_message *message) {
                                (double)(r->nz - 1) * r->dz,
                                HB_SOMMERFELD,
                                {width / 2, 0},
-                               .slowest = p->file.survey.least,
+                               .slowest = velocity_file_slowest(&p->file),
                                .fastest = p->file.survey.greatest};
     p->scale = s->freq;
     record_header(&p->file, &p->settings.hints);
