@@ -9,7 +9,7 @@
 # make test-arm  cross-compile the kernels for aarch64, and run their tests under QEMU
 # make lint      format, clang-tidy, shellcheck, the docs' links, and the compiler with warnings as errors
 
-RELEASES := 0d145f8
+RELEASES := 0d145f8 0ac3d02
 
 TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
 TEST_PROGRAMS := $(TESTS:%=$(BUILD)/tests/%)
