@@ -38,16 +38,26 @@ LIKWID_LIBS ?= -llikwid
 WITH_LIKWID ?= $(call found,LIKWID,bench/markers.c)
 SEGYIO_LIBS ?= -lsegyio
 WITH_SEGYIO ?= $(call found,SEGYIO,bench/model/binary.c)
+# GNU libiconv's header may stand before the C library's, as in a conda or Spack prefix.
+ICONV_LIBS ?= $(shell echo | $(MPICC) $(CPPFLAGS) -include iconv.h -E - 2>/dev/null | grep -q libiconv_open && echo -liconv)
+ICONV_LIBS := $(ICONV_LIBS)
 OPTIONAL := $(foreach name,MUMPS LIKWID SEGYIO,$(if $(filter yes,$(WITH_$(name))),$(name)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wno-format-nonliteral -Wno-missing-field-initializers
 LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast $(OPTIONAL:%=-DHB_WITH_%)
-COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(MPICC) -fopenmp $(CFLAGS) $(LDFLAGS)
+# Any CFLAGS may be given, but three parts of -Ofast and -ffast-math are taken back. The checks on a
+# solve need NaN to be seen. Outside the tuned kernels, sums and quotients are ordered so that they
+# stay in range. And linking with those flags would add start-up code that flushes subnormal numbers
+# in every program that loads the library.
+KEEP_NAN := -fno-finite-math-only
+KEEP_ORDER := -fno-associative-math -fno-reciprocal-math
+LINK_CFLAGS = $(filter-out -ffast-math -funsafe-math-optimizations,$(CFLAGS:-Ofast=-O3))
+COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS) $(CFLAGS) $(KEEP_NAN) -MMD -MP
+LINK = $(MPICC) -fopenmp $(LINK_CFLAGS) $(LDFLAGS)
 optional_libs = $(foreach name,$(filter $(1),$(OPTIONAL)),$($(name)_LIBS))
 LIBRARY_LIBS = $(call optional_libs,MUMPS) $(LAPACK_LIBS) -lm $(LDLIBS)
-LIBS = $(call optional_libs,LIKWID SEGYIO) $(LIBRARY_LIBS) -ldl
+LIBS = $(call optional_libs,LIKWID SEGYIO) $(LIBRARY_LIBS) $(ICONV_LIBS) -ldl
 
 # The tuned kernels are compiled once for each instruction set.
 ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -89,7 +99,7 @@ $(BUILD)/helmbench: $(BUILD)/bench/main.o $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
 
 $(BUILD)/%.o: %.c $(BUILD)/flags
 	@mkdir -p $(@D)
-	$(COMPILE) $(COUNT_STEPS) -c -o $@ $<
+	$(COMPILE) $(KEEP_ORDER) $(COUNT_STEPS) -c -o $@ $<
 
 define ISA_RULE
 $(BUILD)/isa/%/$(notdir $(1)).o: $(1).c $(BUILD)/flags

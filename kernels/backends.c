@@ -31,6 +31,8 @@ const hb_backend hb_backends[] = {
     {.name = NULL},
 };
 
+const hb_backend *const hb_twins = &hb_backends[sizeof hb_backends / sizeof *hb_backends - 2];
+
 const hb_backend *hb_backend_find(const char *name) {
     for (const hb_backend *backend = hb_backends; backend->name; backend++)
         if ((!name || strcmp(name, backend->name) == 0) && backend->available())

@@ -19,7 +19,7 @@ typedef struct {
     double divisor;
 } hb_quadrant;
 
-// A rediscretised operator is laplacian - (kH)^2 mass, on the coarse grid of spacing H.
+// A rediscretised operator is laplacian - (kH)^2 (1 + i / Q) mass, on the coarse grid of spacing H.
 typedef struct {
     const char *name;
     hb_coarse_form form;
@@ -33,6 +33,11 @@ typedef struct {
 
 // Ends with a row whose name is NULL.
 extern const hb_coarse_stencil hb_coarse_stencils[];
+
+// False for the Galerkin forms, which are made from the fine grid's operator.
+static inline bool hb_is_rediscretised(const hb_coarse_stencil *stencil) {
+    return stencil->form != HB_GALERKIN && stencil->form != HB_COMPOSED;
+}
 
 static inline double hb_quadrant_entry(const hb_quadrant *stencil, int dx, int dz) {
     return stencil->entry[dz < 0 ? -dz : dz][dx < 0 ? -dx : dx] / stencil->divisor;

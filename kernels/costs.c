@@ -77,16 +77,18 @@ hb_cost hb_ascend_cost(const hb_level *level, hb_precision precision) {
                 precision);
 }
 
-hb_cost hb_coarse_cost(const hb_coarse_stencil *stencil, hb_precision precision) {
+hb_cost hb_coarse_cost(const hb_coarse_operator *e, hb_precision precision) {
     const struct {
         double flops, kh_values; // the Galerkin forms read the fine grid's kh
+        double loss_flops;       // that a lossy medium adds to a rediscretised stencil
     } forms[] = {[HB_GALERKIN] = {126, 4},
                  [HB_COMPOSED] = {1123, 4},
-                 [HB_CROSS] = {4 + 10 * stencil->radius, 1},
-                 [HB_SQUARE] = {29, 1},
-                 [HB_TENSOR] = {71, 1}};
-    return cost(forms[stencil->form].flops, forms[stencil->form].kh_values + FIELD, FIELD,
-                precision);
+                 [HB_CROSS] = {4 + 10 * e->stencil->radius, 1, 5},
+                 [HB_SQUARE] = {29, 1, 15},
+                 [HB_TENSOR] = {71, 1, 25}};
+    const hb_coarse_form form = e->stencil->form;
+    return cost(forms[form].flops + (e->loss != 0 ? forms[form].loss_flops : 0),
+                forms[form].kh_values + FIELD, FIELD, precision);
 }
 
 bool hb_is_among(const hb_field *field, int count, const hb_field *const *fields) {

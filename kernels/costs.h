@@ -24,7 +24,7 @@ hb_cost hb_descend_cost(const hb_level *level, hb_precision precision);
 hb_cost hb_ascend_cost(const hb_level *level, hb_precision precision);
 
 // And this for one of the coarse grid.
-hb_cost hb_coarse_cost(const hb_coarse_stencil *stencil, hb_precision precision);
+hb_cost hb_coarse_cost(const hb_coarse_operator *e, hb_precision precision);
 
 hb_cost hb_dots_cost(int nx, const hb_field *const *x, int ny, const hb_field *const *y);
 hb_cost hb_combine_cost(int count, const hb_combination *sums, bool with_square);

@@ -7,6 +7,11 @@
 #include <stddef.h>
 #include <stdint.h>
 
+// An iteration that diverges, and a model with a hole in it, are known by their NaN or infinity.
+#if defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__
+#error "-Ofast, -ffast-math and -ffinite-math-only hide NaN; add -fno-finite-math-only after them"
+#endif
+
 enum {
     HB_HALO = 4,       // nodes kept around a block: the reach of the longest fused pass
     HB_OUTER_ROWS = 8, // stored above and below it: kernels read junk beyond the halo, and drop it

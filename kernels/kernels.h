@@ -52,6 +52,7 @@ typedef struct {
     hb_operator fine, coarse; // the Galerkin forms use the first, and the others the second
     hb_transfer transfer;     // Z of the Galerkin forms, not mirrored
     double scale;             // of rediscretised rows, apart from those of HB_TENSOR's wide stencil
+    double loss;              // they have k^2 (1 + i loss); the rows of `coarse` have its own shift
 } hb_coarse_operator;
 
 // y = sum of c[i] x[i], or zero if n is 0; x[0] may be y
@@ -111,8 +112,11 @@ typedef struct {
     const hb_kernels *kernels[2]; // by hb_precision
 } hb_backend;
 
-// Fastest first. The last is "plain", the reference twin of the others; then a NULL name.
+// Fastest first, and ended by a NULL name.
 extern const hb_backend hb_backends[];
+
+// The last of them, "plain", which has the reference twin of each of the others' kernels.
+extern const hb_backend *const hb_twins;
 
 // The named back end, or the fastest for NULL. Returns NULL if this processor cannot run it.
 const hb_backend *hb_backend_find(const char *name);

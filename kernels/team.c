@@ -50,6 +50,15 @@ void *hb_team_scratch(const hb_team *team, int thread) {
     return (char *)team->scratch + (size_t)thread * share;
 }
 
+void hb_add_in_thread_order(double complex *sum, double complex part) {
+    const int threads = omp_get_num_threads();
+#pragma omp for ordered schedule(static, 1)
+    for (int thread = 0; thread < threads; thread++) {
+#pragma omp ordered
+        *sum += part;
+    }
+}
+
 hb_box hb_inner_part(const hb_layout *g) {
     const int64_t clear = INT64_C(2) * HB_HALO;
     return (hb_box){g->x0 > 0 ? HB_TILE_MULTIPLE : 0,

@@ -33,6 +33,11 @@ int hb_team_run(const hb_team *team, const hb_layout *grid, hb_task *task, const
 
 void *hb_team_scratch(const hb_team *team, int thread);
 
+// Adds each thread's `part` to the shared `sum`, in the order of the threads' numbers. All threads
+// of a parallel region call it. OpenMP's reduction(+) adds in the order in which they happen to
+// finish, so that its last bits differ from run to run.
+void hb_add_in_thread_order(double complex *sum, double complex part);
+
 // Damped waves underflow, and arithmetic on subnormal numbers is very slow. Switches this thread
 // to flushing them, and returns the mode to restore.
 uint64_t hb_flush_subnormals(void);

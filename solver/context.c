@@ -19,7 +19,6 @@ static bool may_hold(const hb_context *context, size_t bytes) {
 static bool all_got(hb_context *context, bool got, size_t bytes, const char *advice) {
     if (got && context->allocated + bytes > context->peak)
         context->peak = context->allocated + bytes;
-    context->starved = context->starved || (context->unagreed && !got);
     const hb_status status =
         got ? HB_OK
             : HB_FAIL(&context->message, HB_NO_MEMORY,
@@ -108,8 +107,6 @@ void hb_enter_level(hb_context *context, int level) {
 
 void hb_sum(hb_context *context, double *values, int count) {
     context->statistics.reductions++;
-    if (context->starved)
-        values[0] = NAN;
     if (context->ranks == 1)
         return;
     const hb_phase left = hb_enter(context, HB_PHASE_REDUCE);

@@ -20,10 +20,9 @@ typedef struct {
     hb_pool pool;
     size_t allocated, memory_limit;
     size_t peak; // the most that was ever allocated
-    // While `unagreed` is set, allocation is local, and a failure sets `starved`. That turns the
-    // rank's later sums into NaN, which stops every rank's iteration without a reduction of its
-    // own.
-    bool unagreed, starved;
+    // While this is set, each rank allocates for itself. Whoever sets it must then agree on the
+    // outcome, which takes one reduction for any number of allocations.
+    bool unagreed;
 
     hb_statistics statistics; // of the solve under way
     int coarse_solves;

@@ -20,7 +20,7 @@ extern "C" {
 #define HB_VERSION "0.1.0"
 // The number in the shared library's name. It rises whenever a structure below changes, so that a
 // program never runs with a library that lays them out differently.
-#define HB_ABI_VERSION 1
+#define HB_ABI_VERSION 2
 #define HB_EXPORT __attribute__((visibility("default")))
 
 typedef enum { HB_OK, HB_BAD_INPUT, HB_NO_MEMORY, HB_FAILED } hb_status;
@@ -105,6 +105,10 @@ typedef struct {
     // "five-point", the default, or "compact". That one is accurate from 6 points per wavelength,
     // if k^2 was low-pass filtered before it was sampled.
     const char *scheme;
+
+    // The loss in a rediscretised `coarse_op`: "medium", the default, for the problem's own, or
+    // "none", as in version 1 of the score.
+    const char *coarse_loss;
 } hb_options;
 
 typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
@@ -113,8 +117,8 @@ typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FIN
 // problem is on level 1. The last of these stands for all deeper ones too.
 enum { HB_TIMED_LEVELS = 6 };
 
-// Times and counts are this rank's. The counts leave out MUMPS's messages, callbacks, and copies to
-// and from the caller's blocks.
+// Times and counts are this rank's. The counts leave out MUMPS's messages, callbacks, copies to and
+// from the caller's blocks, and the ranks' agreeing that each got its memory.
 typedef struct {
     hb_stop stop;
     int iterations;
@@ -149,6 +153,16 @@ HB_EXPORT hb_status hb_solver_create(MPI_Comm comm, const hb_problem *problem,
 
 // The options in force, defaults filled in. Those that do not apply to the method stay zero.
 HB_EXPORT const hb_options *hb_solver_options(const hb_solver *solver);
+
+// The absorbing layer that the compact scheme puts around the grid. Each kind reflects in its own
+// way, so fields from different kinds differ by a few tenths of a percent.
+typedef struct {
+    const char
+        *kind; // "mild", which multigrid can smooth; "thin", a PML for direct solvers; "none"
+    int64_t least_cells, most_cells; // across it, among the sides that have one
+} hb_absorbing_layer;
+
+HB_EXPORT hb_absorbing_layer hb_solver_layer(const hb_solver *solver);
 
 // Solves for one right-hand side; `u` may be `b`. On a Dirichlet boundary, b holds u's values, and
 // they count in its norm divided by spacing^2. Not converging is no error: see statistics->stop.
@@ -199,6 +213,13 @@ typedef struct {
 // A direct solver takes the sources in batches, as in hb_solve_many.
 HB_EXPORT hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey,
                                     hb_message *message);
+
+// Checks the latest hb_solve or hb_solve_from, or the solve that `on_solution` is being given. Its
+// residual came from the same tuned kernels as its field, so this computes it again with their
+// plain twins, and puts that into its `statistics`. Fails if the two differ by more than rounding.
+// The time counts in no statistics.
+HB_EXPORT hb_status hb_check_residual(hb_solver *solver, hb_statistics *statistics,
+                                      hb_message *message);
 
 HB_EXPORT void hb_solver_free(hb_solver *solver);
 

@@ -29,8 +29,8 @@ hb_status hb_check_idle(const hb_solver *s, hb_message *message) {
 void hb_begin_solve(hb_solver *s) {
     hb_context *const context = &s->context;
     context->message = (hb_message){{0}};
+    s->holds_solution = false;
     context->coarse_solves = 0;
-    context->starved = false;
     context->level = 0;
     context->solve_start = hb_clock(context);
     context->statistics =
@@ -154,8 +154,5 @@ hb_status hb_iterate(hb_solver *s, hb_start start) {
     } while (!must_stop(s, result->residual, idle_cycles, &result->stop));
     if (k->method->left)
         result->promised_residual = promised_by_left(s);
-    if (result->stop != HB_NOT_FINITE)
-        return HB_OK;
-    return hb_all_ok(s->context.comm, s->context.starved ? HB_NO_MEMORY : HB_OK,
-                     &s->context.message);
+    return HB_OK;
 }

@@ -26,6 +26,7 @@ typedef struct {
 
 static const char *const precisions[] = {"double", "mixed", NULL};
 static const char *const coarse_scalings[] = {"consistent", "paper", NULL};
+static const char *const coarse_losses[] = {"medium", "none", NULL};
 static const char *const coarse_preconds[] = {"cslp", "none", NULL};
 
 #define MEMBER(name) #name, offsetof(hb_options, name)
@@ -40,6 +41,7 @@ static const option all_options[] = {
     {MEMBER(restart), COMMON, COUNT, .limit = HB_LONGEST_BASIS},
     {MEMBER(coarse_op), SPECIAL, NAME, .choices = HB_NAMES_OF(hb_coarse_stencils)},
     {MEMBER(coarse_scaling), SPECIAL, NAME, .choices = HB_NAMES_OF(coarse_scalings)},
+    {MEMBER(coarse_loss), SPECIAL, NAME, .choices = HB_NAMES_OF(coarse_losses)},
     {MEMBER(coarse_krylov), SPECIAL, NAME, .choices = HB_NAMES_OF(hb_coarse_krylov_methods)},
     {MEMBER(coarse_precond), SPECIAL, NAME, .choices = HB_NAMES_OF(coarse_preconds)},
     {MEMBER(coarse_tol), SPECIAL, REAL, .limit = 1},

@@ -9,6 +9,18 @@ static const double DEFAULT_TOLERANCE = 1e-6;
 
 enum { DEFAULT_GATHER = 1024 };
 
+// Some compilers can be told to assume that there is no NaN without their saying so to the
+// preprocessor, as Clang is by -fno-honor-nans and Intel's compiler by -fp-model=fast.
+static hb_status check_arithmetic(hb_message *message) {
+    const volatile double zero = 0;
+    if (isnan(zero / zero) && isinf(1 / zero)) // NOLINT(misc-redundant-expression)
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "this build cannot tell NaN or infinity from a number, and would pass "
+                     "a failed solve; compile with -fno-finite-math-only last, or with "
+                     "-fp-model=precise for Intel's compiler");
+}
+
 static hb_status check_problem(const hb_problem *problem, hb_message *message) {
     if (!(problem->spacing > 0 && isfinite(problem->spacing)))
         return HB_REFUSE(message, "the spacing is %g; give a positive number", problem->spacing);
@@ -95,6 +107,7 @@ hb_status hb_plan_solver(const hb_problem *problem, const hb_options *options, i
                          hb_plan *plan, hb_message *message) {
     *message = (hb_message){{0}};
     *plan = (hb_plan){.options = options ? *options : (hb_options){0}};
+    HB_TRY(check_arithmetic(message));
     HB_TRY(settle_options(&plan->options, problem, message));
     HB_TRY(hb_check_grid(hb_preconditioner_of(&plan->options)->suits,
                          (hb_size){problem->nx, problem->nz}, message));

@@ -247,6 +247,20 @@ const hb_options *hb_solver_options(const hb_solver *solver) {
     return &solver->options;
 }
 
+hb_absorbing_layer hb_solver_layer(const hb_solver *solver) {
+    static const char *const kinds[] = {
+        [HB_NO_LAYER] = "none", [HB_MILD_LAYER] = "mild", [HB_THIN_LAYER] = "thin"};
+    hb_absorbing_layer layer = {kinds[solver->a.layer_kind]};
+    for (hb_direction d = HB_X; d <= HB_Z; d++)
+        for (int end = 0; end < 2; end++) {
+            const int64_t cells = (int64_t)solver->a.layer.sides[d][end].width;
+            if (cells > 0 && (layer.least_cells == 0 || cells < layer.least_cells))
+                layer.least_cells = cells;
+            layer.most_cells = hb_max(layer.most_cells, cells);
+        }
+    return layer;
+}
+
 void hb_solver_free(hb_solver *solver) {
     if (!solver)
         return;

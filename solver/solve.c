@@ -53,20 +53,35 @@ static extremes extremes_of(hb_solver *s, const double complex *values) {
     return (extremes){both[0], both[1]};
 }
 
-// Sets b and its norm. `factors` are those on b's values.
+// Sets a row of b, and returns `square` with the squares of its values added. `factors` are those
+// on the values.
+static double load_row(const hb_solver *s, const double complex *b, extremes factors, int64_t z,
+                       double square) {
+    const hb_layout *const g = s->b->layout;
+    for (int64_t x = 0; x < g->nx; x++) {
+        const bool fixed = hb_is_fixed(g, x, z);
+        const double scale = hb_scaling_at((hb_scaling){1, s->a.node_scale}, x, z);
+        const double complex value =
+            (fixed ? factors.fixed / scale : factors.unknown * scale) * b[z * g->nx + x];
+        hb_set(s->b, x, z, value);
+        square += creal(value) * creal(value) + cimag(value) * cimag(value);
+    }
+    return square;
+}
+
+// Sets b and its norm.
 static void load(hb_solver *s, const double complex *b, extremes factors) {
     const hb_layout *const g = s->b->layout;
-    double square = 0;
-#pragma omp parallel for num_threads(s->options.threads) reduction(+ : square)
-    for (int64_t z = 0; z < g->nz; z++)
-        for (int64_t x = 0; x < g->nx; x++) {
-            const bool fixed = hb_is_fixed(g, x, z);
-            const double scale = hb_scaling_at((hb_scaling){1, s->a.node_scale}, x, z);
-            const double complex value =
-                (fixed ? factors.fixed / scale : factors.unknown * scale) * b[z * g->nx + x];
-            hb_set(s->b, x, z, value);
-            square += creal(value) * creal(value) + cimag(value) * cimag(value);
-        }
+    double complex sum = 0;
+#pragma omp parallel num_threads(s->options.threads)
+    {
+        double part = 0;
+#pragma omp for schedule(static) nowait
+        for (int64_t z = 0; z < g->nz; z++)
+            part = load_row(s, b, factors, z, part);
+        hb_add_in_thread_order(&sum, part);
+    }
+    double square = creal(sum);
     hb_sum(&s->context, &square, 1);
     s->b_norm = sqrt(square);
     s->b_is_sparse = false;
@@ -147,6 +162,7 @@ static hb_status solve_timed(hb_solver *s, request given, double complex *u,
     hb_begin_solve(s);
     const hb_status status = solve(s, given, u);
     *statistics = hb_end_solve(s);
+    s->holds_solution = status == HB_OK;
     *message = status == HB_OK ? s->advice : s->context.message;
     return status;
 }

@@ -46,6 +46,8 @@ struct hb_solver {
     const hb_field *iterates; // one for each member of a batch
     int batch_size;
     bool in_survey;
+
+    bool holds_solution; // whether b and x are those of the solve that was last reported
 };
 
 // Refuses a call from a survey's `on_solution`.

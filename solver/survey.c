@@ -131,6 +131,7 @@ static hb_status report(void *data, size_t source, const hb_statistics *statisti
     hb_context *const context = &s->context;
     if (!survey->on_solution)
         return HB_OK;
+    s->holds_solution = true;
     const int code = survey->on_solution(survey->data, source, s->solution, statistics, &s->advice);
     return hb_all_ok(context->comm,
                      code == 0
@@ -164,7 +165,7 @@ hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message
     hb_begin_solve(solver);
     solver->in_survey = true;
     const hb_status status = solve_survey(solver, survey);
-    solver->in_survey = false;
+    solver->in_survey = solver->holds_solution = false;
     hb_end_solve(solver);
     *message = status == HB_OK ? solver->advice : solver->context.message;
     return status;

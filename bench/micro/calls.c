@@ -61,15 +61,22 @@ void call_prolongation(workbench *w, const kernel_arguments *given) {
     w->kernels->prolongation(&w->team, given->transfer, input(w, COARSE, 0, 1), output(w, FINE));
 }
 
+// 1 / Q
+static double loss_on(const workbench *w) {
+    return w->lossy ? 0.1 : 0;
+}
+
 void call_galerkin(workbench *w, const kernel_arguments *given) {
-    const hb_coarse_operator e = {given->stencil, .fine = operator_on(w, FINE, HB_FIVE_POINT),
-                                  .transfer = given->transfer};
+    hb_coarse_operator e = {given->stencil, .fine = operator_on(w, FINE, HB_FIVE_POINT),
+                            .transfer = given->transfer};
+    e.fine.shift += hb_complex(0, loss_on(w));
     w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
 }
 
 void call_rediscretised(workbench *w, const kernel_arguments *given) {
-    const hb_coarse_operator e = {given->stencil, .coarse = operator_on(w, COARSE, HB_FIVE_POINT),
-                                  .scale = 0.25};
+    hb_coarse_operator e = {given->stencil, .coarse = operator_on(w, COARSE, HB_FIVE_POINT),
+                            .scale = 0.25, .loss = loss_on(w)};
+    e.coarse.shift += hb_complex(0, e.loss);
     w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
 }
 

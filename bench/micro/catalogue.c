@@ -48,14 +48,13 @@ static const kernel_entry fixed_entries[] = {
 
 static kernel_entry coarse_entry(const hb_coarse_stencil *stencil) {
     enum { WRITTEN = 2 };
-    const hb_cost cost = hb_coarse_cost(stencil, HB_DOUBLE);
-    const bool galerkin = stencil->form == HB_GALERKIN || stencil->form == HB_COMPOSED;
+    const hb_cost cost = hb_coarse_cost(&(hb_coarse_operator){stencil}, HB_DOUBLE);
     return (kernel_entry){.name = stencil->name,
                           .family = COARSE_OPERATOR,
                           .flops = cost.flops,
                           .read = cost.bytes / sizeof(double) - 2 * WRITTEN,
                           .written = WRITTEN,
-                          .call = galerkin ? call_galerkin : call_rediscretised,
+                          .call = hb_is_rediscretised(stencil) ? call_rediscretised : call_galerkin,
                           .arguments = {.transfer = {2}, .stencil = stencil}};
 }
 

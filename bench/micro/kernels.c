@@ -289,10 +289,10 @@ static hb_status kernels(list arguments, hb_message *message) {
     if (s.rank == 0)
         s.report = s.settings.csv && equal(s.settings.csv, "-") ? stderr : stdout;
     if (!markers_open() && s.rank == 0)
-        fputs("helmbench: no hardware counters are being read, so counted flops and bytes stay "
-              "empty; "
-              "where a machine has them, run under 'likwid-perfctr -m'\n",
-              stderr);
+        fputs(
+            "helmbench: note: no hardware counters are being read, so counted flops and bytes stay "
+            "empty; where a machine has them, run under 'likwid-perfctr -m'\n",
+            stderr);
     hb_status status = HB_OK;
     for (size_t i = 0; status == HB_OK && i < s.threads.count; i++)
         status = survey_threads(&s, s.threads.items[i], message);

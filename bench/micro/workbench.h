@@ -23,7 +23,7 @@ typedef struct {
     hb_precision precision;
     hb_layout grids[2];
     hb_team team;
-    bool lossy; // whether the compact operator gets an imaginary mass
+    bool lossy; // whether the compact operator and the coarse ones get a medium with loss
 
     // Made on first use, so that a kernel's working set is all that is in memory.
     hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
@@ -77,7 +77,8 @@ dense_operands dense_share(const workbench *w, int thread, int threads);
 // the results; infinite if any is NaN.
 double workbench_difference(const workbench *a, const workbench *b);
 
-// The most that rounding can explain.
+// The most that rounding can explain. Kernels come within 1.2e-6 of their twins in single
+// precision.
 double workbench_tolerance(hb_precision precision);
 
 #endif

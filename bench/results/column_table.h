@@ -97,6 +97,9 @@ COLUMN(COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
 COLUMN(COL_COARSE_SCALING, "coarse_scaling", VALUE_TEXT, SETTING, SOLVES, .wording = "@ scaling",
        OPTION(solver.coarse_scaling, "NAME",
               "whether rediscretised rows carry Galerkin's factor 4 (consistent: they do)"))
+COLUMN(COL_COARSE_LOSS, "coarse_loss", VALUE_TEXT, SETTING, SOLVES, .implied = "none",
+       .follows_the_release = true,
+       OPTION(solver.coarse_loss, "NAME", "whether they carry the loss of --q (medium: they do)"))
 COLUMN(COL_COARSE_KRYLOV, "coarse_krylov", VALUE_TEXT, SETTING, SOLVES,
        OPTION(solver.coarse_krylov, "NAME",
               "the method for the coarse problem (bicgstab; gmres for a tight tolerance, tlkm or "
@@ -142,6 +145,7 @@ COLUMN(COL_ALLOWED_RESIDUAL, "allowed_residual", VALUE_REAL, MEASUREMENT, SOLVES
 COLUMN(COL_UNKNOWNS, "unknowns", VALUE_COUNT, MEASUREMENT, SOLVES)
 COLUMN(COL_KH, "kh", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_H, "h", VALUE_REAL, MEASUREMENT, SOLVES)
+COLUMN(COL_LAYER, "layer", VALUE_TEXT, MEASUREMENT, SOLVES)
 COLUMN(COL_LEVELS, "levels", VALUE_COUNT, MEASUREMENT, SOLVES)
 COLUMN(COL_LAST_LEVEL_MOVES, "last_level_moves", VALUE_COUNT, MEASUREMENT, SOLVES)
 COLUMN(COL_FIELD_ERROR, "field_error", VALUE_REAL, MEASUREMENT, SOLVES)

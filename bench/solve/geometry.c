@@ -106,6 +106,8 @@ static hb_status refuse_point(const plan *p, const given_points *given, size_t i
         say_more(message, ". If the %ss are in kilometres, %s", given->what, unit_advice(given));
     else if (named.z < first.z && is_inside(p, (hb_point){named.x, -named.z}))
         say_more(message, "%s", ". Z is depth, so change its sign if it is an elevation");
+    if (given->file.warnings.count > 0) // which may be the cause
+        say_more(message, ". Note that %s", given->file.warnings.items[0]);
     return HB_BAD_INPUT;
 }
 

@@ -10,7 +10,8 @@ void outcome_add(outcome *o, const hb_statistics *one) {
     if (o->solves++ == 0)
         o->first_solve_s = one->solve_s;
     o->all_iterations += one->iterations;
-    o->missed = o->missed || one->stop != HB_CONVERGED || one->residual > one->promised_residual;
+    const bool passed = one->stop == HB_CONVERGED && one->residual <= one->promised_residual;
+    o->missed = o->missed || !passed || o->fault;
     t->stop = one->stop;
     t->levels = one->levels;
     t->last_level_moves = one->last_level_moves;
@@ -123,6 +124,7 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const plan *p, const pla
     row_set_number(&row, COL_UNKNOWNS, (double)(p->problem.nx * p->problem.nz));
     row_set_number(&row, COL_KH, 2 * M_PI / plan_ppw(p));
     row_set(&row, COL_H, number_text(p->problem.spacing));
+    row_set(&row, COL_LAYER, o->layer.kind);
     row_set_number(&row, COL_LEVELS, t->levels > 0 ? (double)t->levels : NAN);
     row_set_number(&row, COL_LAST_LEVEL_MOVES, t->levels > 0 ? (double)t->last_level_moves : NAN);
     const double fingerprint =
@@ -222,6 +224,8 @@ hb_status explain_failure(const outcome *o, const plan *p, hb_message *message) 
 hb_status outcome_check(const outcome *o, hb_message *message) {
     if (!o->missed)
         return HB_OK;
+    if (o->fault)
+        return FAIL(message, HB_FAILED, "%s", o->fault);
     return FAIL(message, HB_FAILED,
                 "the true residual is %.2e, and the check allows %.2e; use --krylov gcr or fgmres, "
                 "which minimise it, or tighten any --coarse-tol",

@@ -9,6 +9,8 @@
 typedef struct {
     hb_statistics total; // counts of iterations and the residual are the worst source's
     bool missed;         // whether any failed its residual check
+    const char *fault;   // of the kernels, if their twins gave another residual
+    hb_absorbing_layer layer;
     int solves, all_iterations;
     double setup_s, first_solve_s;
     double projection, square; // of the fields: on fixed noise, and on themselves

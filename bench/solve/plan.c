@@ -131,6 +131,7 @@ hb_status plan_choose_method(plan *p, MPI_Comm comm, int ranks, hb_message *mess
     if (!changes)
         return HB_OK;
     p->settings.solver.precond = soonest;
+    p->chose_direct = true;
     return resolve(p, ranks, message);
 }
 

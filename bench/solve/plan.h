@@ -19,7 +19,8 @@ typedef struct {
     point_labels source_labels, receiver_labels;
     list point_warnings;
     bool grid_is_given;
-    double memory; // bytes over all ranks, at the least
+    bool chose_direct; // in place of dmg, as the settings left the method open
+    double memory;     // bytes over all ranks, at the least
 } plan;
 
 // The ranks of `comm` share the checking of a user's model; it may be MPI_COMM_NULL.

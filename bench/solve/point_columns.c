@@ -311,3 +311,20 @@ void note_unused_columns(const cell_table *t, const point_columns *c, point_file
                         "yourself, and delete the column%s",
                         join(unused, ", "), t->path, unused.count > 1 ? "s" : ""));
 }
+
+// Where no axis is named the heading may be a title, and in 2D a y beside x is the depth.
+void note_guessed_axes(const cell_table *t, const point_layout *layout, const point_columns *c,
+                       point_file *file) {
+    if (layout->columns || column_with(c->heading, format("%s %s", X_WORDS, Z_WORDS)) < 0)
+        return;
+    for (size_t axis = 0; axis < c->axis_count; axis++) {
+        const char *const name = c->heading.items[c->axes[axis]];
+        const char *const expected =
+            format("%s y %s", words_of_axis(layout->axes[axis]), HEIGHT_WORDS);
+        if (*name && !has_any_word(name, expected))
+            list_add(&file->warnings,
+                     format("the column '%.64s' of '%s' is read as %c, since no other is left for "
+                            "that; name it %c if that is right, and otherwise add the coordinate",
+                            name, t->path, layout->axes[axis], layout->axes[axis]));
+    }
+}

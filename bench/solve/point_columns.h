@@ -19,6 +19,10 @@ hb_status find_point_columns(const cell_table *table, const point_layout *layout
 // plane.
 void note_unused_columns(const cell_table *table, const point_columns *columns, point_file *file);
 
+// Adds a warning for each axis that was taken from a column with another name.
+void note_guessed_axes(const cell_table *table, const point_layout *layout,
+                       const point_columns *columns, point_file *file);
+
 bool column_is_used(const point_columns *columns, size_t column);
 
 // "x and z", or "x, y and z".

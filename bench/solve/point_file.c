@@ -187,6 +187,7 @@ hb_status point_file_parse(const char *path, const char *text, const point_layou
     double metres[MOST_AXES] = {0};
     TRY(find_point_columns(&table, layout, &columns, message));
     TRY(find_units(&table, layout, &columns, metres, file, message));
+    note_guessed_axes(&table, layout, &columns, file);
     note_unused_columns(&table, &columns, file);
     return read_points(&table, layout, &columns, metres, file, message);
 }

@@ -126,6 +126,18 @@ static void describe(const session *s) {
         fprintf(s->report, " (%s, %s to %g)", o->coarse_op, o->coarse_krylov, o->coarse_tol);
     fprintf(s->report, ", %s precision, %s kernels, %d x %d ranks x threads\n", o->precision,
             o->isa, s->ranks, o->threads);
+    const hb_absorbing_layer layer = s->outcome.layer;
+    if (layer.most_cells > 0)
+        fprintf(s->report, "%s absorbing layer of %s%" PRId64 " cells\n", layer.kind,
+                layer.least_cells < layer.most_cells ? format("%" PRId64 " to ", layer.least_cells)
+                                                     : "",
+                layer.most_cells);
+    if (p->chose_direct)
+        fprintf(s->report, "%s was chosen as sooner than dmg for %zu source%s%s\n", o->precond,
+                p->sources.count, p->sources.count > 1 ? "s" : "",
+                layer.most_cells > 0
+                    ? "; their layers differ, so give --precond to match another run's field"
+                    : "");
 }
 
 static hb_status set_up(session *s, hb_message *message) {
@@ -133,6 +145,7 @@ static hb_status set_up(session *s, hb_message *message) {
     s->start = MPI_Wtime();
     TRY(build_solver(s->comm, &s->plan, s->plan.settings.plot != NULL, &s->solver, message));
     s->outcome.setup_s = MPI_Wtime() - s->start;
+    s->outcome.layer = hb_solver_layer(s->solver);
     return HB_OK;
 }
 
@@ -146,6 +159,16 @@ static size_t block_nodes(const plan *p) {
     return (size_t)(p->problem.block.nx * p->problem.block.nz);
 }
 
+// The twins are far slower than a direct solver's substitution, and all sources run on the same
+// kernels. So of a survey they check the first and the last.
+static hb_statistics checked_with_twins(session *s, size_t source, hb_statistics statistics) {
+    hb_message why;
+    if ((source == 0 || source + 1 == s->plan.sources.count) &&
+        from_library(hb_check_residual(s->solver, &statistics, &why), &why) != HB_OK)
+        s->outcome.fault = format("%s", why.text);
+    return statistics;
+}
+
 // Keeps one source's field. It fails if that did not converge. `u` is that of a unit source, so
 // that the fingerprint and the field's error judge the solve whatever the amplitude, even zero.
 static hb_status take_solution(session *s, size_t source, const double complex *u,
@@ -154,7 +177,8 @@ static hb_status take_solution(session *s, size_t source, const double complex *
     plan *const p = &s->plan;
     warn(s, s->advised ? NULL : warning->text);
     s->advised = *warning->text != '\0';
-    outcome_add(&s->outcome, statistics);
+    const hb_statistics checked = checked_with_twins(s, source, *statistics);
+    outcome_add(&s->outcome, &checked);
     outcome_add_field(&s->outcome, &p->problem, u);
     if (statistics->stop != HB_CONVERGED)
         return explain_failure(&s->outcome, p, message);

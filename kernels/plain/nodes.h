@@ -137,7 +137,8 @@ static inline number rediscretised_at(const hb_coarse_operator *e, const hb_fiel
             const real kh = get_real(e->coarse.kh, tensor ? x + dx : x, tensor ? z + dz : z);
             const real laplacian = (real)s->laplacian->entry[hb_max(dz, -dz)][hb_max(dx, -dx)];
             const real mass = (real)s->mass->entry[hb_max(dz, -dz)][hb_max(dx, -dx)];
-            sum += (laplacian * per_laplacian - mass * per_mass * kh * kh) *
+            const real k_term = mass * per_mass * kh * kh;
+            sum += make(laplacian * per_laplacian - k_term, -(real)e->loss * k_term) *
                    get_or_ghost(e, u, x + dx, z + dz);
         }
     }

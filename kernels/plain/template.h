@@ -114,7 +114,7 @@ static void ascend(const hb_team *team, const hb_level *level, const hb_field *b
 
 static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *u,
                    const hb_field *y) {
-    if (e->stencil->form == HB_GALERKIN || e->stencil->form == HB_COMPOSED) {
+    if (!hb_is_rediscretised(e->stencil)) {
         const hb_layout *const fine = e->fine.kh->layout;
         const hb_field work[2] = {temporary(team, fine, 0), temporary(team, fine, 1)};
         prolong_on(team, e->transfer.order + 1, e->transfer, u, false, &work[0]);
@@ -129,16 +129,17 @@ static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_fi
 }
 
 static double complex dot(const hb_team *team, const hb_field *u, const hb_field *v) {
-    double re = 0;
-    double im = 0;
-#pragma omp parallel for num_threads(team->threads) reduction(+ : re, im)
-    for (int64_t z = 0; z < u->layout->nz; z++)
-        for (int64_t x = 0; x < u->layout->nx; x++) {
-            const double complex product = conj(get(u, x, z)) * get(v, x, z);
-            re += creal(product);
-            im += cimag(product);
-        }
-    return hb_complex(re, im);
+    double complex sum = 0;
+#pragma omp parallel num_threads(team->threads)
+    {
+        double complex part = 0;
+#pragma omp for schedule(static) nowait
+        for (int64_t z = 0; z < u->layout->nz; z++)
+            for (int64_t x = 0; x < u->layout->nx; x++)
+                part += conj(get(u, x, z)) * get(v, x, z);
+        hb_add_in_thread_order(&sum, part);
+    }
+    return sum;
 }
 
 static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,

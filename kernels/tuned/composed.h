@@ -32,7 +32,7 @@ static composed_axis composed_axis_at(vec centre, int64_t n, int64_t begin, int6
 
 // The 7 x 7 fine-grid stencil of Z' A. `kh` points at the first lane's own fine node.
 static void compose_fine(const composed_axis *x, const composed_axis *z, const real *kh,
-                         int64_t stride, cvec t[7][7]) {
+                         int64_t stride, real loss, cvec t[7][7]) {
     for (int b = 0; b < 7; b++)
         for (int a = 0; a < 7; a++)
             t[b][a] = (cvec){{0}, {0}};
@@ -42,7 +42,7 @@ static void compose_fine(const composed_axis *x, const composed_axis *z, const r
             const vec k = keep(x->unknown[a] & z->unknown[b], evens(load(at), load(at + LANES)));
             const vec w = x->tap[a] * z->tap[b];
             t[b][a].re += w * (4 - k * k);
-            t[b][a].im = -w * absorption(k, x->side[a] + z->side[b]);
+            t[b][a].im = -w * (absorption(k, x->side[a] + z->side[b]) + loss * k * k);
             t[b][a - 1].re -= w * x->backward[a];
             t[b][a + 1].re -= w * x->forward[a];
             t[b - 1][a].re -= w * z->backward[b];
@@ -81,7 +81,7 @@ static void composed_stage(const line *l) {
             composed_axis_at(2 * column, fine->global_nx, unknowns.x0, unknowns.x1, order);
         cvec t[7][7];
         compose_fine(&x, &z, real_row(kh, 2 * (i - l->first) - fine->x0, 2 * gz - fine->z0),
-                     fine->stride, t);
+                     fine->stride, (real)cimag(p->e->fine.shift), t);
         cvec sum = {{0}, {0}};
         for (int dz = -2; dz <= 2; dz++) {
             if (gz + dz < 0 || gz + dz >= p->grid->global_nz)

@@ -91,7 +91,13 @@ INLINE vec scaled_entry(const line *l, const hb_quadrant *stencil, int dx, int d
     return splat((real)l->pass->e->scale * (real)hb_quadrant_entry(stencil, dx, dz));
 }
 
-INLINE void cross_line(const line *l, int radius) {
+// sum - i loss mass_term, which is what a lossy medium adds to the term of k^2.
+INLINE cvec with_loss(cvec sum, vec loss, cvec mass_term) {
+    return (cvec){sum.re + loss * mass_term.im, sum.im - loss * mass_term.re};
+}
+
+INLINE void cross_line(const line *l, int radius, bool lossy) {
+    const vec loss = splat((real)l->pass->e->loss);
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z);
     const vec mass = scaled_entry(l, l->pass->e->stencil->mass, 0, 0);
     vec entries[MAX_REACH + 1];
@@ -105,6 +111,8 @@ INLINE void cross_line(const line *l, int radius) {
     const row out = l->out;
     for (int64_t i = 0, end = l->end; i < end; i += LANES) {
         cvec sum = cscale(entries[0] - mass * load(kh + i) * load(kh + i), cload(u[0], i));
+        if (lossy)
+            sum = with_loss(sum, loss * mass * load(kh + i) * load(kh + i), cload(u[0], i));
         for (int d = 1; d <= radius; d++)
             sum = cadd_scaled(sum, entries[d], cadd(beside(u[0], i, d), above_below(u, i, d)));
         cstore(out, i, sum);
@@ -113,17 +121,20 @@ INLINE void cross_line(const line *l, int radius) {
 
 static void cross_stage(const line *l) {
     const int radius = l->pass->e->stencil->radius;
+    const bool lossy = l->pass->e->loss != 0;
     if (radius == 1)
-        cross_line(l, 1);
+        cross_line(l, 1, lossy);
     else if (radius == 2)
-        cross_line(l, 2);
+        cross_line(l, 2, lossy);
     else
-        cross_line(l, 3);
+        cross_line(l, 3, lossy);
     put_rim(l);
     clear_fixed_output(l);
 }
 
 static void square_stage(const line *l) {
+    const bool lossy = l->pass->e->loss != 0;
+    const vec loss = splat((real)l->pass->e->loss);
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z);
     vec a[3]; // for the centre, the edges and the corners
     vec b[3];
@@ -139,7 +150,12 @@ static void square_stage(const line *l) {
         const cvec corners = cadd(beside(u[0], i, 1), beside(u[2], i, 1));
         cvec sum = cscale(a[0] - b[0] * square, cload(u[1], i));
         sum = cadd_scaled(sum, a[1] - b[1] * square, edges);
-        cstore(out, i, cadd_scaled(sum, a[2] - b[2] * square, corners));
+        sum = cadd_scaled(sum, a[2] - b[2] * square, corners);
+        if (lossy) {
+            const cvec near = cadd_scaled(cscale(b[0], cload(u[1], i)), b[1], edges);
+            sum = with_loss(sum, loss * square, cadd_scaled(near, b[2], corners));
+        }
+        cstore(out, i, sum);
     }
     put_rim(l);
     clear_fixed_output(l);
@@ -151,9 +167,9 @@ typedef struct {
 } tensor_column;
 
 // With m = [1 28 70 28 1] and d = [-3 -4 14 -4 -3], the stencil is
-//   (d_x m_z u + m_x (d_z - m_z (kH)^2 / 8) u) / 2048.
+//   (d_x m_z u + m_x (d_z - m_z (kH)^2 (1 + i loss) / 8) u) / 2048.
 // `u` and `kh` are two rows above the line.
-INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int64_t i) {
+INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int64_t i, real loss) {
     static const real mass[5] = {1, 28, 70, 28, 1};
     static const real laplacian[5] = {-3, -4, 14, -4, -3};
     cvec v[5];
@@ -163,6 +179,8 @@ INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int
         const vec entry = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
         v[j] = cload(u, j * stride + i);
         d = j == 0 ? cscale(entry, v[j]) : cadd_scaled(d, entry, v[j]);
+        if (loss != 0)
+            d = with_loss(d, loss * mass[j] / 16384 * (k * k), v[j]);
     }
     const cvec m =
         cadd_scaled(cadd_scaled(cadd(v[0], v[4]), splat(28), cadd(v[1], v[3])), splat(70), v[2]);
@@ -171,24 +189,32 @@ INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int
                            cadd_scaled(d, splat(-3.0F / 2048), m)};
 }
 
-static void tensor_stage(const line *l) {
+INLINE void tensor_line(const line *l, real loss) {
     const int64_t stride = l->pass->grid->stride;
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z - 2); // zero outside the grid
     const row u = l->in[-2];
     const row out = l->out;
-    tensor_column before = tensor_column_at(u, kh, stride, -LANES);
-    tensor_column now = tensor_column_at(u, kh, stride, 0);
+    tensor_column before = tensor_column_at(u, kh, stride, -LANES, loss);
+    tensor_column now = tensor_column_at(u, kh, stride, 0, loss);
     for (int64_t i = 0, end = l->end; i < end; i += LANES) {
         prefetch_row(u, 5 * stride + i);
         prefetch(kh, 5 * stride + i);
         prefetch_row(out, stride + i);
         const cvec west = cadd(one_back(before.near, now.near), two_back(before.far, now.far));
-        const tensor_column next = tensor_column_at(u, kh, stride, i + LANES);
+        const tensor_column next = tensor_column_at(u, kh, stride, i + LANES, loss);
         const cvec east = cadd(one_on(now.near, next.near), two_on(now.far, next.far));
         cstore(out, i, cadd(cadd(now.own, west), east));
         before = now;
         now = next;
     }
+}
+
+static void tensor_stage(const line *l) {
+    const real loss = (real)l->pass->e->loss;
+    if (loss == 0) // as a constant, it takes its terms out of the loop
+        tensor_line(l, 0);
+    else
+        tensor_line(l, loss);
     put_rim(l);
     clear_fixed_output(l);
 }

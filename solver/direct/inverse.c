@@ -4,8 +4,10 @@
 #include <float.h>
 #include <math.h>
 
-// The change to the matrix, whose entries are about 1, that does no harm in a few places.
-static const double HARMLESS = 1e-2;
+// The change to the matrix, whose entries are about 1, that does no harm. In a constant medium all
+// boxes resonate together and their changes add up, so it is kept near the residual that rounding
+// the vectors leaves there in any case. On Marmousi, one inverse in 250 exceeds it.
+static const double HARMLESS = 1e-3;
 
 static double size_of(double complex value) {
     return fabs(creal(value)) + fabs(cimag(value));

@@ -120,19 +120,22 @@ static hb_status factorise(factors *f) {
     return last_status(f);
 }
 
-static void choose_controls(mumps_instance *id) {
+static void choose_controls(mumps_instance *id, int threads) {
     id->ICNTL(1) = id->ICNTL(2) = id->ICNTL(3) = -1; // no printing
     id->ICNTL(4) = 0;
     id->ICNTL(6) = id->ICNTL(8) = 0; // the grid's matrix needs no matching or scaling
     id->ICNTL(7) = 1;                // our ordering
     id->ICNTL(12) = 1;
+    // A MUMPS that was built with OpenMP would take a thread for every core. Beside a BLAS with
+    // threads of its own, the two kinds spin against each other, and it is fastest with one.
+    id->ICNTL(16) = hb_blas_has_own_threads() ? 1 : threads;
     id->ICNTL(18) = 3; // each rank gives its own entries
     id->ICNTL(58) = 2; // the faster symbolic factorisation
 }
 
 static hb_status analyse_and_factorise(factors *f) {
     hb_context *const context = context_of(f);
-    choose_controls(&f->id);
+    choose_controls(&f->id, context->team.threads);
     if (context->rank == HOST) { // the slot is free until the first solve
         f->id.perm_in = (MUMPS_INT *)f->slots;
         (f->matrix.five_point ? hb_order_diagonal : hb_order_straight)(hb_size_of(f->matrix.grid),

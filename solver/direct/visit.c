@@ -1,6 +1,8 @@
 // Going through a dissection tree with a team of threads.
 #include "solver/direct/tree.h"
 
+#include <omp.h>
+
 void hb_visit_root(const hb_tree *tree, hb_visit *visit, void *job) {
     if (!tree->root)
         return;
@@ -13,8 +15,8 @@ void hb_visit_root(const hb_tree *tree, hb_visit *visit, void *job) {
 #pragma omp parallel num_threads(tree->grid->context->team.threads)
     {
         const uint64_t mode = hb_flush_subnormals();
-#pragma omp master
-        visit(job, tree->root);
+        if (omp_get_thread_num() == 0)
+            visit(job, tree->root);
 #pragma omp barrier
         hb_restore_subnormals(mode);
     }

@@ -62,13 +62,18 @@ void *hb_basis_lend(const hb_basis *basis, size_t bytes) {
     return fits ? basis->steps[0].image->re : NULL;
 }
 
-hb_basis_step *hb_basis_begin_step(hb_basis *basis, int j) {
-    if (j + 1 >= basis->allocated && basis->allocated < basis->longest) {
-        basis->grid->context->unagreed = true;
-        grow(basis);
-        basis->grid->context->unagreed = false;
-    }
-    return &basis->steps[j];
+hb_status hb_basis_make_room(hb_basis *basis, int j) {
+    const int before = basis->allocated;
+    if (j + 1 < before || before >= basis->longest)
+        return HB_OK;
+    hb_context *const context = basis->grid->context;
+    context->unagreed = true;
+    const hb_status mine = grow(basis);
+    context->unagreed = false;
+    const hb_status status = hb_all_ok(context->comm, mine, &context->message);
+    if (status != HB_OK) // in a later solve, all ranks must again grow at the same step
+        basis->allocated = before;
+    return status;
 }
 
 // Lists `first`, and after it n others.

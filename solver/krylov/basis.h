@@ -39,9 +39,8 @@ size_t hb_basis_step_bytes(const hb_basis *basis);
 // So much of its memory, for other use between cycles, or NULL if it has no such piece.
 void *hb_basis_lend(const hb_basis *basis, size_t bytes);
 
-// Gives step j, and makes room for the next. If memory runs out on any rank, this step ends in
-// HB_NOT_FINITE on all.
-hb_basis_step *hb_basis_begin_step(hb_basis *basis, int j);
+// Makes room for step j and the next. Collective: if any rank lacks the memory, all fail.
+hb_status hb_basis_make_room(hb_basis *basis, int j);
 
 // What is left of a field beside the basis.
 typedef struct {

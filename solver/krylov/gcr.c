@@ -6,7 +6,8 @@ hb_status hb_gcr(hb_krylov *k, const hb_field *r, const hb_field *x) {
     hb_basis *const basis = &k->basis;
     int n = 0;
     for (bool going = hb_krylov_begin(k, hb_norm(r)); going;) {
-        hb_basis_step *const step = hb_basis_begin_step(basis, n);
+        HB_TRY(hb_basis_make_room(basis, n));
+        hb_basis_step *const step = &basis->steps[n];
         const hb_field *const c = basis->v[n] = step->image;
         const hb_field *const z = basis->z[n] = step->storage;
         HB_TRY(hb_precondition(k, r, z));

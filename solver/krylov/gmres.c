@@ -73,7 +73,8 @@ hb_status hb_gmres(hb_krylov *k, const hb_field *r, const hb_field *x) {
         hb_scale(r, 1 / norm, first);
     int n = 0;
     while (going) {
-        hb_basis_step *const step = hb_basis_begin_step(basis, n);
+        HB_TRY(hb_basis_make_room(basis, n));
+        hb_basis_step *const step = &basis->steps[n];
         const hb_field *const w = basis->v[n + 1] = step->image;
         HB_TRY(expand(k, n, step));
         const hb_remainder rest = hb_basis_project(basis, n + 1, w, step->column, true);

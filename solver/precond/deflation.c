@@ -22,7 +22,7 @@ static hb_status apply_coarse(void *self, const hb_field *x, const hb_field *y) 
     const deflation *const d = self;
     for (hb_overlap o = hb_overlap_begin(x, d->e.stencil->radius); hb_overlap_next(&o);)
         hb_kernels_for(y, HB_PHASE_COARSE)->coarse(&o.team, &d->e, x, y);
-    hb_count_call(y, hb_coarse_cost(d->e.stencil, y->precision));
+    hb_count_call(y, hb_coarse_cost(&d->e, y->precision));
     return HB_OK;
 }
 
@@ -30,7 +30,7 @@ static hb_status apply_coarse(void *self, const hb_field *x, const hb_field *y) 
 static hb_status apply_coarse_with_halo(void *self, const hb_field *x, const hb_field *y) {
     const deflation *const d = self;
     hb_kernels_for(y, HB_PHASE_COARSE)->coarse(hb_team_of(y), &d->e, x, y);
-    hb_count_call(y, hb_coarse_cost(d->e.stencil, y->precision));
+    hb_count_call(y, hb_coarse_cost(&d->e, y->precision));
     return HB_OK;
 }
 
@@ -112,12 +112,14 @@ static hb_status create(const hb_discretisation *a, const hb_options *options, i
     const hb_discretisation coarse = hb_shifted(&d->cslp->levels[1].discretisation, 1);
     // The paper leaves out the factor 4 of Z' A Z. In TLKM it cancels between M_2h and A_2h.
     const bool unscaled = !tlkm && strcmp(options->coarse_scaling, "paper") == 0;
+    const bool lossy = options->coarse_loss && strcmp(options->coarse_loss, "medium") == 0;
     d->e =
         (hb_coarse_operator){.stencil = hb_find(HB_NAMES(hb_coarse_stencils), options->coarse_op),
                              .fine = a->op,
                              .coarse = coarse.op,
                              .transfer = {.order = order},
-                             .scale = unscaled ? 0.25 : 1};
+                             .scale = unscaled ? 0.25 : 1,
+                             .loss = lossy ? a->loss : 0};
     d->fine = hb_fields_create(a->grid, a->precision, 2 + tlkm);
     d->coarse = d->fine ? hb_fields_create(coarse.grid, a->precision, 2 + tlkm) : NULL;
     if (!d->coarse)

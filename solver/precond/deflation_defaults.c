@@ -1,6 +1,8 @@
 // The defaults of the deflation methods, most of which follow from how loose the coarse solve is.
 #include "solver/precond/precond.h"
 
+#include "solver/support/names.h"
+
 #include <math.h>
 #include <string.h>
 
@@ -46,6 +48,9 @@ hb_status hb_deflation_settle(hb_options *options, const hb_problem *problem, hb
     const bool open = hb_problem_is_open(problem);
     HB_TRY(hb_cslp_settle_cycle(o, message));
     hb_fill_options(o, (hb_options){.krylov = "gcr", .coarse_scaling = "consistent"});
+    if (problem->quality > 0 &&
+        hb_is_rediscretised(hb_find(HB_NAMES(hb_coarse_stencils), o->coarse_op)))
+        hb_fill_options(o, (hb_options){.coarse_loss = "medium"});
     hb_fill_options(o, (hb_options){.coarse_tol = default_tolerance(o, open)});
 
     const bool flexible = hb_krylov_method_of(o)->flexible;

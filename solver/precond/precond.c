@@ -5,7 +5,7 @@
 
 #define CSLP_OPTIONS "shift", "smooth_steps", "smooth_weight"
 #define COARSE_OPTIONS                                                                             \
-    "coarse_op", "coarse_scaling", "coarse_krylov", "coarse_tol", "coarse_max_iter"
+    "coarse_op", "coarse_scaling", "coarse_loss", "coarse_krylov", "coarse_tol", "coarse_max_iter"
 
 static const char *const READS_NOTHING[] = {NULL};
 static const char *const CSLP_READS[] = {CSLP_OPTIONS, NULL};

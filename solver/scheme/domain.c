@@ -27,6 +27,10 @@ static const double THIN_GAP = 2;
 // one.
 static const double DWARFING = 6;
 
+// A round velocity often meets a limit exactly, such as a width of whole cells. One that was stored
+// in single precision may be off by a fifth of this share, and must still get the same layer.
+static const double VELOCITY_ROUNDING = 1e-5;
+
 enum { MEAN_NODES = 8, MOST_HALVINGS = 5, WIDEST_THIN = 256 };
 
 hb_sides hb_fixed_sides(const hb_problem *problem) {
@@ -86,7 +90,7 @@ static double longest_wavelength(const double *k, int64_t nodes, double spacing)
 static hb_layer_side mild_side(double wavelength, double length, hb_sides side) {
     const double grazing =
         (side == HB_NORTH ? TOP_GRAZING : OTHER_GRAZING) * sqrt(wavelength * length);
-    const double width = fmax(MILD_WAVELENGTHS * wavelength, grazing);
+    const double width = fmax(MILD_WAVELENGTHS * wavelength, grazing) * (1 - VELOCITY_ROUNDING);
     return (hb_layer_side){ceil(fmin(width, HB_LONGEST_SIDE)), MILD_STRETCH, MILD_DAMPING};
 }
 
@@ -148,7 +152,8 @@ hb_status hb_domain_create(hb_context *context, const hb_problem *problem, hb_la
     double greatest = 0;
     HB_TRY(gather_rims(context, p, domain, &greatest));
     int64_t multiple = 2; // a coarse grid needs two nodes to a wavelength
-    while (multiple < 1 << MOST_HALVINGS && 2 * (double)multiple * greatest * p->spacing < M_PI)
+    const double kh = greatest * p->spacing * (1 + VELOCITY_ROUNDING);
+    while (multiple < 1 << MOST_HALVINGS && 2 * (double)multiple * kh < M_PI)
         multiple *= 2;
     const hb_domain mild = with_layer(*domain, p, HB_MILD_LAYER, multiple);
     const hb_domain thin = with_layer(*domain, p, HB_THIN_LAYER, 1);
