@@ -16,7 +16,17 @@ static const option compare_options[] = {
     {.name = NULL},
 };
 
-typedef enum { FASTER, SAME, NOISY, SLOWER, BROKEN, MISSING, UNTRUSTED, VERDICTS } verdict;
+typedef enum {
+    FASTER,
+    SAME,
+    NOISY,
+    SLOWER,
+    BROKEN,
+    MISSING,
+    NO_OLD_TIME,
+    TRUST_LOST,
+    VERDICTS
+} verdict;
 
 static const struct {
     const char *of_a_case, *of_a_count;
@@ -26,11 +36,19 @@ static const struct {
                              [SLOWER] = {"SLOWER", "slower"},
                              [BROKEN] = {"FAILS NOW", "newly failing"},
                              [MISSING] = {"MISSING", "missing"},
-                             [UNTRUSTED] = {"no score", "without a trusted old time"}};
+                             [NO_OLD_TIME] = {"no score", "without a trusted old time"},
+                             [TRUST_LOST] = {"UNTRUSTED", "no longer trusted"}};
+
+static bool is_chosen_for_the_user(column c) {
+    return column_specs[c].role == MACHINE_CHOICE || column_specs[c].follows_the_release;
+}
 
 // False for a choice that only follows the other settings, as a method's default does.
 static bool tells_cases_apart(result_table rows, column_set settings, column choice) {
-    const column_set given = columns_without(settings, columns_in_role(MACHINE_CHOICE, BOTH));
+    column_set given = {0};
+    for (const column *c = settings.items; *c; c++)
+        if (!is_chosen_for_the_user(*c))
+            columns_add(&given, *c);
     return count_groups(rows, columns_joined(given, COLUMNS(choice))) > count_groups(rows, given);
 }
 
@@ -45,7 +63,7 @@ static column_set matching_columns(const result_table files[2], results_kind kin
                                      rows_that(files[1], is_trusted)};
     column_set columns = {0};
     for (const column *c = all.items; *c; c++) {
-        const bool chosen = column_specs[*c].role == MACHINE_CHOICE;
+        const bool chosen = is_chosen_for_the_user(*c);
         const bool local = chosen || column_specs[*c].is_path;
         bool varied = false;
         bool present = true;
@@ -61,11 +79,24 @@ static column_set matching_columns(const result_table files[2], results_kind kin
     return columns;
 }
 
+// What the rows of a file are judged by.
+typedef struct {
+    column column;
+    const char *heading;
+} judged_time;
+
+static judged_time time_to_judge(result_table rows, results_kind kind) {
+    if (rows.count > 0 && is_of_score(rows.rows)) // which leaves out set-up
+        return (judged_time){COL_SOLVE_S, "solve s"};
+    return (judged_time){time_column(kind), kind == KERNELS ? "s a call" : "total s"};
+}
+
 // A kernel's row stands for its samples.
-static estimate time_of(result_table rows, results_kind kind) {
+static estimate time_of(result_table rows, column judged) {
     const result_table trusted = rows_that(rows, is_trusted);
-    estimate time = estimate_time(rows, time_column(kind));
-    if (kind == KERNELS && time.count == 1 && row_number(trusted.rows, COL_REPEATS) > 1) {
+    estimate time = estimate_time(rows, judged);
+    if (judged == time_column(KERNELS) && time.count == 1 &&
+        row_number(trusted.rows, COL_REPEATS) > 1) {
         time.count = (size_t)row_number(trusted.rows, COL_REPEATS);
         time.low = row_number(trusted.rows, COL_MIN_SECONDS);
         time.high = 2 * time.median - time.low;
@@ -95,16 +126,23 @@ static bool any_failed(result_table rows) {
     return rows_that(rows, has_failed).count > 0;
 }
 
-static verdict compare_case(result_table before, result_table after, results_kind kind,
+// For a case that had a trusted time, and has none now.
+static verdict judge_loss(result_table after) {
+    if (any_failed(after))
+        return BROKEN;
+    return rows_that(after, has_finished).count > 0 ? TRUST_LOST : MISSING;
+}
+
+static verdict compare_case(result_table before, result_table after, column judged,
                             double threshold) {
-    const estimate old = time_of(before, kind);
-    const estimate new = time_of(after, kind);
-    verdict v = UNTRUSTED;
-    if (old.count > 0 && any_failed(after) && !any_failed(before))
-        v = BROKEN;
-    else if (after.count == 0 || (old.count > 0 && new.count == 0))
-        v = MISSING;
-    else if (old.count > 0)
+    const estimate old = time_of(before, judged);
+    const estimate new = time_of(after, judged);
+    verdict v = BROKEN;
+    if (old.count == 0)
+        v = NO_OLD_TIME;
+    else if (new.count == 0)
+        v = judge_loss(after);
+    else if (any_failed(before) || !any_failed(after))
         v = judge_times(old, new, threshold);
     if (old.count > 0 && new.count > 0)
         printf("%12.4g %12.4g %7.2f %5.0f%%", old.median, new.median, new.median / old.median,
@@ -127,10 +165,15 @@ static hb_status conclude(const size_t counts[VERDICTS], size_t cases, hb_messag
                     counts[SLOWER] + counts[BROKEN], cases);
     if (counts[MISSING] > 0)
         return FAIL(message, HB_FAILED,
-                    "%zu of %zu cases are missing from the new results, or not trusted there; "
-                    "finish its sweep, on enough cores",
+                    "%zu of %zu cases are missing from the new results; finish its sweep, on "
+                    "enough cores",
                     counts[MISSING], cases);
-    if (counts[UNTRUSTED] == cases)
+    if (counts[TRUST_LOST] > 0)
+        return FAIL(message, HB_FAILED,
+                    "%zu of %zu cases shared their cores in the new results, so their times are "
+                    "not trusted; measure them again with a core for each thread",
+                    counts[TRUST_LOST], cases);
+    if (counts[NO_OLD_TIME] == cases)
         return FAIL(message, HB_FAILED,
                     "no case is trusted on both sides, so nothing was compared; that needs "
                     "a passed check, on cores of its own");
@@ -212,11 +255,12 @@ static size_t compare_pairing(const pairing *p, double threshold, size_t counts[
     column_set telling = telling_columns(both, p->columns);
     if (columns_count(telling) == 0)
         telling = COLUMNS(COL_PROBLEM, COL_KERNEL);
-    const char *const time = p->kind == KERNELS ? "s a call" : "total s";
-    printf("old %8s new %8s %7s %6s  %-12s case\n", time, time, "new/old", "noise", "verdict");
+    const judged_time time = time_to_judge(p->files[0], p->kind);
+    printf("old %8s new %8s %7s %6s  %-12s case\n", time.heading, time.heading, "new/old", "noise",
+           "verdict");
     for (size_t i = 0; i < cases.keys.count; i++) {
         const char *const key = cases.keys.items[i];
-        counts[compare_case(group_with(&before, key), group_with(&after, key), p->kind,
+        counts[compare_case(group_with(&before, key), group_with(&after, key), time.column,
                             threshold)]++;
         puts(describe_row(cases.tables[i].rows, telling));
     }

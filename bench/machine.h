@@ -25,12 +25,15 @@ double available_memory(void);
 // This process's largest resident size so far, in bytes.
 double peak_memory(void);
 
+#define UNLIKE_PROCESSORS " and other kinds"
+
 // How the ranks of a communicator sit on their cores.
 typedef struct {
     int threads;    // per rank: as asked, or else as many as have a core of their own
     bool shared;    // whether any threads share a core
     int node_ranks; // on this rank's node
     int nodes;
+    const char *cpu; // this rank's kind of processor, with UNLIKE_PROCESSORS if other nodes differ
     const char *binding;       // this rank's processors, and where each of its threads may run
     cpu_set_t processors;      // one for each of this rank's threads, on different cores
     cpu_set_t node_processors; // all that the threads of this node's ranks may run on

@@ -3,6 +3,7 @@
 #include "bench/embedded.h"
 #include "bench/machine/pinning.h"
 #include "bench/process.h"
+#include "bench/sweep/launch.h"
 
 #include <signal.h>
 #include <stdlib.h>
@@ -61,6 +62,8 @@ static int run(const command *c, list arguments) {
     MPI_Init_thread(NULL, NULL, MPI_THREAD_FUNNELED, &(int){0});
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     hb_status status = core_start(&message);
+    if (status == HB_OK)
+        status = check_launched_ranks(MPI_COMM_WORLD, &message);
     if (status == HB_OK)
         status = agree(MPI_COMM_WORLD, c->run(arguments, &message), &message);
     const int code = finish(status, &message, rank == 0);

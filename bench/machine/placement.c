@@ -4,6 +4,7 @@
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
+#include <string.h>
 
 // Of loads, which are sums of fractions.
 static const double ROUNDING = 1e-6;
@@ -111,8 +112,18 @@ static void place_threads(MPI_Comm comm, MPI_Comm node, int node_rank, placement
                   node);
 }
 
+static const char *processors_of(MPI_Comm comm) {
+    const char *const own = processor_name("/proc/cpuinfo");
+    char first[128] = "";
+    snprintf(first, sizeof first, "%s", own);
+    MPI_Bcast(first, sizeof first, MPI_CHAR, 0, comm);
+    int alike = strncmp(first, own, sizeof first - 1) == 0;
+    MPI_Allreduce(MPI_IN_PLACE, &alike, 1, MPI_INT, MPI_LAND, comm);
+    return alike ? own : format("%s" UNLIKE_PROCESSORS, own);
+}
+
 placement find_placement(MPI_Comm comm, int threads) {
-    placement p = {.threads = threads};
+    placement p = {.threads = threads, .cpu = processors_of(comm)};
     MPI_Comm node = MPI_COMM_NULL;
     int node_rank = 0;
     MPI_Comm_split_type(comm, MPI_COMM_TYPE_SHARED, 0, MPI_INFO_NULL, &node);

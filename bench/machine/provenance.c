@@ -100,7 +100,7 @@ void add_provenance(result_row *row, const placement *p) {
     row_set_number(row, COL_NODES, p->nodes);
     row_set(row, COL_BINDING, p->binding);
     row_set_flag(row, COL_OVERSUBSCRIBED, p->shared);
-    row_set(row, COL_CPU, processor_name("/proc/cpuinfo"));
+    row_set(row, COL_CPU, p->cpu);
     add_surroundings(row, p);
     row_set(row, COL_BLAS, blas_name());
     MPI_Get_library_version(text, &(int){0});

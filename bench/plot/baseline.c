@@ -6,10 +6,11 @@
 
 #include <math.h>
 
-static const column_set OF_A_PROBLEM = {{COL_FOLDER, COL_PROBLEM, COL_MODEL, COL_GRID, COL_K,
-                                         COL_FREQ, COL_SCHEME, COL_TOP, COL_Q, COL_SOURCE,
-                                         COL_SOURCES, COL_SPACING, COL_SHAPE, COL_AXES, COL_UNITS,
-                                         COL_TOL, COL_CPU, COL_SIMULATED}};
+static const column_set OF_A_PROBLEM = {{COL_FOLDER, COL_PROBLEM, COL_MODEL,   COL_GRID,
+                                         COL_K,      COL_FREQ,    COL_SCHEME,  COL_TOP,
+                                         COL_Q,      COL_SOURCE,  COL_SOURCES, COL_SOURCE_COLUMNS,
+                                         COL_ORIGIN, COL_SPACING, COL_SHAPE,   COL_AXES,
+                                         COL_UNITS,  COL_TOL,     COL_CPU,     COL_SIMULATED}};
 
 static best_setting best_by(result_table rows, column measure) {
     const groups settings = group_by(rows, telling_candidates(COLUMNS(NO_COLUMN)));

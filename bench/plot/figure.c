@@ -7,7 +7,6 @@
 #include "bench/plot/series.h"
 #include "bench/results/cases.h"
 #include "bench/results/wording.h"
-#include "bench/score/scorecard.h"
 
 #include <ctype.h>
 #include <string.h>

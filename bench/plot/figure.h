@@ -7,8 +7,9 @@
 typedef struct {
     const char *name; // of its files
     const char *caption;
-    list notes;         // on what it shows and leaves out, and what is doubtful in it
-    const char *script; // complete, with its data
+    list notes;          // on what it shows and leaves out, and what is doubtful in it
+    const char *script;  // complete, with its data
+    const char *failure; // why it could not be drawn, or NULL
 } figure;
 
 typedef struct {

@@ -69,6 +69,7 @@ static hb_status draw(const char *folder, const figure *f, list formats, const c
     return HB_OK;
 }
 
+// A figure that fails is marked so, and costs no other.
 static hb_status draw_all(const char *out, figures all, const char *only, const char **shown,
                           hb_message *message) {
     list formats;
@@ -80,9 +81,21 @@ static hb_status draw_all(const char *out, figures all, const char *only, const 
                 join(formats, " and "));
     *shown = list_has(formats, "svg") ? "svg" : list_has(formats, "png") ? "png" : NULL;
     TRY(make_folder(format("%s/figures%s", out, *shown ? "/narrow" : ""), message));
-    for (size_t i = 0; i < all.count; i++)
-        TRY(draw(format("%s/figures", out), &all.items[i], formats, *shown, message));
+    for (figure *f = all.items; f < all.items + all.count; f++)
+        if (draw(format("%s/figures", out), f, formats, *shown, message) != HB_OK)
+            f->failure = format("%s", message->text);
     return HB_OK;
+}
+
+static hb_status tell_of_failures(figures all, hb_message *message) {
+    list failures = {0};
+    for (const figure *f = all.items; f < all.items + all.count; f++)
+        if (f->failure)
+            list_add(&failures, f->failure);
+    if (failures.count == 0)
+        return HB_OK;
+    return FAIL(message, HB_FAILED, "%s; the report lacks %zu of its %zu figures, and says why",
+                failures.items[0], failures.count, all.count);
 }
 
 static const char *title_for(list folders) {
@@ -106,17 +119,19 @@ static hb_status plot_folders(list folders, plot_settings s, hb_message *message
     for (size_t i = 0; i < read.count; i++) {
         const size_t before = all.count;
         add_figures(&read.items[i], &all);
-        of_each[i] = (figures){all.count > before ? all.items + before : NULL, all.count - before};
+        of_each[i].count = all.count - before;
         if (of_each[i].count == 0)
             printf("no figure from %s.csv: none of its runs passed its check on cores of its own\n",
                    read.items[i].name);
     }
+    for (size_t i = 0, first = 0; all.count > 0 && i < read.count; first += of_each[i++].count)
+        of_each[i].items = all.items + first;
     const char *shown = NULL;
     TRY(draw_all(s.out, all, s.only, &shown, message));
     const char *const report = format("%s/report.html", s.out);
     TRY(write_text(report, report_page(title_for(folders), read, of_each, shown), message));
     printf("report: %s\n", report);
-    return HB_OK;
+    return tell_of_failures(all, message);
 }
 
 hb_status plot_folder(const char *folder, hb_message *message) {

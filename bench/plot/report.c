@@ -16,8 +16,9 @@ static const char *title_of(const experiment *e) {
 
 static void put_scorecard(FILE *out, const scorecard *card) {
     const char *const folder = row_text(&card->first, COL_FOLDER);
+    const char *const if_valid = score_has_settled(card) ? "valid" : "unsettled";
     fprintf(out, "<div class=\"score %s\">\n<p class=headline>%s</p>\n<p>%s%s</p>\n",
-            card->faults.count ? "invalid" : "valid", escaped(score_headline(card)),
+            card->faults.count ? "invalid" : if_valid, escaped(score_headline(card)),
             *folder ? escaped(format("[%s] ", folder)) : "", escaped(score_conditions(card)));
     put_list(out, card->faults);
     list *const lines = allocate(card->count, sizeof *lines);
@@ -69,6 +70,11 @@ static void put_verdict(FILE *out, result_table rows) {
 
 // The narrow drawing has no heading and no notes, so there the caption shows.
 static void put_figure(FILE *out, const figure *f, const char *ending) {
+    if (f->failure) {
+        fprintf(out, "<p class=failure><strong>A figure is missing: %s.</strong> %s</p>\n",
+                escaped(f->caption), escaped(f->failure));
+        return;
+    }
     fprintf(out,
             "<figure><picture>\n"
             "<source media=\"(max-width: 760px)\" srcset=\"figures/narrow/%s.%s\">\n"

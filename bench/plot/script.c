@@ -4,12 +4,16 @@
 #include <ctype.h>
 #include <string.h>
 
+// gnuplot 6 reads three digits of an octal escape, and gnuplot 5 a fourth if the first is 0. So a
+// digit that follows an escape is escaped too.
 const char *gnuplot_string(const char *text) {
     buffer b;
     FILE *const out = buffer_open(&b);
+    bool escaped = false;
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (strchr("\"'`@\\", *c))
-            fprintf(out, "\\%04o", *c);
+        escaped = strchr("\"'`@\\", *c) || (escaped && isdigit(*c));
+        if (escaped)
+            fprintf(out, "\\%03o", *c);
         else
             fputc(iscntrl(*c) ? ' ' : *c, out);
     }

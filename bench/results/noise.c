@@ -25,8 +25,10 @@ double noise_of(estimate time) {
 }
 
 double case_noise(result_table repeats) {
-    return fmax(noise_of(estimate_time(repeats, COL_SOLVE_S)),
-                noise_of(estimate_time(repeats, COL_TOTAL_S)));
+    const double of_solve = noise_of(estimate_time(repeats, COL_SOLVE_S));
+    if (repeats.count > 0 && is_of_score(repeats.rows))
+        return of_solve;
+    return fmax(of_solve, noise_of(estimate_time(repeats, COL_TOTAL_S)));
 }
 
 bool is_noisy(result_table repeats) {

@@ -20,7 +20,8 @@ estimate estimate_time(result_table repeats, column time);
 // Half the interval over the median.
 double noise_of(estimate time);
 
-// That of a solve's repeats: the greater of the solve time's and the total's.
+// That of a solve's repeats: the greater of the solve time's and the total's. The score leaves
+// out set-up, so of its cases only the solve time counts.
 double case_noise(result_table repeats);
 bool is_noisy(result_table repeats);
 

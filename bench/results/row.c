@@ -72,7 +72,8 @@ void row_set_from(result_row *row, const result_row *from, column_set columns) {
 void row_fill_implied(result_row *row, results_kind kind) {
     const column_set settings = case_columns(kind);
     for (const column *c = settings.items; *c; c++)
-        if (column_specs[*c].implied && !row_has_value(row, *c))
+        if (column_specs[*c].implied && !row_has_value(row, *c) &&
+            hb_option_applies(row_text(row, COL_PRECOND), column_specs[*c].name))
             row_set(row, *c, column_specs[*c].implied);
 }
 
@@ -81,6 +82,11 @@ result_row row_copy(const result_row *row) {
     list_extend(&cells.names, row->cells.names);
     list_extend(&cells.values, row->cells.values);
     return (result_row){cells};
+}
+
+bool is_of_score(const result_row *row) {
+    return row_is(row, COL_FIGURE, "score") &&
+           (row_is(row, COL_EXPERIMENT, "score") || row_is(row, COL_EXPERIMENT, "score-simulated"));
 }
 
 static const char *status_name(run_status status) {

@@ -44,6 +44,9 @@ void row_fill_implied(result_row *row, results_kind kind);
 // One that can be changed without changing the original.
 result_row row_copy(const result_row *row);
 
+// Any sweep may have a figure like the score's, and is not judged for that.
+bool is_of_score(const result_row *row);
+
 typedef enum {
     STATUS_STOPPED, // the solver gave up, and the column has its word for why; or there is none
     STATUS_CONVERGED,

@@ -8,6 +8,7 @@
 typedef struct {
     const char *out, *launcher;
     int ranks, threads;
+    double extra_time;
 } score_settings;
 
 #define AT(member) offsetof(score_settings, member)
@@ -16,6 +17,8 @@ static const option score_options[] = {
     {"out", VALUE_TEXT, AT(out), "DIR", .help = "the folder for the results (results/score-DATE)"},
     {"ranks", VALUE_COUNT, AT(ranks), "R", .help = "how many (as many as fill the cores)"},
     {"threads", VALUE_COUNT, AT(threads), "T", .help = "per rank (1)"},
+    {"extra-time", VALUE_REAL, AT(extra_time), "S",
+     .help = "seconds for more repeats of noisy cases (60)"},
     {"launcher", VALUE_TEXT, AT(launcher), "COMMAND", .help = "as for run (mpirun)"},
     {.name = NULL},
 };
@@ -53,13 +56,15 @@ static hb_status score(list arguments, hb_message *message) {
     list_add(&words, format("--launcher=%s", s.launcher));
     list_add(&words, format("--set=ranks=%d", s.ranks ? s.ranks : most));
     list_add(&words, format("--set=threads=%d", s.threads));
+    if (s.extra_time > 0)
+        list_add(&words, format("--extra-time=%g", s.extra_time));
     return run_command.run(words, message);
 }
 
 const command score_command = {
     .name = "score",
     .operands = "[options]",
-    .summary = "Rate this machine, or this job's nodes, in about a minute",
+    .summary = "Rate this machine, or this job's nodes, in one or two minutes",
     .options = score_options,
     .run = score,
     .examples = "helmbench score\n"

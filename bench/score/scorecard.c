@@ -2,6 +2,7 @@
 #include "bench/score/scorecard.h"
 
 #include "bench/embedded.h"
+#include "bench/machine.h"
 #include "bench/results/noise.h"
 #include "bench/results/wording.h"
 #include "bench/sweep/sweep.h"
@@ -11,11 +12,6 @@
 
 // Of every rated solve. The problem is made so that its size does not change them.
 enum { OUTER_ITERATIONS = 10, COARSE_ITERATIONS = 10 };
-
-bool is_of_score(const result_row *row) {
-    return row_is(row, COL_FIGURE, "score") &&
-           (row_is(row, COL_EXPERIMENT, "score") || row_is(row, COL_EXPERIMENT, "score-simulated"));
-}
 
 // The cases that the rules ask for on these ranks and threads, each as the sweep's keys.
 static hb_status required_cases(const result_row *first, result_table *cases, hb_message *message) {
@@ -64,7 +60,9 @@ static rating rate(result_table runs, const result_row *required) {
                     rows_that(runs, is_trusted),
                     unknowns / solve.median,
                     unknowns / estimate_time(runs, COL_TOTAL_S).median,
-                    noise_of(solve)};
+                    noise_of(solve),
+                    unknowns / solve.high,
+                    unknowns / solve.low};
 }
 
 static void add_case(scorecard *card, result_table runs, const result_row *required) {
@@ -84,7 +82,7 @@ static void add_case(scorecard *card, result_table runs, const result_row *requi
 }
 
 static rating overall_rating(const scorecard *card) {
-    rating all = {.rate = 1, .rate_with_setup = 1};
+    rating all = {.rate = 1, .rate_with_setup = 1, .least_rate = 1, .greatest_rate = 1};
     int methods = 0;
     for (size_t i = 0; i < card->count; i++)
         all.per_core = fmax(all.per_core, card->ratings[i].per_core);
@@ -92,11 +90,15 @@ static rating overall_rating(const scorecard *card) {
         if (r->per_core == all.per_core) {
             all.rate *= r->rate;
             all.rate_with_setup *= r->rate_with_setup;
+            all.least_rate *= r->least_rate;
+            all.greatest_rate *= r->greatest_rate;
             all.noise += r->noise;
             methods++;
         }
     all.rate = pow(all.rate, 1.0 / methods);
     all.rate_with_setup = pow(all.rate_with_setup, 1.0 / methods);
+    all.least_rate = pow(all.least_rate, 1.0 / methods);
+    all.greatest_rate = pow(all.greatest_rate, 1.0 / methods);
     all.noise /= methods;
     return all;
 }
@@ -119,6 +121,9 @@ static scorecard judge(result_table rows) {
         list_add(&card.faults, "the times are simulated");
     if (count_builds(rows) > 1 || varies(passed, COLUMNS(COL_CPU)))
         list_add(&card.faults, "the runs are from several builds or processors; give a new --out");
+    if (ends_with(row_text(&card.first, COL_CPU), UNLIKE_PROCESSORS))
+        list_add(&card.faults,
+                 "the nodes have several kinds of processor; choose nodes of one kind");
     if (count_groups(passed, case_columns(SOLVES)) > count_groups(passed, settings))
         list_add(&card.faults, "a case was run with several tunings; give each its own --out");
     if (varies(passed, COLUMNS(COL_NODES)))
@@ -137,9 +142,26 @@ scorecards scorecards_of(result_table rows) {
     return all;
 }
 
+static double worst_noise(const scorecard *card) {
+    double worst = 0;
+    for (const rating *r = card->ratings; r < card->ratings + card->count; r++)
+        worst = fmax(worst, r->noise);
+    return worst;
+}
+
+bool score_has_settled(const scorecard *card) {
+    return worst_noise(card) <= NOISE_LIMIT;
+}
+
 const char *score_headline(const scorecard *card) {
     if (card->faults.count > 0)
         return "NOT VALID";
+    if (!score_has_settled(card))
+        return format(
+            "VALID, but unsettled: %s to %s million unknowns/s, and a case has %.0f%% noise. "
+            "Do not quote it; measure again on an idle machine",
+            rounded_text(card->overall.least_rate / 1e6),
+            rounded_text(card->overall.greatest_rate / 1e6), 100 * worst_noise(card));
     return format("VALID: %s million unknowns/s (noise %.0f%%), or %s with set-up",
                   rounded_text(card->overall.rate / 1e6), 100 * card->overall.noise,
                   rounded_text(card->overall.rate_with_setup / 1e6));
@@ -181,9 +203,8 @@ static void print_cells(list cells) {
     puts("");
 }
 
-bool print_scores(result_table rows) {
+void print_scores(result_table rows) {
     const scorecards all = scorecards_of(rows);
-    bool valid = true;
     for (const scorecard *card = all.items; card < all.items + all.count; card++) {
         printf("\n%s\n", score_conditions(card));
         print_cells(rating_headings());
@@ -192,7 +213,13 @@ bool print_scores(result_table rows) {
         puts(score_headline(card));
         for (size_t i = 0; i < card->faults.count; i++)
             printf("  %s\n", card->faults.items[i]);
-        valid = valid && card->faults.count == 0;
     }
-    return valid;
+}
+
+bool scores_are_valid(result_table rows) {
+    const scorecards all = scorecards_of(rows);
+    for (size_t i = 0; i < all.count; i++)
+        if (all.items[i].faults.count > 0)
+            return false;
+    return true;
 }

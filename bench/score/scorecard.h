@@ -10,7 +10,8 @@ typedef struct {
     double per_core;
     result_table repeats; // those that are trusted
     double rate, rate_with_setup;
-    double noise; // of the solve's time
+    double noise;                     // of the solve's time
+    double least_rate, greatest_rate; // at the ends of that time's interval
 } rating;
 
 typedef struct {
@@ -27,13 +28,13 @@ typedef struct {
     size_t count;
 } scorecards;
 
-// Any sweep may have a figure like the score's, and is not judged for that.
-bool is_of_score(const result_row *row);
-
 // One for each folder, version and ranks x threads among the rows that are the score's.
 scorecards scorecards_of(result_table rows);
 
-// "VALID: 12.3 million unknowns/s ...", or "NOT VALID".
+// Whether no rated case is noisy. Even a small one that is tells of a machine with other work.
+bool score_has_settled(const scorecard *card);
+
+// "VALID: 12.3 million unknowns/s ..."; a range, if it has not settled; or "NOT VALID".
 const char *score_headline(const scorecard *card);
 
 // The machine, the version, and the memory's bandwidth.
@@ -42,7 +43,8 @@ const char *score_conditions(const scorecard *card);
 list rating_headings(void);
 list rating_cells(const rating *r);
 
-// Prints the scorecards of these rows, if they have any, and returns whether all are valid.
-bool print_scores(result_table rows);
+// These take the scorecards of the rows, which may have none.
+void print_scores(result_table rows);
+bool scores_are_valid(result_table rows);
 
 #endif

@@ -19,6 +19,7 @@ test|libcmocka-dev|cmocka|links '' -lcmocka
 test|g++|a C++ compiler|has c++
 slurm|slurmctld slurmd slurm-client munge libpmix-dev|Slurm and MUNGE|has sbatch && [ -x /usr/sbin/slurmctld ] && [ -x /usr/sbin/slurmd ] && [ -x /usr/sbin/munged ]
 slurm|slurmdbd mariadb-server|Slurm's database daemon and MariaDB|[ -x /usr/sbin/slurmdbd ] && [ -x /usr/sbin/mariadbd ]
+hosts|iproute2 procps|ip and ps|PATH=$PATH:/usr/sbin:/sbin has ip && has ps
 arm|gcc-aarch64-linux-gnu libc6-dev-arm64-cross|a cross-compiler for aarch64|has aarch64-linux-gnu-gcc && [ -e /usr/aarch64-linux-gnu/include/stdio.h ]
 arm|qemu-user|QEMU's user-mode emulation|has qemu-aarch64
 fuzz|clang libomp-dev libclang-rt-dev|Clang with libFuzzer|echo 'int LLVMFuzzerTestOneInput(void) { return 0; }' | clang -fopenmp -fsanitize=fuzzer -xc - -o "$scratch"

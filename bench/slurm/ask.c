@@ -81,8 +81,8 @@ int slurm_usable_cores(const record *node) {
 }
 
 // M, M:S, H:M:S, D-H, D-H:M or D-H:M:S
-double slurm_minutes(const char *time) {
-    static const double UNITS[] = {1440, 60, 1, 1.0 / 60};
+double slurm_seconds(const char *time) {
+    static const double UNITS[] = {86400, 3600, 60, 1};
     if (equal(canonical(time), "unlimited") || equal(canonical(time), "infinite"))
         return INFINITY;
     const list parts = split(time, "-:");
@@ -90,8 +90,13 @@ double slurm_minutes(const char *time) {
     const size_t first = days ? 0 : parts.count == 3 ? 1 : 2;
     if (time[strspn(time, "0123456789:-")] || parts.count == 0 || first + parts.count > 4)
         return NAN;
-    double minutes = 0;
+    double seconds = 0;
     for (size_t i = 0; i < parts.count; i++)
-        minutes += strtod(parts.items[i], NULL) * UNITS[first + i];
-    return minutes > 0 ? ceil(minutes) : INFINITY;
+        seconds += strtod(parts.items[i], NULL) * UNITS[first + i];
+    return seconds;
+}
+
+double slurm_minutes(const char *limit) {
+    const double seconds = slurm_seconds(limit);
+    return seconds == 0 ? INFINITY : ceil(seconds / 60);
 }

@@ -24,6 +24,9 @@ int slurm_cpus_per_core(const record *node);
 int slurm_usable_cores(const record *node);
 
 // Of a time in any of Slurm's forms; infinite for no limit, and NaN if it is no time.
-double slurm_minutes(const char *time);
+double slurm_seconds(const char *time);
+
+// The same for a limit, which Slurm rounds up to whole minutes, and for which zero means none.
+double slurm_minutes(const char *limit);
 
 #endif

@@ -24,7 +24,7 @@ static const double COUNTLESS_CORES = 1e12;
 typedef struct {
     list names;
     const char *longest_time;
-    double least_nodes, most_nodes, most_node_cpus;
+    double least_nodes, most_nodes, most_node_cpus, most_socket_cpus;
     double most_node_mebibytes, most_cpu_mebibytes;
 } partition_limits;
 
@@ -40,6 +40,7 @@ static void widen_limits(partition_limits *p, const record *one) {
     p->least_nodes = fmin(p->least_nodes, fmax(record_number(one, "MinNodes"), 1));
     p->most_nodes = fmax(p->most_nodes, limit_in(one, "MaxNodes"));
     p->most_node_cpus = fmax(p->most_node_cpus, limit_in(one, "MaxCPUsPerNode"));
+    p->most_socket_cpus = fmax(p->most_socket_cpus, limit_in(one, "MaxCPUsPerSocket"));
     p->most_node_mebibytes = fmax(p->most_node_mebibytes, limit_in(one, "MaxMemPerNode"));
     p->most_cpu_mebibytes = fmax(p->most_cpu_mebibytes, limit_in(one, "MaxMemPerCPU"));
 }
@@ -114,14 +115,18 @@ static double bytes_asked(const char *memory) {
 }
 
 // Slurm takes --mem=0 for a node's whole memory even where a limit allows less, and the job then
-// never starts. With one thread on each core, a limit for each CPU counts once a core.
+// never starts. With one thread on each core, a limit for each CPU counts once a core. Memory
+// under such a limit must be asked for by the CPU too: Slurm meets a --mem by giving each task more
+// CPUs, and unless the ranks divide the cores, the job then fits no node.
 static hb_status settle_memory(site *s, const partition_limits *p, hb_message *message) {
     const double allowed = fmin(p->most_node_mebibytes, p->most_cpu_mebibytes * s->cores_per_node);
     s->whole_memory = MEBIBYTE * allowed < s->node_memory ? format("%.0f", allowed) : "0";
+    if (MEBIBYTE * allowed < s->node_memory && allowed < p->most_node_mebibytes)
+        s->cpu_memory = format("%.0f", p->most_cpu_mebibytes);
     s->node_memory = fmin(s->node_memory, MEBIBYTE * allowed);
     const double asked = bytes_asked(s->memory);
     if (s->memory && isinf(asked))
-        s->memory = s->whole_memory;
+        s->memory = equal(s->exclusive, "yes") ? NULL : s->whole_memory;
     if (isinf(asked) || asked <= s->node_memory || s->node_memory < LEAST_REAL_MEMORY)
         return HB_OK;
     return REFUSE(message,
@@ -137,8 +142,10 @@ static hb_status size_nodes(site *s, const partition_limits *p, slurm_records al
     double least = INFINITY;
     double most = 0;
     for (const record *node = all.items; node < all.items + all.count; node++) {
+        const double cpus =
+            fmin(p->most_node_cpus, p->most_socket_cpus * record_number(node, "Sockets"));
         const double cores =
-            fmin(slurm_usable_cores(node), floor(p->most_node_cpus / slurm_cpus_per_core(node)));
+            fmin(slurm_usable_cores(node), floor(cpus / slurm_cpus_per_core(node)));
         if (!is_in_any(node, p->names) || cores < fmax(s->cores_per_node, 1) ||
             (s->constraint && !meets_constraint(features_of(node), s->constraint)))
             continue;

@@ -5,6 +5,8 @@
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
 
+#include <math.h>
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -89,4 +91,22 @@ hb_status queued_runs(const campaign *c, queue *q, hb_message *message) {
         }
     }
     return HB_OK;
+}
+
+double seconds_left_in_job(void) {
+    const char *const job = getenv("SLURM_JOB_ID");
+    if (!job)
+        return INFINITY;
+    list words = split("squeue --noheader --states=RUNNING --format=%A|%L", " ");
+    list_add(&words, format("--jobs=%s", job));
+    const char *answer = "";
+    if (ask_slurm(words, &answer, &(hb_message){{0}}) != HB_OK)
+        return INFINITY;
+    const list lines = split(answer, "\n"); // one task of an array has the number of them all
+    for (size_t i = 0; i < lines.count; i++) {
+        const list facts = split(lines.items[i], "|");
+        if (facts.count == 2 && equal(facts.items[0], job))
+            return fmax(slurm_seconds(facts.items[1]), 0); // a job past its limit has "INVALID"
+    }
+    return INFINITY;
 }

@@ -20,4 +20,7 @@ typedef struct {
 
 hb_status queued_runs(const campaign *c, queue *q, hb_message *message);
 
+// Of the job that this program runs in; infinite outside one, or if Slurm does not tell.
+double seconds_left_in_job(void);
+
 #endif

@@ -73,9 +73,17 @@ static record common_values(const site *s, list directives) {
 
 // srun gives a step only the memory of its own cores, if a job's is counted by the core. The few
 // ranks at the low end of a curve have their nodes to themselves, and need all of it.
-static const char *memory_for(const site *s) {
+static void ask_for_memory(const site *s, list *directives, list *launcher) {
     const bool whole = equal(s->exclusive, "yes") && !strstr(s->sbatch, "--mem-per-");
-    return s->memory || !whole ? s->memory : s->whole_memory;
+    if (s->memory || !whole) {
+        add_directive(directives, "mem", s->memory);
+    } else if (s->cpu_memory) {
+        add_directive(directives, "mem-per-cpu", s->cpu_memory);
+        if (is_srun(s->launcher) && !has_places(s->launcher))
+            list_add(launcher, "--mem=0");
+    } else {
+        add_directive(directives, "mem", s->whole_memory);
+    }
 }
 
 // Neighbouring ranks share a socket, unless they were thinned out to get more of the memory's
@@ -100,14 +108,14 @@ const char *array_script(const site *s, const campaign *c, run_list runs, const 
     add_directive(&lines, "cpus-per-task", format("%d", run_threads(shape)));
     add_directive(&lines, "threads-per-core", "1");
     add_directive(&lines, "distribution", distribution_for(s, shape));
-    add_directive(&lines, "mem", memory_for(s));
+    list launcher = launch_words(s->launcher, shape, layout, IN_A_JOB);
+    ask_for_memory(s, &lines, &launcher);
     if (equal(s->exclusive, "yes"))
         list_add(&lines, "#SBATCH --exclusive");
     record values = common_values(s, lines);
     record_set(&values, "environment", shell_words(launch_environment(shape, false)));
     record_set(&values, "runs", shell_word(runs_path));
-    record_set(&values, "launcher",
-               shell_words(launch_words(s->launcher, shape, layout, IN_A_JOB)));
+    record_set(&values, "launcher", shell_words(launcher));
     return fill_template("jobs/array.sbatch", &values);
 }
 

@@ -13,6 +13,7 @@ typedef struct {
     int least_nodes;
     double node_memory;       // bytes that a job may have
     const char *whole_memory; // and the --mem that asks for them
+    const char *cpu_memory;   // or else the --mem-per-cpu, if a limit on that is what binds
 } site;
 
 // `path` may be NULL for the defaults; `text` is the file's.

@@ -1,9 +1,50 @@
 // `helmbench task`: what one task of a job array does.
 #include "bench/commands.h"
+#include "bench/slurm/queue.h"
 #include "bench/sweep/launch.h"
+#include "bench/sweep/repeats.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
+
+#include <math.h>
+
+// The campaign with only this run's case: its planned repeats, and any extra ones so far.
+static campaign case_alone(campaign c, planned_run run) {
+    for (run.repeat = 1; run.repeat <= run.repeats; run.repeat++)
+        run_list_add(&c.runs, run);
+    store_add_extras(&c);
+    return c;
+}
+
+static hb_status verdict_on(result_table rows, hb_message *message) {
+    const result_row row = worst_row(rows);
+    return passed_check(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", failure_details(&row));
+}
+
+static bool is_complete(const campaign *c) {
+    return rows_that(store_rows(c), has_finished).count >= c->runs.count;
+}
+
+// Only the task that lands a case's last repeat can tell whether it is noisy, so that one repeats
+// it. Each repeat takes about `seconds`, and one more must fit in the job as a margin.
+static hb_status repeat_if_noisy(campaign c, const process *p, double seconds,
+                                 hb_message *message) {
+    if (!is_complete(&c) || next_extra_repeats(&c, store_rows(&c)).count == 0)
+        return HB_OK;
+    const double allowed = extra_seconds(store_rows(&c), c.runs.items->repeats * seconds);
+    const double deadline = seconds_now() + fmin(allowed, seconds_left_in_job() - seconds);
+    while (seconds_now() + seconds <= deadline) {
+        const run_list next = next_extra_repeats(&c, store_rows(&c));
+        if (next.count == 0)
+            break;
+        printf("noisy, repeat %d\n", next.items->repeat);
+        const result_table rows = launch(p, next.items, false, stderr).rows;
+        TRY(store_put_extra(&c, next.items, rows, message));
+        TRY(verdict_on(rows, message));
+    }
+    return HB_OK;
+}
 
 static hb_status task(list arguments, hb_message *message) {
     list operands;
@@ -27,10 +68,10 @@ static hb_status task(list arguments, hb_message *message) {
     TRY(store_put(&c, run, interrupted, message));
     const process p = launch_process((list){operands.items + 2, operands.count - 2}, run, 0);
     printf("%s %s\n", shell_words(p.environment), shell_words(p.arguments));
-    const result_table rows = launch(&p, run, true, stderr);
-    const result_row row = worst_row(rows);
-    TRY(store_put(&c, run, rows, message));
-    return passed_check(&row) ? HB_OK : FAIL(message, HB_FAILED, "%s", failure_details(&row));
+    const launched result = launch(&p, run, true, stderr);
+    TRY(store_put(&c, run, result.rows, message));
+    TRY(verdict_on(result.rows, message));
+    return repeat_if_noisy(case_alone(c, *run), &p, result.seconds, message);
 }
 
 const command task_command = {.name = "task",

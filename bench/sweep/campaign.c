@@ -144,21 +144,31 @@ static hb_status plan_case(const char *sweep, const result_row *keys, const reso
     return HB_OK;
 }
 
-// A case that names no scheme, and that the folder knows only under the 5-point one, goes on under
-// that, so that its results stay of one kind. Returns whether it does.
-static bool keep_stored_scheme(const char *sweep, const result_row *keys, const resources *limits,
-                               list stored_cases, planned_run *run) {
-    if (run_is_of_kernels(run) || row_has_value(keys, COL_SCHEME) ||
-        list_has(stored_cases, run->case_hash) || !equal(run->settings.solver.scheme, "compact"))
-        return false;
-    result_row named = row_copy(keys);
-    row_set(&named, COL_SCHEME, "five-point");
-    planned_run begun;
-    if (plan_case(sweep, &named, limits, &begun, &(hb_message){{0}}) != HB_OK ||
-        !list_has(stored_cases, begun.case_hash))
-        return false;
-    *run = begun;
-    return true;
+// A case that leaves a setting to its default, and that the folder knows only with the value that
+// an earlier release implied, goes on with that value, so that its results stay of one kind. Gives
+// the line that would choose the default, or NULL if the case is not such a one.
+static const char *keep_stored_setting(const char *sweep, const result_row *keys,
+                                       const resources *limits, list stored_cases,
+                                       planned_run *run) {
+    if (run_is_of_kernels(run) || stored_cases.count == 0 || list_has(stored_cases, run->case_hash))
+        return NULL;
+    const result_row defaults = case_row(&run->settings, run->ranks);
+    const column_set options = option_columns();
+    for (const column *c = options.items; *c; c++) {
+        const char *const implied = column_specs[*c].implied;
+        if (!implied || row_has_value(keys, *c) || !row_has_value(&defaults, *c) ||
+            row_is(&defaults, *c, implied))
+            continue;
+        result_row named = row_copy(keys);
+        row_set(&named, *c, implied);
+        planned_run begun;
+        if (plan_case(sweep, &named, limits, &begun, &(hb_message){{0}}) == HB_OK &&
+            list_has(stored_cases, begun.case_hash)) {
+            *run = begun;
+            return format("%s = %s", column_option(*c).name, row_text(&defaults, *c));
+        }
+    }
+    return NULL;
 }
 
 // `sweep` is a file, or else the name of a shipped experiment.
@@ -197,15 +207,20 @@ hb_status campaign_create(const sweep_choice *choice, const char *folder, const 
     run_list cases = {0};
     list hashes = {0};
     const list stored_cases = store_cases(c);
-    size_t kept = 0;
+    list forgone = {0};
     for (size_t n = 0; n < combinations.count; n++) {
         result_row *const keys = &combinations.rows[n];
+        row_set(keys, COL_EXPERIMENT, c->name);
+        if (is_of_score(keys)) // whose work no later setting's default may change
+            row_fill_implied(keys, SOLVES);
         if (several_preconds)
             drop_idle_keys(keys);
         planned_run run;
         if (plan_case(sweep, keys, limits, &run, message) != HB_OK)
             return REFUSE(message, "%s: %s", row_origin(keys), message->text);
-        kept += keep_stored_scheme(sweep, keys, limits, stored_cases, &run);
+        const char *const setting = keep_stored_setting(sweep, keys, limits, stored_cases, &run);
+        if (setting)
+            list_intern(&forgone, setting);
         run.labels.experiment = c->name;
         const size_t i = list_intern(&hashes, run.case_hash);
         if (i >= cases.count)
@@ -216,11 +231,11 @@ hb_status campaign_create(const sweep_choice *choice, const char *folder, const 
     if ((double)limits->repeats * (double)cases.count > MOST_RUNS)
         return REFUSE(message, "%d repeats of %zu cases pass the limit of %d runs; lower --repeats",
                       limits->repeats, cases.count, MOST_RUNS);
-    if (kept > 0)
+    if (forgone.count > 0)
         fprintf(stderr,
-                "helmbench: warning: %zu cases were begun with the 5-point scheme, and keep it; "
-                "for accurate fields add 'scheme = compact' to the sweep\n",
-                kept);
+                "helmbench: warning: some cases were begun with an earlier default, and keep it; "
+                "for today's, which is better, add '%s' to the sweep\n",
+                join(forgone, "' and '"));
     c->runs = with_repeats(cases);
     return HB_OK;
 }

@@ -12,6 +12,12 @@
 #include <string.h>
 #include <unistd.h>
 
+#if defined(OPEN_MPI)
+static const char HOST_FILE_ENTRY[] = "'node1 slots=48'";
+#else
+static const char HOST_FILE_ENTRY[] = "'node1:48'";
+#endif
+
 // What follows each of these options in the launcher, after a space or an '='.
 static list values_of(list words, const char *options) {
     list values = {0};
@@ -44,8 +50,9 @@ static hb_status read_entry(const char *entry, const char **name, double *slots,
                     *slots <= LARGEST_COUNT && *slots == floor(*slots)))
         return HB_OK;
     return REFUSE(message,
-                  "'%.64s' gives no number of slots; write it as 'node1 slots=48' or 'node1:48'",
-                  entry);
+                  "'%.64s' gives no number of slots; write it as %s in a host file, and as "
+                  "'node1:48' after --host",
+                  entry, HOST_FILE_ENTRY);
 }
 
 static bool is_this_machine(const char *name) {
@@ -95,6 +102,17 @@ static list only_of(list entries, list named) {
     return chosen;
 }
 
+// In a file, Open MPI takes MPICH's "NAME:N" for the name of a host.
+static hb_status check_form(const char *launcher, list entries, hb_message *message) {
+    if (has_places(launcher) || strchr(HOST_FILE_ENTRY, ':'))
+        return HB_OK;
+    for (size_t i = 0; i < entries.count; i++)
+        if (entries.items[i][strcspn(entries.items[i], ": \t#")] == ':')
+            return REFUSE(message, "Open MPI cannot read '%.64s' in a host file; write it as %s",
+                          entries.items[i], HOST_FILE_ENTRY);
+    return HB_OK;
+}
+
 hb_status find_hosts(const char *launcher, hosts *found, hb_message *message) {
     const list words = is_srun(launcher) ? (list){0} : split(launcher, " ");
     const list named = split(join(values_of(words, "-H -host --host -hosts --hosts"), ","), ",");
@@ -110,7 +128,9 @@ hb_status find_hosts(const char *launcher, hosts *found, hb_message *message) {
         return HB_OK;
     const char *text = "";
     TRY(read_text(path, &text, message));
-    if (count_hosts(only_of(split(text, "\n"), named), found, message) != HB_OK)
+    const list entries = only_of(split(text, "\n"), named);
+    if (check_form(launcher, entries, message) != HB_OK ||
+        count_hosts(entries, found, message) != HB_OK)
         return REFUSE(message, "%s: %s", path, message->text);
     return HB_OK;
 }

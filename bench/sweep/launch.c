@@ -11,6 +11,21 @@
 // Cold files, pages and clocks cost little beside a run that is longer than this, in seconds.
 static const double LONGEST_WARM_UP = 10;
 
+// A launcher that does not suit the MPI library starts separate solvers of one rank each, and each
+// would take on the whole problem. This variable tells them how many they should be.
+static const char RANKS_VARIABLE[] = "HELMBENCH_RANKS";
+static const char RANKS_APART[] = "the ranks did not find each other; use the launcher of the MPI "
+                                  "library that helmbench was built "
+                                  "with, or name Slurm's plug-in for it, as in 'srun --mpi=pmix'";
+
+hb_status check_launched_ranks(MPI_Comm comm, hb_message *message) {
+    const char *const expected = getenv(RANKS_VARIABLE);
+    int ranks = 0;
+    MPI_Comm_size(comm, &ranks);
+    const bool apart = expected && !equal(expected, format("%d", ranks));
+    return agree(comm, apart ? FAIL(message, HB_FAILED, "%s", RANKS_APART) : HB_OK, message);
+}
+
 const char *simulated_program(void) {
     return format("%s-smpi", own_path());
 }
@@ -47,6 +62,7 @@ static void add_solver(list *words, const planned_run *run) {
 process launch_process(list launcher, const planned_run *run, double time_limit) {
     process p = {.time_limit = run->time_limit > 0 ? run->time_limit : time_limit};
     list_add(&p.environment, tunables());
+    list_add(&p.environment, format("%s=%d", RANKS_VARIABLE, run->ranks));
     list_extend(&p.arguments, launcher);
     add_solver(&p.arguments, run);
     return p;
@@ -112,11 +128,8 @@ static result_table launch_once(const process *p, const planned_run *run, FILE *
     if (rows.count == 0 || cut_short)
         return run_without_result(run, result.timed_out ? STATUS_TIMEOUT : STATUS_FAILED,
                                   process_complaint(&result));
-    // A launcher of another MPI library starts separate solvers of one rank each.
-    if (row_number(rows.rows, COL_RANKS) != run->ranks)
-        return run_without_result(run, STATUS_FAILED,
-                                  "the ranks did not find each other; use the launcher "
-                                  "of the MPI library that helmbench was built with");
+    if (row_number(rows.rows, COL_RANKS) != run->ranks) // and the variable did not reach them
+        return run_without_result(run, STATUS_FAILED, RANKS_APART);
     rows.count = run_is_of_kernels(run) ? rows.count : 1;
     for (result_row *row = rows.rows; row < rows.rows + rows.count; row++) {
         if (run_is_of_kernels(run))
@@ -128,9 +141,15 @@ static result_table launch_once(const process *p, const planned_run *run, FILE *
     return rows;
 }
 
-result_table launch(const process *p, const planned_run *run, bool cold, FILE *log) {
-    const result_table first = launch_once(p, run, log);
-    const bool was_warm_up = cold && run_is_timed(run) && is_trusted(first.rows) &&
-                             row_number(first.rows, COL_TOTAL_S) < LONGEST_WARM_UP;
-    return was_warm_up ? launch_once(p, run, log) : first;
+static launched launch_timed(const process *p, const planned_run *run, FILE *log) {
+    const double start = seconds_now();
+    const result_table rows = launch_once(p, run, log);
+    return (launched){rows, seconds_now() - start};
+}
+
+launched launch(const process *p, const planned_run *run, bool cold, FILE *log) {
+    const launched first = launch_timed(p, run, log);
+    const bool was_warm_up = cold && run_is_timed(run) && is_trusted(first.rows.rows) &&
+                             row_number(first.rows.rows, COL_TOTAL_S) < LONGEST_WARM_UP;
+    return was_warm_up ? launch_timed(p, run, log) : first;
 }

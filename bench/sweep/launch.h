@@ -8,6 +8,9 @@
 // SimGrid's smpirun starts a build of its own, which lies beside this program.
 const char *simulated_program(void);
 
+// For the program that was launched: fails if it has other ranks than were asked for. Collective.
+hb_status check_launched_ranks(MPI_Comm comm, hb_message *message);
+
 // Tells apart any two builds of the program that solves, as it is on disk now.
 const char *build_hash(bool simulated);
 
@@ -18,8 +21,13 @@ list confined_words(const char *launcher, const planned_run *run, list cores);
 // The launcher's words, then this program. The time limit holds unless the run has its own.
 process launch_process(list launcher, const planned_run *run, double time_limit);
 
-// The rows of the run, or one that says why there are none. Its messages go to `log` unless NULL.
-// If the case has not run here yet, and is timed and short, a run before it warms the machine up.
-result_table launch(const process *p, const planned_run *run, bool cold, FILE *log);
+typedef struct {
+    result_table rows; // or one that says why there are none
+    double seconds;    // from the launcher's start to its end, without any warm-up
+} launched;
+
+// The run's messages go to `log` unless that is NULL. If the case has not run here yet, and is
+// timed and short, a run before it warms the machine up.
+launched launch(const process *p, const planned_run *run, bool cold, FILE *log);
 
 #endif

@@ -73,8 +73,11 @@ hb_status check_launcher(const char *launcher, hb_message *message) {
 
 #if defined(OPEN_MPI)
 static const char *mpirun_options(int threads, rank_layout layout, launch_place place) {
-    if (place == ON_HOSTS) // other nodes get only the variables that are named
-        return format("--map-by ppr:%d:node:PE=%d --bind-to core -x OMP_NUM_THREADS -x OMP_PLACES "
+    // Other nodes get only the variables that are named. A name after --host has one slot unless it
+    // is given more, and --oversubscribe lets its node be filled all the same.
+    if (place == ON_HOSTS)
+        return format("--map-by ppr:%d:node:PE=%d --bind-to core --oversubscribe -x "
+                      "OMP_NUM_THREADS -x OMP_PLACES "
                       "-x OMP_PROC_BIND -x GLIBC_TUNABLES",
                       layout.node_ranks, threads);
     // In a job each slot is a task, and --oversubscribe lets it have several cores.
@@ -90,10 +93,12 @@ static const char *mpirun_options(int threads, rank_layout layout, launch_place 
 
 static const char *our_options(const char *launcher, int ranks, int threads, rank_layout layout,
                                launch_place place) {
-    if (is_srun(launcher)) // which does not inherit --cpus-per-task from sbatch
-        return format(
-            "--nodes=%d --ntasks=%d --cpus-per-task=%d --cpu-bind=cores --threads-per-core=1",
-            layout.nodes, ranks, threads);
+    // srun does not inherit --cpus-per-task from sbatch. Nor does it end the other ranks when one
+    // is killed, unless it is told to; they would wait for that one until the job's time is up.
+    if (is_srun(launcher))
+        return format("--nodes=%d --ntasks=%d --cpus-per-task=%d --cpu-bind=cores "
+                      "--threads-per-core=1 --kill-on-bad-exit=1",
+                      layout.nodes, ranks, threads);
     if (is_simulator(launcher))
         return format("-np %d", ranks);
     if (place == CROWDED)

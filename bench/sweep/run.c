@@ -3,8 +3,9 @@
 #include "bench/embedded.h"
 #include "bench/machine.h"
 #include "bench/score/scorecard.h"
-#include "bench/sweep/doubts.h"
+#include "bench/sweep/forecast.h"
 #include "bench/sweep/reach.h"
+#include "bench/sweep/repeats.h"
 #include "bench/sweep/store.h"
 #include "bench/text/files.h"
 #include "bench/text/number.h"
@@ -16,12 +17,6 @@ static const double DEFAULT_TIME_LIMIT = 3600; // seconds
 
 // Runs go on for this many times as long as collecting them took, before they are collected again.
 static const double RUNNING_PER_COLLECTING = 50;
-
-// Extra repeats may take this share of the time that the planned ones took.
-static const double DEFAULT_EXTRA_SHARE = 0.5;
-
-// A case that is still noisy after so many repeats is left at that.
-enum { MOST_REPEATS = 15 };
 
 typedef struct {
     const char *out, *size, *launcher;
@@ -43,7 +38,8 @@ static const option run_options[] = {
     {"time-limit", VALUE_REAL, AT(time_limit), "S", .help = "seconds for each run (3600)"},
     {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "of every case, in place of the sweep's"},
     {"extra-time", VALUE_REAL, AT(extra_time), "S",
-     .help = "seconds for more repeats of noisy cases (half of what the sweep took)"},
+     .help =
+         "seconds for more repeats of noisy cases (half of what the sweep took; 60 for the score)"},
     {"launcher", VALUE_TEXT, AT(launcher), "COMMAND",
      .help = "mpirun, srun, smpirun to simulate, or any with {ranks} and {threads} (mpirun)"},
     {"oversubscribe", VALUE_FLAG, AT(oversubscribe), "",
@@ -62,33 +58,13 @@ static process process_for(const run_settings *s, const planned_run *run) {
     return p;
 }
 
-// What the runs so far say of those to come.
-typedef struct {
-    double start, work_done;
-    double *seconds; // for each pending run, those that its case last took, or 0
-} forecast;
-
-// A case that has run will take as long again. The others go by their work, at the rate so far.
-static double seconds_left(forecast *f, run_list pending, size_t finished, double its_seconds) {
-    f->work_done += pending.items[finished].work;
-    const double rate = (seconds_now() - f->start) / f->work_done;
-    double left = 0;
-    for (size_t i = finished + 1; i < pending.count; i++) {
-        if (equal(pending.items[i].case_hash, pending.items[finished].case_hash))
-            f->seconds[i] = its_seconds;
-        left += f->seconds[i] > 0 ? f->seconds[i] : rate * pending.items[i].work;
-    }
-    return left;
-}
-
 // The work of one command.
 typedef struct {
     const run_settings *settings;
     campaign *campaign;
     column_set variables;
-    list cases;      // the hashes of those that it has run
-    double *seconds; // and what the latest run of each took
-    list warnings;   // that it has passed on
+    forecast times; // of the cases that it has run
+    list warnings;  // that it has passed on
 } session;
 
 static void print_outcome(const planned_run *run, result_table rows) {
@@ -112,13 +88,12 @@ static void print_outcome(const planned_run *run, result_table rows) {
 // Leaves its line of progress open.
 static result_table perform_one(session *s, const char *counter, const planned_run *run) {
     printf("[%s] %s: ", counter, run_description(run, s->variables));
-    const bool cold = !list_has(s->cases, run->case_hash);
-    const double began = seconds_now();
     const process p = process_for(s->settings, run);
-    const result_table rows = launch(&p, run, cold, NULL);
-    s->seconds[list_intern(&s->cases, run->case_hash)] = seconds_now() - began;
-    print_outcome(run, rows);
-    return rows;
+    const launched result = launch(&p, run, !forecast_of_case(&s->times, run), NULL);
+    const double solving = run->simulated ? NAN : row_number(result.rows.rows, COL_TOTAL_S);
+    forecast_add(&s->times, run, result.seconds, solving);
+    print_outcome(run, result.rows);
+    return result.rows;
 }
 
 static void pass_on_warning(session *s, const result_row *row) {
@@ -129,15 +104,13 @@ static void pass_on_warning(session *s, const result_row *row) {
 }
 
 static hb_status perform_planned(session *s, run_list pending, hb_message *message) {
-    forecast future = {.start = seconds_now(), .seconds = allocate(pending.count, sizeof(double))};
-    double next_collection = future.start;
+    double next_collection = seconds_now();
     for (size_t i = 0; i < pending.count; i++) {
         const planned_run *const run = &pending.items[i];
         const result_table rows = perform_one(s, format("%zu/%zu", i + 1, pending.count), run);
         const double now = seconds_now();
-        const double left =
-            seconds_left(&future, pending, i, s->seconds[list_find(s->cases, run->case_hash)]);
-        puts(i + 1 < pending.count ? format("; about %s left", duration_text(left)) : "");
+        const run_list left = {pending.items + i + 1, pending.count - i - 1};
+        puts(left.count > 0 ? format("; %s left", forecast_text(&s->times, left)) : "");
         pass_on_warning(s, rows.rows);
         TRY(store_put(s->campaign, run, rows, message));
         if (now >= next_collection) {
@@ -149,24 +122,22 @@ static hb_status perform_planned(session *s, run_list pending, hb_message *messa
 }
 
 // A case that earlier commands finished is left alone: today's times may not mix with theirs.
-static bool may_repeat(const session *s, const planned_run *last, double deadline) {
-    const size_t i = list_find(s->cases, last->case_hash);
-    return i < s->cases.count && run_is_timed(last) && last->repeat < MOST_REPEATS &&
-           seconds_now() + s->seconds[i] <= deadline;
+static bool may_repeat(const session *s, const planned_run *run, double deadline) {
+    const case_time *const latest = forecast_of_case(&s->times, run);
+    return latest && seconds_now() + latest->seconds <= deadline;
 }
 
 // The noisy cases take turns, so that they share the time and any drift.
 static hb_status repeat_noisy(session *s, double deadline, hb_message *message) {
     for (bool repeated = true; repeated;) {
-        const run_list noisy = noisy_cases(s->campaign, store_rows(s->campaign));
+        const run_list next = next_extra_repeats(s->campaign, store_rows(s->campaign));
         repeated = false;
-        for (const planned_run *last = noisy.items; last < noisy.items + noisy.count; last++) {
-            if (!may_repeat(s, last, deadline))
+        for (const planned_run *run = next.items; run < next.items + next.count; run++) {
+            if (!may_repeat(s, run, deadline))
                 continue;
-            const planned_run run = run_once_more(last);
-            const result_table rows = perform_one(s, format("noisy, repeat %d", run.repeat), &run);
-            puts("");
-            TRY(store_add_extra(s->campaign, &run, rows, message));
+            const result_table rows = perform_one(s, format("noisy, repeat %d", run->repeat), run);
+            printf("; at most %s more\n", duration_text(fmax(deadline - seconds_now(), 0)));
+            TRY(store_put_extra(s->campaign, run, rows, message));
             repeated = true;
         }
     }
@@ -176,13 +147,15 @@ static hb_status repeat_noisy(session *s, double deadline, hb_message *message) 
 // The verdict is on the whole sweep, so resuming it does not turn a failure into a success.
 static hb_status conclude(const campaign *c, hb_message *message) {
     const result_table rows = store_rows(c);
-    print_doubts(c, rows);
+    print_caveats(c, rows);
     printf("results: %s\n", store_path(c));
     const result_table failed = rows_that(rows, has_failed);
     const size_t wrong = rows_that(failed, has_finished).count;
-    const bool valid = print_scores(rows);
+    print_scores(rows);
     if (failed.count == 0)
-        return valid ? HB_OK : FAIL(message, HB_FAILED, "the score is not valid, as said above");
+        return scores_are_valid(rows)
+                   ? HB_OK
+                   : FAIL(message, HB_FAILED, "the score is not valid, as said above");
     say(message, "%zu of %zu runs failed, and 'helmbench status' says why", failed.count,
         rows.count);
     if (wrong < failed.count)
@@ -197,11 +170,10 @@ static hb_status conclude(const campaign *c, hb_message *message) {
 
 static hb_status perform(const run_settings *settings, campaign *c, run_list pending,
                          hb_message *message) {
-    session s = {settings, c, run_list_variables(c->runs),
-                 .seconds = allocate(pending.count, sizeof(double))};
+    session s = {settings, c, run_list_variables(c->runs)};
     const double start = seconds_now();
     TRY(perform_planned(&s, pending, message));
-    const double usual = DEFAULT_EXTRA_SHARE * (seconds_now() - start);
+    const double usual = extra_seconds(store_rows(c), seconds_now() - start);
     const double extra = settings->extra_time > 0 ? settings->extra_time : usual;
     TRY(repeat_noisy(&s, seconds_now() + extra, message));
     TRY(store_collect(c, message));

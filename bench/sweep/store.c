@@ -21,10 +21,6 @@ static const char *plan_path(const campaign *c) {
     return format("%s/plan.csv", store_runs_folder(c));
 }
 
-static hb_status write_plan(const campaign *c, hb_message *message) {
-    return run_list_write(plan_path(c), c->runs, message);
-}
-
 // A folder that was copied without its runs still knows them.
 static hb_status restore(const campaign *c, const planned_run *run, result_table collected,
                          list their_names, hb_message *message) {
@@ -35,6 +31,18 @@ static hb_status restore(const campaign *c, const planned_run *run, result_table
             table_add(&own, collected.rows[i]);
     return own.count > 0 && !file_exists(run_path(c, run)) ? store_put(c, run, own, message)
                                                            : HB_OK;
+}
+
+void store_add_extras(campaign *c) {
+    // The list grows on the way, as each extra repeat may be followed by another.
+    for (size_t i = 0; i < c->runs.count; i++) {
+        const planned_run next = run_once_more(&c->runs.items[i]);
+        if (next.repeat <= next.repeats)
+            continue;
+        const result_row stored = store_get(c, &next);
+        if (row_flag(&stored, COL_EXTRA))
+            run_list_add(&c->runs, next);
+    }
 }
 
 hb_status store_open(campaign *c, hb_message *message) {
@@ -48,25 +56,22 @@ hb_status store_open(campaign *c, hb_message *message) {
         if (row_flag(&collected.rows.rows[i], COL_EXTRA))
             list_add(&extras, names.items[i]);
     }
-    // The list grows on the way, as each extra repeat may be followed by another.
     for (size_t i = 0; i < c->runs.count; i++) {
-        const planned_run run = c->runs.items[i];
-        TRY(restore(c, &run, collected.rows, names, message));
-        if (run.repeat < run.repeats)
-            continue;
-        const planned_run next = run_once_more(&run);
-        const result_row stored = store_get(c, &next);
-        if (row_flag(&stored, COL_EXTRA) || list_has(extras, run_name(&next)))
-            run_list_add(&c->runs, next);
+        planned_run run = c->runs.items[i];
+        do {
+            TRY(restore(c, &run, collected.rows, names, message));
+            run = run_once_more(&run);
+        } while (run.repeat > run.repeats && list_has(extras, run_name(&run)));
     }
-    return write_plan(c, message);
+    TRY(run_list_write(plan_path(c), c->runs, message));
+    store_add_extras(c);
+    return HB_OK;
 }
 
-hb_status store_add_extra(campaign *c, const planned_run *run, result_table rows,
+hb_status store_put_extra(campaign *c, const planned_run *run, result_table rows,
                           hb_message *message) {
-    TRY(store_put(c, run, rows, message));
     run_list_add(&c->runs, *run);
-    return write_plan(c, message);
+    return store_put(c, run, rows, message);
 }
 
 list store_campaigns(const char *folder) {
@@ -74,7 +79,14 @@ list store_campaigns(const char *folder) {
 }
 
 hb_status store_read_plan(campaign *c, hb_message *message) {
-    return run_list_read(plan_path(c), &c->runs, message);
+    run_list listed;
+    TRY(run_list_read(plan_path(c), &listed, message));
+    c->runs = (run_list){0};
+    for (const planned_run *run = listed.items; run < listed.items + listed.count; run++)
+        if (run->repeat <= run->repeats) // an earlier release listed the extra ones too
+            run_list_add(&c->runs, *run);
+    store_add_extras(c);
+    return HB_OK;
 }
 
 void store_keep_begun(campaign *c, list queued) {

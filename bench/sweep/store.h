@@ -1,8 +1,8 @@
 // A campaign's results on disk.
 //
-//   FOLDER/NAME.runs/CASE-REPEAT.csv   one run's rows. It is written under another name and
-//   renamed,
-//                                      so any number of tasks can land theirs without locks.
+//   FOLDER/NAME.runs/CASE-REPEAT.csv   one run's rows. It is written under another name and then
+//                                      renamed, so any number of tasks can land theirs without
+//                                      locks.
 //   FOLDER/NAME.csv                    the rows of the sweep as it now stands, collected from those
 //   FOLDER/NAME.runs/plan.csv          the runs of the sweep as it was last run or submitted
 //   FOLDER/NAME.runs/earlier.csv       every row that has since left NAME.csv
@@ -11,7 +11,7 @@
 
 #include "bench/sweep/campaign.h"
 
-// Makes the folders, adds the extra repeats that are stored to the runs, and writes the plan.
+// Makes the folders, writes the plan, and adds the extra repeats that are stored to the runs.
 // Refuses if NAME.csv is there and cannot be read as results, and so could not be kept.
 hb_status store_open(campaign *c, hb_message *message);
 
@@ -21,7 +21,12 @@ const char *store_runs_folder(const campaign *c);
 // The NAME.runs folders in a folder of results.
 list store_campaigns(const char *folder);
 
+// Sets the runs to those of the plan, and their extra repeats.
 hb_status store_read_plan(campaign *c, hb_message *message);
+
+// Adds the extra repeats that are stored to the runs, which have none so far. The plan does not
+// list them, so that the tasks of a job array can add theirs without a lock.
+void store_add_extras(campaign *c);
 
 // Adds the runs of the last plan that the campaign lacks, and that are finished or among the
 // `queued` names. So a sweep can be extended a part at a time.
@@ -44,8 +49,8 @@ result_table store_rows(const campaign *c);
 hb_status store_put(const campaign *c, const planned_run *run, result_table rows,
                     hb_message *message);
 
-// Stores the rows of an extra repeat, and adds that to the runs and the plan.
-hb_status store_add_extra(campaign *c, const planned_run *run, result_table rows,
+// Stores the rows of an extra repeat, and adds that to the runs.
+hb_status store_put_extra(campaign *c, const planned_run *run, result_table rows,
                           hb_message *message);
 
 // Writes NAME.csv.
