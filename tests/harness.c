@@ -1,14 +1,62 @@
 // What the tests share.
 #include "tests/harness.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
+// What $HELMBENCH_DATA was, or the empty string.
+static const char *data_folder = "";
+
+int show_data(void **state) {
+    (void)state;
+    return setenv("HELMBENCH_DATA", data_folder, 1);
+}
+
+int hide_data(void **state) {
+    (void)state;
+    return unsetenv("HELMBENCH_DATA");
+}
+
+// A pattern may leave out the kind of a test, as in "slow/".
+static bool matches(const char *variable, const char *name, bool if_unset) {
+    const char *const pattern = getenv(variable);
+    const char *const slash = strchr(name, '/');
+    if (!pattern || !*pattern)
+        return if_unset;
+    return fnmatch(pattern, name, 0) == 0 || (slash && fnmatch(pattern, slash + 1, 0) == 0);
+}
+
+int run_chosen_tests(const char *group, const struct CMUnitTest *tests, size_t count,
+                     CMFixtureFunction set_up, CMFixtureFunction tear_down) {
+    const char *const data = getenv("HELMBENCH_DATA");
+    data_folder = data && *data ? absolute_path(data) : "";
+    hide_data(NULL);
+    struct CMUnitTest *const chosen = allocate(count, sizeof *chosen);
+    size_t taken = 0;
+    for (size_t i = 0; i < count; i++)
+        if (matches("ONLY", tests[i].name, true) && !matches("EXCEPT", tests[i].name, false))
+            chosen[taken++] = tests[i];
+    return taken > 0 ? _cmocka_run_group_tests(group, chosen, taken, set_up, tear_down) : 0;
+}
+
 void check_at_most(double value, double limit, const char *what, const char *file, int line) {
+    FILE *const margins = getenv("MARGINS") ? fopen(getenv("MARGINS"), "a") : NULL;
+    if (margins) {
+        fprintf(margins, "%s:%d %g %g\n", file, line, value, limit);
+        fclose(margins);
+    }
     if (value <= limit)
         return;
     print_error("%s: %g is above %g\n", what, value, limit);
+    _fail(file, line);
+}
+
+void check_between(double value, double least, double most, const char *file, int line) {
+    if (value >= least && value <= most)
+        return;
+    print_error("%g is not from %g to %g\n", value, least, most);
     _fail(file, line);
 }
 
@@ -40,9 +88,6 @@ int64_t draw(uint64_t *seed, int64_t least, int64_t most) {
 }
 
 int enter_scratch_folder(void **state) {
-    const char *const data = getenv("HELMBENCH_DATA");
-    if (data)
-        setenv("HELMBENCH_DATA", absolute_path(data), 1);
     setenv("SOURCE", absolute_path("."), 1);
     setenv("PATH", format("%s:%s", folder_of(folder_of(own_path())), getenv("PATH")), 1);
     *state = mkdtemp(format("/tmp/helmbench-test-XXXXXX"));
@@ -89,8 +134,12 @@ const char *file_text(const char *path) {
 
 const char *data_file(const char *name) {
     const char *const folder = getenv("HELMBENCH_DATA");
-    const char *const path = format("%s/%s", folder ? folder : "", name);
-    if (!folder || !file_exists(path))
+    if (!folder)
+        fail_msg("a test that needs %s must be listed with data_test", name);
+    const char *const path = format("%s/%s", folder, name);
+    if (!file_exists(path) && getenv("HELMBENCH_CI"))
+        fail_msg("there is no %s; set HELMBENCH_DATA to its folder", name);
+    if (!file_exists(path))
         skip();
     return path;
 }

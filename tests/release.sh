@@ -341,6 +341,21 @@ check_fields() {
     done
 }
 
+# The work of a version of the score is frozen: its cases, their iterations and flops, and their fields.
+score_work() {
+    "$1" run score --size v1 --set ranks=1 --repeats 1 --out "$2" >/dev/null 2>&1 || true
+    cells "$2/score.csv" | awk '
+        $2 ~ /^(case|status|iterations|coarse_iterations|reductions_per_iteration)$/ { print }
+        $2 == "fingerprint" { printf "%s %s %.6f\n", $1, $2, $3 }
+        $2 == "solve_s" { seconds = $3 }
+        $2 == "gflops" { printf "%s gigaflops %.3g\n", $1, $3 * seconds }'
+}
+
+check_score() {
+    [ -e "$release/jobs/score.sweep" ] || return 0
+    remain 'the work of the score' "$(score_work "$old" score.old)" "$(score_work "$new" score.new)"
+}
+
 build_release
 [ "$action" = check ] || exit 0
 
@@ -363,6 +378,7 @@ check_hashes
 check_interface
 check_library
 check_fields
+check_score
 [ $failures = 0 ] || {
     echo "$failures checks against the release $commit failed." >&2
     exit 1

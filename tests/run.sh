@@ -10,37 +10,32 @@ export ASAN_OPTIONS=detect_leaks=0
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 
-# Two lanes run at a time. Six ranks mostly wait for each other, so the programs that mind no load
-# run beside them. The rest start programs that mostly use one core.
-lane_of() {
-    case $1 in
-    */test_mpi_*) echo ranks ;;
-    */test_kernels | */test_dense_kernels | */test_models | */test_misreads | */test_submit_command | \
-        */test_solve_command | */test_survey_command | */test_simulation | */test_other_machines) echo beside ;;
-    */test_kernels_command | */test_run_command | */test_costs | */test_compare_command) echo third ;;
-    *) echo fourth ;;
-    esac
-}
-
-# usage: run_lane LANE PROGRAM...
-run_lane() {
-    lane=$1
-    shift
+# usage: run_unclaimed PROGRAM...    Runs those that the other lane has not begun.
+run_unclaimed() {
     for program in "$@"; do
-        [ "$(lane_of "$program")" = "$lane" ] || continue
-        case $lane in
-        ranks) timeout 900 mpirun -np 6 "$program" ;;
+        claim=$work/${program##*/}
+        mkdir "$claim" 2>/dev/null || continue
+        start=$(date +%s)
+        case $program in
+        */test_mpi_*) timeout 900 mpirun -np 6 "$program" ;;
         *) "$program" ;;
-        esac || echo "$program" >>"$work/failed"
+        esac >"$claim/said" 2>&1 </dev/null || echo "$program" >>"$work/failed"
+        [ ! -s "$claim/said" ] || echo "${program##*/} took $(($(date +%s) - start)) s" >>"$claim/said"
+        cat "$claim/said"
     done
 }
 
-for lanes in ranks/beside third/fourth; do
-    run_lane "${lanes#*/}" "$@" >"$work/second" 2>&1 &
-    run_lane "${lanes%/*}" "$@"
-    wait
-    cat "$work/second"
-done
+# Two lanes run at a time. Six ranks mostly wait for each other, and the other programs mostly use one
+# core. So one lane begins with the first kind, and then helps the other lane with the second.
+on_ranks=$(printf '%s\n' "$@" | grep /test_mpi_)
+others=$(printf '%s\n' "$@" | grep -v /test_mpi_)
+# shellcheck disable=SC2086 # the lists are to be split
+{
+    run_unclaimed $others &
+    run_unclaimed $on_ranks $others
+}
+wait
+grep -aq 'RUN  ' "$work"/*/said || echo "no test matches" >>"$work/failed"
 [ ! -e "$work/failed" ] || {
     echo "Failed: $(xargs <"$work/failed")" >&2
     exit 1

@@ -41,7 +41,7 @@ on_loopback() {
     esac
 }
 
-# The nodes of `mixed` and `reserved` are never started. Slurm takes a first node named localhost for
+# The nodes of `mixed`, `rationed` and `reserved` are never started. Slurm takes a first node named localhost for
 # the only one, so that comes last.
 write_configuration() {
     cat >"$SLURM_CONF" <<CONF
@@ -84,6 +84,7 @@ PartitionName=capped Nodes=localhost MaxMemPerNode=4000
 PartitionName=metered Nodes=localhost MaxMemPerCPU=1000
 PartitionName=part Nodes=localhost MaxCPUsPerNode=1
 PartitionName=mixed Nodes=small,large[1-4]
+PartitionName=rationed Nodes=large[1-4] MaxMemPerCPU=1000
 PartitionName=reserved Nodes=special[1-4] MinNodes=2 MaxNodes=3
 CONF
     cat >"$folder/slurmdbd.conf" <<CONF

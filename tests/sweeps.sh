@@ -36,7 +36,7 @@ for sweep in jobs/*.sweep; do
         failed+=("$name")
     fi
 done
-"$program" score --out "$work/score" | tail -n 12 || failed+=(score)
+"$program" score --out "$work/score" --extra-time 5 | tail -n 12 || failed+=(score)
 [ ${#failed[@]} = 0 ] || {
     echo "Untrusted runs in: ${failed[*]}" >&2
     exit 1

@@ -55,16 +55,39 @@ TEST(a_case_that_is_lost_fails_and_one_that_is_added_does_not) {
     const char *const one = "problem,k,ranks,threads,status,oversubscribed,solve_s,total_s\n"
                             "mp2b,10,1,1,converged,no,1,1\n";
     put_file("two.csv", format("%smp2b,20,1,1,converged,no,1,1\n", one));
-    static const char *const remains[] = {"", "mp2b,20,1,1,skipped,,,\n",
-                                          "mp2b,20,1,1,converged,yes,1,1\n"};
+    static const char *const remains[][2] = {
+        {"", "MISSING      k = 20"},
+        {"mp2b,20,1,1,skipped,,,\n", "MISSING      k = 20"},
+        {"mp2b,20,1,1,converged,yes,1,1\n", "UNTRUSTED    k = 20"}};
     for (size_t i = 0; i < sizeof remains / sizeof *remains; i++) {
-        put_file("one.csv", format("%s%s", one, remains[i]));
+        put_file("one.csv", format("%s%s", one, remains[i][0]));
         const process_result lost = shell("helmbench compare two.csv one.csv");
         assert_exit(lost, 1);
-        assert_contains(lost.out, "MISSING      k = 20");
+        assert_contains(lost.out, remains[i][1]);
         assert_contains(output_of("helmbench compare one.csv two.csv"),
                         "1 without a trusted old time");
     }
+    put_file("two.csv", one); // a case that had no trusted time is no loss
+    assert_contains(output_of("helmbench compare one.csv two.csv"), "0 missing, 1 without");
+}
+
+TEST(scores_are_compared_without_their_set_up) {
+    const char *const heading = "problem,ranks,threads,status,experiment,figure,solve_s,total_s\n";
+    put_file("old.csv", format("%snoise,1,1,converged,score,score,1,4\n", heading));
+    put_file("new.csv", format("%snoise,1,1,converged,score,score,2,4\n", heading));
+    const process_result slower = shell("helmbench compare old.csv new.csv");
+    assert_exit(slower, 1);
+    assert_contains(slower.out, "old  solve s");
+    put_file("new.csv", format("%snoise,1,1,converged,score,score,1,8\n", heading));
+    assert_contains(output_of("helmbench compare old.csv new.csv"), "1 the same");
+}
+
+TEST(a_case_matches_across_the_release_that_gave_its_coarse_operator_loss) {
+    put_file("old.csv", "problem,precond,q,ranks,threads,status,solve_s,total_s\n"
+                        "mp2b,apd,10,1,1,converged,2,2\n");
+    put_file("new.csv", "problem,precond,q,coarse_loss,ranks,threads,status,solve_s,total_s\n"
+                        "mp2b,apd,10,medium,1,1,converged,1,1\n");
+    assert_contains(output_of("helmbench compare old.csv new.csv"), "1 faster");
 }
 
 TEST(cases_match_however_the_file_was_saved) {
@@ -119,9 +142,10 @@ int main(void) {
         cmocka_unit_test(a_default_that_follows_the_method_is_no_other_case),
         cmocka_unit_test(a_case_that_is_lost_fails_and_one_that_is_added_does_not),
         cmocka_unit_test(cases_match_however_the_file_was_saved),
+        cmocka_unit_test(scores_are_compared_without_their_set_up),
+        cmocka_unit_test(a_case_matches_across_the_release_that_gave_its_coarse_operator_loss),
         cmocka_unit_test(kernels_are_compared_by_their_samples),
         cmocka_unit_test(folders_are_compared_file_by_file),
     };
-    return cmocka_run_group_tests_name("compare command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("compare command", tests, enter_scratch_folder, leave_scratch_folder);
 }

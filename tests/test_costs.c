@@ -102,8 +102,10 @@ TEST(rates_count_every_rank_and_every_source) {
     const result_row four = row_of(4, "--precond apd");
     const result_row twice = row_of(1, "--precond apd --source 0.5,0.5 --source 0.5,0.5");
     for (column rate = COL_GFLOPS; rate <= COL_GBS; rate++) {
+        // Ranks repeat some work on small levels, which adds 3.5%.
         assert_at_most(fabs(at_each_node(&four, rate) / at_each_node(&one, rate) - 1), 0.05,
                        "4 ranks");
+        // A row has six digits, which leaves a few times 1e-6 here and below.
         assert_at_most(fabs(at_each_node(&twice, rate) / at_each_node(&one, rate) - 2), 1e-4,
                        "2 sources");
     }
@@ -121,6 +123,7 @@ TEST(substitutions_are_counted) {
             row_of(1, format("--precond %s --precision mixed", methods.items[i]));
         const double entries =
             at_each_node(&row, COL_GFLOPS) / 8 / row_number(&row, COL_ITERATIONS);
+        // They are counted, not measured: 28 for MUMPS and 74 for dissection.
         assert_at_most(25, entries, methods.items[i]);
         assert_at_most(entries, 150, methods.items[i]);
     }
@@ -133,5 +136,5 @@ int main(void) {
         cmocka_unit_test(rates_count_every_rank_and_every_source),
         cmocka_unit_test(substitutions_are_counted),
     };
-    return cmocka_run_group_tests_name("costs", tests, enter_scratch_folder, leave_scratch_folder);
+    return run_group("costs", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -9,5 +9,5 @@ TEST(std_complex_serves_for_arrays_and_callbacks) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(std_complex_serves_for_arrays_and_callbacks)};
-    return cmocka_run_group_tests_name("C++", tests, NULL, NULL);
+    return run_group("C++", tests, NULL, NULL);
 }

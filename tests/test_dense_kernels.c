@@ -159,5 +159,5 @@ int main(void) {
         cmocka_unit_test(sums_and_copies_match_their_twins_and_spare_the_slack),
         cmocka_unit_test(inverses_match_their_twins_and_singular_matrices_have_none),
     };
-    return cmocka_run_group_tests_name("dense kernels", tests, NULL, NULL);
+    return run_group("dense kernels", tests, NULL, NULL);
 }

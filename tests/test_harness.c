@@ -18,7 +18,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(a_failure_on_a_later_rank_is_shown_and_ends_the_run)};
     if (argc > 1 && equal(argv[1], "--fail")) {
         start_ranks();
-        return stop_ranks(cmocka_run_group_tests_name("meant to fail", failing, NULL, NULL));
+        return stop_ranks(run_group("meant to fail", failing, NULL, NULL));
     }
-    return cmocka_run_group_tests_name("harness", tests, NULL, NULL);
+    return run_group("harness", tests, NULL, NULL);
 }

@@ -1,15 +1,12 @@
 // Every tuned kernel against its plain twin, and the identities that tie the kernels together.
 #include "tests/harness.h"
+#include "tests/isa.h"
 
 #include "bench/micro/catalogue.h"
 #include "bench/text/names.h"
 
 #include <float.h>
 #include <math.h>
-
-// The AVX-512 source built from narrower instructions, so that its 64-byte vectors are tested on
-// any processor.
-extern const hb_kernels hb_wide_double, hb_wide_single;
 
 static const hb_team ONE_THREAD = {.threads = 1, .tile_width = HB_DEFAULT_TILE};
 
@@ -96,7 +93,7 @@ TEST(the_two_parts_of_a_block_make_the_whole) {
 }
 
 TEST(the_widest_vectors_match_the_plain_kernels) {
-    check_backend(&(hb_backend){"wide", NULL, {&hb_wide_double, &hb_wide_single}});
+    check_backend(&wide_backend);
 }
 
 static void open_whole_grid(workbench *w, hb_sides fixed) {
@@ -121,6 +118,7 @@ TEST(restriction_is_the_transpose_of_prolongation) {
         w.kernels->prolongation(&w.team, z, coarse, output(&w, FINE));
         const double complex on_coarse = dot(&w, output(&w, COARSE), coarse);
         assert_true(cabs(on_coarse) > 0.1);
+        // Sums of 851 terms of size 1, in another order, differ by 2e-14.
         assert_at_most(cabs(on_coarse - dot(&w, fine, output(&w, FINE))), 1e-12, "transpose");
         workbench_close(&w);
     }
@@ -140,12 +138,15 @@ TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
                             operator_on(&w, COARSE, HB_FIVE_POINT),
                             {.order = 2},
                             1};
+    e.loss = 0.1;
+    e.fine.shift = hb_complex(1, e.loss);
     fill(e.fine.kh, 0.6);
     fill(e.coarse.kh, 1.2);
     const hb_field *const galerkin = input(&w, COARSE, 1, 0);
     w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), galerkin);
     e.stencil = find_named(NAMES(hb_coarse_stencils), "red-glk2");
     w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), output(&w, COARSE));
+    // Sums of some tens of terms of size 1 differ by 3e-16.
     for (int64_t z = 2; z < galerkin->layout->nz - 2; z++)
         for (int64_t x = 2; x < galerkin->layout->nx - 2; x++)
             assert_at_most(cabs(hb_get(galerkin, x, z) - hb_get(w.result, x, z)), 1e-13, "stencil");
@@ -173,6 +174,7 @@ TEST(rediscretised_stencils_have_their_order_of_accuracy) {
         const hb_coarse_stencil *const stencil =
             find_named(NAMES(hb_coarse_stencils), orders[i].name);
         const double order = log2(dispersion(stencil, 0.1) / dispersion(stencil, 0.05));
+        // The next term of the error adds up to 0.015; a wrong entry would cost whole orders.
         assert_at_most(fabs(order - orders[i].order), 0.05, stencil->name);
     }
 }
@@ -200,5 +202,5 @@ int main(void) {
         cmocka_unit_test(rediscretised_stencils_have_their_order_of_accuracy),
         cmocka_unit_test(kernels_flush_subnormals_and_restore_the_callers_mode),
     };
-    return cmocka_run_group_tests_name("kernels", tests, NULL, NULL);
+    return run_group("kernels", tests, NULL, NULL);
 }

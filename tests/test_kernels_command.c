@@ -11,6 +11,7 @@
 #define QUICK "helmbench kernels --repeats 3 --roof builtin "
 
 static void assert_close(double value, double expected) {
+    // A row has six digits, which leaves up to 5e-6 in each number.
     assert_at_most(fabs(value / expected - 1), 1e-4, "relative error");
 }
 
@@ -66,6 +67,8 @@ TEST(a_kernel_s_streams_are_the_operands_that_it_counts) {
                 values[sets[thread].items[i].access] +=
                     (double)sets[thread].items[i].bytes / (321.0 * 201 * sizeof(float));
         subject_close(&s);
+        // A coarse grid has up to 0.02 more than a quarter of the nodes. A wrong count is off by
+        // 0.5 or more.
         assert_at_most(fabs(values[READ] - k->read - 2 * k->read_other), 0.03, k->name);
         assert_at_most(fabs(values[WRITTEN] - k->written - 2 * k->written_other), 0.03, k->name);
         assert_at_most(fabs(values[UPDATED] - k->updated), 0.03, k->name);
@@ -95,8 +98,10 @@ TEST(every_order_of_the_streams_moves_the_bytes_that_it_claims) {
         jobs[order].run(jobs[order].data, 1);
         assert_int_equal(count_changed(memory, plane) + count_changed(memory + bytes, plane), 0);
         const size_t stored = count_changed(memory, bytes) + plane;
+        // Both are counts of bytes, and agree exactly.
         assert_at_most(fabs(stream_traffic(&jobs[order]) / (2.0 * (double)stored) - 1), 0.001,
                        "claimed");
+        // The loops leave out what does not fill their last round, here just under 5%.
         assert_at_most(0.95 * (double)bytes, (double)stored, "stored");
     }
 }
@@ -217,7 +222,7 @@ TEST(bad_input_gets_one_message) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_counts_and_rates_follow_the_formulas),
-        cmocka_unit_test(every_kernel_is_checked_timed_and_drawn),
+        slow_test(every_kernel_is_checked_timed_and_drawn),
         cmocka_unit_test(lists_multiply),
         cmocka_unit_test(a_kernel_s_streams_are_the_operands_that_it_counts),
         cmocka_unit_test(every_order_of_the_streams_moves_the_bytes_that_it_claims),
@@ -229,6 +234,5 @@ int main(void) {
         cmocka_unit_test(markers_wrap_kernels_and_phases),
         cmocka_unit_test(bad_input_gets_one_message),
     };
-    return cmocka_run_group_tests_name("kernels command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("kernels command", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -261,6 +261,5 @@ int main(void) {
         cmocka_unit_test(rows_record_their_surroundings),
         cmocka_unit_test(kernels_use_one_thread_if_mpi_allows_no_more),
     };
-    return cmocka_run_group_tests_name("machine", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("machine", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -31,6 +31,7 @@ static void assert_ramp(const char *path, model_hints hints) {
     if (load(path, hints) != HB_OK)
         fail_msg("%s", complaint.text);
     assert_true(file.raster.nx == NX && file.raster.nz == NZ);
+    // In m/s. Single precision, or an IBM float, loses up to 5e-4 of these.
     for (int i = 0; i < SAMPLES; i++)
         assert_at_most(fabs(file.raster.to_m_s * raster_sample(&file.raster, i % NX, i / NX) -
                             ramp(i % NX, i / NX)),
@@ -38,6 +39,7 @@ static void assert_ramp(const char *path, model_hints hints) {
 }
 
 static void assert_placed(double dx, double dz, double x0, double z0) {
+    // In metres. Headers hold single precision, which loses up to 2e-6 of these.
     assert_at_most(fabs(file.raster.dx - dx) + fabs(file.raster.dz - dz), 1e-4, "spacing");
     assert_at_most(fabs(file.origin.x - x0) + fabs(file.origin.z - z0), 1e-4, "origin");
 }
@@ -186,6 +188,7 @@ TEST(a_format_is_known_by_its_content) {
         "xargs -n 6 < column > wrapped; for i in $(seq 2400); do printf 33S@; done > printable");
     assert_ramp("wrapped", SHAPED);
     assert_int_equal(load("printable", SHAPED), HB_OK);
+    // Single precision loses 5e-5 m/s of it.
     assert_at_most(fabs(file.survey.mean - 3300), 1e-3, "3.3 km/s");
     assert_rejects("column", SPACED, "column of 2400 values");
     assert_rejects("z.csv", SPACED, "gunzip");
@@ -515,6 +518,5 @@ int main(void) {
         cmocka_unit_test(a_grid_that_is_advised_is_accepted),
         cmocka_unit_test(a_name_is_suggested_only_when_it_is_near),
     };
-    return cmocka_run_group_tests_name("misreads", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("misreads", tests, enter_scratch_folder, leave_scratch_folder);
 }

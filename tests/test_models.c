@@ -68,6 +68,7 @@ static void assert_reads(const char *path, model_hints hints) {
     if (load(path, hints, &v) != HB_OK)
         fail_msg("%s", complaint.text);
     assert_true(v.raster.nx == NX && v.raster.nz == NZ && v.raster.dx == 10 && v.raster.dz == 5);
+    // These velocities are exact in every format, so only a change of unit could round them.
     for (int i = 0; i < NX * NZ; i++)
         assert_at_most(fabs(v.raster.to_m_s * raster_sample(&v.raster, i % NX, i / NX) -
                             velocity(i % NX, i / NX)),
@@ -248,6 +249,7 @@ TEST(the_public_models_have_their_known_values) {
         const velocity_raster *const r = &v.raster;
         assert_true(r->nx == models[i].nx && r->nz == models[i].nz && r->dx == models[i].spacing &&
                     r->dz == r->dx);
+        // The expected means have four decimals, and the corners are rounded to whole m/s.
         assert_at_most(fabs(v.survey.mean - models[i].mean), 1e-3, models[i].name);
         for (int corner = 0; corner < (i == 0 ? 2 : 4); corner++)
             assert_at_most(fabs(r->to_m_s * raster_sample(r, corner % 2 * (r->nx - 1),
@@ -304,9 +306,9 @@ int main(void) {
         cmocka_unit_test(rsf_headers_give_the_spacing_and_the_axes),
         cmocka_unit_test(text_grids_read_as_the_clean_one_does),
         cmocka_unit_test(bad_values_are_refused_with_their_place),
-        cmocka_unit_test(the_public_models_have_their_known_values),
+        data_test(the_public_models_have_their_known_values),
         cmocka_unit_test(solve_takes_a_users_model_and_draws_it),
-        cmocka_unit_test(a_file_of_marmousi_gives_the_model_problems_field),
+        data_test(a_file_of_marmousi_gives_the_model_problems_field),
     };
-    return cmocka_run_group_tests_name("models", tests, enter_scratch_folder, leave_scratch_folder);
+    return run_group("models", tests, enter_scratch_folder, leave_scratch_folder);
 }

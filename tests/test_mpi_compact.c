@@ -18,6 +18,7 @@ static double complex hankel(double complex x) {
 }
 
 TEST(the_exact_field_is_the_c_librarys) {
+    // The series' first term that is left out is 2e-7.
     assert_at_most(cabs(hankel(6.3) - (j0(6.3) + I * y0(6.3))), 1e-6, "H0");
 }
 
@@ -30,6 +31,7 @@ TEST(the_fitted_symbol_vanishes_on_true_waves) {
             const double sz = pow(2 * sin(kh * sin(degrees * M_PI / 180) / 2), 2);
             const double symbol = sx + sz - hb_curve_at(&fit.cross, kh) * sx * sz -
                                   hb_curve_at(&fit.mass, kh) * kh * kh;
+            // The fit leaves 3.3e-6 at 6 points per wavelength, which rounding does not change.
             assert_at_most(fabs(symbol) / (kh * kh), 5e-6, "symbol");
         }
 }
@@ -76,11 +78,14 @@ TEST(a_point_source_gives_hankels_function) {
                                    (hb_options){.scheme = "compact", .precond = methods[j]});
                 const char *const what = format("medium %zu, %s on %d ranks", i, methods[j], ranks);
                 assert_at_most(s.statistics.residual, 1e-6, what);
+                // dmg takes up to 11. A direct solver gains three digits each time, and its third
+                // leaves about 1e-9.
                 assert_at_most(s.statistics.iterations, j == 0 ? 13 : 3, what);
                 if (own_rank() != 0)
                     continue;
                 const double error = error_in(&media[i], source, s.u);
                 print_message("%s: error %.2f%%\n", what, 100 * error);
+                // The layers' reflections leave up to 0.35%, whatever the rounding.
                 assert_at_most(error, 0.005, what);
             }
 }
@@ -95,6 +100,7 @@ TEST(ranks_threads_and_kernels_do_not_change_the_field) {
         options.isa = ranks == 4 ? "plain" : NULL;
         const whole_solution s = converged_on(ranks, &p, options);
         assert_int_equal(s.statistics.iterations, serial.statistics.iterations);
+        // Ten times the tolerance. They take the same steps, and differ by 4e-12.
         assert_at_most(field_difference(&p, s.u, serial.u), 1e-8, "field");
     }
 }
@@ -120,6 +126,7 @@ TEST(a_source_in_an_array_is_the_point_source_on_that_node) {
     const whole_solution point = solve_point_on(3, &p, (hb_point){30 * p.spacing, 0}, options);
     for (int64_t i = 0; i < p.nx * p.nz; i++)
         p.b[i] = i == 30 ? 1 / (p.spacing * p.spacing) : 0;
+    // A hundred times the tolerance. They take the same steps, and differ by 3e-13.
     assert_at_most(field_difference(&p, converged_on(4, &p, options).u, point.u), 1e-8, "field");
 }
 
@@ -132,7 +139,7 @@ TEST(the_five_point_scheme_takes_a_free_surface_and_loss_too) {
             assert_at_most(
                 assembled_residual(
                     &p, converged_on(3, &p, (hb_options){.precond = hb_choice("precond", i)}).u),
-                1.001e-6, hb_choice("precond", i));
+                MET_TOLERANCE, hb_choice("precond", i));
 }
 
 TEST(what_the_scheme_cannot_do_is_refused) {
@@ -149,6 +156,30 @@ TEST(what_the_scheme_cannot_do_is_refused) {
     assert_contains(solve_on(2, &p, (hb_options){0}).message.text, "not its inverse");
 }
 
+// At these resolutions two wavelengths are whole cells, and a coarse grid has just two nodes to
+// one.
+TEST(rounding_in_the_velocity_does_not_change_the_layer) {
+    for (int ppw = 8; ppw <= 10; ppw += 2) {
+        int64_t cells[2][2];
+        for (int up = 0; up < 2; up++) {
+            const whole_problem whole = rough_problem(11 + ppw % 4, 11, 0, HB_SOMMERFELD);
+            for (int64_t i = 0; i < whole.nx * whole.nz; i++)
+                whole.k[i] = 2 * M_PI / ppw / whole.spacing * (up ? 1 + 1e-7 : 1 - 1e-7);
+            const hb_problem p = local_problem(MPI_COMM_SELF, &whole, &(double complex *){NULL});
+            hb_solver *solver = NULL;
+            const hb_options options = {.scheme = "compact", .threads = 1};
+            assert_int_equal(
+                hb_solver_create(MPI_COMM_SELF, &p, &options, &solver, &(hb_message){{0}}), HB_OK);
+            const hb_absorbing_layer layer = hb_solver_layer(solver);
+            hb_solver_free(solver);
+            assert_string_equal(layer.kind, "mild");
+            cells[up][0] = layer.least_cells;
+            cells[up][1] = layer.most_cells;
+        }
+        assert_memory_equal(cells[0], cells[1], sizeof cells[0]);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_exact_field_is_the_c_librarys),
@@ -156,10 +187,11 @@ int main(void) {
         cmocka_unit_test(a_point_source_gives_hankels_function),
         cmocka_unit_test(ranks_threads_and_kernels_do_not_change_the_field),
         cmocka_unit_test(the_matrix_is_the_operator),
+        cmocka_unit_test(rounding_in_the_velocity_does_not_change_the_layer),
         cmocka_unit_test(a_source_in_an_array_is_the_point_source_on_that_node),
         cmocka_unit_test(the_five_point_scheme_takes_a_free_surface_and_loss_too),
         cmocka_unit_test(what_the_scheme_cannot_do_is_refused),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("compact scheme", tests, NULL, NULL));
+    return stop_ranks(run_group("compact scheme", tests, NULL, NULL));
 }

@@ -19,7 +19,7 @@ TEST(a_deal_gives_every_index_one_place) {
     }
 }
 
-// One pass, so that no iteration hides a fault. Its damping leaves a residual of about 1e-5.
+// One pass, so that no iteration hides a fault. Its damping leaves a residual of up to 2.5e-5.
 static double residual_of_one_pass(const whole_problem *p, int ranks, hb_options options) {
     options.precond = "dissection";
     options.precision = "double";
@@ -76,16 +76,21 @@ TEST(a_batch_of_sources_passes_shared_fronts) {
         const double complex alone =
             solve_point_on(1, &p, points[i], (hb_options){.tol = 1e-9, .threads = 1})
                 .u[120 * p.nx + 60];
+        // A thousand times the tolerance; they differ by 1e-9.
         assert_at_most(cabs(traces[i] / alone - 1), 1e-6, "trace");
     }
 }
 
-// Every leaf has 3x3 pivots, and this is their first resonance.
+// Every leaf has 3x3 pivots, and this is their first resonance. What one pass leaves there is
+// rounding, magnified, which changes with the last digits of k; so several values are tried. They
+// leave 1e-3 to 6e-3. If inverses that need twice the precision do not get it, some leave 3e-2 to
+// 0.15.
 TEST(resonant_leaves_do_not_spoil_factors_in_single_precision) {
-    const whole_problem p = named_problem("mp2b", 64, 64, 63 * sqrt(4 - 4 * cos(M_PI / 4)));
-    for (int ranks = 1; ranks <= 4; ranks *= 2) {
+    for (int i = 0; i < 12; i++) {
+        const double k = 63 * sqrt(4 - 4 * cos(M_PI / 4)) * (1 + 2e-7 * i);
+        const whole_problem p = named_problem("mp2b", 64, 64, k);
         const hb_options once = {.precond = "dissection", .max_iter = 1};
-        assert_at_most(solve_on(ranks, &p, once).statistics.residual, 2e-2, "residual");
+        assert_at_most(solve_on(1 << i % 3, &p, once).statistics.residual, 2e-2, "residual");
     }
 }
 
@@ -96,12 +101,14 @@ TEST(resonant_boxes_do_not_spoil_shared_fronts) {
     for (size_t i = 0; hb_choice("precision", i); i++) {
         const hb_options options = {
             .precond = "dissection", .threads = 32, .precision = hb_choice("precision", i)};
+        // They take up to 3.
         assert_at_most(solve_point_on(1, &p, source, options).statistics.iterations, 4, "threads");
     }
     const whole_problem small = rough_problem(12, 8, 1, HB_SOMMERFELD);
     for (int64_t i = 0; i < small.nx * small.nz; i++)
         small.k[i] = sqrt(4 - 4 * cos(M_PI / 4)) / small.spacing;
     const hb_options once = {.precond = "dissection", .max_iter = 1};
+    // The damping leaves 1e-4.
     assert_at_most(solve_on(6, &small, once).statistics.residual, 1e-2, "ranks");
 }
 
@@ -113,6 +120,7 @@ static hb_statistics memory_with(const whole_problem *p, int ranks, int threads)
 TEST(the_workspace_is_bounded_and_within_the_limit) {
     const whole_problem p = named_problem("mp2b", 257, 257, 100);
     const hb_statistics many = memory_with(&p, 1, 48);
+    // Bytes are counted, not measured: it is 2.3 times.
     assert_at_most((double)many.peak_bytes, 2.5 * (double)memory_with(&p, 1, 1).peak_bytes,
                    "bytes");
     assert_true(many.peak_bytes > many.allocated_bytes);
@@ -128,7 +136,7 @@ TEST(the_workspace_is_bounded_and_within_the_limit) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_deal_gives_every_index_one_place),
-        cmocka_unit_test(any_ranks_and_threads_factorise_exactly),
+        slow_test(any_ranks_and_threads_factorise_exactly),
         cmocka_unit_test(tiny_blocks_factorise_exactly),
         cmocka_unit_test(a_batch_of_sources_passes_shared_fronts),
         cmocka_unit_test(resonant_leaves_do_not_spoil_factors_in_single_precision),
@@ -136,5 +144,5 @@ int main(void) {
         cmocka_unit_test(the_workspace_is_bounded_and_within_the_limit),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("dissection", tests, NULL, NULL));
+    return stop_ranks(run_group("dissection", tests, NULL, NULL));
 }

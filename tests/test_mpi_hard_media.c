@@ -36,6 +36,7 @@ TEST(hard_media_converge_with_the_defaults) {
                 const char *const what = format("medium %d at %d points, %s", kind, resolutions[i],
                                                 hb_choice("scheme", j));
                 assert_at_most(s.residual, 1e-6, what);
+                // They take up to 31. The solver changes its method when it expects more than 100.
                 assert_at_most(s.iterations, 100, what);
             }
 }
@@ -45,7 +46,7 @@ TEST(the_last_level_moves_alike_on_any_ranks_and_keeps_the_iterate) {
     const whole_solution serial = converged_on(1, &p, (hb_options){0});
     assert_int_equal(serial.statistics.last_level_moves, 1);
     assert_int_equal(serial.statistics.levels, 1);
-    assert_at_most(assembled_residual(&p, serial.u), 1e-6, "residual");
+    assert_at_most(assembled_residual(&p, serial.u), MET_TOLERANCE, "residual");
     const hb_options variants[] = {{.threads = 2},
                                    {.precision = "double"},
                                    {.krylov = "bicgstab"},
@@ -72,7 +73,7 @@ TEST(without_the_memory_to_move_it_keeps_a_longer_basis) {
 
 TEST(an_even_size_is_solved) {
     const whole_problem p = rough_problem(40, 31, 0.4, HB_SOMMERFELD);
-    assert_at_most(assembled_residual(&p, converged_on(3, &p, (hb_options){0}).u), 1e-6,
+    assert_at_most(assembled_residual(&p, converged_on(3, &p, (hb_options){0}).u), MET_TOLERANCE,
                    "residual");
     assert_int_equal(converged_on(3, &p, (hb_options){.scheme = "compact"}).statistics.levels, 3);
 }
@@ -85,5 +86,5 @@ int main(void) {
         cmocka_unit_test(an_even_size_is_solved),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("hard media", tests, NULL, NULL));
+    return stop_ranks(run_group("hard media", tests, NULL, NULL));
 }

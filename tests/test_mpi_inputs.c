@@ -23,6 +23,8 @@ TEST(the_unit_of_length_changes_nothing) {
         const whole_problem p = ones_on_the_boundary(spacings[i]);
         const whole_solution s = converged_on(2, &p, (hb_options){0});
         assert_int_equal(s.statistics.iterations, 5);
+        // The scaled systems are the same but for the last bit of kh, so this is a tenth of the
+        // tolerance.
         assert_at_most(field_difference(&p, s.u, expected.u), 1e-7, "field");
     }
 }
@@ -43,7 +45,7 @@ TEST(the_size_of_the_source_only_scales_the_field) {
             const whole_solution s = converged_on(3, &p, (hb_options){0});
             for (int64_t j = 0; j < p.nx * p.nz; j++)
                 s.u[j] /= sizes[i];
-            assert_at_most(assembled_residual(&usual, s.u), 1e-6, "residual");
+            assert_at_most(assembled_residual(&usual, s.u), MET_TOLERANCE, "residual");
         }
     }
 }
@@ -117,8 +119,8 @@ TEST(ranks_that_differ_are_refused_on_all) {
     const hb_options own = {
         .threads = 2, .isa = "generic", .block = 32, .tol = 1e-6, .precond = "DMG"};
     assert_at_most(
-        assembled_residual(&whole, converged_on(6, &whole, odd ? own : (hb_options){0}).u), 1e-6,
-        "residual");
+        assembled_residual(&whole, converged_on(6, &whole, odd ? own : (hb_options){0}).u),
+        MET_TOLERANCE, "residual");
 }
 
 // Without damping, kh = 2 puts zeros on the diagonal, and the cells of a leaf then resonate.
@@ -176,7 +178,7 @@ static void check_guesses(hb_boundary boundary, hb_options options) {
     assert_int_equal(iterations_from(solver, b, u), 0);
     for (int64_t i = 0; i < nodes; i++) // wrong on the boundary too, where b must win
         u[i] *= 1.0001;
-    assert_in_range(iterations_from(solver, b, u), 1, from_zero - 1);
+    assert_between(iterations_from(solver, b, u), 1, from_zero - 1);
     u[nodes / 2 + p.block.nx / 3] = own_rank() == 1 ? NAN : 0;
     assert_int_equal(hb_solve_from(solver, b, u, u, &(hb_statistics){0}, &message), HB_BAD_INPUT);
     assert_contains(message.text, "initial guess");
@@ -203,5 +205,5 @@ int main(void) {
         cmocka_unit_test(a_good_guess_saves_iterations),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("inputs", tests, NULL, NULL));
+    return stop_ranks(run_group("inputs", tests, NULL, NULL));
 }

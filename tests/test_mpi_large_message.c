@@ -45,8 +45,7 @@ TEST(a_parcel_above_two_gigabytes_arrives_whole) {
 }
 
 int main(void) {
-    const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_parcel_above_two_gigabytes_arrives_whole)};
+    const struct CMUnitTest tests[] = {slow_test(a_parcel_above_two_gigabytes_arrives_whole)};
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("large message", tests, NULL, NULL));
+    return stop_ranks(run_group("large message", tests, NULL, NULL));
 }

@@ -44,8 +44,8 @@ TEST(two_solvers_take_turns_on_the_callers_own_blocks) {
         const whole_problem *const p = &problems[turn % 2];
         p->b[100 + turn] += 50;
         assert_at_most(
-            assembled_residual(p, solve_strips(solvers[turn % 2], p, &(hb_statistics){0})), 1e-6,
-            "residual");
+            assembled_residual(p, solve_strips(solvers[turn % 2], p, &(hb_statistics){0})),
+            MET_TOLERANCE, "residual");
     }
     assert_string_equal(hb_solver_options(solvers[0])->precond, "dmg");
     hb_solver_free(solvers[0]);
@@ -83,6 +83,7 @@ TEST(a_callback_preconditions) {
         hb_solver *const outer = created(
             &whole, (hb_options){.precondition = solve_exactly, .precondition_data = inner});
         hb_statistics statistics;
+        // One step with a solve to 1e-10 leaves that, so this is a hundred times as much.
         assert_at_most(assembled_residual(&whole, solve_strips(outer, &whole, &statistics)), 1e-8,
                        "residual");
         assert_int_equal(statistics.cycles, 1);
@@ -132,6 +133,7 @@ TEST(nothing_leaks) {
     }
     double growth = (bytes_in_use() - before) / ROUNDS;
     MPI_Allreduce(MPI_IN_PLACE, &growth, 1, MPI_DOUBLE, MPI_MIN, MPI_COMM_WORLD);
+    // MPI's pools grow by up to 10 bytes a round. A lost field would be thousands.
     assert_at_most(growth, 100, "bytes lost in a round");
 }
 
@@ -172,5 +174,5 @@ int main(void) {
         cmocka_unit_test(every_request_is_freed),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("library", tests, NULL, NULL));
+    return stop_ranks(run_group("library", tests, NULL, NULL));
 }

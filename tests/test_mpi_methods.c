@@ -24,6 +24,7 @@ static void check_count(const whole_problem *p, hb_options options, int expected
                                     options.coarse_scaling, serial.statistics.iterations);
     assert_at_most(abs(serial.statistics.iterations - expected), 0, what);
     assert_at_most(abs(parallel.statistics.iterations - expected), 0, what);
+    // The tolerance. They take the same steps, and differ by 6e-9.
     assert_at_most(field_difference(p, parallel.u, serial.u), 1e-6, what);
 }
 
@@ -53,11 +54,12 @@ TEST(low_order_deflation_takes_the_expected_iterations) {
     check_count(&sommerfeld, like_the_paper("tlkm", "red-o2", "paper"), 9, 3);
 }
 
+// On the left, GMRES stops on the preconditioned residual, and leaves a true one of up to 7e-6.
 static void check_solves(const whole_problem *p, hb_options options, const char *what) {
     const bool left = options.krylov && equal(options.krylov, "gmres");
     for (int ranks = 1; ranks <= 4; ranks += 3)
         assert_at_most(assembled_residual(p, converged_on(ranks, p, options).u),
-                       left ? 1e-4 : 1.001e-6, what);
+                       left ? 1e-4 : MET_TOLERANCE, what);
 }
 
 TEST(every_operator_works_with_both_boundaries_and_precisions) {
@@ -158,10 +160,12 @@ TEST(gmres_estimates_the_true_residual) {
                           .monitor_data = &estimate};
     hb_statistics s = converged_on(6, &p, options).statistics;
     assert_true(s.iterations > 100);
+    // They differ by 1e-7 of themselves here, and by 2e-5 in single precision below.
     assert_at_most(fabs(estimate / s.residual - 1), 1e-3, "a long basis");
     options.precond = "dmg";
     options.max_iter = 1;
     s = solve_on(6, &p, options).statistics;
+    // It is 3e-4.
     assert_at_most(s.residual, 1e-2, "a near exact preconditioner");
     assert_at_most(fabs(estimate / s.residual - 1), 1e-3, "a near exact preconditioner");
 }
@@ -200,9 +204,26 @@ TEST(on_the_right_the_cycle_gives_the_coarse_operator_its_halo) {
                                         .max_iter = 2};
             const whole_solution six = solve_on(6, &rough, options);
             assert_int_equal(six.statistics.iterations, 2);
+            // Only the order of the sums differs, which makes 3e-15.
             assert_at_most(field_difference(&rough, six.u, solve_on(1, &rough, options).u), 1e-10,
                            stencil->name);
         }
+    }
+}
+
+// Without the medium's loss a coarse operator has resonances that the fine one lacks.
+TEST(loss_in_the_medium_costs_no_coarse_operator_an_iteration) {
+    whole_problem p = named_problem("mp2b", 65, 65, 40);
+    for (const hb_coarse_stencil *stencil = hb_coarse_stencils; stencil->name; stencil++) {
+        hb_options options = {.coarse_op = stencil->name, .coarse_tol = 1e-3};
+        p.quality = 0;
+        const int lossless = converged_on(1, &p, options).statistics.iterations;
+        p.quality = 10;
+        const int lossy = converged_on(2, &p, options).statistics.iterations;
+        assert_between(lossy, 1, lossless);
+        options.coarse_loss = "none";
+        assert_int_equal(converged_on(1, &p, options).statistics.iterations > lossy,
+                         hb_is_rediscretised(stencil));
     }
 }
 
@@ -213,6 +234,7 @@ int main(void) {
         cmocka_unit_test(every_operator_works_with_both_boundaries_and_precisions),
         cmocka_unit_test(every_krylov_method_works_with_every_preconditioner),
         cmocka_unit_test(every_coarse_solve_works),
+        cmocka_unit_test(loss_in_the_medium_costs_no_coarse_operator_an_iteration),
         cmocka_unit_test(right_preconditioned_methods_agree_and_restarts_cost_iterations),
         cmocka_unit_test(cslp_follows_its_options),
         cmocka_unit_test(gmres_takes_one_reduction_and_the_others_two_whatever_the_basis),
@@ -221,5 +243,5 @@ int main(void) {
         cmocka_unit_test(on_the_right_the_cycle_gives_the_coarse_operator_its_halo),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("methods", tests, NULL, NULL));
+    return stop_ranks(run_group("methods", tests, NULL, NULL));
 }

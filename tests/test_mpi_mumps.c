@@ -15,7 +15,7 @@ TEST(each_ordering_numbers_every_node_once) {
         bool *const taken = allocate(nodes + 1, sizeof *taken);
         (round % 2 ? hb_order_diagonal : hb_order_straight)(grid, position);
         for (size_t i = 0; i < nodes; i++) {
-            assert_in_range(position[i], 1, nodes);
+            assert_between(position[i], 1, (double)nodes);
             assert_false(taken[position[i]]);
             taken[position[i]] = true;
         }
@@ -52,9 +52,10 @@ static int check_solution(void *data, size_t source, const double complex *u,
     p->b[llround(at.z / p->spacing) * p->nx + llround(at.x / p->spacing)] =
         1 / (p->spacing * p->spacing);
     const double residual = assembled_residual(p, whole_field(p, c->block, u));
+    // The two residuals are rounded in different ways, and differ by 1e-13.
     assert_at_most(fabs(residual - statistics->residual), 1e-12, "the reported residual");
     if (c->converges)
-        assert_at_most(residual, 1e-10, "residual");
+        assert_at_most(statistics->residual, 1e-10, "the tolerance");
     return source + 1 == c->stop_at && own_rank() == 2;
 }
 
@@ -122,6 +123,7 @@ static struct {
     int error, failing_job, margin_needed; // that job fails while ICNTL(14) is below that margin
     int solves, sparse_solves, most_sides;
     double factor_entries;
+    hb_size straight; // a grid whose straight ordering replaces the one that MUMPS is given
 } watched;
 
 void real_call(CMUMPS_STRUC_C *id) __asm__("__real_cmumps_c");
@@ -132,6 +134,8 @@ void watched_call(CMUMPS_STRUC_C *id) {
         id->infog[0] = watched.error;
         return;
     }
+    if (id->job == 1 && id->perm_in && watched.straight.nx > 0)
+        hb_order_straight(watched.straight, id->perm_in);
     real_call(id);
     if (id->job == 2)
         watched.factor_entries = id->infog[28];
@@ -152,7 +156,8 @@ TEST(every_workspace_error_is_tried_again) {
         watched.error = errors[i][0];
         watched.failing_job = errors[i][1];
         watched.margin_needed = 150;
-        assert_at_most(assembled_residual(&p, converged_on(2, &p, SINGLE).u), 1e-6, "residual");
+        assert_at_most(assembled_residual(&p, converged_on(2, &p, SINGLE).u), MET_TOLERANCE,
+                       "residual");
     }
     watched.margin_needed = 1000000;
     assert_contains(solve_on(2, &p, SINGLE).message.text, "INFOG(1) = -20");
@@ -166,14 +171,20 @@ TEST(sources_go_in_sparse_batches) {
     MPI_Bcast(&watched, sizeof watched, MPI_BYTE, 0, MPI_COMM_WORLD);
     assert_int_equal(watched.most_sides, 32);
     assert_int_equal(watched.sparse_solves, 2);
+    // They take 6, where one source at a time would take over 70.
     assert_at_most(watched.solves, 9, "calls");
 }
 
-// Straight separators give more than 35 entries a node on this grid.
+// How many entries the factors have depends on the version of MUMPS, since later ones merge more
+// fronts. Under 5.5 and 5.8 alike, diagonal separators leave about 0.65 of what straight ones do.
 TEST(the_five_point_stencil_gets_diagonal_separators) {
     const whole_problem p = named_problem("mp2b", 257, 257, 40);
     converged_on(6, &p, SINGLE);
-    assert_at_most(watched.factor_entries / (257 * 257), 25, "entries a node");
+    const double ours = watched.factor_entries;
+    watched.straight = (hb_size){p.nx, p.nz};
+    converged_on(6, &p, SINGLE);
+    watched.straight = (hb_size){0};
+    assert_at_most(ours / watched.factor_entries, 0.8, "entries");
 }
 #endif
 
@@ -189,5 +200,5 @@ int main(void) {
 #endif
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("MUMPS and surveys", tests, NULL, NULL));
+    return stop_ranks(run_group("MUMPS and surveys", tests, NULL, NULL));
 }

@@ -18,8 +18,10 @@ TEST(solutions_match_an_assembled_matrix) {
                 continue;
             const hb_options options = {.precond = precond->name, .tol = 1e-10};
             const whole_solution s = converged_on(1 + 2 * (int)boundary, &p, options);
+            // A thousand times the tolerance, as a closed cavity magnifies it; the error is 6e-10.
             assert_at_most(field_difference(&p, s.u, exact), 1e-7, precond->name);
-            assert_at_most(assembled_residual(&p, s.u), 1.001e-10, precond->name);
+            // The tolerance, and 1e-12 for the assembled matrix's own rounding, which is 1e-13.
+            assert_at_most(assembled_residual(&p, s.u), 1.01e-10, precond->name);
         }
     }
 }
@@ -30,6 +32,7 @@ TEST(the_reported_residual_is_the_true_one) {
          method = next_krylov_method(method)) {
         const whole_solution s =
             converged_on(2, &p, (hb_options){.precond = "cslp", .krylov = method->name});
+        // The two residuals are rounded in different ways, and differ by 3e-11 of themselves.
         assert_at_most(fabs(s.statistics.residual / assembled_residual(&p, s.u) - 1), 1e-6,
                        method->name);
     }
@@ -41,6 +44,7 @@ TEST(left_gmres_keeps_its_promise_unless_it_is_broken) {
     hb_options options = {.krylov = "gmres", .coarse_scaling = "paper", .coarse_tol = 1e-6};
     const hb_statistics sound = converged_on(2, &p, options).statistics;
     assert_at_most(sound.residual, sound.promised_residual, "a sound run");
+    // The promise is 3.1 times the residual. The broken run below exceeds its own by 1.5 times.
     assert_at_most(sound.promised_residual, 5 * sound.residual, "its promise");
     options.coarse_tol = 1e-2;
     const hb_statistics broken = converged_on(2, &p, options).statistics;
@@ -55,6 +59,7 @@ TEST(the_levels_add_up_to_the_solve) {
         assert_int_equal(s.level_s[level] > 0, level < 4);
         coarser += s.level_s[level];
     }
+    // Both sum the same differences of the clock, so only rounding parts them.
     assert_at_most(fabs((s.level_s[0] + coarser) / s.solve_s - 1), 1e-6, "sum");
     assert_at_most(s.coarse_solve_s, coarser, "the coarse solves");
 }
@@ -74,6 +79,7 @@ static double closed_off_error(int64_t n) {
 
 TEST(closed_off_converges_at_second_order) {
     const double errors[] = {closed_off_error(17), closed_off_error(33), closed_off_error(65)};
+    // The next term of the error adds 0.02 on the coarsest grid.
     for (int i = 0; i < 2; i++)
         assert_at_most(fabs(log2(errors[i] / errors[i + 1]) - 2), 0.05, "order");
 }
@@ -86,6 +92,8 @@ static void check_every_decomposition(const whole_problem *p, hb_options options
             const char *const what = format("%d ranks of %d threads", ranks, options.threads);
             assert_at_most(abs(s.statistics.iterations - serial.statistics.iterations), slack,
                            what);
+            // Inexact coarse solves give different fields within the tolerance, 2e-6 apart. Exact
+            // ones differ by 1e-14.
             assert_at_most(field_difference(p, s.u, serial.u), slack ? 1e-5 : 1e-7, what);
         }
 }
@@ -109,6 +117,7 @@ TEST(overlapping_the_halo_exchange_changes_nothing) {
                                 .coarse_krylov = "gmres",
                                 .precision = "double",
                                 .max_iter = 1};
+    // Only the order of the sums differs, which makes 6e-14.
     assert_at_most(field_difference(&p, solve_on(4, &p, options).u, solve_on(1, &p, options).u),
                    1e-9, "field");
 }
@@ -118,7 +127,7 @@ TEST(the_smallest_blocks_work) {
         const whole_problem p = rough_problem(13, 9, 0.5, boundary);
         const whole_solution s =
             converged_on(6, &p, (hb_options){.precond = "apd", .coarse_op = "red-o6"});
-        assert_at_most(assembled_residual(&p, s.u), 1e-6, "13x9");
+        assert_at_most(assembled_residual(&p, s.u), MET_TOLERANCE, "13x9");
     }
 }
 
@@ -129,6 +138,7 @@ TEST(the_plain_kernels_take_the_same_path) {
     options.isa = "plain";
     const whole_solution plain = converged_on(3, &p, options);
     assert_int_equal(plain.statistics.iterations, tuned.statistics.iterations);
+    // The coarse solves stop at 1e-9, and leave the two 2e-10 apart.
     assert_at_most(field_difference(&p, plain.u, tuned.u), 1e-8, "plain");
 }
 
@@ -138,6 +148,7 @@ TEST(mixed_precision_meets_a_residual_beyond_single_precision) {
         p.b[i] *= 1e-60; // far below the range of a float
     const whole_solution s =
         converged_on(2, &p, (hb_options){.precond = "apd", .precision = "mixed", .tol = 1e-12});
+    // The tolerance, and 1% for the assembled matrix's own rounding.
     assert_at_most(assembled_residual(&p, s.u), 1.01e-12, "mixed");
 }
 
@@ -198,5 +209,5 @@ int main(void) {
         cmocka_unit_test(an_error_on_one_rank_reaches_all),
     };
     start_ranks();
-    return stop_ranks(cmocka_run_group_tests_name("solver", tests, NULL, NULL));
+    return stop_ranks(run_group("solver", tests, NULL, NULL));
 }

@@ -98,14 +98,16 @@ static const char *dry_run(const char *before, const char *launcher) {
 }
 
 TEST(run_reaches_the_nodes_of_a_host_file) {
-    const char *const files[] = {"# ours\r\nnode1 slots=48\r\nNODE2\tslots = 48 max_slots=96\r\n",
-                                 "node1:48\nnode2:48"};
-    for (size_t i = 0; i < sizeof files / sizeof *files; i++) {
-        put_file("hosts", files[i]);
-        assert_contains(dry_run("", "mpirun --hostfile hosts"), "--hostfile hosts -np 24 ");
-        assert_contains(dry_run("", "mpirun --hostfile hosts"),
-                        "it needs 100 cores, and there are 96");
-    }
+#ifdef OPEN_MPI
+    put_file("hosts", "node1:48\nnode2:48");
+    assert_refused("helmbench run weak-wedge --out h --launcher 'mpirun --hostfile hosts'",
+                   "write it as 'node1 slots=48'");
+    put_file("hosts", "# ours: two\r\nnode1 slots=48\r\nNODE2\tslots = 48 max_slots=96\r\n");
+#else
+    put_file("hosts", "node1:48\nnode2:48");
+#endif
+    assert_contains(dry_run("", "mpirun --hostfile hosts"), "--hostfile hosts -np 24 ");
+    assert_contains(dry_run("", "mpirun --hostfile hosts"), "it needs 100 cores, and there are 96");
     output_of("for i in $(seq 48); do echo a; echo b; done > nodes");
     assert_contains(
         dry_run("PBS_NODEFILE=nodes", "aprun -n {ranks} -N {ranks-per-node} -d {threads}"),
@@ -156,6 +158,25 @@ TEST(a_sweep_of_kernels_resumes_and_keeps_every_row) {
     assert_contains(file_text("k/report.html"), "4 of 5 runs are trusted");
 }
 
+TEST(ranks_that_were_started_apart_solve_nothing) {
+    put_file("apart", "#!/bin/sh\nshift\n\"$@\" --output=field.npy\n");
+    put_file("a.sweep", SMALL "ranks = 2\n");
+    const process_result result = shell("chmod +x apart; helmbench run a.sweep --out a "
+                                        "--oversubscribe --launcher './apart {ranks}'");
+    assert_exit(result, 1);
+    assert_contains(result.out, "the ranks did not find each other");
+    assert_false(file_exists("field.npy"));
+}
+
+TEST(a_build_that_would_hide_nan_is_mended_or_refused) {
+    const process_result by_hand =
+        shell("mpicc -Ofast -fsyntax-only -I\"$SOURCE\" \"$SOURCE/kernels/field.c\"");
+    assert_int_not_equal(by_hand.exit_code, 0);
+    assert_contains(by_hand.err, "add -fno-finite-math-only");
+    output_of("env -u MAKEFLAGS make -s -C \"$SOURCE\" BUILD=\"$PWD/fast\" CFLAGS=-Ofast "
+              "WITH_MUMPS=no WITH_LIKWID=no WITH_SEGYIO=no \"$PWD/fast/kernels/field.o\"");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_tightest_of_nested_control_groups_holds),
@@ -165,9 +186,10 @@ int main(void) {
         cmocka_unit_test(the_probe_compiles_what_we_call),
         cmocka_unit_test(run_reaches_the_nodes_of_a_host_file),
         cmocka_unit_test(a_launcher_with_places_gets_nothing_more),
+        cmocka_unit_test(ranks_that_were_started_apart_solve_nothing),
+        cmocka_unit_test(a_build_that_would_hide_nan_is_mended_or_refused),
         cmocka_unit_test(the_command_line_overrides_a_sweep_and_lists_the_shipped_ones),
-        cmocka_unit_test(a_sweep_of_kernels_resumes_and_keeps_every_row),
+        slow_test(a_sweep_of_kernels_resumes_and_keeps_every_row),
     };
-    return cmocka_run_group_tests_name("other machines", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("other machines", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -65,5 +65,5 @@ int main(void) {
         cmocka_unit_test(halos_are_as_short_as_can_be),
         cmocka_unit_test(the_ranks_of_a_node_get_a_compact_piece),
     };
-    return cmocka_run_group_tests_name("partition", tests, NULL, NULL);
+    return run_group("partition", tests, NULL, NULL);
 }

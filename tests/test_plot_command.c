@@ -39,14 +39,14 @@ TEST(a_default_that_follows_the_grid_does_not_split_a_curve) {
 
 TEST(labels_and_paths_stay_text) {
     const char *const folder = "a 'b\" $(touch hit) `touch hit`";
-    put_results(folder,
-                HEADER ",label,title\n"
-                       "wedge,1,1,converged,passed,no,2,2,\"''`touch hit` x_1 @m \"\"\\\",<b>&'; "
-                       "system('touch hit')\n"
-                       "wedge,1,1,converged,passed,no,1,1,'=1+1,<b>&'; system('touch hit')\n");
+    put_results(folder, HEADER
+                ",label,title\n"
+                "wedge,1,1,converged,passed,no,2,2,\"''`touch hit` x_1 @m '07 \"\"\\\",<b>&'; "
+                "system('touch hit')\n"
+                "wedge,1,1,converged,passed,no,1,1,'=1+1,<b>&'; system('touch hit')\n");
     output_of(format("helmbench plot %s", shell_word(folder)));
     const char *const drawn = file_text(format("%s/figures/r-times.svg", folder));
-    assert_contains(drawn, "`touch hit` x_1 @m");
+    assert_contains(drawn, "`touch hit` x_1 @m '07 ");
     assert_contains(drawn, ">=1+1<");
     assert_null(strstr(drawn, "<b>"));
     assert_string_equal(output_of("find . -name hit"), "");
@@ -314,12 +314,32 @@ TEST(the_papers_times_stand_beside_the_same_cases_alone) {
     assert_refused("helmbench plot other --published", "the paper has no time");
 }
 
+TEST(a_figure_that_fails_costs_neither_the_others_nor_the_report) {
+    put_results("x", HEADER ",figure\nwedge,1,1,converged,passed,no,2,2,strong times\n"
+                            "wedge,2,1,converged,passed,no,1,1,strong times\n");
+    put_file("gnuplot",
+             format("#!/bin/sh\ncase $* in *r-strong*) echo '<no> font' >&2; exit 1 ;; esac\n"
+                    "exec %s \"$@\"\n",
+                    split(output_of("command -v gnuplot"), "\n").items[0]));
+    const process_result result =
+        shell("chmod +x gnuplot; PATH=$PWD:$PATH helmbench plot x --format svg");
+    assert_exit(result, 1);
+    assert_contains(result.err, "the report lacks 1 of its 2 figures");
+    const char *const report = file_text("x/report.html");
+    assert_contains(report, "A figure is missing");
+    assert_contains(report, "&lt;no&gt; font");
+    assert_null(strstr(report, "src=\"figures/r-strong"));
+    assert_contains(report, "src=\"figures/r-times.svg");
+    assert_contains(file_text("x/figures/r-times.svg"), "</svg>");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(speedup_uses_the_medians_of_trusted_rows),
         cmocka_unit_test(a_default_that_follows_the_grid_does_not_split_a_curve),
         cmocka_unit_test(labels_and_paths_stay_text),
         cmocka_unit_test(an_edited_script_is_kept),
+        cmocka_unit_test(a_figure_that_fails_costs_neither_the_others_nor_the_report),
         cmocka_unit_test(columns_of_a_user_are_not_taken_for_ours),
         cmocka_unit_test(unusable_results_are_refused),
         cmocka_unit_test(every_kind_of_figure_says_what_it_leaves_out),
@@ -339,6 +359,5 @@ int main(void) {
         cmocka_unit_test(a_crowded_figure_is_split_by_case_and_not_by_folder),
         cmocka_unit_test(the_papers_times_stand_beside_the_same_cases_alone),
     };
-    return cmocka_run_group_tests_name("plot command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("plot command", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -114,6 +114,8 @@ TEST(what_is_left_out_or_assumed_brings_a_warning) {
         {"x,z,shot_time,phase\n800,40,0,90\n880,40,1,0\n", "no account of 'shot_time', 'phase'"},
         {"x,z,amplitude(dB)\n800,40,-3\n880,40,0\n", "no account of 'amplitude(db)'"},
         {"x,z,amplitude\n800,40,\n880,40,\n", "no line has one"},
+        {"x,delay\n800,40\n880,40\n", "'delay' of 'p' is read as z"},
+        {"id depth\n800 40\n880 40\n", "'id' of 'p' is read as x"},
         {"x,z,type\n800,40,force\n880,40,force\n", "no account of 'type'"},
         {"x(km),z\n0.8,0.04\n0.88,0.04\n", "z has no unit in 'p', and is read as km"},
         {"# the model is in km\nx z\n800 40\n880 40\n", "speaks of km"},
@@ -285,5 +287,5 @@ int main(void) {
         cmocka_unit_test(amplitudes_scale_traces_and_fields_and_names_stay_text),
         cmocka_unit_test(a_sweep_takes_the_columns_and_shows_the_warnings),
     };
-    return cmocka_run_group_tests_name("points", tests, enter_scratch_folder, leave_scratch_folder);
+    return run_group("points", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -35,6 +35,5 @@ int main(void) {
         cmocka_unit_test(a_shipped_table_is_reproduced_and_a_wrong_count_fails),
         cmocka_unit_test(other_settings_do_not_count),
     };
-    return cmocka_run_group_tests_name("reproduce command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("reproduce command", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -107,7 +107,7 @@ TEST(an_edited_sweep_keeps_old_rows_and_does_not_reuse_them) {
 
 TEST(a_plan_reads_back_as_it_was_written) {
     put_file("w.sweep",
-             SMALL "k = 10.5\nsource = \"0.25,0.5 0.5,0.5\"\nshift = 1+0.25i\nblock = 64\n"
+             SMALL "k = 10.5\nq = 30\nsource = \"0.25,0.5 0.5,0.5\"\nshift = 1+0.25i\nblock = 64\n"
                    "threads = 1, 4000\ntime-limit = 12.3456789\nfigure = times, phases\n");
     output_of("! helmbench run w.sweep --out w --launcher false");
     hb_message message;
@@ -136,8 +136,9 @@ TEST(a_full_disk_loses_nothing) {
     const char *const before = file_text("d/d.csv");
     put_file("d.sweep", SMALL "k = 10, 11\n");
     put_file("roomy", "#!/bin/bash\nulimit -S -f unlimited\nexec mpirun \"$@\"\n");
+    // A plan is above this limit of 1 kB, which LLVM's OpenMP needs for a file of its own.
     const process_result full =
-        shell("chmod +x roomy; ulimit -S -f 0; helmbench run d.sweep --out d --launcher ./roomy");
+        shell("chmod +x roomy; ulimit -S -f 1; helmbench run d.sweep --out d --launcher ./roomy");
     assert_exit(full, 1);
     assert_contains(full.err, "free some space");
     assert_string_equal(file_text("d/d.csv"), before);
@@ -170,6 +171,5 @@ int main(void) {
         cmocka_unit_test(a_full_disk_loses_nothing),
         cmocka_unit_test(every_shipped_sweep_is_valid_at_every_size),
     };
-    return cmocka_run_group_tests_name("run command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("run command", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -1,4 +1,5 @@
 // `helmbench score`: its sizes, its fixed work, and its verdicts. No speed is asserted.
+#include "bench/machine.h"
 #include "bench/results/file.h"
 #include "bench/score/scorecard.h"
 #include "bench/sweep/sweep.h"
@@ -33,6 +34,7 @@ TEST(a_sweep_can_be_sized_by_its_cores) {
                                         "ranks | threads = 2 | 2");
     assert_string_equal(row_text(cases.rows, COL_GRID), "289x481");
     const double spacing = 600.0 / 288;
+    // The frequency is written with six digits.
     assert_at_most(fabs(2 * M_PI * row_number(cases.rows, COL_FREQ) / 1500 * spacing - 0.5), 1e-5,
                    "kh");
     put_file("both.sweep", "problem = wedge\nfreq = 5\nunknowns-per-core = 9000\ngrid = 73x121\n");
@@ -57,6 +59,7 @@ static result_table made_up_rows(void) {
             row_number(&row, COL_UNKNOWNS) / (row_is(&row, COL_PRECOND, "apd") ? 2e6 : 8e6);
         row_set_number(&row, COL_SOLVE_S, seconds);
         row_set_number(&row, COL_TOTAL_S, 2 * seconds);
+        row_fill_implied(&row, SOLVES);
         row_set_number(&row, COL_REPEAT, (double)(1 + i % 7));
         table_add(&rows, row);
     }
@@ -94,6 +97,8 @@ TEST(a_score_is_valid_only_by_all_the_rules) {
                   {COL_NODES, "2", "numbers of nodes"},
                   {COL_COMMIT, "other", "several builds"},
                   {COL_CPU, "other", "several builds or processors"},
+                  {COL_CPU, "One" UNLIKE_PROCESSORS, "several kinds of processor"},
+                  {COL_COARSE_LOSS, "medium", "6 of its 7 repeats"},
                   {COL_BLOCK, "64", "several tunings"},
                   {COL_SIMULATED, "yes", "simulated"},
                   {COL_SIZE, "v99", "no version 'v99'"}};
@@ -111,12 +116,58 @@ TEST(a_score_is_valid_only_by_all_the_rules) {
     assert_contains(file_text("score/figures/score-score.gp"), "array labels[2]");
 }
 
+// A launcher that solves nothing. Every solve takes a second, apart from dmg's at the largest and
+// the smallest size, which take the next of these times, in a circle.
+static void put_clock(const char *times) {
+    put_file(
+        "clock",
+        format("#!/bin/bash\ntimes=(%s) time=1 coarse=0 names= values=\n"
+               "for word; do case $word in --csv=*) ;; --*=*)\n"
+               "    name=${word%%%%=*} name=${name#--}\n"
+               "    names+=${name//-/_}, values+=\\\"${word#*=}\\\", ;;\n"
+               "    esac; [[ $word != --grid=* ]] || side=${word##*x}; done\n"
+               "if [[ $* == *=apd* ]]; then coarse=10\n"
+               "elif [[ $side != 369 && $* != *bandwidth* ]]; then\n"
+               "    time=${times[$(grep -c $side calls) %% ${#times[@]}]}; echo $side >> calls\n"
+               "fi\n"
+               "echo ${names}ranks,status,check,residual,iterations,coarse_iterations,unknowns,"
+               "memory_gbs,solve_s,total_s,format_version\n"
+               "echo ${values}1,converged,passed,1e-6,10,$coarse,$((side * side)),9,$time,20,1\n",
+               times));
+    output_of("chmod +x clock; : > calls");
+}
+
+static const char SCORE_BY_THE_CLOCK[] = "helmbench score --ranks 1 --launcher './clock {ranks}'";
+
+TEST(a_noisy_score_is_repeated_until_it_settles_and_its_largest_cases_first) {
+    put_clock("4 1 4 1 1 1 1 1 1");
+    assert_contains(output_of(format("%s --out calm", SCORE_BY_THE_CLOCK)),
+                    "\nVALID: 1.05 million unknowns/s (noise 0%)");
+    const list extras = split(output_of("tail -n +15 calls | uniq"), "\n");
+    assert_string_equal(join(extras, " "), "1025 129");
+}
+
+// dmg's largest case does 1.05 or 0.26 million unknowns a second, and APD's 1.05.
+TEST(a_score_that_does_not_settle_gives_its_range_and_a_warning) {
+    put_clock("1 4");
+    const char *const headline = "VALID, but unsettled: 0.525 to 1.05 million unknowns/s";
+    const char *const said =
+        output_of(format("%s --out busy --extra-time 0.2", SCORE_BY_THE_CLOCK));
+    assert_contains(said, headline);
+    assert_contains(said, "Do not quote it");
+    assert_contains(output_of("helmbench status busy --check"), headline);
+    output_of("helmbench plot busy --format svg");
+    assert_contains(file_text("busy/report.html"),
+                    format("unsettled\">\n<p class=headline>%s", headline));
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_grids_of_version_1_stay_as_they_are),
         cmocka_unit_test(a_sweep_can_be_sized_by_its_cores),
         cmocka_unit_test(a_score_is_valid_only_by_all_the_rules),
+        cmocka_unit_test(a_noisy_score_is_repeated_until_it_settles_and_its_largest_cases_first),
+        cmocka_unit_test(a_score_that_does_not_settle_gives_its_range_and_a_warning),
     };
-    return cmocka_run_group_tests_name("score command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("score command", tests, enter_scratch_folder, leave_scratch_folder);
 }

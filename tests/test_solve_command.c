@@ -20,24 +20,23 @@ static const double complex *read_wavefield(const char *path, const char *shape,
     return (const double complex *)(file.bytes + start);
 }
 
+// Some nodes lie on the interfaces. At a spacing of 12.5 m no rounding decides their side.
 TEST(the_wavefield_solves_the_wedge_problem) {
-    enum { NX = 37, NZ = 61, NODES = NX * NZ };
-    const result_row row = solved(3, "--problem wedge --grid 37x61 --freq 6 --output 'u 1.npy'");
+    enum { NX = 49, NZ = 81, NODES = NX * NZ };
+    const result_row row = solved(3, "--problem wedge --grid 49x81 --freq 6 --output 'u 1.npy'");
     const whole_problem p = {NX,
                              NZ,
-                             600.0 / 36,
+                             12.5,
                              HB_SOMMERFELD,
                              allocate(NODES, sizeof(double)),
                              allocate(NODES, sizeof(double complex))};
     for (int j = 0; j < NZ; j++)
-        for (int i = 0; i < NX; i++) {
-            const double x = i * p.spacing;
-            const double z = j * p.spacing;
-            p.k[j * NX + i] = 12 * M_PI / (z < 400 + x / 6 ? 2000 : z > 800 - x / 3 ? 3000 : 1500);
-        }
-    p.b[18] = 1 / (p.spacing * p.spacing);
-    const double residual = assembled_residual(&p, read_wavefield("u 1.npy", "(61, 37)", NODES));
-    assert_at_most(residual, 1e-6, "residual");
+        for (int i = 0; i < NX; i++) // z < 400 + x / 6, and z > 800 - x / 3
+            p.k[j * NX + i] = 12 * M_PI / (6 * j < 192 + i ? 2000 : 3 * j > 192 - i ? 3000 : 1500);
+    p.b[24] = 1 / (p.spacing * p.spacing);
+    const double residual = assembled_residual(&p, read_wavefield("u 1.npy", "(81, 49)", NODES));
+    assert_at_most(residual, MET_TOLERANCE, "residual");
+    // The row has six digits.
     assert_at_most(fabs(row_number(&row, COL_RESIDUAL) / residual - 1), 1e-4, "the row's residual");
 }
 
@@ -47,10 +46,10 @@ TEST(several_sources_stack) {
     assert_true(row_number(&row, COL_FURTHER_SOURCE_S) > 0);
     const whole_problem p = named_problem("mp2b", 33, 33, 20);
     const double complex *const u = read_wavefield("both.npy", "(2, 33, 33)", 2 * (size_t)NODES);
-    assert_at_most(assembled_residual(&p, u + NODES), 1e-6, "second source");
+    assert_at_most(assembled_residual(&p, u + NODES), MET_TOLERANCE, "second source");
     p.b[16 * 33 + 8] = p.b[16 * 33 + 16];
     p.b[16 * 33 + 16] = 0;
-    assert_at_most(assembled_residual(&p, u), 1e-6, "first source");
+    assert_at_most(assembled_residual(&p, u), MET_TOLERANCE, "first source");
 }
 
 // The blocks lie 3 by 2 on the first grid. On the second, six of them share five rows.
@@ -68,6 +67,7 @@ TEST(blocks_side_by_side_write_the_wavefield_of_one_rank) {
         solved(1, format("%s --output one.npy", flat));
         solved(6, format("%s --output six.npy", flat));
         const size_t nodes = (size_t)(both.nx * both.nz);
+        // A thousand times the tolerance; they differ by 1e-12.
         assert_at_most(field_difference(&both, read_wavefield("six.npy", shape, nodes),
                                         read_wavefield("one.npy", shape, nodes)),
                        1e-8, shape);
@@ -89,6 +89,7 @@ TEST(the_row_has_the_promised_columns) {
     double phases = 0;
     for (hb_phase phase = 0; phase < HB_PHASES; phase++)
         phases += row_number(&row, columns_of_phase(phase).seconds);
+    // Each time is rounded to six digits.
     assert_at_most(phases, 1.0001 * row_number(&row, COL_SOLVE_S), "phases");
 }
 
@@ -100,6 +101,8 @@ TEST(files_keep_earlier_rows_and_the_history_has_every_iteration) {
     const result_table history = file_rows("h.csv");
     assert_int_equal(rows.count, 2);
     assert_int_equal(history.count, row_number(&rows.rows[1], COL_ITERATIONS));
+    // The history's last residual is the method's estimate, which differs from the true one by
+    // rounding.
     assert_at_most(fabs(row_number(&history.rows[history.count - 1], COL_RESIDUAL) /
                             row_number(&rows.rows[1], COL_RESIDUAL) -
                         1),
@@ -181,6 +184,7 @@ TEST(marmousi_takes_the_published_iterations) {
     data_file("marmousi.npy");
     const result_row row = solved(2, "--problem marmousi --grid 737x241 --freq 10 --precond apd "
                                      "--coarse-op red-glk2 --krylov gcr --coarse-tol 1e-1");
+    // The paper has 11, and we take 9.
     assert_at_most(row_number(&row, COL_ITERATIONS), 12, "iterations");
     assert_at_most(row_number(&row, COL_RESIDUAL), 1e-6, "residual");
     assert_string_not_equal(row_text(&row, COL_ISA), "plain");
@@ -215,6 +219,29 @@ TEST(make_data_checks_what_it_downloads) {
                      shell_word(data_file("marmousi.npz")), shell_word(data_file("marmousi.npy"))));
 }
 
+// The memory runs out some tens of iterations in, as the basis grows.
+TEST(running_out_of_memory_is_no_success) {
+    const process_result result =
+        shell("ulimit -v 1500000; OPENBLAS_NUM_THREADS=1 helmbench solve --problem mp2b --grid "
+              "1025x1025 --k 600 --precond none --krylov gmres --max-iter 2000 --threads 1");
+    assert_exit(result, 1);
+    assert_contains(result.out, "iteration  10");
+    assert_contains(result.err, "out of memory");
+    assert_null(strstr(result.out, "converged"));
+}
+
+TEST(the_row_and_the_output_name_the_layer_and_a_chosen_method) {
+    const char *const solve =
+        "helmbench solve --problem wedge --freq 30 --scheme compact --csv layers.csv";
+    assert_contains(output_of(solve), "\nmild absorbing layer of ");
+    const char *const many =
+        output_of(format("seq -f '%%g 50' 10 10 160 > line; %s --sources line", solve));
+    assert_contains(many, "\nthin absorbing layer of 12 cells\ndissection was chosen as sooner");
+    output_of(format("%s --scheme five-point", replaced(solve, "--scheme compact", "")));
+    assert_string_equal(join(group_by(file_rows("layers.csv"), COLUMNS(COL_LAYER)).keys, " "),
+                        "mild thin none");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_wavefield_solves_the_wedge_problem),
@@ -227,11 +254,12 @@ int main(void) {
         cmocka_unit_test(one_rank_speaks_for_all),
         cmocka_unit_test(a_failed_solve_exits_with_1_and_keeps_the_old_wavefield),
         cmocka_unit_test(warnings_name_their_mend),
-        cmocka_unit_test(marmousi_takes_the_published_iterations),
+        data_test(marmousi_takes_the_published_iterations),
         cmocka_unit_test(the_residuals_of_bicgstab_never_rise),
         cmocka_unit_test(the_librarys_example_runs),
-        cmocka_unit_test(make_data_checks_what_it_downloads),
+        slow_test(running_out_of_memory_is_no_success),
+        cmocka_unit_test(the_row_and_the_output_name_the_layer_and_a_chosen_method),
+        data_test(make_data_checks_what_it_downloads),
     };
-    return cmocka_run_group_tests_name("solve command", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("solve command", tests, enter_scratch_folder, leave_scratch_folder);
 }

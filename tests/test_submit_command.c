@@ -3,6 +3,7 @@
 #include "tests/rows.h"
 
 #include "bench/machine.h"
+#include "bench/slurm/queue.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -18,28 +19,23 @@
 
 static bool running;
 
-static int start_slurm(void **state) {
-    if (enter_scratch_folder(state) != 0)
-        return -1;
-    setenv("SLURM_CONF", absolute_path("slurm/slurm.conf"), 1);
-    // Outside CI, a machine that cannot run the daemons skips these tests.
-    running = getenv("HELMBENCH_CI") ||
-              (getuid() == 0 && available_cores() >= 2 &&
-               shell("PATH=$PATH:/usr/sbin; command -v slurmctld").exit_code == 0);
-    if (running)
-        output_of("sh \"$SOURCE/tests/slurm.sh\" start \"$PWD/slurm\"");
-    return 0;
-}
-
 static int stop_slurm(void **state) {
     if (running)
         shell("sh \"$SOURCE/tests/slurm.sh\" stop \"$PWD/slurm\"");
     return leave_scratch_folder(state);
 }
 
+// The first test that needs Slurm starts it. Outside CI, a machine that cannot do so skips them.
 static void need_slurm(void) {
-    if (!running)
+    if (running)
+        return;
+    if (!getenv("HELMBENCH_CI") &&
+        (getuid() != 0 || available_cores() < 2 ||
+         shell("PATH=$PATH:/usr/sbin; command -v slurmctld").exit_code != 0))
         skip();
+    setenv("SLURM_CONF", absolute_path("slurm/slurm.conf"), 1);
+    output_of("sh \"$SOURCE/tests/slurm.sh\" start \"$PWD/slurm\"");
+    running = true;
 }
 
 static void wait_for(const char *condition) {
@@ -78,8 +74,9 @@ TEST(a_campaign_goes_from_submit_to_figures) {
     assert_contains(answer, "needs 4 cores");
     wait_for_the_queue();
     assert_contains(output_of(format("helmbench status %s", out)),
-                    "6 done, 0 failed, 0 queued, 0 missing, 1 skipped");
-    assert_int_equal(rows_where(file_rows(AWKWARD "/s.csv"), COL_OVERSUBSCRIBED, "no").count, 6);
+                    " done, 0 failed, 0 queued, 0 missing, 1 skipped");
+    const result_table planned = rows_where(file_rows(AWKWARD "/s.csv"), COL_EXTRA, "no");
+    assert_int_equal(rows_where(planned, COL_OVERSUBSCRIBED, "no").count, 6);
     assert_contains(file_text(AWKWARD "/figures/s-strong.svg"), "Solve speedup");
     assert_contains(file_text(AWKWARD "/report.html"), "figures/s-strong.svg");
     assert_int_equal(rows_that(file_rows(AWKWARD "/kernels.csv"), is_trusted).count, 4);
@@ -262,16 +259,58 @@ TEST(a_dry_run_shows_one_array_per_shape) {
               "\"$SOURCE/jobs/example.site\" --out d --dry-run");
 }
 
+// Asked for with --mem, Slurm would give each task more CPUs, and 3 or 24 tasks would fit no node.
+TEST(a_limit_on_the_memory_of_a_cpu_refuses_no_count_of_ranks) {
+    need_slurm();
+    put_file("e.site", "partition = rationed\nsbatch = --hold\n");
+    put_file("e.sweep", "problem = mp2b\nk = 10\ngrid = 513x513\nranks = 1, 3, 24, 128\n");
+    assert_contains(output_of("helmbench submit e.sweep --site e.site --out e"),
+                    "collects and plots");
+    output_of("scancel --user=root");
+    wait_for_the_queue();
+}
+
+TEST(a_task_knows_the_time_that_its_job_has_left) {
+    need_slurm();
+    const char *const job =
+        split(output_of("sbatch --parsable --time=2 --wrap 'sleep 60'"), "\n").items[0];
+    wait_for("[ -n \"$(squeue --noheader --states=RUNNING)\" ]");
+    setenv("SLURM_JOB_ID", job, 1);
+    const double left = seconds_left_in_job();
+    unsetenv("SLURM_JOB_ID");
+    output_of("scancel --user=root");
+    wait_for_the_queue();
+    assert_between(left, 60, 120); // it has run for a second or two, and ends after a minute
+}
+
+// Slurm has had this limit since 23.02.
+TEST(a_limit_on_the_cpus_of_a_socket_counts) {
+    output_of("mkdir newer");
+    put_file(
+        "newer/scontrol",
+        "#!/bin/sh\ncase $* in\n"
+        "*partition) echo PartitionName=a Default=YES MaxTime=UNLIMITED MaxCPUsPerSocket=6 ;;\n"
+        "*node) echo NodeName=n Partitions=a Sockets=2 CoresPerSocket=8 CPUTot=16 ;;\nesac\n");
+    put_file("n.site", "exclusive = no\n");
+    put_file("n.sweep", SMALL "k = 10\nranks = 16\n");
+    assert_contains(output_of("chmod +x newer/scontrol; PATH=$PWD/newer:$PATH helmbench submit "
+                              "n.sweep --site n.site --out n --dry-run"),
+                    "it needs 16 cores, and there are 12");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(a_campaign_goes_from_submit_to_figures),
-        cmocka_unit_test(a_cancelled_campaign_resumes_with_no_row_lost_or_doubled),
-        cmocka_unit_test(slurm_refusing_a_job_is_reported),
-        cmocka_unit_test(runs_are_laid_out_for_the_nodes_that_they_may_get),
-        cmocka_unit_test(a_limit_on_queued_jobs_is_filled_and_status_gives_slurm_s_reason),
-        cmocka_unit_test(a_sweep_grows_by_parts_under_limits_on_memory_and_a_failed_setup_shows),
-        cmocka_unit_test(run_uses_the_cores_of_the_job_that_it_is_in),
+        slow_test(a_campaign_goes_from_submit_to_figures),
+        slow_test(a_cancelled_campaign_resumes_with_no_row_lost_or_doubled),
+        slow_test(slurm_refusing_a_job_is_reported),
+        slow_test(runs_are_laid_out_for_the_nodes_that_they_may_get),
+        slow_test(a_limit_on_queued_jobs_is_filled_and_status_gives_slurm_s_reason),
+        slow_test(a_sweep_grows_by_parts_under_limits_on_memory_and_a_failed_setup_shows),
+        slow_test(run_uses_the_cores_of_the_job_that_it_is_in),
+        slow_test(a_limit_on_the_memory_of_a_cpu_refuses_no_count_of_ranks),
+        slow_test(a_task_knows_the_time_that_its_job_has_left),
         cmocka_unit_test(a_dry_run_shows_one_array_per_shape),
+        cmocka_unit_test(a_limit_on_the_cpus_of_a_socket_counts),
     };
-    return cmocka_run_group_tests_name("submit command", tests, start_slurm, stop_slurm);
+    return run_group("submit command", tests, enter_scratch_folder, stop_slurm);
 }

@@ -166,5 +166,5 @@ int main(void) {
         cmocka_unit_test(any_text_survives_csv_and_is_no_formula),
         cmocka_unit_test(any_text_survives_the_shell),
     };
-    return cmocka_run_group_tests_name("text", tests, NULL, NULL);
+    return run_group("text", tests, NULL, NULL);
 }

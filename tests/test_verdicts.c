@@ -2,6 +2,7 @@
 #include "tests/rows.h"
 
 #include "bench/machine.h"
+#include "bench/sweep/forecast.h"
 #include "bench/sweep/sweep.h"
 
 #include <errno.h>
@@ -58,6 +59,10 @@ TEST(a_failed_check_is_a_failure_and_stays_one) {
     const char *const status = output_of("helmbench status f");
     assert_contains(status, "0 done, 1 failed");
     assert_contains(status, "and the check allows");
+    const process_result checked = shell("helmbench status f --check --csv");
+    assert_exit(checked, 1);
+    assert_contains(checked.err, "1 runs failed");
+    assert_contains(checked.out, "status,experiment,case,repeat,note,reason\nfailed,f,");
     const process_result again = shell("helmbench run f.sweep --out f");
     assert_exit(again, 1);
     assert_contains(again.out, "0 runs to do");
@@ -71,6 +76,7 @@ TEST(the_levels_add_up_to_the_solve) {
     double sum = 0;
     for (int level = 0; level < HB_TIMED_LEVELS; level++)
         sum += row_number(row, column_of_level(level));
+    // Each time is rounded to six digits.
     assert_at_most(fabs(sum / row_number(row, COL_SOLVE_S) - 1), 1e-3, "levels");
 }
 
@@ -209,6 +215,45 @@ TEST(shipped_sweeps_are_fair_to_the_paper_and_to_mumps) {
     assert_true(with_mumps > 0);
 }
 
+// Each task warms up first. The last lands the third time, sees the noise, and has time for one
+// more.
+TEST(the_task_that_completes_a_noisy_case_repeats_it) {
+    put_file("j.sweep", SMALL "repeats = 3\n");
+    put_clock("9 1 9 4 9 1 1");
+    output_of("sed -i '1a sleep 0.3' clock; ! helmbench run j.sweep --out j --launcher false; "
+              "cd j/j.runs; mkdir job; cp plan.csv job");
+    assert_int_equal(shell("helmbench status j --check").exit_code, 1);
+    for (int task = 0; task < 3; task++) {
+        assert_int_equal(calls(), 2 * task);
+        output_of(format("helmbench task j/j.runs/job/plan.csv %d -- ./clock", task));
+    }
+    assert_contains(output_of("helmbench collect j; helmbench status j --check"), "4 done");
+    assert_int_equal(rows_where(file_rows("j/j.csv"), COL_EXTRA, "yes").count, 1);
+}
+
+TEST(the_forecast_does_not_scale_a_launcher_s_time_by_the_work) {
+    planned_run runs[] = {{.case_hash = "small", .work = 1},
+                          {.case_hash = "middle", .work = 8},
+                          {.case_hash = "large", .work = 1000}};
+    forecast f = {0};
+    forecast_add(&f, &runs[0], 2, 0.5);
+    assert_string_equal(forecast_text(&f, (run_list){runs, 1}), "about 2 s");
+    assert_string_equal(forecast_text(&f, (run_list){runs, 3}), "at least 14 s"); // 2 + 5.5 + 6.5
+    forecast_add(&f, &runs[2], 30, 28);
+    forecast_add(&f, &runs[1], 3, 1);
+    assert_string_equal(forecast_text(&f, (run_list){runs, 3}), "about 35 s");
+}
+
+TEST(an_extra_repeat_that_fails_is_the_last) {
+    put_file("x.sweep", SMALL "repeats = 3\n");
+    put_clock("1 1 4 1");
+    const process_result result =
+        shell("sed -i '1a [ $(wc -l < calls) -lt 4 ] || exit' clock; "
+              "helmbench run x.sweep --out x --launcher ./clock --extra-time 100");
+    assert_exit(result, 1);
+    assert_contains(result.err, "1 of 4 runs failed");
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(left_gmres_passes_by_a_printed_rule),
@@ -217,6 +262,9 @@ int main(void) {
         cmocka_unit_test(a_short_timed_case_is_warmed_up_and_a_long_one_is_not),
         cmocka_unit_test(a_noisy_case_is_repeated_until_it_settles_and_the_repeats_are_kept),
         cmocka_unit_test(what_stays_noisy_is_flagged),
+        cmocka_unit_test(an_extra_repeat_that_fails_is_the_last),
+        cmocka_unit_test(the_task_that_completes_a_noisy_case_repeats_it),
+        cmocka_unit_test(the_forecast_does_not_scale_a_launcher_s_time_by_the_work),
         cmocka_unit_test(resuming_with_another_build_is_told),
         cmocka_unit_test(ranks_stay_on_the_processors_that_the_harness_was_given),
         cmocka_unit_test(every_run_gets_huge_pages_and_the_tunables_of_its_user),
@@ -225,6 +273,5 @@ int main(void) {
         cmocka_unit_test(a_failed_lock_is_told_and_costs_no_row),
         cmocka_unit_test(shipped_sweeps_are_fair_to_the_paper_and_to_mumps),
     };
-    return cmocka_run_group_tests_name("verdicts", tests, enter_scratch_folder,
-                                       leave_scratch_folder);
+    return run_group("verdicts", tests, enter_scratch_folder, leave_scratch_folder);
 }

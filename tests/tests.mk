@@ -1,5 +1,10 @@
-# make test      the tests
-# make sanitize  the same under AddressSanitizer and UBSan
+# make test      the quick tests, and those of the velocity models if HELMBENCH_DATA or `make data` has them
+#                TESTS names some programs, and ONLY is a pattern for the names of their tests
+# make test-data   only those of the velocity models
+# make test-slow   the slow ones: Slurm, SimGrid, and the solver's under every other instruction set
+# make test-hosts  solves, the score and Slurm campaigns on two hosts that it makes; needs root
+# make test-fast-math  the solver's tests in a build with -Ofast -march=native
+# make sanitize  the quick tests, and Slurm's and dissection's slow ones, under AddressSanitizer and UBSan
 # make fuzz      libFuzzer on each parser, for FUZZ_SECONDS
 # make test-install  install with other compilers, MPI libraries and options, and use the result
 # make release   build each released commit into build/release/COMMIT, where it stays
@@ -11,9 +16,11 @@
 
 RELEASES := 0d145f8 0ac3d02
 
-TESTS ?= $(basename $(notdir $(wildcard tests/test_*.c)))
+TESTS ?= $(filter-out test_hosts,$(basename $(notdir $(wildcard tests/test_*.c))))
+SOLVER_TESTS = $(filter test_mpi_%,$(TESTS))
+export HELMBENCH_DATA ?= $(DATA)
 TEST_PROGRAMS := $(TESTS:%=$(BUILD)/tests/%)
-TEST_SUPPORT := $(filter-out $(BUILD)/tests/test_%,$(call objects,tests/*.c))
+TEST_SUPPORT := $(filter-out $(BUILD)/tests/test_%,$(call objects,tests/*.c)) $(call tuned,wide)
 SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1 -DHB_QUICK_BUILD
 
@@ -21,18 +28,42 @@ C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* benc
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
-.PHONY: test test-programs run-tests sanitize fuzz test-install release test-release against-release test-sweeps test-arm lint tidy format
+.PHONY: test test-data test-slow test-hosts test-fast-math build-tests test-programs sanitize fuzz test-install \
+        release test-release against-release test-sweeps test-arm lint tidy format
 
-test:
+build-tests:
 	@sh bench/scripts/packages.sh build plot data test
 	@sh bench/scripts/packages.sh optional
 	+@$(AGAIN) -s test-programs
-	+@[ -n "$(SANITIZED)" ] || ! command -v smpicc >/dev/null || $(AGAIN) -s smpi
-	@$(MAKE) --no-print-directory run-tests
+
+test: build-tests
+	@EXCEPT='$(if $(ONLY),,slow/*)' sh tests/run.sh $(TEST_PROGRAMS)
+
+test-data: build-tests
+	@ONLY='data/*' sh tests/run.sh $(TEST_PROGRAMS)
+
+# `make test` has run the solver's tests under the fastest instruction set.
+test-slow: build-tests
+	+@! command -v smpicc >/dev/null || $(AGAIN) -s smpi
+	@ONLY='slow/*' sh tests/run.sh $(TEST_PROGRAMS)
+	@for isa in $$(sh tests/other-isas.sh $(BUILD)/helmbench); do \
+	    echo "The solver's tests under $$isa"; \
+	    ISA=$$isa EXCEPT='*two_gigabytes*' sh tests/run.sh $(SOLVER_TESTS:%=$(BUILD)/tests/%) || exit; \
+	done
+
+test-hosts:
+	@sh bench/scripts/packages.sh slurm hosts
+	+@$(MAKE) --no-print-directory build-tests TESTS=test_hosts
+	@bash tests/hosts.sh $(BUILD)/tests/test_hosts
+
+test-fast-math:
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/fast-math CFLAGS='-Ofast -march=native' \
+	    TESTS='$(SOLVER_TESTS) test_kernels test_dense_kernels test_models test_solve_command'
+	@ONLY='slow/*' sh tests/run.sh $(BUILD)/fast-math/tests/test_solve_command
 
 sanitize:
-	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)' SANITIZED=yes \
-	    TESTS='$(filter-out test_simulation test_mpi_large_message,$(TESTS))'
+	@$(MAKE) --no-print-directory test BUILD=$(BUILD)/sanitize CFLAGS='$(SANITIZERS)'
+	@ONLY='slow/*' sh tests/run.sh $(addprefix $(BUILD)/sanitize/tests/,test_submit_command test_mpi_dissection)
 
 $(BUILD)/tests/example: docs/example.c $(BUILD)/libhelmbench.so
 	@mkdir -p $(@D)
@@ -49,13 +80,9 @@ $(BUILD)/tests/likwid.so: tests/mocks/likwid.c
 	@mkdir -p $(@D)
 	$(MPICC) $(CPPFLAGS) -shared -fPIC -o $@ $<
 
-run-tests:
-	@sh tests/run.sh $(TEST_PROGRAMS)
-
-$(BUILD)/tests/test_kernels $(BUILD)/tests/test_dense_kernels: $(call tuned,wide)
 $(BUILD)/tests/test_mpi_mumps: private LIBS += -Wl,--wrap=cmumps_c
 $(BUILD)/tests/test_%: $(BUILD)/tests/test_%.o $(TEST_SUPPORT) $(BENCH_OBJECTS) $(LIBRARY_OBJECTS)
-	$(LINK) -o $@ $^ -lcmocka $(LIBS)
+	$(LINK) -Wl,--wrap=hb_backend_find -o $@ $^ -lcmocka $(LIBS)
 
 FUZZ_SECONDS ?= 15
 FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
@@ -102,8 +129,8 @@ test-sweeps:
 
 # MPI's and cmocka's headers are the host's. Nothing that is linked calls MPI.
 ARM_CC := aarch64-linux-gnu-gcc
-ARM_OBJECTS := $(call tuned,generic wide) $(call objects,kernels/*.c kernels/plain/*.c solver/support/memory.c tests/harness.c tests/mocks/cmocka.c \
-    $(addprefix bench/,micro/calls.c micro/catalogue.c micro/workbench.c text/strings.c text/names.c errors.c))
+ARM_OBJECTS := $(call tuned,generic wide) $(call objects,kernels/*.c kernels/plain/*.c solver/support/memory.c tests/harness.c tests/isa.c tests/mocks/cmocka.c \
+    $(addprefix bench/,micro/calls.c micro/catalogue.c micro/workbench.c text/strings.c text/names.c text/files.c errors.c))
 
 test-arm:
 	@sh bench/scripts/packages.sh build test arm
@@ -111,7 +138,7 @@ test-arm:
 	    CFLAGS='-O3 -ffunction-sections -Werror' CPPFLAGS='$(MPI_INCLUDES) -idirafter /usr/include'
 
 arm/%: $(BUILD)/tests/%.o $(ARM_OBJECTS)
-	$(LINK) -Wl,--gc-sections -o $(BUILD)/$* $^ -lm
+	$(LINK) -Wl,--gc-sections,--wrap=hb_backend_find -o $(BUILD)/$* $^ -lm
 	OMP_WAIT_POLICY=passive qemu-aarch64 -L /usr/aarch64-linux-gnu $(BUILD)/$*
 
 lint:
@@ -131,4 +158,4 @@ tidy/%: FORCE
 	    { echo "$$report"; exit 1; }
 
 format:
-	clang-format -i $(C_FILES) tests/*.cpp
+	@clang-format -i $(C_FILES) tests/*.cpp
