@@ -229,7 +229,7 @@ TEST(loss_in_the_medium_costs_no_coarse_operator_an_iteration) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        cmocka_unit_test(apd_takes_the_expected_iterations_with_each_operator),
+        slow_test(apd_takes_the_expected_iterations_with_each_operator),
         cmocka_unit_test(low_order_deflation_takes_the_expected_iterations),
         cmocka_unit_test(every_operator_works_with_both_boundaries_and_precisions),
         cmocka_unit_test(every_krylov_method_works_with_every_preconditioner),
