@@ -341,12 +341,13 @@ check_fields() {
     done
 }
 
-# The work of a version of the score is frozen: its cases, their iterations and flops, and their fields.
+# The work of a version of the score is frozen: its cases, their iterations and flops, and their fields,
+# which may differ by rounding, about 1e-6.
 score_work() {
     "$1" run score --size v1 --set ranks=1 --repeats 1 --out "$2" >/dev/null 2>&1 || true
     cells "$2/score.csv" | awk '
         $2 ~ /^(case|status|iterations|coarse_iterations|reductions_per_iteration)$/ { print }
-        $2 == "fingerprint" { printf "%s %s %.6f\n", $1, $2, $3 }
+        $2 == "fingerprint" { printf "%s %s %.4f\n", $1, $2, $3 }
         $2 == "solve_s" { seconds = $3 }
         $2 == "gflops" { printf "%s gigaflops %.3g\n", $1, $3 * seconds }'
 }

@@ -102,7 +102,9 @@ static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_fi
     everywhere.part = HB_WHOLE;
     if (s->ghost)
         hb_team_run(&everywhere, p.grid, set_ghosts, &p);
-    finish(team, &p, (stage){forms[s->form], s->radius, FROM_INPUT, TO_OUTPUT, FETCH_INPUT});
+    stage_function *const form =
+        s->form == HB_TENSOR && e->loss != 0 ? lossy_tensor_stage : forms[s->form];
+    finish(team, &p, (stage){form, s->radius, FROM_INPUT, TO_OUTPUT, FETCH_INPUT});
 }
 
 #endif

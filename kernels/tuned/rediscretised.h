@@ -169,7 +169,8 @@ typedef struct {
 // With m = [1 28 70 28 1] and d = [-3 -4 14 -4 -3], the stencil is
 //   (d_x m_z u + m_x (d_z - m_z (kH)^2 (1 + i loss) / 8) u) / 2048.
 // `u` and `kh` are two rows above the line.
-INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int64_t i, real loss) {
+INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int64_t i, real loss,
+                                      bool lossy) {
     static const real mass[5] = {1, 28, 70, 28, 1};
     static const real laplacian[5] = {-3, -4, 14, -4, -3};
     cvec v[5];
@@ -179,7 +180,7 @@ INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int
         const vec entry = laplacian[j] / 2048 - mass[j] / 16384 * (k * k);
         v[j] = cload(u, j * stride + i);
         d = j == 0 ? cscale(entry, v[j]) : cadd_scaled(d, entry, v[j]);
-        if (loss != 0)
+        if (lossy)
             d = with_loss(d, loss * mass[j] / 16384 * (k * k), v[j]);
     }
     const cvec m =
@@ -189,34 +190,36 @@ INLINE tensor_column tensor_column_at(row u, const real *kh, int64_t stride, int
                            cadd_scaled(d, splat(-3.0F / 2048), m)};
 }
 
-INLINE void tensor_line(const line *l, real loss) {
+INLINE void tensor_line(const line *l, real loss, bool lossy) {
     const int64_t stride = l->pass->grid->stride;
     const real *const kh = real_row(l->pass->op.kh, l->x, l->z - 2); // zero outside the grid
     const row u = l->in[-2];
     const row out = l->out;
-    tensor_column before = tensor_column_at(u, kh, stride, -LANES, loss);
-    tensor_column now = tensor_column_at(u, kh, stride, 0, loss);
+    tensor_column before = tensor_column_at(u, kh, stride, -LANES, loss, lossy);
+    tensor_column now = tensor_column_at(u, kh, stride, 0, loss, lossy);
     for (int64_t i = 0, end = l->end; i < end; i += LANES) {
         prefetch_row(u, 5 * stride + i);
         prefetch(kh, 5 * stride + i);
         prefetch_row(out, stride + i);
         const cvec west = cadd(one_back(before.near, now.near), two_back(before.far, now.far));
-        const tensor_column next = tensor_column_at(u, kh, stride, i + LANES, loss);
+        const tensor_column next = tensor_column_at(u, kh, stride, i + LANES, loss, lossy);
         const cvec east = cadd(one_on(now.near, next.near), two_on(now.far, next.far));
         cstore(out, i, cadd(cadd(now.own, west), east));
         before = now;
         now = next;
     }
-}
-
-static void tensor_stage(const line *l) {
-    const real loss = (real)l->pass->e->loss;
-    if (loss == 0) // as a constant, it takes its terms out of the loop
-        tensor_line(l, 0);
-    else
-        tensor_line(l, loss);
     put_rim(l);
     clear_fixed_output(l);
+}
+
+// These are two functions, since in one the compiler shares products between the two loops, and
+// then fuses fewer of them with their sums.
+static void tensor_stage(const line *l) {
+    tensor_line(l, 0, false);
+}
+
+static void lossy_tensor_stage(const line *l) {
+    tensor_line(l, (real)l->pass->e->loss, true);
 }
 
 #endif
