@@ -1,11 +1,10 @@
 // The dense kernels of every back end against their plain twins, on matrices of seeded shapes.
 #include "tests/harness.h"
+#include "tests/isa.h"
 
 #include "bench/micro/workbench.h"
 
 #include <math.h>
-
-extern const hb_kernels hb_wide_double, hb_wide_single;
 
 enum { ROUNDS = 150, LONGEST = 70 };
 
@@ -41,10 +40,9 @@ static void assert_alike(const twins *t, const char *kernel, hb_dense ours, hb_d
 }
 
 static void for_all_twins(void (*check)(twins *t)) {
-    const hb_backend *const plain = hb_backend_find("plain");
-    const hb_backend wide = {"wide", NULL, {&hb_wide_double, &hb_wide_single}};
+    const hb_backend *const plain = hb_twins;
     for (const hb_backend *b = hb_backends; b <= plain; b++) {
-        const hb_backend *const tuned = b == plain ? &wide : b;
+        const hb_backend *const tuned = b == plain ? &wide_backend : b;
         for (hb_precision p = HB_DOUBLE; b->available() && p <= HB_SINGLE; p++) {
             twins t = {tuned->name, tuned->kernels[p]->dense, plain->kernels[p]->dense, p, 1};
             for (int round = 0; round < ROUNDS; round++)

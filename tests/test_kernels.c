@@ -30,8 +30,7 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
         workbench tuned;
         workbench plain;
         workbench_open(&tuned, backend->kernels[precision], precision, block, team);
-        workbench_open(&plain, hb_backend_find("plain")->kernels[precision], precision, block,
-                       team);
+        workbench_open(&plain, hb_twins->kernels[precision], precision, block, team);
         tuned.lossy = plain.lossy = block.nz % 2;
         const bool extends = k->arguments.level && k->arguments.level->extend;
         const bool in_parts = block.nx % 3 == 0 && k->family <= COARSE_OPERATOR && !extends;

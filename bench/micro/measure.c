@@ -130,7 +130,7 @@ result_row measure_trial(const trial *t, const roofs *r) {
     const memory_level level = level_holding(&r->levels, working_set(t));
     const void *const mark = memory_mark();
     subject tuned = subject_open(t, t->backend, r->threads);
-    subject plain = subject_open(t, hb_backend_find("plain"), r->threads);
+    subject plain = subject_open(t, hb_twins, r->threads);
     double error = subject_difference(&tuned, &plain);
     MPI_Allreduce(MPI_IN_PLACE, &error, 1, MPI_DOUBLE, MPI_MAX, r->comm);
     const bool passed = error <= kernel_tolerance(t->kernel, t->precision);
