@@ -79,7 +79,7 @@ EMBEDDED := $(sort $(wildcard plots/*.gp plots/*.css jobs/*.sbatch jobs/*.sweep 
 ifeq ($(SIMULATED),yes)
 BENCH_OBJECTS += $(call objects,bench/simulation/smpi/*.c)
 EMBEDDED := jobs/kernel-costs.csv
-LIBS += $(foreach name,hb_backend_find memcpy memset sin cos sincos pow cabs,-Wl,--wrap=$(name)) -Wl,-Bsymbolic
+LIBS += $(foreach name,hb_backend_find hb_solver_create_3d memcpy memset sin cos sincos pow cabs,-Wl,--wrap=$(name)) -Wl,-Bsymbolic
 COUNT_STEPS := -fsanitize-coverage=trace-pc
 $(BUILD)/bench/simulation/%.o: COUNT_STEPS :=
 endif

@@ -55,6 +55,10 @@ static inline bool hb_is_flat(hb_index grid, hb_axis axis) {
     return axis == HB_Y && grid.y == 1;
 }
 
+static inline int hb_dimensions(hb_index grid) {
+    return hb_is_flat(grid, HB_Y) ? 2 : 3;
+}
+
 static inline hb_index hb_plus(hb_index a, hb_index b) {
     return (hb_index){.x = a.x + b.x, .y = a.y + b.y, .z = a.z + b.z};
 }

@@ -39,8 +39,8 @@ const hb_coarse_stencil hb_coarse_stencils[] = {
     {.name = NULL},
 };
 
-const hb_coarse_stencil *hb_deeper_stencil(const hb_coarse_stencil *first) {
+const hb_coarse_stencil *hb_deeper_stencil(const hb_coarse_stencil *first, int dimensions) {
     static const hb_coarse_stencil galerkin = {"sep-glk-7x7", HB_SEPARABLE, 3};
     static const hb_coarse_stencil rediscretised = {"sep-glk-7x7", HB_SEPARABLE, 3, 3};
-    return hb_is_rediscretised(first) ? &rediscretised : &galerkin;
+    return hb_is_rediscretised(first) && dimensions == 2 ? &rediscretised : &galerkin;
 }

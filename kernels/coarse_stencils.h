@@ -39,12 +39,18 @@ typedef struct {
     const hb_quadrant *laplacian, *mass;
 } hb_coarse_stencil;
 
+// Whether it has a form for three dimensions.
+static inline bool hb_is_in_3d(const hb_coarse_stencil *stencil) {
+    return stencil->form == HB_GALERKIN || stencil->form == HB_SEPARABLE ||
+           (stencil->form == HB_CROSS && stencil->radius == 1);
+}
+
 // Ends with a row whose name is NULL.
 extern const hb_coarse_stencil hb_coarse_stencils[];
 
-// The 7 x 7 stencil for the levels below one that has this. Its rows near the sides are 5-point
-// ones if this is rediscretised, and otherwise Galerkin's.
-const hb_coarse_stencil *hb_deeper_stencil(const hb_coarse_stencil *first);
+// The stencil of radius 3 for the levels below one that has this. Its rows near the sides are
+// Galerkin's, except that in 2D a rediscretised one leads to 5-point rows.
+const hb_coarse_stencil *hb_deeper_stencil(const hb_coarse_stencil *first, int dimensions);
 
 // Whether it is applied by way of the fine grid's operator.
 static inline bool hb_uses_fine_grid(const hb_coarse_stencil *stencil) {

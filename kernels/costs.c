@@ -1,8 +1,13 @@
 // The kernels' flops and bytes.
 #include "kernels/costs.h"
 
-// Real numbers at a node: of a complex field, and of one on the next coarser grid.
-static const double FIELD = 2, COARSE_FIELD = 0.5;
+// The real numbers of a complex field at a node.
+static const double FIELD = 2;
+
+// The nodes of a grid for each of the next coarser one.
+static double refinement(int dimensions) {
+    return dimensions == 2 ? 4 : 8;
+}
 
 // Real operations of a complex product, and of one that is added to a sum.
 static const double PRODUCT = 6, ADDED_PRODUCT = 8;
@@ -28,6 +33,10 @@ static double coefficients(const hb_operator *a) {
     return STENCILS[a->stencil]->coefficients;
 }
 
+static double coarse_field(const hb_operator *a) {
+    return FIELD / refinement(STENCILS[a->stencil]->dimensions);
+}
+
 static hb_stencil_flops flops_of(const hb_operator *a) {
     return cimag(a->shift) == 0 ? STENCILS[a->stencil]->unshifted : STENCILS[a->stencil]->shifted;
 }
@@ -41,9 +50,9 @@ hb_cost hb_residual_cost(const hb_operator *a) {
                      .written = FIELD};
 }
 
-hb_cost hb_jacobi_cost(bool from_zero) {
+hb_cost hb_jacobi_cost(const hb_operator *a, bool from_zero) {
     return from_zero ? (hb_cost){16, .read = 1 + FIELD, .written = FIELD}
-                     : (hb_cost){28, .read = 1 + 2 * FIELD, .written = FIELD};
+                     : (hb_cost){STENCILS[a->stencil]->jacobi, .read = 1 + 2 * FIELD, .written = FIELD};
 }
 
 hb_cost hb_converted_residual_cost(const hb_operator *a, double b_share) {
@@ -51,12 +60,20 @@ hb_cost hb_converted_residual_cost(const hb_operator *a, double b_share) {
                      .read = coefficients(a) + (1 + b_share) * FIELD, .written_other = FIELD};
 }
 
-hb_cost hb_restriction_cost(hb_transfer z) {
-    return (hb_cost){z.order == 1 ? 4.5 : 10.5, .read = FIELD, .written = COARSE_FIELD};
+// A transfer works along one axis after another. Along the first it takes so many flops for each
+// fine node, and along each further one half as many again.
+static double transfer_flops(double along_one_axis, int dimensions) {
+    return along_one_axis * (2 - 2 / refinement(dimensions));
 }
 
-hb_cost hb_prolongation_cost(hb_transfer z) {
-    return (hb_cost){z.order == 1 ? 3 : 9, .read = COARSE_FIELD, .written = FIELD};
+hb_cost hb_restriction_cost(hb_transfer z, int dimensions) {
+    return (hb_cost){transfer_flops(z.order == 1 ? 3 : 7, dimensions), .read = FIELD,
+                     .written = FIELD / refinement(dimensions)};
+}
+
+hb_cost hb_prolongation_cost(hb_transfer z, int dimensions) {
+    return (hb_cost){transfer_flops(z.order == 1 ? 2 : 6, dimensions),
+                     .read = FIELD / refinement(dimensions), .written = FIELD};
 }
 
 static hb_stencil_flops cycle_flops(const hb_fused_cycle *cycle) {
@@ -66,30 +83,38 @@ static hb_stencil_flops cycle_flops(const hb_fused_cycle *cycle) {
 
 hb_cost hb_descend_cost(const hb_fused_cycle *cycle) {
     return (hb_cost){cycle_flops(cycle).descend, .read = coefficients(&cycle->op) + FIELD,
-                     .written = COARSE_FIELD};
+                     .written = coarse_field(&cycle->op)};
 }
 
 hb_cost hb_ascend_cost(const hb_fused_cycle *cycle) {
     return (hb_cost){cycle_flops(cycle).ascend,
-                     .read = coefficients(&cycle->op) + FIELD + COARSE_FIELD, .written = FIELD};
+                     .read = coefficients(&cycle->op) + FIELD + coarse_field(&cycle->op), .written = FIELD};
 }
 
-hb_cost hb_coarse_cost(const hb_coarse_operator *e) {
+hb_cost hb_coarse_cost(const hb_coarse_operator *e, int dimensions) {
     const int radius = e->stencil->radius;
     const int width = 2 * radius + 1;
     const struct {
-        double flops, kh_values; // the Galerkin forms read the fine grid's kh
-        double loss_flops;       // that a lossy medium adds to a rediscretised stencil
-    } forms[] = {[HB_GALERKIN] = {126, 4},
-                 [HB_COMPOSED] = {1123, 4},
-                 [HB_CROSS] = {4 + 10 * radius, 1, 5},
-                 [HB_SQUARE] = {29, 1, 15},
-                 [HB_TENSOR] = {71, 1, 25},
-                 [HB_SEPARABLE] = {7 * width + 18 * radius + 6, 1, 5 * width}};
+        double flops[2];   // in 2D and in 3D
+        double loss_flops; // that a lossy medium adds to a rediscretised stencil
+    } forms[] = {
+        [HB_GALERKIN] = {{126, 310}},
+        [HB_COMPOSED] = {{1123}},
+        [HB_CROSS] = {{4 + 10 * radius, 18}, 5},
+        [HB_SQUARE] = {{29}, 15},
+        [HB_TENSOR] = {{71}, 25},
+        [HB_SEPARABLE] = {{7 * width + 18 * radius + 6, 7 * width + 36 * radius + 14}, 5 * width}};
     const hb_coarse_form form = e->stencil->form;
     const bool lossy = form == HB_SEPARABLE ? cimag(e->coarse.shift) != 0 : e->loss != 0;
-    return (hb_cost){forms[form].flops + (lossy ? forms[form].loss_flops : 0),
-                     .read = forms[form].kh_values + FIELD, .written = FIELD};
+    const double kh_values = hb_uses_fine_grid(e->stencil) ? refinement(dimensions) : 1;
+    return (hb_cost){forms[form].flops[dimensions - 2] + (lossy ? forms[form].loss_flops : 0),
+                     .read = kh_values + FIELD, .written = FIELD};
+}
+
+// A step has 11 additions for the three sums of neighbours, and then adds up 7 products.
+hb_cost hb_advance_cost(void) {
+    return (hb_cost){HB_PASS_STEPS * (11 + 13), .read = HB_STEP_FACTORS + 2 * FIELD,
+                     .written = FIELD};
 }
 
 bool hb_is_among(const hb_field *field, int count, const hb_field *const *fields) {

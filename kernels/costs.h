@@ -26,9 +26,11 @@ typedef struct {
 } hb_stencil_flops;
 
 typedef struct {
+    int dimensions;
     double coefficients;                 // real numbers that it reads
     hb_stencil_flops unshifted, shifted; // with a real and a complex diagonal; two smoothing steps
     hb_stencil_flops one_step;           // with either
+    double jacobi;                       // one step by itself, with a complex diagonal
 } hb_stencil_cost;
 
 #define HB_DECLARE_COST(constant, name, option) extern const hb_stencil_cost hb_##name##_cost;
@@ -36,19 +38,22 @@ HB_SCHEMES(HB_DECLARE_COST)
 
 hb_cost hb_apply_cost(const hb_operator *a);
 hb_cost hb_residual_cost(const hb_operator *a);
-hb_cost hb_jacobi_cost(bool from_zero);
+hb_cost hb_jacobi_cost(const hb_operator *a, bool from_zero);
 
 // `b_share` is that of the rows in which b is read.
 hb_cost hb_converted_residual_cost(const hb_operator *a, double b_share);
 
 // These four are for a node of the fine grid.
-hb_cost hb_restriction_cost(hb_transfer z);
-hb_cost hb_prolongation_cost(hb_transfer z);
+hb_cost hb_restriction_cost(hb_transfer z, int dimensions);
+hb_cost hb_prolongation_cost(hb_transfer z, int dimensions);
 hb_cost hb_descend_cost(const hb_fused_cycle *cycle);
 hb_cost hb_ascend_cost(const hb_fused_cycle *cycle);
 
 // And this for one of the coarse grid.
-hb_cost hb_coarse_cost(const hb_coarse_operator *e);
+hb_cost hb_coarse_cost(const hb_coarse_operator *e, int dimensions);
+
+// Of all the time steps in one pass.
+hb_cost hb_advance_cost(void);
 
 // These two look only at which of the fields are the same.
 hb_cost hb_dots_cost(int nx, const hb_field *const *x, int ny, const hb_field *const *y);

@@ -1,7 +1,8 @@
 // The kernels' interface, and the back ends that implement it.
 //
 // A prime is the transpose, without conjugation, here and in the solver. Operators are scaled by
-// h^2, so restriction is Z', whose entries sum to 4. The caller fills the
+// their own h^2, so the entries of a restriction sum to 4. In 2D that is Z' itself, and in 3D the
+// symbol stands for half of it. The caller fills the
 // halos of inputs; nodes outside the global grid are never used. Grid kernels write zero at fixed
 // nodes. Outputs do not overlap inputs unless stated.
 #ifndef HB_KERNELS_KERNELS_H
@@ -12,6 +13,7 @@
 #include "kernels/operator.h"
 #include "kernels/separable.h"
 #include "kernels/team.h"
+#include "kernels/time_step.h"
 #include "kernels/transfer.h"
 
 enum {
@@ -31,7 +33,7 @@ typedef struct {
     hb_operator op;
     hb_smoother smoother; // of two steps under the compact scheme
     bool mirror;          // as in hb_transfer
-    int extend;           // ascend also gives this much of its halo, from that much more of b's
+    int extend;           // in 2D, ascend also gives this much of its halo, from more of b's
 } hb_fused_cycle;
 
 // The halo of b that each half needs. The first smoothing step, from zero, is pointwise. Each later
@@ -56,6 +58,11 @@ typedef struct {
     double loss;              // they have k^2 (1 + i loss); the rows of `coarse` have its own shift
     const hb_separable *separable; // of HB_SEPARABLE, which has the shift of `coarse` and no `loss`
 } hb_coarse_operator;
+
+// In 3D the rediscretised operator is this one, times its scale.
+static inline hb_operator hb_second_order_rows(const hb_coarse_operator *e) {
+    return (hb_operator){e->coarse.stencil, e->coarse.kh, hb_complex(1, e->loss)};
+}
 
 // y = sum of c[i] x[i], or zero if n is 0; x[0] may be y
 typedef struct {
@@ -101,6 +108,11 @@ typedef struct {
     // y = E x; halo of x: the stencil's radius, which may get ghosts where it is outside the grid
     void (*coarse)(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                    const hb_field *y);
+
+    // Takes HB_PASS_STEPS, in 3D. A state holds u(n) as its real part and u(n - 1) as its imaginary
+    // one; halo of `from`: HB_PASS_STEPS
+    void (*advance)(const hb_team *team, const hb_time_steps *steps, const hb_field *from,
+                    const hb_field *to);
 
     // products[j * nx + i] = sum of conj(x[i]) y[j]
     void (*dots)(const hb_team *team, int nx, const hb_field *const *x, int ny,

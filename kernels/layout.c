@@ -1,26 +1,36 @@
 // Where one block lies in its grid, and how it lies in memory.
 #include "kernels/layout.h"
 
-// With rows of a multiple of so many values, successive ones would compete for the same cache sets.
+// With rows or planes of a multiple of so many values, successive ones would compete for the same cache sets.
 enum { CONFLICTING_STRIDE = 256 };
 
-// The nodes that are stored before a block on each axis. As many follow it along y and z.
-static hb_index stored_margin(hb_index global) {
-    if (hb_is_flat(global, HB_Y))
-        return hb_xz(HB_ROW_ALIGN, HB_OUTER_ROWS);
-    return (hb_index){.x = HB_ROW_ALIGN, .y = HB_HALO, .z = HB_HALO};
+// In 2D the halo is a small share of a block, and all sides have room for the kernels to read junk.
+static void lay_out_in_2d(hb_layout *g) {
+    g->stride.y = HB_ROW_ALIGN + hb_round_up(g->size.x + HB_HALO, HB_ROW_ALIGN);
+    if (g->stride.y % CONFLICTING_STRIDE == 0)
+        g->stride.y += HB_ROW_ALIGN;
+    g->stride.z = g->stride.y;
+    g->before = hb_offset(g, hb_xz(HB_ROW_ALIGN, HB_OUTER_ROWS));
+    g->values = g->stride.z * (g->size.z + 2 * HB_OUTER_ROWS);
+}
+
+// In 3D that would double a block of 65^3. So only a side with a neighbour has a halo, and the one
+// before a row lies in the padding of the row before it.
+static void lay_out_in_3d(hb_layout *g) {
+    enum { OVERRUN = 3 * HB_ROW_ALIGN }; // of loads, before the first row and after the last
+    const hb_box stored = hb_with_margin(g, HB_HALO);
+    const hb_index size = hb_box_size(stored);
+    g->stride.y = hb_round_up(size.x, HB_ROW_ALIGN);
+    g->stride.z = g->stride.y * size.y;
+    if (g->stride.z % CONFLICTING_STRIDE == 0)
+        g->stride.z += HB_ROW_ALIGN;
+    g->before = OVERRUN - stored.begin.y * g->stride.y - stored.begin.z * g->stride.z;
+    g->values = g->stride.z * size.z + 2 * OVERRUN;
 }
 
 hb_layout hb_layout_make(hb_box block, hb_index global, hb_sides fixed) {
-    hb_layout g = {hb_box_size(block), block.begin, global, .fixed = fixed};
-    const hb_index margin = stored_margin(global);
-    g.stride.x = 1;
-    g.stride.y = margin.x + hb_round_up(g.size.x + HB_HALO, HB_ROW_ALIGN);
-    if (g.stride.y % CONFLICTING_STRIDE == 0)
-        g.stride.y += HB_ROW_ALIGN;
-    g.stride.z = g.stride.y * (hb_max(g.size.y, 1) + 2 * margin.y);
-    g.before = hb_offset(&g, margin);
-    g.values = g.stride.z * (g.size.z + 2 * margin.z);
+    hb_layout g = {hb_box_size(block), block.begin, global, .stride = {.x = 1}, .fixed = fixed};
+    (hb_dimensions(global) == 2 ? lay_out_in_2d : lay_out_in_3d)(&g);
     return g;
 }
 
@@ -36,7 +46,7 @@ hb_layout hb_layout_coarsen(const hb_layout *fine) {
 hb_box hb_with_margin(const hb_layout *g, int margin) {
     if (hb_nodes(g->size) == 0)
         return (hb_box){0};
-    return hb_box_overlap(hb_box_widened(hb_local_block(g), margin), hb_whole_grid(g));
+    return hb_widened_in(g, hb_local_block(g), margin);
 }
 
 hb_sides hb_sides_at(const hb_layout *g, hb_index node) {

@@ -91,8 +91,18 @@ static inline int64_t hb_inset(const hb_layout *g, hb_index node) {
     return hb_is_flat(g->global, HB_Y) ? inset : hb_min(inset, hb_inset_along(g, HB_Y, node.y));
 }
 
+// The part of a box that lies in the grid, after `margin` nodes are added around it.
+static inline hb_box hb_widened_in(const hb_layout *g, hb_box box, int64_t margin) {
+    return hb_box_overlap(hb_box_widened(box, margin), hb_whole_grid(g));
+}
+
 // The sides that a node lies on.
 hb_sides hb_sides_at(const hb_layout *g, hb_index node);
+
+static inline int hb_side_count(const hb_layout *g, hb_index node) {
+    return (hb_inset_along(g, HB_X, node.x) == 0) + (hb_inset_along(g, HB_Z, node.z) == 0) +
+           (hb_inset_along(g, HB_Y, node.y) == 0 && !hb_is_flat(g->global, HB_Y));
+}
 
 static inline bool hb_is_fixed(const hb_layout *g, hb_index node) {
     return g->fixed && hb_inset(g, node) == 0 && (g->fixed & hb_sides_at(g, node));
@@ -111,6 +121,13 @@ static inline int64_t hb_reflect(int64_t i, int64_t n) {
 // The same for a local index.
 static inline int64_t hb_mirrored(const hb_layout *g, hb_axis axis, int64_t index) {
     return hb_reflect(g->origin.at[axis] + index, g->global.at[axis]) - g->origin.at[axis];
+}
+
+// A local node, or its mirror image if it lies outside the grid.
+static inline hb_index hb_mirror_image(const hb_layout *g, hb_index node) {
+    return (hb_index){.x = hb_mirrored(g, HB_X, node.x),
+                      .y = hb_mirrored(g, HB_Y, node.y),
+                      .z = hb_mirrored(g, HB_Z, node.z)};
 }
 
 #endif

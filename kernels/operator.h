@@ -11,9 +11,13 @@
 //     kernels/plain/      its twins
 //     kernels/tuned/      its tuned kernels
 //     solver/scheme/      its coefficients, its point sources and its matrices
+//
+// The 5-point and the 7-point scheme are one scheme in two dimensions and in three. Apart from
+// their tuned kernels, they share the files named second_order.
 #define HB_SCHEMES(ROW)                                                                            \
     ROW(HB_FIVE_POINT, five_point, "five-point")                                                   \
-    ROW(HB_COMPACT, compact, "compact")
+    ROW(HB_COMPACT, compact, "compact")                                                            \
+    ROW(HB_SEVEN_POINT, seven_point, "seven-point")
 
 #define HB_STENCIL_CONSTANT(constant, name, option) constant,
 typedef enum { HB_SCHEMES(HB_STENCIL_CONSTANT) HB_STENCILS } hb_stencil;

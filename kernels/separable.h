@@ -6,6 +6,8 @@
 //
 //     A = D_x M_z + M_x D_z - shift M_x M_z K^2 - i (S_x M_z + M_x S_z) K.
 //
+// In 3D each term gains the factor M_y, and there are two more, with D_y and S_y.
+//
 // There the mass M is the identity, the stiffness D is the second difference, and S is 2 on the
 // sides and otherwise zero. Z is a tensor product too. So where k is constant, Z' A Z has the same
 // form, with each matrix F replaced by Z' F Z along its own axis. In the interior that convolves

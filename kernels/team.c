@@ -63,7 +63,7 @@ hb_box hb_inner_part(const hb_layout *g) {
     const int64_t clear = INT64_C(2) * HB_HALO;
     const hb_box grid = hb_whole_grid(g);
     hb_box inner = hb_local_block(g);
-    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+    for (hb_axis axis = hb_dimensions(g->global) == 2 ? HB_X : HB_Y; axis < HB_AXES; axis++) {
         const int64_t multiple = axis == HB_X ? HB_TILE_MULTIPLE : 1;
         if (grid.begin.at[axis] < 0)
             inner.begin.at[axis] = hb_round_up(clear, multiple);

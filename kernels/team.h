@@ -12,12 +12,13 @@ enum { HB_THREADED_NODES = 4096 };
 // A grid kernel can be run in two parts, of which the inner one uses no halo.
 typedef enum { HB_WHOLE, HB_INNER, HB_RIM } hb_part;
 
-// It keeps clear of the sides that have a neighbour, and its columns divide into whole vectors.
+// It keeps clear of the sides that have a neighbour, and its columns divide into whole vectors. In
+// 3D, where rows are short, it has whole rows, and so does use the halo at their ends.
 hb_box hb_inner_part(const hb_layout *g);
 
 typedef struct {
     int threads;
-    int64_t tile_width;   // columns of a tile, a multiple of HB_TILE_MULTIPLE
+    int64_t tile_width;   // a tile's nodes at one depth; a multiple of HB_TILE_MULTIPLE
     void *scratch;        // 64-byte aligned, shared out evenly among the threads
     size_t scratch_bytes; // at least what the back end's scratch_bytes() asks for
     hb_part part;         // the plain back end always does the whole

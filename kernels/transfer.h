@@ -9,8 +9,13 @@
 typedef struct {
     int order;
     bool mirror; // they are reflected; restriction then counts a side's inner neighbour twice
-    bool inject; // restriction gives a node on a side just the value of its own fine node
+    bool inject; // in 2D, restriction gives a node on a side just the value of its own fine node
 } hb_transfer;
+
+// The factor on Z' in a restriction, with which its entries sum to 4 in any dimension.
+static inline double hb_restriction_scale(hb_index grid) {
+    return hb_dimensions(grid) == 2 ? 1 : 0.5;
+}
 
 // Z's entry for a fine node `distance` nodes from a coarse one.
 static inline double hb_transfer_tap(int order, int64_t distance) {

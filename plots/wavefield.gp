@@ -19,10 +19,10 @@ set ylabel constant ? 'z' : 'Depth (m)'
 
 set cblabel constant ? 'Wavenumber' : 'Velocity (m/s)'
 set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')
-plot $medium matrix using (x0 + $1 * spacing):(z0 + $2 * spacing):3 with image
+plot $medium_y matrix using (x0 + $1 * spacing):(z0 + $2 * spacing):3 with image
 
 set cblabel 'Re u'
 set cbrange [-clip:clip]
 set palette defined (0 '#2166ac', 1 '#f7f7f7', 2 '#b2182b')
-plot $field matrix using (x0 + $1 * spacing):(z0 + $2 * spacing):3 with image
+plot $field_y matrix using (x0 + $1 * spacing):(z0 + $2 * spacing):3 with image
 unset multiplot

@@ -1,6 +1,7 @@
-// libhelmbench solves the 2D Helmholtz equation -Laplacian u - k^2 u = b on a grid of square cells,
-// with MPI ranks and OpenMP threads. Time goes as exp(-i omega t), so that a unit point source in a
-// constant medium gives (i/4) H0(kr), with Hankel's function of the first kind.
+// libhelmbench solves the Helmholtz equation -Laplacian u - k^2 u = b on a 2D or 3D grid of equal
+// spacings, with MPI ranks and OpenMP threads. Time goes as exp(-i omega t). So a unit point source
+// in a constant medium gives (i/4) H0(kr) in 2D, with Hankel's function of the first kind, and
+// exp(ikr) / (4 pi r) in 3D. What is particular to 3D stands at the end.
 //
 // Functions that take a communicator or a solver are collective, and return the same status and
 // message on every rank. The library never prints or exits. Initialise its structures by field
@@ -102,8 +103,8 @@ typedef struct {
     void (*on_phase)(void *data, hb_phase left, hb_phase entered);
     void *on_phase_data;
 
-    // "five-point", the default, or "compact". That one is accurate from 6 points per wavelength,
-    // if k^2 was low-pass filtered before it was sampled.
+    // In 2D "five-point", the default, or "compact". That one is accurate from 6 points per
+    // wavelength, if k^2 was low-pass filtered before it was sampled. In 3D "seven-point".
     const char *scheme;
 
     // The loss in a rediscretised `coarse_op`: "medium", the default, for the problem's own, or
@@ -137,7 +138,7 @@ typedef struct {
     int cycles;               // applications of the preconditioner
     double residual;          // |b - A u| / |b|, computed afresh in double precision
     double promised_residual; // what the stopping rule implies for it: tol, or more for "gmres"
-    double coarse_iterations; // mean per coarse solve of a deflation method
+    double coarse_iterations; // mean per coarse solve of deflation; of dmg in 3D, its time steps
     int coarse_failures;      // coarse solves that stopped short of their tolerance
     double solve_s, phase_s[HB_PHASES];
     double coarse_solve_s; // deflation's coarse solves, through all phases
@@ -302,6 +303,67 @@ HB_EXPORT hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message)
 
 HB_EXPORT const char *hb_stop_name(hb_stop stop);
 HB_EXPORT const char *hb_phase_name(hb_phase phase);
+
+// Three dimensions. These mean what their namesakes above do, with an axis y between x and z. Arrays
+// hold x fastest, then y. The solver that they make takes all the functions above, apart from
+// hb_solve_survey. With ny = 1 they describe a 2D problem, so that one program can serve both.
+
+typedef struct {
+    int64_t x0, y0, z0, nx, ny, nz;
+} hb_block_3d;
+
+typedef struct {
+    int64_t nx, ny, nz;
+    double spacing;
+    hb_boundary boundary;
+    hb_block_3d block;
+    const double *wavenumber;
+    bool free_surface;
+    double quality;
+} hb_problem_3d;
+
+typedef struct {
+    double x, y, z;
+} hb_point_3d;
+
+typedef struct {
+    const hb_point_3d *sources;
+    size_t source_count;
+    int (*on_solution)(void *data, size_t source, const double _Complex *u,
+                       const hb_statistics *statistics, const hb_message *warning);
+    void *data;
+    const hb_point_3d *receivers;
+    size_t receiver_count;
+    double _Complex *traces;
+} hb_survey_3d;
+
+typedef struct {
+    int64_t nx, ny, nz;
+} hb_size_3d;
+
+HB_EXPORT hb_status hb_decompose_3d(MPI_Comm comm, int64_t nx, int64_t ny, int64_t nz,
+                                    hb_block_3d *block, hb_message *message);
+HB_EXPORT hb_status hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem,
+                                        const hb_options *options, hb_solver **solver,
+                                        hb_message *message);
+HB_EXPORT hb_status hb_solve_survey_3d(hb_solver *solver, const hb_survey_3d *survey,
+                                       hb_message *message);
+
+// On a 3D grid, `least_bytes` is an estimate of the solver's peak with point sources; a full
+// right-hand side takes 16 bytes a node more. It depends on the shortest waves, for which a
+// `greatest_wavenumber` of 0 stands for 12 points per wavelength.
+HB_EXPORT hb_status hb_plan_solver_3d(const hb_problem_3d *problem, const hb_options *options,
+                                      int ranks, double greatest_wavenumber, hb_plan *plan,
+                                      hb_message *message);
+
+// On a 3D grid no direct solver is sooner, so this gives back the one in `options`.
+HB_EXPORT const char *hb_soonest_precond_3d(const hb_problem_3d *problem, const hb_options *options,
+                                            int ranks, hb_job job);
+
+// `shape` counts cells, so it has ny = 0 for a 2D grid.
+HB_EXPORT hb_size_3d hb_good_grid_3d(hb_size_3d shape, double cells_x, bool at_least);
+HB_EXPORT bool hb_grid_suits_3d(const hb_problem_3d *problem, const hb_options *options,
+                                hb_message *cause);
 
 #ifdef __cplusplus
 }

@@ -1,7 +1,7 @@
 // The members of hb_options, as one table describes them.
 #include "solver/options.h"
 
-#include "solver/direct/direct.h"
+#include "solver/precond/last_level.h"
 #include "solver/precond/table.h"
 #include "solver/scheme/table.h"
 
@@ -56,7 +56,7 @@ static const option all_options[] = {
     {MEMBER(shift), SPECIAL, SHIFT},
     {MEMBER(smooth_steps), SPECIAL, COUNT, .limit = 100},
     {MEMBER(smooth_weight), SPECIAL, REAL, .limit = 2},
-    {MEMBER(last_level), SPECIAL, NAME, .choices = HB_NAMES_OF(hb_direct_solvers)},
+    {MEMBER(last_level), SPECIAL, NAME, .choices = HB_NAMES_OF(hb_last_levels)},
     {MEMBER(gather), COMMON, COUNT, .limit = 1e9},
     {MEMBER(isa), PER_RANK, NAME, .choices = HB_NAMES_OF(hb_backends)},
     {MEMBER(threads), PER_RANK, COUNT, .limit = 4096},

@@ -1,6 +1,7 @@
 // Checking a problem and its options, and filling in the defaults. MPI need not be running.
 #include "solver/plan.h"
 
+#include "kernels/stencils/second_order.h"
 #include "solver/options.h"
 #include "solver/precond/soonest.h"
 #include "solver/precond/table.h"
@@ -54,30 +55,49 @@ static hb_status settle_machine(hb_options *o, hb_message *message) {
                      fastest);
 }
 
-// When none is named: the first of these that reads all the options that are given, or else one
-// that reads this one.
-static const char *precond_for(const hb_options *o, const char *option) {
-    static const char *const candidates[] = {"dmg", "apd", "madp", NULL};
-    for (const char *const *name = candidates; !option && *name; name++)
-        if (!hb_idle_option(o, *name))
-            return *name;
-    option = option ? option : hb_idle_option(o, "dmg");
-    const char *const *name = candidates;
+// The methods that may be chosen when none is named, in order.
+static const char *const CANDIDATES[] = {"dmg", "apd", "madp", NULL};
+
+// The first that reads an option, or else the last.
+static const char *precond_reading(const char *option) {
+    const char *const *name = CANDIDATES;
     while (name[1] && !hb_option_applies(*name, option))
         name++;
     return *name;
 }
 
+// The first that reads all the options that are given. Failing that, one that reads some.
+static const char *default_precond(const hb_options *o) {
+    for (const char *const *name = CANDIDATES; *name; name++)
+        if (!hb_idle_option(o, *name))
+            return *name;
+    return precond_reading(hb_idle_option(o, *CANDIDATES));
+}
+
 static hb_status choose_precond(hb_options *o, hb_message *message) {
     if (!o->precond)
-        o->precond = o->precondition ? "none" : precond_for(o, NULL);
+        o->precond = o->precondition ? "none" : default_precond(o);
     if (o->precondition && hb_preconditioner_of(o)->create)
         return HB_REFUSE(message, "both `precondition` and `precond` %s are given; choose one",
                          o->precond);
     const char *const idle = hb_idle_option(o, o->precond);
     if (idle)
         return HB_REFUSE(message, "`%s` has no meaning with `precond` %s; leave it out, or use %s",
-                         idle, o->precond, precond_for(o, idle));
+                         idle, o->precond, precond_reading(idle));
+    return HB_OK;
+}
+
+static hb_status settle_scheme(hb_options *o, hb_index grid, hb_message *message) {
+    const char *const second_order = hb_schemes[hb_second_order_stencil(grid)].name;
+    hb_fill_options(o, (hb_options){.scheme = second_order});
+    if (hb_scheme_of(o)->dimensions != hb_dimensions(grid))
+        return HB_REFUSE(message, "`scheme` %s is for %dD grids, and this one is %dD; use %s", o->scheme,
+                         hb_scheme_of(o)->dimensions, hb_dimensions(grid), second_order);
+    if (o->scheme != second_order && (hb_preconditioner_of(o)->second_order_only || o->precondition))
+        return HB_REFUSE(message,
+                         "%s works with `scheme` %s only; use that, or `precond` dmg, "
+                         "dissection or direct",
+                         o->precondition ? "`precondition`" : o->precond, second_order);
     return HB_OK;
 }
 
@@ -86,13 +106,11 @@ static hb_status settle_options(hb_options *o, const hb_equation *equation, hb_m
     HB_TRY(settle_machine(o, message));
     HB_TRY(choose_precond(o, message));
     const hb_preconditioner *const precond = hb_preconditioner_of(o);
+    if (hb_dimensions(equation->size) == 3)
+        hb_fill_options(o, precond->defaults_3d);
     hb_fill_options(o, precond->defaults);
-    hb_fill_options(o, (hb_options){.tol = DEFAULT_TOLERANCE, .scheme = "five-point"});
-    if (hb_scheme_of(o) != &hb_five_point && (precond->five_point_only || o->precondition))
-        return HB_REFUSE(message,
-                         "%s works with `scheme` five-point only; use that, or `precond` dmg, "
-                         "dissection or direct",
-                         o->precondition ? "`precondition`" : o->precond);
+    hb_fill_options(o, (hb_options){.tol = DEFAULT_TOLERANCE});
+    HB_TRY(settle_scheme(o, equation->size, message));
     HB_TRY(precond->settle(o, equation, message));
     hb_fill_options(o, (hb_options){.gather = DEFAULT_GATHER});
     if (hb_krylov_method_of(o)->stationary && !precond->exact)
@@ -142,7 +160,7 @@ const char *hb_soonest_for(const hb_equation *equation, const hb_options *option
     const bool open =
         !given.precond && !given.krylov && !given.precision && !given.restart && !given.last_level;
     hb_plan plan;
-    if (!open || hb_plan_for(equation, options, ranks, &plan, &(hb_message){{0}}) != HB_OK ||
+    if (!open || hb_dimensions(equation->size) == 3 || hb_plan_for(equation, options, ranks, &plan, &(hb_message){{0}}) != HB_OK ||
         strcmp(plan.options.precond, "dmg") != 0)
         return given.precond;
     return hb_dissection_is_sooner(equation, &plan.options, ranks, job) ? "dissection" : NULL;

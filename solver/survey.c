@@ -4,52 +4,96 @@
 #include <limits.h>
 #include <math.h>
 
+// The caller's points, of which one kind is NULL.
+typedef struct {
+    const hb_point *in_2d;
+    const hb_point_3d *in_3d;
+    size_t count;
+} point_list;
+
+// An hb_survey or an hb_survey_3d.
+typedef struct {
+    point_list sources, receivers;
+    int (*on_solution)(void *data, size_t source, const double complex *u,
+                       const hb_statistics *statistics, const hb_message *warning);
+    void *data;
+    double complex *traces;
+} any_survey;
+
 typedef struct {
     hb_solver *solver;
-    const hb_survey *survey;
+    const any_survey *survey;
 } survey_job;
 
-static hb_status check_points(const hb_solver *s, const hb_point *points, size_t count,
-                              const char *what, hb_message *message) {
+static hb_point_3d point_at(point_list points, size_t i) {
+    return points.in_3d ? points.in_3d[i] : (hb_point_3d){points.in_2d[i].x, 0, points.in_2d[i].z};
+}
+
+// In cells from the model's first node.
+static hb_place place_of(const hb_solver *s, hb_point_3d at) {
+    return (hb_place){{at.x / s->spacing, at.y / s->spacing, at.z / s->spacing}};
+}
+
+static hb_status check_point(const hb_solver *s, hb_point_3d point, const char *what, size_t index,
+                             hb_message *message) {
     const hb_index grid = hb_box_size(s->model);
+    const hb_place place = place_of(s, point);
     const double slack = 1e-6; // of a cell, for rounding
-    for (size_t i = 0; i < count; i++) {
-        const hb_point at = {points[i].x / s->spacing, points[i].z / s->spacing};
-        if (!(at.x >= -slack && at.x <= (double)(grid.x - 1) + slack && at.z >= -slack &&
-              at.z <= (double)(grid.z - 1) + slack))
-            return HB_REFUSE(message,
-                             "%s %zu, at (%g, %g), is outside the domain; keep x from 0 to %g and "
-                             "z from 0 to %g",
-                             what, i, points[i].x, points[i].z, (double)(grid.x - 1) * s->spacing,
-                             (double)(grid.z - 1) * s->spacing);
+    bool inside = true;
+    double last[HB_AXES];
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        const double cells = (double)(grid.at[axis] - 1);
+        inside = inside && place.at[axis] >= -slack && place.at[axis] <= cells + slack;
+        last[axis] = cells * s->spacing;
     }
+    if (inside)
+        return HB_OK;
+    if (hb_dimensions(grid) == 2 && point.y == 0)
+        return HB_REFUSE(message,
+                         "%s %zu, at (%g, %g), is outside the domain; keep x from 0 to %g and "
+                         "z from 0 to %g",
+                         what, index, point.x, point.z, last[HB_X], last[HB_Z]);
+    return HB_REFUSE(message,
+                     "%s %zu, at (%g, %g, %g), is outside the domain; keep x from 0 to %g, y from 0 "
+                     "to %g and z from 0 to %g",
+                     what, index, point.x, point.y, point.z, last[HB_X], last[HB_Y], last[HB_Z]);
+}
+
+static hb_status check_points(const hb_solver *s, point_list points, const char *what,
+                              hb_message *message) {
+    if (points.in_2d && hb_dimensions(hb_box_size(s->model)) == 3)
+        return HB_REFUSE(message, "the solver's grid is 3D; use hb_solve_survey_3d");
+    for (size_t i = 0; i < points.count; i++)
+        HB_TRY(check_point(s, point_at(points, i), what, i, message));
     return HB_OK;
 }
 
 // Tells lists of points apart, with their order.
-static double checksum(const hb_point *points, size_t count) {
+static double checksum(point_list points) {
     double sum = 0;
-    for (size_t i = 0; i < count; i++)
-        sum += (double)(i + 1) * (points[i].x + M_PI * points[i].z);
+    for (size_t i = 0; i < points.count; i++) {
+        const hb_point_3d at = point_at(points, i);
+        sum += (double)(i + 1) * (at.x + M_E * at.y + M_PI * at.z);
+    }
     return sum;
 }
 
-static hb_status check_locally(const hb_solver *s, const hb_survey *survey, hb_message *message) {
-    if (survey->receiver_count > 0 && !survey->traces)
+static hb_status check_locally(const hb_solver *s, const any_survey *survey, hb_message *message) {
+    if (survey->receivers.count > 0 && !survey->traces)
         return HB_REFUSE(message, "the survey has receivers, but no `traces` to take their values");
-    if (survey->receiver_count > INT_MAX / 2)
+    if (survey->receivers.count > INT_MAX / 2)
         return HB_REFUSE(message, "the survey has more than %d receivers; split it", INT_MAX / 2);
-    HB_TRY(check_points(s, survey->sources, survey->source_count, "source", message));
-    return check_points(s, survey->receivers, survey->receiver_count, "receiver", message);
+    HB_TRY(check_points(s, survey->sources, "source", message));
+    return check_points(s, survey->receivers, "receiver", message);
 }
 
-static hb_status check_survey(hb_solver *s, const hb_survey *survey) {
+static hb_status check_survey(hb_solver *s, const any_survey *survey) {
     hb_context *const context = &s->context;
     HB_TRY(
         hb_all_ok(context->comm, check_locally(s, survey, &context->message), &context->message));
     const double values[] = {
-        (double)survey->source_count, checksum(survey->sources, survey->source_count),
-        (double)survey->receiver_count, checksum(survey->receivers, survey->receiver_count),
+        (double)survey->sources.count, checksum(survey->sources),
+        (double)survey->receivers.count, checksum(survey->receivers),
         survey->on_solution != NULL};
     const int count = sizeof values / sizeof *values;
     if (hb_first_difference(context->comm, values, count) == count)
@@ -60,11 +104,12 @@ static hb_status check_survey(hb_solver *s, const hb_survey *survey) {
 
 // Lists a point's taps on this rank's unknowns, with local indices, and returns their number.
 // Sources and receivers share them, so that swapping the two gives the same value.
-static int own_taps(const hb_solver *s, hb_point at, hb_tap taps[HB_MOST_TAPS]) {
+static int own_taps(const hb_solver *s, hb_point_3d at, hb_tap taps[HB_MOST_TAPS]) {
     const hb_layout *const g = s->b.layout;
     const hb_box own = hb_box_overlap(hb_local_block(g), hb_unknowns(g));
-    const hb_place place = {{[HB_X] = (double)s->model.begin.x + at.x / s->spacing,
-                             [HB_Z] = (double)s->model.begin.z + at.z / s->spacing}};
+    hb_place place = place_of(s, at);
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        place.at[axis] += (double)s->model.begin.at[axis];
     const int all = s->a.scheme->taps(&s->a, place, taps);
     int count = 0;
     for (int i = 0; i < all; i++) {
@@ -84,7 +129,7 @@ static hb_status load_source(void *data, size_t index) {
     for (hb_index node = old.begin; hb_box_holds(old, node); node = hb_box_next(old, node))
         hb_set(&s->b, node, 0);
     hb_tap taps[HB_MOST_TAPS];
-    const int count = own_taps(s, job->survey->sources[index], taps);
+    const int count = own_taps(s, point_at(job->survey->sources, index), taps);
     double square = 0;
     s->b.support = &s->source_nodes;
     s->source_nodes = (hb_box){0};
@@ -98,19 +143,25 @@ static hb_status load_source(void *data, size_t index) {
     return HB_OK;
 }
 
-static void record_traces(hb_solver *s, const hb_survey *survey, size_t source) {
-    if (survey->receiver_count == 0)
+// A unit source is 1 / h^2 in 2D and 1 / h^3 in 3D, and the system, which is scaled by h^2, has 1.
+// This is the factor on its solution.
+static double unit_of_field(const hb_solver *s) {
+    return s->a.scheme->dimensions == 2 ? 1 : 1 / s->spacing;
+}
+
+static void record_traces(hb_solver *s, const any_survey *survey, size_t source) {
+    if (survey->receivers.count == 0)
         return;
-    double complex *const traces = survey->traces + source * survey->receiver_count;
+    double complex *const traces = survey->traces + source * survey->receivers.count;
 #pragma omp parallel for num_threads(s->options.threads)
-    for (size_t i = 0; i < survey->receiver_count; i++) {
+    for (size_t i = 0; i < survey->receivers.count; i++) {
         hb_tap taps[HB_MOST_TAPS];
-        const int count = own_taps(s, survey->receivers[i], taps);
+        const int count = own_taps(s, point_at(survey->receivers, i), taps);
         traces[i] = 0;
         for (const hb_tap *tap = taps; tap < taps + count; tap++)
-            traces[i] += tap->value * hb_get(s->x, tap->node);
+            traces[i] += unit_of_field(s) * tap->value * hb_get(s->x, tap->node);
     }
-    hb_sum(&s->context, (double *)traces, 2 * (int)survey->receiver_count);
+    hb_sum(&s->context, (double *)traces, 2 * (int)survey->receivers.count);
 }
 
 static hb_status store(void *data, size_t source) {
@@ -118,13 +169,13 @@ static hb_status store(void *data, size_t source) {
     hb_solver *const s = job->solver;
     record_traces(s, job->survey, source);
     if (job->survey->on_solution)
-        hb_unload(s->x, (hb_scaling){1, s->a.node_scale}, s->caller, s->solution);
+        hb_unload(s->x, (hb_scaling){unit_of_field(s), s->a.node_scale}, s->caller, s->solution);
     return HB_OK;
 }
 
 static hb_status report(void *data, size_t source, const hb_statistics *statistics) {
     const survey_job *const job = data;
-    const hb_survey *const survey = job->survey;
+    const any_survey *const survey = job->survey;
     hb_solver *const s = job->solver;
     hb_context *const context = &s->context;
     if (!survey->on_solution)
@@ -139,7 +190,7 @@ static hb_status report(void *data, size_t source, const hb_statistics *statisti
                      &context->message);
 }
 
-static hb_status solve_survey(hb_solver *s, const hb_survey *survey) {
+static hb_status solve_survey(hb_solver *s, const any_survey *survey) {
     HB_TRY(check_survey(s, survey));
     if (survey->on_solution && !s->solution) {
         s->solution = hb_allocate_between_solves(&s->context, (size_t)hb_box_nodes(s->block) *
@@ -147,11 +198,11 @@ static hb_status solve_survey(hb_solver *s, const hb_survey *survey) {
         if (!s->solution)
             return HB_NO_MEMORY;
     }
-    return hb_solve_all(s, &(hb_right_hand_sides){survey->source_count, load_source, store, report,
+    return hb_solve_all(s, &(hb_right_hand_sides){survey->sources.count, load_source, store, report,
                                                   &(survey_job){s, survey}});
 }
 
-hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message *message) {
+static hb_status solve_timed(hb_solver *solver, const any_survey *survey, hb_message *message) {
     HB_TRY(hb_check_idle(solver, message));
     hb_begin_solve(solver);
     solver->in_survey = true;
@@ -160,4 +211,18 @@ hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message
     hb_end_solve(solver);
     *message = status == HB_OK ? solver->advice : solver->context.message;
     return status;
+}
+
+hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message *message) {
+    const any_survey any = {{.in_2d = survey->sources, .count = survey->source_count},
+                            {.in_2d = survey->receivers, .count = survey->receiver_count},
+                            survey->on_solution, survey->data, survey->traces};
+    return solve_timed(solver, &any, message);
+}
+
+hb_status hb_solve_survey_3d(hb_solver *solver, const hb_survey_3d *survey, hb_message *message) {
+    const any_survey any = {{.in_3d = survey->sources, .count = survey->source_count},
+                            {.in_3d = survey->receivers, .count = survey->receiver_count},
+                            survey->on_solution, survey->data, survey->traces};
+    return solve_timed(solver, &any, message);
 }

@@ -1,10 +1,10 @@
-// The 5-point system as an assembled band matrix, sharing no code with the solver.
+// The 5-point or 7-point system as an assembled matrix, sharing no code with the solver.
 #ifndef TESTS_ASSEMBLED_H
 #define TESTS_ASSEMBLED_H
 
 #include "tests/parallel.h"
 
-// Solves it with LAPACK.
+// Solves it with LAPACK, as a band matrix. That is for small grids only.
 double complex *assembled_solution(const whole_problem *p);
 
 // |b - A u| / |b|

@@ -9,59 +9,72 @@
 #include <time.h>
 #include <unistd.h>
 
-static whole_problem empty_problem(int64_t nx, int64_t nz, double spacing, hb_boundary boundary) {
-    return (whole_problem){nx,
-                           nz,
-                           spacing,
-                           boundary,
-                           allocate((size_t)(nx * nz), sizeof(double)),
-                           allocate((size_t)(nx * nz), sizeof(double complex))};
+static whole_problem empty_problem(hb_index grid, double spacing, hb_boundary boundary) {
+    return (whole_problem){grid.x, grid.z, spacing, boundary,
+                           allocate((size_t)hb_nodes(grid), sizeof(double)),
+                           allocate((size_t)hb_nodes(grid), sizeof(double complex)), .ny = grid.y};
 }
 
-whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency) {
-    const model_problem *const model = find_named(NAMES(model_problems), name);
-    const whole_problem whole =
-        empty_problem(nx, nz, model->width / (double)(nx - 1), model->boundary);
-    const hb_problem p = {nx, nz, whole.spacing, whole.boundary, {0, 0, nx, nz}};
-    assert_int_equal(
-        sample_medium(&(medium){model, NULL, k_or_frequency}, &p, 1, whole.k, &(hb_message){{0}}),
-        HB_OK);
-    const double h = whole.spacing;
-    if (model->forcing)
-        model_forcing(model, k_or_frequency, &p, whole.b);
+whole_problem named_problem_on(const char *name, hb_index grid, double k_or_frequency) {
+    const int dimensions = hb_dimensions(grid);
+    hb_message message;
+    model_problem model;
+    assert_int_equal(model_in(find_named(NAMES(model_problems), name), dimensions, &model, &message), HB_OK);
+    const double h = model.width / (double)(grid.x - 1);
+    const whole_problem whole = empty_problem(grid, h, model.boundary);
+    const hb_problem_3d p = {grid.x, grid.y, grid.z, h, whole.boundary, {0, 0, 0, grid.x, grid.y, grid.z}};
+    assert_int_equal(sample_medium(&(medium){&model, NULL, k_or_frequency}, &p, 1, whole.k, &message), HB_OK);
+    const hb_index source = {.x = llround(model.source.x / h), .y = llround(model.source.y / h), .z = llround(model.source.z / h)};
+    if (model.forcing)
+        model_forcing(&model, k_or_frequency, &p, whole.b);
     else
-        whole.b[llround(model->source.z / h) * nx + llround(model->source.x / h)] = 1 / (h * h);
+        whole.b[hb_box_place(block_of(&p), source)] = 1 / pow(h, dimensions);
     return whole;
 }
 
-whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary boundary) {
-    const whole_problem whole = empty_problem(nx, nz, 0.5, boundary);
-    for (int64_t i = 0; i < nx * nz; i++) {
+whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency) {
+    return named_problem_on(name, hb_size_2d(nx, nz), k_or_frequency);
+}
+
+whole_problem rough_problem_on(hb_index grid, double kh, hb_boundary boundary) {
+    const whole_problem whole = empty_problem(grid, 0.5, boundary);
+    for (int64_t i = 0; i < hb_nodes(grid); i++) {
         whole.k[i] = kh / whole.spacing * (0.9 + 0.1 * creal(hb_noise(3, i)));
         whole.b[i] = hb_noise(4, i);
     }
     return whole;
 }
 
-static int64_t global_index(const hb_problem *p, int64_t i) {
-    return (p->block.z0 + i / p->block.nx) * p->nx + p->block.x0 + i % p->block.nx;
+whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary boundary) {
+    return rough_problem_on(hb_size_2d(nx, nz), kh, boundary);
+}
+
+// Of a block's i-th node.
+static int64_t global_index(const whole_problem *whole, hb_box block, int64_t i) {
+    const int64_t width = hb_box_size(block).x;
+    return hb_box_place((hb_box){.end = size_of(whole)}, hb_row_start(block, i / width)) + i % width;
+}
+
+static hb_problem_3d local_part(MPI_Comm comm, const whole_problem *whole, double complex **b) {
+    hb_problem_3d p = {whole->nx, whole->ny, whole->nz, whole->spacing, whole->boundary,
+                       .free_surface = whole->free_surface, .quality = whole->quality};
+    hb_decompose_3d(comm, p.nx, p.ny, p.nz, &p.block, &(hb_message){{0}});
+    const hb_box block = block_of(&p);
+    double *const k = allocate((size_t)hb_box_nodes(block), sizeof *k);
+    *b = allocate((size_t)hb_box_nodes(block), sizeof **b);
+    for (int64_t i = 0; i < hb_box_nodes(block); i++) {
+        k[i] = whole->k[global_index(whole, block, i)];
+        (*b)[i] = whole->b[global_index(whole, block, i)];
+    }
+    p.wavenumber = k;
+    return p;
 }
 
 hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b) {
-    hb_problem p = {whole->nx,
-                    whole->nz,
-                    whole->spacing,
-                    whole->boundary,
-                    .free_surface = whole->free_surface,
-                    .quality = whole->quality};
+    const hb_problem_3d part = local_part(comm, whole, b);
+    hb_problem p = {part.nx, part.nz, part.spacing, part.boundary, .wavenumber = part.wavenumber,
+                    .free_surface = part.free_surface, .quality = part.quality};
     hb_decompose(comm, p.nx, p.nz, &p.block, &(hb_message){{0}});
-    double *const k = allocate((size_t)(p.block.nx * p.block.nz), sizeof *k);
-    *b = allocate((size_t)(p.block.nx * p.block.nz), sizeof **b);
-    for (int64_t i = 0; i < p.block.nx * p.block.nz; i++) {
-        k[i] = whole->k[global_index(&p, i)];
-        (*b)[i] = whole->b[global_index(&p, i)];
-    }
-    p.wavenumber = k;
     return p;
 }
 
@@ -80,19 +93,20 @@ static int keep_solution(void *data, size_t source, const double complex *u,
     return (int)source;
 }
 
-static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_point *source,
+static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_point_3d *source,
                        const hb_options *options, whole_solution *s, double complex *u) {
     double complex *b = NULL;
-    const hb_problem p = local_problem(comm, whole, &b);
+    const hb_problem_3d p = local_part(comm, whole, &b);
+    const hb_box block = block_of(&p);
     hb_solver *solver = NULL;
-    const hb_survey survey = {source, 1, keep_solution,
-                              &(keeper){s, b, (size_t)(p.block.nx * p.block.nz)}};
-    s->status = hb_solver_create(comm, &p, options, &solver, &s->message);
+    const hb_survey_3d survey = {source, 1, keep_solution,
+                              &(keeper){s, b, (size_t)hb_box_nodes(block)}};
+    s->status = hb_solver_create_3d(comm, &p, options, &solver, &s->message);
     if (s->status == HB_OK)
-        s->status = source ? hb_solve_survey(solver, &survey, &s->message)
+        s->status = source ? hb_solve_survey_3d(solver, &survey, &s->message)
                            : hb_solve(solver, b, b, &s->statistics, &s->message);
-    for (int64_t i = 0; i < p.block.nx * p.block.nz; i++)
-        u[global_index(&p, i)] = b[i];
+    for (int64_t i = 0; i < hb_box_nodes(block); i++)
+        u[global_index(whole, block, i)] = b[i];
     hb_solver_free(solver);
 }
 
@@ -104,7 +118,7 @@ static void wait_for_all(void) {
         MPI_Test(&request, &done, MPI_STATUS_IGNORE);
 }
 
-static whole_solution solve_on_first(int ranks, const whole_problem *whole, const hb_point *source,
+static whole_solution solve_on_first(int ranks, const whole_problem *whole, const hb_point_3d *source,
                                      hb_options options) {
     int rank = 0;
     MPI_Comm comm = MPI_COMM_NULL;
@@ -112,13 +126,13 @@ static whole_solution solve_on_first(int ranks, const whole_problem *whole, cons
     MPI_Comm_split(MPI_COMM_WORLD, rank < ranks, rank, &comm);
     options.threads = options.threads ? options.threads : 1;
     whole_solution s = {0};
-    double complex *const u = allocate((size_t)(whole->nx * whole->nz), sizeof *u);
+    double complex *const u = allocate((size_t)hb_nodes(size_of(whole)), sizeof *u);
     if (rank < ranks)
         solve_here(comm, whole, source, &options, &s, u);
     wait_for_all();
     MPI_Comm_free(&comm);
     MPI_Bcast(&s, sizeof s, MPI_BYTE, 0, MPI_COMM_WORLD);
-    MPI_Allreduce(MPI_IN_PLACE, u, (int)(2 * whole->nx * whole->nz), MPI_DOUBLE, MPI_SUM,
+    MPI_Allreduce(MPI_IN_PLACE, u, (int)(2 * hb_nodes(size_of(whole))), MPI_DOUBLE, MPI_SUM,
                   MPI_COMM_WORLD);
     s.u = u;
     return s;
@@ -128,12 +142,17 @@ whole_solution solve_on(int ranks, const whole_problem *whole, hb_options option
     return solve_on_first(ranks, whole, NULL, options);
 }
 
-whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point source,
+whole_solution solve_point_3d_on(int ranks, const whole_problem *whole, hb_point_3d source,
                               hb_options options) {
     const whole_solution s = solve_on_first(ranks, whole, &source, options);
     if (s.status != HB_OK)
         fail_msg("%s", s.message.text);
     return s;
+}
+
+whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point source,
+                              hb_options options) {
+    return solve_point_3d_on(ranks, whole, (hb_point_3d){source.x, 0, source.z}, options);
 }
 
 whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options) {
@@ -145,11 +164,11 @@ whole_solution converged_on(int ranks, const whole_problem *whole, hb_options op
 }
 
 double complex *whole_field(const whole_problem *whole, hb_block block, const double complex *u) {
-    const hb_problem p = {.nx = whole->nx, .block = block};
-    double complex *const all = allocate((size_t)(whole->nx * whole->nz), sizeof *all);
+    const hb_box own = hb_box_at(hb_xz(block.x0, block.z0), hb_size_2d(block.nx, block.nz));
+    double complex *const all = allocate((size_t)hb_nodes(size_of(whole)), sizeof *all);
     for (int64_t i = 0; i < block.nx * block.nz; i++)
-        all[global_index(&p, i)] = u[i];
-    MPI_Allreduce(MPI_IN_PLACE, all, (int)(2 * whole->nx * whole->nz), MPI_DOUBLE, MPI_SUM,
+        all[global_index(whole, own, i)] = u[i];
+    MPI_Allreduce(MPI_IN_PLACE, all, (int)(2 * hb_nodes(size_of(whole))), MPI_DOUBLE, MPI_SUM,
                   MPI_COMM_WORLD);
     return all;
 }
@@ -158,7 +177,7 @@ double field_difference(const whole_problem *whole, const double complex *u,
                         const double complex *v) {
     double difference = 0;
     double size = 0;
-    for (int64_t i = 0; i < whole->nx * whole->nz; i++) {
+    for (int64_t i = 0; i < hb_nodes(size_of(whole)); i++) {
         difference += creal((u[i] - v[i]) * conj(u[i] - v[i]));
         size += creal(v[i] * conj(v[i]));
     }

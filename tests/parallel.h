@@ -18,7 +18,12 @@ typedef struct {
     double complex *b;
     bool free_surface;
     double quality;
+    int64_t ny; // 1 in 2D
 } whole_problem;
+
+static inline hb_index size_of(const whole_problem *whole) {
+    return (hb_index){.x = whole->nx, .y = whole->ny, .z = whole->nz};
+}
 
 typedef struct {
     hb_status status;
@@ -29,11 +34,13 @@ typedef struct {
 
 // One of the model problems that need no file.
 whole_problem named_problem(const char *name, int64_t nx, int64_t nz, double k_or_frequency);
+whole_problem named_problem_on(const char *name, hb_index grid, double k_or_frequency);
 
 // Wavenumbers, right-hand side and boundary values that differ at every node.
 whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary boundary);
+whole_problem rough_problem_on(hb_index grid, double kh, hb_boundary boundary);
 
-// This rank's part, in the form that the library takes.
+// This rank's part of a 2D problem, in the form that the library takes.
 hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b);
 
 whole_solution solve_on(int ranks, const whole_problem *whole, hb_options options);
@@ -41,6 +48,8 @@ whole_solution solve_on(int ranks, const whole_problem *whole, hb_options option
 // The same for a unit point source in place of b.
 whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point source,
                               hb_options options);
+whole_solution solve_point_3d_on(int ranks, const whole_problem *whole, hb_point_3d source,
+                                 hb_options options);
 
 // Asserts that the solve converged.
 whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options);

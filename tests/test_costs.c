@@ -12,7 +12,7 @@ TEST(the_counts_are_those_of_the_stored_timings) {
     result_table rows;
     const char *const path = format("%s/jobs/kernel-costs.csv", getenv("SOURCE"));
     assert_int_equal(table_read(path, &rows, &(hb_message){{0}}), HB_OK);
-    for (const kernel_entry *k = kernel_catalogue(); k->name; k++) {
+    for (const kernel_entry *k = kernel_catalogue(2); k->name; k++) {
         const result_table own = rows_where(rows, COL_KERNEL, k->name);
         assert_true(own.count > 0 || k->call == call_separable); // whose times are estimated
         for (const result_row *row = own.rows; row < own.rows + own.count; row++) {

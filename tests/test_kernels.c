@@ -11,17 +11,24 @@
 static const hb_team ONE_THREAD = {.threads = 1, .tile_width = HB_DEFAULT_TILE};
 
 // A block that may touch any sides of its grid, start at an odd node, and be narrower than a halo.
-static hb_layout awkward_block(uint64_t *seed, int round) {
-    static const int64_t longest[][2] = {{3, 3}, {12, 8}, {70, 6}, {75, 40}};
-    const int64_t *const most = longest[round % 4];
-    const int64_t nx = 2 * draw(seed, round % 4 == 3 ? 60 : 2, most[0]) + 1;
-    const int64_t nz = 2 * draw(seed, round % 4 == 3 ? 30 : 2, most[1]) + 1;
-    const int64_t x0 = draw(seed, 0, 1) * draw(seed, 0, hb_min(nx - 2, 9));
-    const int64_t z0 = draw(seed, 0, 1) * draw(seed, 0, hb_min(nz - 2, 9));
-    const int64_t x1 = nx - draw(seed, 0, 1) * draw(seed, 0, hb_min(nx - x0 - 2, 9));
-    const int64_t z1 = nz - draw(seed, 0, 1) * draw(seed, 0, hb_min(nz - z0 - 2, 9));
-    const hb_sides fixed = (hb_sides)(draw(seed, 0, 1) * draw(seed, 1, HB_ALL_SIDES));
-    return hb_layout_make(hb_rectangle(x0, x1, z0, z1), hb_size_2d(nx, nz), fixed);
+static hb_layout awkward_block(uint64_t *seed, int round, int dimensions) {
+    // Half the fewest and half the most nodes along x, y and z.
+    static const int64_t halves[2][4][2][HB_AXES] = {
+        {{{2, 0, 2}, {3, 0, 3}}, {{2, 0, 2}, {12, 0, 8}}, {{2, 0, 2}, {70, 0, 6}}, {{60, 0, 30}, {75, 0, 40}}},
+        {{{2, 2, 2}, {3, 3, 3}}, {{2, 2, 2}, {12, 8, 8}}, {{2, 2, 2}, {40, 4, 4}}, {{8, 10, 10}, {20, 13, 13}}}};
+    hb_index grid;
+    hb_box block;
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        const int64_t(*const range)[HB_AXES] = halves[dimensions - 2][round % 4];
+        const int64_t n = grid.at[axis] = 2 * draw(seed, range[0][axis], range[1][axis]) + 1;
+        const int64_t first = block.begin.at[axis] = draw(seed, 0, 1) * draw(seed, 0, hb_max(hb_min(n - 2, 9), 0));
+        block.end.at[axis] = n - draw(seed, 0, 1) * draw(seed, 0, hb_max(hb_min(n - first - 2, 9), 0));
+    }
+    return hb_layout_make(block, grid, (hb_sides)(draw(seed, 0, 1) * draw(seed, 1, HB_ALL_SIDES)));
+}
+
+static const char *index_text(hb_index index) {
+    return format("%d,%d,%d", (int)index.x, (int)index.y, (int)index.z);
 }
 
 static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, hb_layout block,
@@ -41,10 +48,9 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
         }
         kernel_run(k, &plain);
         assert_at_most(workbench_difference(&tuned, &plain), kernel_tolerance(k, precision),
-                       format("%s on %s, precision %d, %dx%d at %d,%d of %dx%d, fixed %u", k->name,
-                              backend->name, precision, (int)block.size.x, (int)block.size.z,
-                              (int)block.origin.x, (int)block.origin.z, (int)block.global.x,
-                              (int)block.global.z, block.fixed));
+                       format("%s on %s, precision %d, %s at %s of %s, fixed %u", k->name, backend->name,
+                              precision, index_text(block.size), index_text(block.origin),
+                              index_text(block.global), block.fixed));
         workbench_close(&tuned);
         workbench_close(&plain);
     }
@@ -52,14 +58,14 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
 
 static void as_in_the_multilevel_paper(kernel_arguments *given) {
     given->transfer.inject = !given->stencil;
-    if (given->stencil == hb_deeper_stencil(hb_coarse_stencils))
-        given->stencil = hb_deeper_stencil(find_named(NAMES(hb_coarse_stencils), "red-glk2"));
+    if (given->stencil == hb_deeper_stencil(hb_coarse_stencils, 2))
+        given->stencil = hb_deeper_stencil(find_named(NAMES(hb_coarse_stencils), "red-glk2"), 2);
 }
 
-static void check_backend(const hb_backend *backend) {
+static void check_kernels(const hb_backend *backend, int dimensions) {
     uint64_t seed = 1;
-    for (const kernel_entry *entry = kernel_catalogue(); entry->name; entry++)
-        for (int round = 0; round < 40; round++) {
+    for (const kernel_entry *entry = kernel_catalogue(dimensions); entry->name; entry++)
+        for (int round = 0; round < (dimensions == 2 ? 40 : 24); round++) {
             kernel_entry k = *entry;
             hb_fused_cycle cycle =
                 k.arguments.cycle ? *k.arguments.cycle : (hb_fused_cycle){.extend = 0};
@@ -74,13 +80,18 @@ static void check_backend(const hb_backend *backend) {
                 k.arguments.sparse = true;
                 cycle.op.shift = draw(&seed, 0, 1) ? 1 : cycle.op.shift;
             }
-            if (round % 3 == 2) // and those of the multilevel paper
+            if (round % 3 == 2 && dimensions == 2) // and those of the multilevel paper
                 as_in_the_multilevel_paper(&k.arguments);
-            cycle.extend = cycle.smoother.steps == 1 && round % 3 == 2 ? HB_CORRECTION_HALO : 0;
+            cycle.extend = cycle.smoother.steps == 1 && round % 3 == 2 && dimensions == 2 ? HB_CORRECTION_HALO : 0;
             const hb_team team = {.threads = (int)draw(&seed, 1, 3),
                                   .tile_width = HB_TILE_MULTIPLE * draw(&seed, 1, 5)};
-            compare_with_twin(backend, &k, awkward_block(&seed, round), team);
+            compare_with_twin(backend, &k, awkward_block(&seed, round, dimensions), team);
         }
+}
+
+static void check_backend(const hb_backend *backend) {
+    check_kernels(backend, 2);
+    check_kernels(backend, 3);
 }
 
 TEST(every_instruction_set_matches_the_plain_kernels) {
@@ -94,10 +105,14 @@ TEST(every_instruction_set_matches_the_plain_kernels) {
 // The inner part ends on a side of the grid, beside rows that belong to the rim.
 TEST(the_two_parts_of_a_block_make_the_whole) {
     const hb_box blocks[] = {hb_rectangle(1, 145, 1, 71), hb_rectangle(0, 144, 0, 69)};
-    for (const kernel_entry *k = kernel_catalogue(); k->name; k++)
+    for (const kernel_entry *k = kernel_catalogue(2); k->name; k++)
         for (int i = 0; i < 2; i++)
             compare_with_twin(hb_backend_find(NULL), k,
                               hb_layout_make(blocks[i], hb_size_2d(145, 71), 0), ONE_THREAD);
+    const hb_box middle = {{.x = 5, .y = 5, .z = 4}, {.x = 26, .y = 26, .z = 24}};
+    for (const kernel_entry *k = kernel_catalogue(3); k->name; k++)
+        compare_with_twin(hb_backend_find(NULL), k,
+                          hb_layout_make(middle, (hb_index){.x = 31, .y = 31, .z = 29}, 0), ONE_THREAD);
 }
 
 TEST(the_widest_vectors_match_the_plain_kernels) {

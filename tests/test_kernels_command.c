@@ -40,7 +40,7 @@ TEST(every_kernel_is_checked_timed_and_drawn) {
     const result_table rows = rows_where(file_rows("k/k.csv"), COL_CHECK, "passed");
     output_of("helmbench plot k --format svg");
     const char *const roofline = file_text("k/figures/k-roofline.svg");
-    for (const kernel_entry *k = kernel_catalogue(); k->name; k++) {
+    for (const kernel_entry *k = kernel_catalogue(2); k->name; k++) {
         assert_int_equal(rows_where(rows, COL_KERNEL, k->name).count, 2);
         assert_contains(roofline, k->name);
     }
@@ -57,8 +57,8 @@ TEST(lists_multiply) {
 
 // It fails for a kernel whose counts are wrong, or that has an operand which the workbench hides.
 TEST(a_kernel_s_streams_are_the_operands_that_it_counts) {
-    for (const kernel_entry *k = kernel_catalogue(); k->name; k++) {
-        const trial t = {k, hb_backend_find(NULL), HB_SINGLE, HB_DEFAULT_TILE, 1, {321, 201}, 1};
+    for (const kernel_entry *k = kernel_catalogue(2); k->name; k++) {
+        const trial t = {k, hb_backend_find(NULL), HB_SINGLE, HB_DEFAULT_TILE, 1, hb_size_2d(321, 201), 1};
         subject s = subject_open(&t, t.backend, 2);
         const stream_set *const sets = subject_streams(&s);
         double values[ACCESSES] = {0};

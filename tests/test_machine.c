@@ -110,9 +110,9 @@ TEST(a_level_s_rows_lie_in_that_level) {
         for (memory_level level = L1; level < LEVELS; level++) {
             const double bytes = level_working_set(&machines[i], level);
             assert_true(bytes > 0);
-            for (const kernel_entry *k = kernel_catalogue(); k->name; k++) {
-                const hb_size grid = grid_for(k, HB_DOUBLE, bytes);
-                const double taken = hb_footprint(k->cost, HB_DOUBLE) * (double)(grid.nx * grid.nz);
+            for (const kernel_entry *k = kernel_catalogue(2); k->name; k++) {
+                const hb_index grid = grid_for(k, 2, HB_DOUBLE, bytes);
+                const double taken = hb_footprint(k->cost, HB_DOUBLE) * (double)hb_nodes(grid);
                 assert_int_equal(level_holding(&machines[i], taken), level);
             }
         }

@@ -22,7 +22,7 @@ static hb_message complaint;
 static velocity_file file;
 
 static const model_hints SPACED = {.spacing = "10"};
-static const model_hints SHAPED = {.spacing = "10", .shape = {NX, NZ}};
+static const model_hints SHAPED = {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ}};
 
 static hb_status load(const char *path, model_hints hints) {
     TRY(velocity_file_open(path, &hints, &file, &complaint));
@@ -171,7 +171,7 @@ TEST(a_format_is_known_by_its_content) {
     }
     for (int km = 0; km < 2; km++) {
         put_raw("a.bin", km ? 1e-3 : 1, 4, 0, SAMPLES, false);
-        assert_rejects("a.bin", (model_hints){.spacing = "10", .shape = {NX, NZ / 2}},
+        assert_rejects("a.bin", (model_hints){.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ / 2}},
                        "twice as many");
     }
     const char *const types[] = {"<i8", ">i4", "<i2", "<u2", ">u4"};
@@ -225,7 +225,7 @@ TEST(a_header_is_believed) {
     put_rsf(1e-3, "d1=10 d2=0.01 o2=-0.3 unit1=meters unit2=Kilometres unit=\"km per sec\"");
     assert_ramp("a.H", (model_hints){0});
     assert_placed(10, 10, -300, 0);
-    assert_ramp("a.H", (model_hints){.origin = {&(hb_point){5, 6}, 1}});
+    assert_ramp("a.H", (model_hints){.origin = {&(hb_point_3d){5, 0, 6}, 1}});
     assert_placed(10, 10, 5, 6);
     assert_ramp("a.H", (model_hints){.spacing = "20"});
     assert_placed(20, 20, -300, 0);
@@ -386,8 +386,8 @@ static double rising(int x, int z) {
 TEST(raw_integers_are_named_with_their_size_and_byte_order) {
     const model_hints hints[] = {SHAPED,
                                  SPACED,
-                                 {.spacing = "10", .shape = {NX, NZ / 2}},
-                                 {.spacing = "10", .shape = {NX, NZ}, .units = "m/s"}};
+                                 {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ / 2}},
+                                 {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ}, .units = "m/s"}};
     for (int bytes = 2; bytes <= 8; bytes *= 2)
         for (int form = 0; form < 4; form++) {
             const bool big = form % 2;

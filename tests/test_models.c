@@ -81,7 +81,7 @@ static void assert_rejects(const char *path, model_hints hints, const char *word
 }
 
 static const model_hints SPACED = {.spacing = "10x5"};
-static const model_hints SHAPED = {.spacing = "10x5", .shape = {NX, NZ}};
+static const model_hints SHAPED = {.spacing = "10x5", .shape = {.x = NX, .y = 1, .z = NZ}};
 
 TEST(npy_is_read_in_every_type_and_order) {
     for (unsigned bits = 0; bits < 8; bits++) {
@@ -94,9 +94,9 @@ TEST(npy_is_read_in_every_type_and_order) {
         assert_reads("t.npy", (model_hints){.spacing = "10x5", .axes = "xz"});
     }
     assert_rejects("a.npy", (model_hints){0}, "--spacing");
-    assert_rejects("a.npy", (model_hints){.shape = {4, 4}}, "holds 7x5 samples");
+    assert_rejects("a.npy", (model_hints){.shape = {.x = 4, .y = 1, .z = 4}}, "holds 7x5 samples");
     assert_rejects("a.npy", (model_hints){.spacing = "12,5"}, "12.5x4");
-    assert_rejects("a.npy", (model_hints){.shape = {NZ, NX}}, "swap its numbers");
+    assert_rejects("a.npy", (model_hints){.shape = {.x = NZ, .y = 1, .z = NX}}, "swap its numbers");
     output_of("truncate -s 200 a.npy");
     assert_rejects("a.npy", SPACED, "has 200 bytes, but 7x5 samples need 408");
 }
@@ -107,16 +107,16 @@ TEST(raw_and_su_are_read_in_both_byte_orders) {
         assert_reads("a.bin", SHAPED);
         put_samples(fopen("x.dat", "wb"), (encoding){big, true});
         assert_rejects("x.dat", SHAPED, "--axes zx");
-        assert_reads("x.dat", (model_hints){.spacing = "10x5", .shape = {NX, NZ}, .axes = "zx"});
+        assert_reads("x.dat", (model_hints){.spacing = "10x5", .shape = {.x = NX, .y = 1, .z = NZ}, .axes = "zx"});
         put_samples(fopen("a.su", "wb"), (encoding){big, .trace_headers = true});
         assert_reads("a.su", (model_hints){0});
         output_of("truncate -s -4 a.su");
         assert_rejects("a.su", SPACED, "has 1816 bytes");
     }
     assert_rejects("a.bin", SPACED, "--shape");
-    assert_rejects("a.bin", (model_hints){.shape = {NX, 6}},
+    assert_rejects("a.bin", (model_hints){.shape = {.x = NX, .y = 1, .z = 6}},
                    "has 140 bytes, but 7x6 samples need 168");
-    assert_rejects("a.bin", (model_hints){.shape = {NZ, NX}}, "check that --shape");
+    assert_rejects("a.bin", (model_hints){.shape = {.x = NZ, .y = 1, .z = NX}}, "check that --shape");
 }
 
 TEST(segy_is_read_with_ibm_and_ieee_floats) {
@@ -230,7 +230,7 @@ TEST(the_public_models_have_their_known_values) {
         {"models/seismicmesh_ibm.segy", {"1"}, 10, 10, 1, 4249.9994, {1500, 1500, 7000, 7000}},
         {"models/spyro_disk_ieee_kms.segy", {"1"}, 100, 65, 1, 2981.5077, {1500, 1500, 4100, 4100}},
         {"models/marm40_be.bin",
-         {"40", .shape = {231, 76}},
+         {"40", .shape = {.x = 231, .y = 1, .z = 76}},
          231,
          76,
          40,

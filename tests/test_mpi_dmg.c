@@ -7,7 +7,7 @@
 
 TEST(the_matched_operator_carries_waves_at_the_fine_grids_speed) {
     const double kh = 0.5;
-    const hb_matched_coefficients c = hb_matched_fit(kh, 2);
+    const hb_matched_coefficients c = hb_matched_fit(kh, 2, 2);
     // Along an axis and along the diagonal, the fine grid's phase step has a closed form.
     const double axis = 4 * pow(sin(4 * asin(kh / 2)), 2);
     const double diagonal = 4 * pow(sin(4 * asin(kh / sqrt(8))), 2);
@@ -15,7 +15,7 @@ TEST(the_matched_operator_carries_waves_at_the_fine_grids_speed) {
     assert_at_most(fabs(axis / c.mass - 1), 5e-4, "axis");
     assert_at_most(fabs((2 * diagonal - c.cross * diagonal * diagonal) / c.mass - 1), 5e-4,
                    "diagonal");
-    const hb_matched_coefficients smooth = hb_matched_fit(0.005, 1);
+    const hb_matched_coefficients smooth = hb_matched_fit(0.005, 1, 2);
     // Both tend to 1 like (kh)^2, which is 2.5e-5.
     assert_at_most(fabs(smooth.root_scale - 1), 1e-4, "scale of long waves");
     assert_at_most(fabs(smooth.impedance / 0.01 - 1), 1e-4, "impedance of long waves");

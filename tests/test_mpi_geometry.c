@@ -76,7 +76,7 @@ TEST(a_field_is_gathered_with_its_halo) {
     assert_between((double)hb_box_nodes(hb_partition_parts(&fewer)), 2, 4);
     const hb_field *const gathered = hb_fields_create(grid_on(fewer), HB_DOUBLE, 1);
     hb_exchange *exchange = NULL;
-    assert_int_equal(hb_exchange_create(&context, &all, &fewer, 2, true, &exchange), HB_OK);
+    assert_int_equal(hb_exchange_create(&context, &all, &fewer, 2, &exchange), HB_OK);
     hb_exchange_run(exchange, noise_on(grid_on(all), 2), gathered);
     assert_true(distance_from_noise(gathered, 2, 2) == 0);
 }

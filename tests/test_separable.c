@@ -113,7 +113,7 @@ static void compare_columns(hb_sides fixed, int halvings) {
                    hb_layout_make(hb_rectangle(0, fine.x, 0, fine.z), fine, fixed),
                    (hb_team){.threads = 1, .tile_width = HB_DEFAULT_TILE});
     const hb_coarse_stencil *const first = find_named(NAMES(hb_coarse_stencils), "sep-glk");
-    hb_coarse_operator e = {halvings == 1 ? first : hb_deeper_stencil(first),
+    hb_coarse_operator e = {halvings == 1 ? first : hb_deeper_stencil(first, 2),
                             .coarse = operator_on(&w, COARSE, HB_FIVE_POINT),
                             .separable = separable_on(&w, halvings, 2)};
     e.coarse.shift = shift;

@@ -128,7 +128,7 @@ TEST(a_cache_holds_what_fits) {
 TEST(a_cost_passes_through_the_times_that_were_measured) {
     const result_table rows = file_rows(format("%s/jobs/kernel-costs.csv", getenv("SOURCE")));
     cost_table costs;
-    assert_int_equal(costs_from_rows("", rows, &costs, &(hb_message){{0}}), HB_OK);
+    assert_int_equal(costs_from_rows("", rows, 2, &costs, &(hb_message){{0}}), HB_OK);
     const kernel_cost *const cost = cost_named(&costs, "cslp-ascend", HB_SINGLE);
     const result_table own =
         rows_where(rows_where(rows, COL_KERNEL, "cslp-ascend"), COL_PRECISION, "single");

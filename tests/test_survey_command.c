@@ -71,7 +71,7 @@ TEST(a_bed_between_the_nodes_is_felt_and_near_sources_differ) {
     assert_at_most(0.2, row_number(&aliased, COL_FIELD_ERROR), "the 5-point scheme's error");
 }
 
-static double velocity_with_air(hb_point at) {
+static double velocity_with_air(hb_point_3d at) {
     return at.z + at.x / 5 < 14 ? 340 : 5000;
 }
 
@@ -79,7 +79,7 @@ TEST(the_filter_keeps_a_floor_and_does_not_depend_on_the_block) {
     enum { NX = 30, NZ = 25 };
     const model_problem model = {.velocity = velocity_with_air, .slowest = 340, .fastest = 5000};
     const medium m = {&model, NULL, 1 / (2 * M_PI), .filtered = true};
-    hb_problem p = {NX, NZ, 1, .block = {0, 0, NX, NZ}};
+    hb_problem_3d p = {NX, 1, NZ, 1, .block = {0, 0, 0, NX, 1, NZ}};
     double whole[NZ][NX];
     double part[4][9];
     assert_int_equal(sample_medium(&m, &p, 1, *whole, &(hb_message){{0}}), HB_OK);
@@ -89,7 +89,7 @@ TEST(the_filter_keeps_a_floor_and_does_not_depend_on_the_block) {
     // The floor is the root of a tenth of the rock's slowness, 0.316.
     for (int i = 0; i < NX * NZ; i++)
         assert_at_most(0.3 / 5000, whole[i / NX][i % NX], "floor");
-    p.block = (hb_block){21, 7, 9, 4};
+    p.block = (hb_block_3d){21, 0, 7, 9, 1, 4};
     assert_int_equal(sample_medium(&m, &p, 3, *part, &(hb_message){{0}}), HB_OK);
     for (int z = 0; z < 4; z++)
         assert_memory_equal(part[z], &whole[7 + z][21], sizeof part[z]);

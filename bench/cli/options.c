@@ -16,24 +16,44 @@ static bool parse_count(const char *text, int64_t *count) {
     return valid;
 }
 
-// Splits the text at its one separator.
-static bool parse_pair(const char *text, const char *separators, const char *parts[2]) {
-    const size_t length = strcspn(text, separators);
-    if (!text[length])
-        return false;
-    parts[0] = trimmed(text, length);
-    parts[1] = trimmed(text + length + 1, strlen(text + length + 1));
-    return true;
+// Splits the text into a part for each axis. If it has only two, that of y is NULL.
+static bool split_by_axes(const char *text, const char *separators, const char *parts[HB_AXES]) {
+    int count = 0;
+    for (bool more = true; more; count++) {
+        if (count == HB_AXES)
+            return false;
+        const size_t length = strcspn(text, separators);
+        parts[count] = trimmed(text, length);
+        more = text[length] != '\0';
+        text += length + more;
+    }
+    if (count == 2) {
+        parts[HB_Z] = parts[HB_Y];
+        parts[HB_Y] = NULL;
+    }
+    return count >= 2;
 }
 
+static bool parse_size(const char *text, hb_index *size) {
+    const char *parts[HB_AXES];
+    size->y = 1;
+    return split_by_axes(replaced(text, "\xc3\x97", "x"), "xX", parts) &&
+           parse_count(parts[HB_X], &size->x) && parse_count(parts[HB_Z], &size->z) &&
+           (!parts[HB_Y] || parse_count(parts[HB_Y], &size->y));
+}
+
+// All must have a y, or none.
 static bool parse_points(const char *text, points *all) {
     const list words = split(replaced(text, ", ", ","), " ");
     for (size_t i = 0; i < words.count; i++) {
-        const char *parts[2];
-        hb_point p;
-        if (!parse_pair(words.items[i], ",", parts) || !parse_number(parts[0], &p.x) ||
-            !parse_number(parts[1], &p.z))
+        const char *parts[HB_AXES];
+        hb_point_3d p = {0};
+        if (!split_by_axes(words.items[i], ",", parts) || !parse_number(parts[HB_X], &p.x) ||
+            !parse_number(parts[HB_Z], &p.z) || (parts[HB_Y] && !parse_number(parts[HB_Y], &p.y)))
             return false;
+        if (all->count > 0 && all->have_y != (parts[HB_Y] != NULL))
+            return false;
+        all->have_y = parts[HB_Y] != NULL;
         APPEND(all, p);
     }
     return words.count > 0;
@@ -53,7 +73,6 @@ static bool parse_shift(const char *text, hb_shift *shift) {
 }
 
 static bool parse_value(value_type type, const char *text, void *value) {
-    const char *parts[2];
     int64_t count = 0;
     switch (type) {
     case VALUE_FLAG:
@@ -66,9 +85,7 @@ static bool parse_value(value_type type, const char *text, void *value) {
     case VALUE_REAL:
         return parse_number(text, value) && *(double *)value > 0;
     case VALUE_SIZE:
-        return parse_pair(replaced(text, "\xc3\x97", "x"), "xX", parts) &&
-               parse_count(parts[0], &((hb_size *)value)->nx) &&
-               parse_count(parts[1], &((hb_size *)value)->nz);
+        return parse_size(text, value);
     case VALUE_POINTS:
         return parse_points(text, value);
     case VALUE_SHIFT:
@@ -84,8 +101,8 @@ hb_status option_set(const option *o, const char *text, void *settings, hb_messa
     static const char *const wanted[] = {[VALUE_TEXT] = "a value",
                                          [VALUE_COUNT] = "a whole number from 1 up",
                                          [VALUE_REAL] = "a positive number, such as 20 or 1e-6",
-                                         [VALUE_SIZE] = "two whole numbers, as in 145x241",
-                                         [VALUE_POINTS] = "two numbers, as in 3000,0",
+                                         [VALUE_SIZE] = "two whole numbers, as in 145x241, or three in 3D",
+                                         [VALUE_POINTS] = "two numbers, as in 3000,0, or three for each point in 3D",
                                          [VALUE_SHIFT] = "a complex number, as in 1+0.5i",
                                          [VALUE_TEXTS] = "a value"};
     if (o->choices.rows) {
@@ -100,10 +117,28 @@ hb_status option_set(const option *o, const char *text, void *settings, hb_messa
     return REFUSE(message, "--%s needs %s, not '%.64s'", o->name, wanted[o->type], text);
 }
 
+const char *size_text(hb_index size) {
+    return format("%" PRId64 "x%s%" PRId64, size.x,
+                  hb_dimensions(size) == 3 ? format("%" PRId64 "x", size.y) : "", size.z);
+}
+
+hb_status settle_dimensions(int *dim, hb_index grid, hb_message *message) {
+    if (*dim != 0 && *dim != 2 && *dim != 3)
+        return REFUSE(message, "--dim is %d; give 2 or 3", *dim);
+    if (*dim != 0 && grid.x != 0 && *dim != hb_dimensions(grid))
+        return REFUSE(message, "--dim is %d, but the grid %s is %dD; give it %s sizes, or leave out --dim",
+                      *dim, size_text(grid), hb_dimensions(grid), *dim == 2 ? "two" : "three");
+    if (grid.x != 0)
+        *dim = hb_dimensions(grid);
+    return HB_OK;
+}
+
 static const char *points_text(const points *p) {
     list words = {0};
     for (size_t i = 0; i < p->count; i++)
-        list_add(&words, format("%s,%s", number_text(p->items[i].x), number_text(p->items[i].z)));
+        list_add(&words, format("%s,%s%s", number_text(p->items[i].x),
+                                p->have_y ? format("%s,", number_text(p->items[i].y)) : "",
+                                number_text(p->items[i].z)));
     return join(words, " ");
 }
 
@@ -113,7 +148,7 @@ static const char *shift_text(const hb_shift *shift) {
 }
 
 const char *value_text(value_type type, const void *value) {
-    const hb_size *const size = value;
+    const hb_index *const size = value;
     const hb_shift *const shift = value;
     switch (type) {
     case VALUE_FLAG:
@@ -125,7 +160,7 @@ const char *value_text(value_type type, const void *value) {
     case VALUE_REAL:
         return *(const double *)value != 0 ? number_text(*(const double *)value) : "";
     case VALUE_SIZE:
-        return size->nx ? format("%" PRId64 "x%" PRId64, size->nx, size->nz) : "";
+        return size->x ? size_text(*size) : "";
     case VALUE_POINTS:
         return points_text(value);
     case VALUE_SHIFT:

@@ -3,10 +3,12 @@
 #define BENCH_CLI_OPTIONS_H
 
 #include "bench/text/names.h"
+#include "kernels/box.h"
 
 typedef struct {
-    hb_point *items;
+    hb_point_3d *items;
     size_t count;
+    bool have_y; // without it, y is zero
 } points;
 
 enum { LARGEST_COUNT = 1000000000 };
@@ -17,8 +19,8 @@ typedef enum {
     VALUE_TEXT,   // const char *; one of `choices`, if it has any
     VALUE_COUNT,  // int, at least 1
     VALUE_REAL,   // double, positive
-    VALUE_SIZE,   // hb_size, as NXxNZ
-    VALUE_POINTS, // points, as X,Z; repeating the option adds to them
+    VALUE_SIZE,   // hb_index, as NXxNYxNZ, or as NXxNZ for one node along y
+    VALUE_POINTS, // points, as X,Z or X,Y,Z; repeating the option adds to them
     VALUE_SHIFT,  // hb_shift, as RE+IMi
     VALUE_TEXTS   // list; repeating the option adds to it
 } value_type;
@@ -35,6 +37,12 @@ hb_status option_set(const option *o, const char *text, void *settings, hb_messa
 
 // The value as option_set would take it, or "" if it is not given.
 const char *value_text(value_type type, const void *value);
+
+// "145x241", or "49x49x81".
+const char *size_text(hb_index size);
+
+// Checks the value of --dim, and sets it from that of --grid. Either may be zero, for not given.
+hb_status settle_dimensions(int *dim, hb_index grid, hb_message *message);
 
 typedef struct {
     const char *name;

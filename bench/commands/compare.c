@@ -57,7 +57,7 @@ static column_set matching_columns(const result_table files[2], results_kind kin
     column_set all = telling_candidates(COLUMNS(COL_FOLDER, COL_LABEL, COL_CPU));
     if (kind == KERNELS)
         all = columns_joined(
-            COLUMNS(COL_KERNEL, COL_PRECISION, COL_NX, COL_NZ, COL_RANKS, COL_THREADS),
+            COLUMNS(COL_KERNEL, COL_PRECISION, COL_NX, COL_NY, COL_NZ, COL_RANKS, COL_THREADS),
             case_columns(KERNELS));
     const result_table trusted[2] = {rows_that(files[0], is_trusted),
                                      rows_that(files[1], is_trusted)};

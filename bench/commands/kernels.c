@@ -45,7 +45,7 @@ static void print_row(FILE *out, const result_row *row, bool first, double secon
                 "spread", "GFLOP/s", "GB/s", "flop/B", "roof", "/plain", "left");
     fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s ", row_text(row, COL_KERNEL),
             row_text(row, COL_PRECISION), row_text(row, COL_ISA), row_text(row, COL_THREADS),
-            row_text(row, COL_BLOCK), format("%sx%s", row_text(row, COL_NX), row_text(row, COL_NZ)),
+            row_text(row, COL_BLOCK), size_text(timed_grid(row)),
             row_text(row, COL_LEVEL));
     if (passed_check(row))
         fprintf(out, "%9.3e %9.3e %5.0f%% %7.1f %6.1f %6.2f %4.0f%% %5.1fx %3ld:%02ld\n",
@@ -60,9 +60,9 @@ static void print_row(FILE *out, const result_row *row, bool first, double secon
 
 // A call on a set that fits the cores' own caches is over before threads could meet, and the
 // kernels leave a small block to one thread. So there each thread gets a block of its own.
-static void size_trial(trial *t, const roofs *r, double bytes) {
+static void size_trial(trial *t, const roofs *r, int dimensions, double bytes) {
     t->blocks = level_holding(&r->levels, bytes) <= L2 ? r->threads : 1;
-    t->grid = grid_for(t->kernel, t->precision, bytes / t->blocks);
+    t->grid = grid_for(t->kernel, dimensions, t->precision, bytes / t->blocks);
 }
 
 // All the kernels on one working set, or on the given grid if `bytes` is 0.
@@ -83,7 +83,7 @@ static hb_status time_size(timing_run *s, roofs *r, const placement *where, doub
                    s->chosen.settings.grid,
                    .blocks = 1};
         if (bytes > 0)
-            size_trial(&t, r, bytes);
+            size_trial(&t, r, s->chosen.settings.dim, bytes);
         TRY(prepare_trial(&t, r, message));
         const double start = MPI_Wtime();
         result_row row = measure_trial(&t, r);
@@ -104,7 +104,7 @@ static double affordable_set(const timing_run *s, int node_ranks) {
         for (size_t j = 0; j < s->chosen.precisions.count; j++) {
             const kernel_entry *const k = &s->chosen.catalogue[s->chosen.kernels.items[i]];
             const hb_precision precision = (hb_precision)s->chosen.precisions.items[j];
-            overhead = fmax(overhead, trial_bytes(k, precision) / hb_footprint(k->cost, precision));
+            overhead = fmax(overhead, trial_bytes(k, s->chosen.settings.dim, precision) / hb_footprint(k->cost, precision));
         }
     return MEMORY_SHARE * available_memory() / node_ranks / overhead;
 }
@@ -146,7 +146,7 @@ static hb_status time_threads(timing_run *s, int threads, hb_message *message) {
     warn_if_shared(MPI_COMM_WORLD, &where);
     roofs r = roofs_create(MPI_COMM_WORLD, &where, affordable_set(s, where.node_ranks),
                            s->likwid && !where.shared);
-    if (s->chosen.settings.grid.nx)
+    if (s->chosen.settings.grid.x)
         return time_size(s, &r, &where, 0, message);
     if (s->chosen.settings.sweep)
         return time_doublings(s, &r, &where, message);
@@ -193,4 +193,5 @@ const command kernels_command = {
     .run = kernels,
     .parallel = true,
     .examples = "helmbench kernels --kernel helmholtz,dot --level L2,DRAM\n"
+                "helmbench kernels --dim 3 --kernel dmg-descend,time-steps --level DRAM\n"
                 "helmbench kernels --kernel axpby --level DRAM --threads 1,2 --csv k.csv"};

@@ -117,8 +117,8 @@ static void describe(const session *s) {
                 c->problem.spacing * (double)(c->problem.nz - 1),
                 c->sources.count > 1 ? "first source" : "source",
                 case_coordinates(c, *c->sources.items).x, case_coordinates(c, *c->sources.items).z);
-    fprintf(s->report, "%s, %" PRId64 "x%" PRId64 " nodes, %s, %.1f points per wavelength\n",
-            c->model.name, c->problem.nx, c->problem.nz,
+    fprintf(s->report, "%s, %s nodes, %s, %.1f points per wavelength\n",
+            c->model.name, size_text(grid_of(&c->problem)),
             c->settings.k != 0 ? format("k = %g", c->scale) : format("%g Hz", c->scale),
             case_ppw(c));
     fprintf(s->report, "%s scheme%s%s; %s with %s", o->scheme,
@@ -159,7 +159,7 @@ static void apply_amplitude(double amplitude, const double complex *unit, size_t
 }
 
 static size_t block_nodes(const solve_case *c) {
-    return (size_t)(c->problem.block.nx * c->problem.block.nz);
+    return (size_t)hb_box_nodes(block_of(&c->problem));
 }
 
 // The twins are far slower than a direct solver's substitution, and all sources run on the same
@@ -215,10 +215,10 @@ static hb_status solve_sources(session *s, hb_message *message) {
     if (!traces)
         return HB_FAILED;
     s->scaled = scales_fields ? traces + values : NULL;
-    const hb_survey survey = {c->sources.items,   c->sources.count,   on_solution, s,
+    const hb_survey_3d survey = {c->sources.items,   c->sources.count,   on_solution, s,
                               c->receivers.items, c->receivers.count, traces};
     hb_status status = HB_FAILED;
-    if (from_library(hb_solve_survey(s->solver, &survey, message), message) == HB_OK) {
+    if (from_library(hb_solve_survey_3d(s->solver, &survey, message), message) == HB_OK) {
         for (size_t i = 0; amplitudes && i < c->sources.count; i++) {
             double complex *const gather = traces + i * c->receivers.count;
             apply_amplitude(amplitudes[i], gather, c->receivers.count, gather);
@@ -326,5 +326,6 @@ const command solve_command = {
     .parallel = true,
     .examples =
         "helmbench solve --problem wedge --freq 80 --plot wedge.png\n"
+        "helmbench solve --problem wedge --dim 3 --freq 20 --plot wedge.png\n"
         "helmbench solve --problem mp2b --k 100 --precond apd --csv runs.csv\n"
         "mpirun -np 2 helmbench solve --model vp.segy --spacing 10 --freq 15 --output u.npy"};

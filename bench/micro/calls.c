@@ -1,6 +1,8 @@
 // Calling each kernel on a workbench's operands.
 #include "bench/micro/calls.h"
 
+#include "kernels/stencils/second_order.h"
+
 #include <omp.h>
 
 static hb_fused_cycle cycle_on(workbench *w, const kernel_arguments *given) {
@@ -26,7 +28,7 @@ void call_converted_residual(workbench *w, const kernel_arguments *given) {
     const hb_fused_cycle c = cycle_on(w, given);
     hb_field b = *input(w, FINE, 1, 0);
     const hb_box block = hb_local_block(b.layout);
-    const hb_box few_rows = hb_box_slice(block, HB_Z, block.end.z / 3, block.end.z / 2);
+    const hb_box few_rows = hb_box_slice(hb_box_slice(block, HB_Y, block.end.y / 3, block.end.y), HB_Z, block.end.z / 3, block.end.z / 2);
     b.support = given->sparse ? &few_rows : NULL;
     w->kernels->stencils[c.op.stencil]->converted_residual(
         &w->team, &c.op, 0.5, &b, input(w, FINE, 0, 1), output_in_other_precision(w));
@@ -68,20 +70,34 @@ void call_prolongation(workbench *w, const kernel_arguments *given) {
     w->kernels->prolongation(&w->team, given->transfer, input(w, COARSE, 0, 1), output(w, FINE));
 }
 
+void call_advance(workbench *w, const kernel_arguments *given) {
+    (void)given;
+    hb_time_steps steps = {.b = input(w, FINE, 1, HB_PASS_STEPS - 1)};
+    for (int i = 0; i < HB_STEP_FACTORS; i++)
+        steps.factors[i] = step_factor(w, i);
+    for (int i = 0; i < HB_PASS_STEPS; i++)
+        steps.drive[i] = hb_complex(0.1 * (i + 1), -0.3);
+    w->kernels->advance(&w->team, &steps, input(w, FINE, 0, HB_PASS_STEPS), output(w, FINE));
+}
+
+static hb_operator second_order_on(workbench *w, which_grid grid) {
+    return operator_on(w, grid, hb_second_order_stencil(w->grids[grid].global));
+}
+
 // 1 / Q
 static double loss_on(const workbench *w) {
     return w->lossy ? 0.1 : 0;
 }
 
 void call_galerkin(workbench *w, const kernel_arguments *given) {
-    hb_coarse_operator e = {given->stencil, .fine = operator_on(w, FINE, HB_FIVE_POINT),
+    hb_coarse_operator e = {given->stencil, .fine = second_order_on(w, FINE),
                             .transfer = given->transfer};
     e.fine.shift += hb_complex(0, loss_on(w));
     w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
 }
 
 void call_rediscretised(workbench *w, const kernel_arguments *given) {
-    hb_coarse_operator e = {given->stencil, .coarse = operator_on(w, COARSE, HB_FIVE_POINT),
+    hb_coarse_operator e = {given->stencil, .coarse = second_order_on(w, COARSE),
                             .scale = 0.25, .loss = loss_on(w)};
     e.coarse.shift += hb_complex(0, e.loss);
     w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
@@ -89,7 +105,7 @@ void call_rediscretised(workbench *w, const kernel_arguments *given) {
 
 void call_separable(workbench *w, const kernel_arguments *given) {
     const int halvings = given->stencil->radius == 2 ? 1 : 2;
-    hb_coarse_operator e = {given->stencil, .coarse = operator_on(w, COARSE, HB_FIVE_POINT),
+    hb_coarse_operator e = {given->stencil, .coarse = second_order_on(w, COARSE),
                             .scale = 0.25,
                             .separable = separable_on(w, halvings, given->transfer.order)};
     e.coarse.shift += hb_complex(0, loss_on(w));

@@ -16,7 +16,7 @@ typedef struct {
 typedef void kernel_call(workbench *w, const kernel_arguments *given);
 
 kernel_call call_apply, call_residual, call_jacobi, call_first_jacobi, call_descend, call_ascend;
-kernel_call call_restriction, call_prolongation, call_galerkin, call_rediscretised;
+kernel_call call_restriction, call_prolongation, call_advance, call_galerkin, call_rediscretised;
 kernel_call call_separable;
 kernel_call call_norm, call_dot, call_dots, call_scale, call_update, call_update_norm;
 kernel_call call_converted_residual, call_two_updates;

@@ -22,8 +22,8 @@ typedef struct {
     hb_cost cost;
 } kernel_entry;
 
-// Ends with a NULL name.
-const kernel_entry *kernel_catalogue(void);
+// Those of so many dimensions. Ends with a NULL name.
+const kernel_entry *kernel_catalogue(int dimensions);
 
 static inline void kernel_run(const kernel_entry *kernel, workbench *w) {
     kernel->call(w, &kernel->arguments);

@@ -8,16 +8,26 @@
 const char *const precision_names[] = {"double", "single", NULL};
 
 // The twin's scratch is two complex fields on the fine grid.
-double trial_bytes(const kernel_entry *k, hb_precision precision) {
-    const double fine_nodes = k->family == COARSE_OPERATOR ? 4 : 1;
+double trial_bytes(const kernel_entry *k, int dimensions, hb_precision precision) {
+    const double fine_nodes = k->family == COARSE_OPERATOR ? ldexp(1, dimensions) : 1;
     return 2 * hb_footprint(k->cost, precision) + fine_nodes * 2 * sizeof(double complex);
 }
 
-hb_size grid_for(const kernel_entry *k, hb_precision precision, double bytes) {
+// The nearest size that is one more than a multiple, and at least 5.
+static int64_t odd_size(double nodes, int64_t multiple) {
+    return hb_max(multiple * llround(nodes / (double)multiple), hb_max(multiple, 4)) + 1;
+}
+
+hb_index grid_for(const kernel_entry *k, int dimensions, hb_precision precision, double bytes) {
     enum { WIDEST = 2944 }; // the paper's finest Marmousi grid
     const double nodes = bytes / hb_footprint(k->cost, precision);
-    const int64_t nx = 16 * hb_max(llround(fmin(sqrt(3 * nodes), WIDEST) / 16), 1) + 1;
-    return (hb_size){nx, 2 * hb_max(llround(nodes / (double)nx / 2), 2) + 1};
+    hb_index grid = hb_size_2d(odd_size(fmin(sqrt(3 * nodes), WIDEST), 16), 1);
+    if (dimensions == 3) { // as deep as half its width, like the problem salt
+        grid.x = odd_size(cbrt(2 * nodes), 16);
+        grid.y = odd_size(sqrt(2 * nodes / (double)grid.x), 2);
+    }
+    grid.z = odd_size(nodes / (double)(grid.x * grid.y), 2);
+    return grid;
 }
 
 typedef struct {
@@ -28,7 +38,7 @@ typedef struct {
 } measurement;
 
 static double nodes_of(const trial *t) {
-    return (double)t->blocks * (double)(t->grid.nx * t->grid.nz);
+    return (double)t->blocks * (double)hb_nodes(t->grid);
 }
 
 static void add_settings(const trial *t, const roofs *r, memory_level level, result_row *row) {
@@ -38,8 +48,10 @@ static void add_settings(const trial *t, const roofs *r, memory_level level, res
     row_set_number(row, COL_RANKS, r->ranks);
     row_set_number(row, COL_THREADS, r->threads);
     row_set_number(row, COL_BLOCK, t->tile_width);
-    row_set_number(row, COL_NX, (double)t->grid.nx);
-    row_set_number(row, COL_NZ, (double)t->grid.nz);
+    row_set_number(row, COL_DIM, hb_dimensions(t->grid));
+    row_set_number(row, COL_NX, (double)t->grid.x);
+    row_set_number(row, COL_NY, hb_dimensions(t->grid) == 3 ? (double)t->grid.y : NAN);
+    row_set_number(row, COL_NZ, (double)t->grid.z);
     row_set(row, COL_LEVEL, level_names[level]);
 }
 
@@ -83,7 +95,7 @@ static counted count_events(const trial *t, const roofs *r, memory_level level,
     if (!markers_are_open())
         return (counted){NAN, NAN};
     const char *const region =
-        format("%s_%s_%s", t->kernel->name, precision_names[t->precision], level_names[level]);
+        format("%s%s_%s_%s", t->kernel->name, hb_dimensions(t->grid) == 3 ? "_3d" : "", precision_names[t->precision], level_names[level]);
     const int64_t calls = t->repeats * kernel->batch;
     marker_start(region, r->threads);
     kernel->run(kernel->data, calls);
@@ -139,4 +151,10 @@ result_row measure_trial(const trial *t, const roofs *r) {
     row_set_number(&row, COL_COUNTED_FLOPS, m.counts.flops);
     row_set_number(&row, COL_COUNTED_BYTES, m.counts.bytes);
     return row;
+}
+
+hb_index timed_grid(const result_row *row) {
+    return (hb_index){.x = (int64_t)row_number(row, COL_NX),
+                      .y = row_has_value(row, COL_NY) ? (int64_t)row_number(row, COL_NY) : 1,
+                      .z = (int64_t)row_number(row, COL_NZ)};
 }

@@ -13,15 +13,16 @@ static const char *const roof_sources[] = {"likwid", "builtin", NULL};
 const option kernels_options[] = {
     {"kernel", VALUE_TEXT, AT(kernel), "NAME,...",
      .help = "which kernels (all); a wrong name lists them"},
+    {"dim", VALUE_COUNT, AT(dim), "2|3", .help = "their dimensions (by --grid; else 2)"},
     {"level", VALUE_TEXT, AT(level), "NAME,...",
      .help = "working sets in L1, L2, L3, DRAM (all four)"},
     {"sweep", VALUE_FLAG, AT(sweep), "", .help = "or every doubling from L1 to DRAM"},
-    {"grid", VALUE_SIZE, AT(grid), "NXxNZ",
+    {"grid", VALUE_SIZE, AT(grid), "NX[xNY]xNZ",
      .help = "or one grid per rank; a coarse operator's own"},
     {"threads", VALUE_TEXT, AT(threads), "T,...", .help = "per rank (one for each of its cores)"},
     {"precision", VALUE_TEXT, AT(precision), "NAME,...", .help = "double, single (both)"},
     {"isa", VALUE_TEXT, AT(isa), "NAME,...", .help = "instruction sets, or all (the fastest)"},
-    {"block", VALUE_TEXT, AT(tile_width), "N,...", .help = "columns of a tile (the solver's)"},
+    {"block", VALUE_TEXT, AT(tile_width), "N,...", .help = "a tile's nodes at one depth (the solver's)"},
     {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "samples of each time (9)"},
     {"roof", VALUE_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
      NAMES_OF(roof_sources)},
@@ -65,16 +66,17 @@ static hb_status choose_counts(const char *text, const char *name, int fallback,
 }
 
 static hb_status check_grid(const selection *s, int node_ranks, hb_message *message) {
-    const hb_size grid = s->settings.grid;
-    TRY(hb_plan_solver(&(hb_problem){grid.nx, grid.nz, .spacing = 1},
-                       &(hb_options){.precond = "none"}, 1, &(hb_plan){0}, message));
+    const hb_index grid = s->settings.grid;
+    const hb_index odd = {.x = grid.x | 1, .y = grid.y | 1, .z = grid.z | 1};
+    TRY(hb_plan_solver_3d(&(hb_problem_3d){grid.x, grid.y, grid.z, .spacing = 1},
+                          &(hb_options){.precond = "none"}, 1, 0, &(hb_plan){0}, message));
     for (size_t i = 0; i < s->kernels.count; i++) {
         const kernel_entry *const k = &s->catalogue[s->kernels.items[i]];
-        if (k->family == TWO_GRIDS && !(grid.nx % 2 && grid.nz % 2))
-            return REFUSE(message,
-                          "%s needs a grid that can be coarsened; give odd sizes, as in %dx%d",
-                          k->name, (int)grid.nx / 2 * 2 + 1, (int)grid.nz / 2 * 2 + 1);
-        const double bytes = trial_bytes(k, HB_DOUBLE) * (double)(grid.nx * grid.nz) * node_ranks;
+        if (k->family == TWO_GRIDS && hb_nodes(odd) != hb_nodes(grid))
+            return REFUSE(message, "%s needs a grid that can be coarsened; give odd sizes, as in %s",
+                          k->name, size_text(odd));
+        const double bytes =
+            trial_bytes(k, s->settings.dim, HB_DOUBLE) * (double)hb_nodes(grid) * node_ranks;
         if (bytes > available_memory())
             return FAIL(message, HB_NO_MEMORY,
                         "%s needs %.1f GB of memory on this grid, and %.1f GB are "
@@ -87,8 +89,11 @@ static hb_status check_grid(const selection *s, int node_ranks, hb_message *mess
 // The instruction sets that are `named` may not all run here.
 static hb_status read_choices(selection *s, int usual_threads, choices *named,
                               hb_message *message) {
-    const kernels_settings *const o = &s->settings;
-    if ((o->level != NULL) + o->sweep + (o->grid.nx > 0) > 1)
+    kernels_settings *const o = &s->settings;
+    TRY(settle_dimensions(&o->dim, o->grid, message));
+    o->dim = o->dim ? o->dim : 2;
+    s->catalogue = kernel_catalogue(o->dim);
+    if ((o->level != NULL) + o->sweep + (o->grid.x > 0) > 1)
         return REFUSE(message, "--level, --sweep and --grid each set the sizes; give only one");
     TRY(choose_rows(o->kernel, NAMES(s->catalogue), "--kernel", &s->kernels, message));
     TRY(choose_rows(o->level, NAMES(level_names), "--level", &s->levels, message));
@@ -101,17 +106,16 @@ static hb_status read_choices(selection *s, int usual_threads, choices *named,
 }
 
 hb_status check_kernel_options(list arguments, hb_message *message) {
-    selection s = {.catalogue = kernel_catalogue()};
+    selection s = {.catalogue = NULL};
     TRY(command_parse(&(command){"kernels", "[options]", .options = kernels_options}, arguments,
                       &s.settings, &(list){0}, message));
     TRY(read_choices(&s, 1, &(choices){0}, message));
-    return s.settings.grid.nx ? check_grid(&s, 0, message) : HB_OK;
+    return s.settings.grid.x ? check_grid(&s, 0, message) : HB_OK;
 }
 
 hb_status select_kernels(selection *s, int usual_threads, int node_ranks, hb_message *message) {
     const kernels_settings *const o = &s->settings;
     choices named = {0};
-    s->catalogue = kernel_catalogue();
     TRY(read_choices(s, usual_threads, &named, message));
     for (size_t i = 0; i < named.count; i++) {
         if (hb_backends[named.items[i]].available())
@@ -120,5 +124,5 @@ hb_status select_kernels(selection *s, int usual_threads, int node_ranks, hb_mes
             return REFUSE(message, "this processor cannot run --isa %s; its best is %s",
                           hb_backends[named.items[i]].name, hb_backend_find(NULL)->name);
     }
-    return o->grid.nx ? check_grid(s, node_ranks, message) : HB_OK;
+    return o->grid.x ? check_grid(s, node_ranks, message) : HB_OK;
 }

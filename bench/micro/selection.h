@@ -7,8 +7,8 @@
 
 typedef struct {
     const char *kernel, *level, *threads, *precision, *isa, *tile_width, *roof, *csv;
-    hb_size grid;
-    int repeats;
+    hb_index grid;
+    int dim, repeats;
     bool sweep;
 } kernels_settings;
 

@@ -21,14 +21,14 @@ static void run_subject(void *data, int64_t calls) {
 }
 
 subject subject_open(const trial *t, const hb_backend *backend, int threads) {
-    const int64_t refine = t->kernel->family == COARSE_OPERATOR ? 2 : 1;
-    const int64_t nx = refine * (t->grid.nx - 1) + 1;
-    const int64_t nz = refine * (t->grid.nz - 1) + 1;
+    hb_index grid = t->grid;
+    for (hb_axis axis = HB_X; t->kernel->family == COARSE_OPERATOR && axis < HB_AXES; axis++)
+        grid.at[axis] = 2 * grid.at[axis] - 1;
     subject s = {t->kernel, allocate((size_t)t->blocks, sizeof *s.benches), t->blocks, threads};
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (int block = 0; block < s.blocks; block++)
         workbench_open(&s.benches[block], backend->kernels[t->precision], t->precision,
-                       hb_layout_make(hb_rectangle(0, nx, 0, nz), hb_size_2d(nx, nz), 0),
+                       hb_layout_make((hb_box){.end = grid}, grid, 0),
                        (hb_team){.threads = threads / s.blocks, .tile_width = t->tile_width});
     run_subject(&s, 1);
     return s;

@@ -10,7 +10,7 @@ typedef struct {
     const hb_backend *backend;
     hb_precision precision;
     int tile_width, repeats;
-    hb_size grid; // of one block
+    hb_index grid; // of one block
     int blocks;   // on each rank: one that its threads share, or one for each thread
 } trial;
 

@@ -36,7 +36,7 @@ static hb_field take_field(workbench *w, which_grid grid, hb_precision precision
     const int64_t size = (int64_t)hb_real_bytes(precision);
     for (int component = 0; component < components; component++)
         w->components[w->component_count++] = (operand_component){
-            component == 0 ? field.re : field.im, g->size.z, g->size.x * size, g->stride.z * size};
+            component == 0 ? field.re : field.im, hb_box_rows(hb_local_block(g)), g->size.x * size, g->stride.y * size};
     return field;
 }
 
@@ -147,6 +147,14 @@ hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil) {
     return (hb_operator){stencil, &w->kh[grid], .shift = 1};
 }
 
+const hb_field *step_factor(workbench *w, int which) {
+    static const double usual[HB_STEP_FACTORS] = {-0.5, 0.2, 0.05, 0.02, -0.9};
+    if (!w->step_factors[which].re)
+        w->step_factors[which] =
+            create_coefficients(w, FINE, 1, usual[which], usual[which] / 10, (uint64_t)which);
+    return &w->step_factors[which];
+}
+
 const hb_separable *separable_on(workbench *w, int halvings, int order) {
     if (w->separable.axes[HB_X].nodes == 0)
         w->separable = hb_galerkin_matrices(&w->grids[COARSE], halvings, order);
@@ -157,18 +165,19 @@ void prepare_dense(workbench *w) {
     const hb_layout *const g = &w->grids[FINE];
     if (w->matrix.re)
         return;
+    const int64_t columns = hb_box_rows(hb_local_block(g));
     const size_t size = hb_real_bytes(w->precision);
-    const size_t values = (size_t)(2 * g->size.x * g->size.z) + HB_DENSE_SLACK;
+    const size_t values = (size_t)(2 * g->size.x * columns) + HB_DENSE_SLACK;
     w->matrix =
-        hb_dense_on(take_memory(w, values * size), w->precision, g->size.x, g->size.z, g->size.x);
+        hb_dense_on(take_memory(w, values * size), w->precision, g->size.x, columns, g->size.x);
     const int64_t column_bytes = w->matrix.pitch * (int64_t)size;
     w->components[w->component_count++] =
-        (operand_component){w->matrix.re, g->size.z, column_bytes, column_bytes};
+        (operand_component){w->matrix.re, columns, column_bytes, column_bytes};
 #pragma omp parallel for num_threads(w->team.threads)
-    for (int64_t j = 0; j < g->size.z; j++)
+    for (int64_t j = 0; j < columns; j++)
         for (int64_t i = 0; i < g->size.x; i++)
             hb_dense_set(&w->matrix, i, j, noise_at(g, 1, hb_xz(i, j)));
-    const int64_t room = hb_round_up(hb_max(g->size.x, g->size.z) + HB_DENSE_SLACK, HB_DENSE_SLACK);
+    const int64_t room = hb_round_up(hb_max(g->size.x, columns) + HB_DENSE_SLACK, HB_DENSE_SLACK);
     const int64_t count = INT64_C(2) * w->team.threads;
     w->vectors = hb_dense_on(take_memory(w, (size_t)(2 * room * count) * size), w->precision, room,
                              count, room);

@@ -27,7 +27,7 @@ typedef struct {
 
     // Made on first use, so that a kernel's working set is all that is in memory.
     hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
-    hb_field mass, cross;
+    hb_field mass, cross, step_factors[HB_STEP_FACTORS];
     hb_profile profiles[HB_AXES];
     hb_separable separable;
     hb_dense matrix, vectors;
@@ -66,10 +66,13 @@ hb_layer usual_layer(const hb_layout *g);
 // The Helmholtz operator of a medium that differs at every node.
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil);
 
+// One of a time step's factors.
+const hb_field *step_factor(workbench *w, int which);
+
 // Galerkin's matrices on the coarse grid.
 const hb_separable *separable_on(workbench *w, int halvings, int order);
 
-// One thread's share of the columns of a matrix the size of the fine block, and vectors for it.
+// One thread's share of the columns of a matrix that has a column for each row of the fine block, and vectors for it.
 typedef struct {
     hb_dense matrix, x, y;
 } dense_operands;

@@ -20,9 +20,9 @@ bool changes_more_across(const velocity_raster *r) {
 
 hb_status settle_axes(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
-    const bool shape_tells = hints->shape.nx && r->nx != r->nz;
+    const bool shape_tells = hints->shape.x && r->nx != r->nz;
     const bool turned =
-        hints->axes ? equal(hints->axes, "xz") : shape_tells && hints->shape.nx == r->nz;
+        hints->axes ? equal(hints->axes, "xz") : shape_tells && hints->shape.x == r->nz;
     if (turned)
         transpose(r);
     v->orientation = turned ? "a row for each x" : "a row for each depth";
@@ -134,7 +134,7 @@ hb_status check_no_coordinates(velocity_file *v, const model_hints *hints, hb_me
     const velocity_raster *const ways[] = {r, &turned};
     const char *const otherwise = format(
         "If it holds velocities alone, say so with --shape %" PRId64 "x%" PRId64, r->nx, r->nz);
-    for (int way = 0; way < 2 && !hints->shape.nx; way++) {
+    for (int way = 0; way < 2 && !hints->shape.x; way++) {
         if (is_like_a_table(ways[way]))
             return REFUSE(
                 message,

@@ -98,8 +98,8 @@ bool is_point_table(const number_table *table, const model_hints *hints) {
     int64_t columns[ROLES];
     if (find_named_columns(table, columns))
         return true;
-    const hb_size shape = hints->shape;
-    if (table->columns < ROLES || (shape.nx * shape.nz == table->rows * table->columns))
+    const hb_index shape = hints->shape;
+    if (table->columns < ROLES || (shape.x * shape.z == table->rows * table->columns))
         return false;
     if (table->columns == ROLES && table->rows > FEW_ROWS &&
         lattice_of(table, X).first != lattice_of(table, VELOCITY).first)

@@ -5,65 +5,78 @@
 
 #include <math.h>
 
-static double wedge_velocity(hb_point at) {
-    if (at.z < 400 + at.x / 6)
+static double wedge_velocity(hb_point_3d at) {
+    if (at.z < 400 + at.x / 6 - at.y / 12)
         return 2000;
-    return at.z > 800 - at.x / 3 ? 3000 : 1500;
+    return at.z > 800 - at.x / 3 + at.y / 6 ? 3000 : 1500;
 }
 
-// The exact solution is sin(pi x) sin(2 pi z) + 1.
-static double closed_off_forcing(hb_point at, double k, bool on_boundary) {
-    return on_boundary
-               ? 1
-               : (5 * M_PI * M_PI - k * k) * sin(M_PI * at.x) * sin(2 * M_PI * at.z) - k * k;
+// Water over sediments that grow faster with depth, with an ellipsoid of salt in them.
+static double salt_velocity(hb_point_3d at) {
+    const double x = (at.x - 2200) / 1200;
+    const double y = (at.y - 1800) / 800;
+    const double z = (at.z - 1100) / 450;
+    if (x * x + y * y + z * z < 1)
+        return 4500;
+    return at.z < 200 ? 1500 : 1700 + 0.8 * (at.z - 200);
+}
+
+// The exact solution is sin(pi x) sin(2 pi z) + 1, and in 3D sin(pi x) sin(2 pi y) sin(4 pi z) + 1.
+static double closed_off_forcing(const model_problem *model, hb_point_3d at, double k,
+                                 bool on_boundary) {
+    if (on_boundary)
+        return 1;
+    if (model_dimensions(model) == 2)
+        return (5 * M_PI * M_PI - k * k) * sin(M_PI * at.x) * sin(2 * M_PI * at.z) - k * k;
+    const double wave = sin(M_PI * at.x) * sin(2 * M_PI * at.y) * sin(4 * M_PI * at.z);
+    return (21 * M_PI * M_PI - k * k) * wave - k * k;
 }
 
 // Uniform in [-1, 1), and a function of the place alone, so that any ranks make the same.
-static double noise_forcing(hb_point at, double k, bool on_boundary) {
-    enum { PLACES = 1 << 24 }; // each way, which is more than any grid has
+static double noise_forcing(const model_problem *model, hb_point_3d at, double k, bool on_boundary) {
+    enum { PLACES = 1 << 24, SLABS = 1 << 14 }; // along x and z, and along y
+    (void)model;
     (void)k;
     (void)on_boundary;
-    return creal(hb_noise(0, llround(at.z * PLACES) * PLACES + llround(at.x * PLACES)));
+    const int64_t slab = llround(at.y * SLABS) * (PLACES + 2) * PLACES;
+    return creal(hb_noise(0, slab + llround(at.z * PLACES) * PLACES + llround(at.x * PLACES)));
 }
 
+// clang-format off
 const model_problem model_problems[] = {
-    {"mp2a", 1, 1, HB_DIRICHLET, .source = {0.5, 0.5}},
-    {"mp2b", 1, 1, HB_SOMMERFELD, .source = {0.5, 0.5}},
-    {"wedge",
-     600,
-     1000,
-     HB_SOMMERFELD,
-     {300, 0},
-     .velocity = wedge_velocity,
-     .slowest = 1500,
-     .fastest = 3000},
-    {"marmousi",
-     9200,
-     3000,
-     HB_SOMMERFELD,
-     {6000, 0},
-     .slowest = 1500,
-     .fastest = 5500,
-     .file_name = "marmousi.npy",
-     .file_nx = 2301,
-     .file_nz = 751},
-    {"closed-off", 1, 1, HB_DIRICHLET, .forcing = closed_off_forcing},
-    {"noise", 1, 1, HB_SOMMERFELD, .forcing = noise_forcing},
+    {"mp2a", 1, 1, 1, HB_DIRICHLET, .source = {0.5, 0.5, 0.5}},
+    {"mp2b", 1, 1, 1, HB_SOMMERFELD, .source = {0.5, 0.5, 0.5}},
+    {"wedge", 600, 600, 1000, HB_SOMMERFELD, .source = {300, 300, 0},
+     .velocity = wedge_velocity, .slowest = 1500, .fastest = 3000},
+    {"marmousi", 9200, 0, 3000, HB_SOMMERFELD, .source = {6000, 0, 0},
+     .slowest = 1500, .fastest = 5500, .file_name = "marmousi.npy", .file_nx = 2301, .file_nz = 751},
+    {"closed-off", 1, 1, 1, HB_DIRICHLET, .forcing = closed_off_forcing},
+    {"noise", 1, 1, 1, HB_SOMMERFELD, .forcing = noise_forcing},
+    {"salt", 4000, 4000, 2000, HB_SOMMERFELD, .source = {2000, 2000, 0},
+     .velocity = salt_velocity, .slowest = 1500, .fastest = 4500, .is_3d_only = true},
     {.name = NULL},
 };
+// clang-format on
 
-static hb_point position(const hb_problem *p, int64_t x, int64_t z) {
-    return (hb_point){(double)(p->block.x0 + x) * p->spacing,
-                      (double)(p->block.z0 + z) * p->spacing};
+hb_status model_in(const model_problem *row, int dimensions, model_problem *model,
+                   hb_message *message) {
+    *model = *row;
+    if (dimensions != 3 && !row->is_3d_only)
+        model->breadth = model->source.y = 0;
+    if (dimensions == 0 || dimensions == model_dimensions(model))
+        return HB_OK;
+    return REFUSE(message, "--problem %s is %dD only; for %dD take another, such as %s", row->name,
+                  model_dimensions(model), dimensions, dimensions == 3 ? "salt" : "wedge");
 }
 
-void model_forcing(const model_problem *model, double k, const hb_problem *problem,
+hb_size_3d model_shape(const model_problem *model) {
+    return (hb_size_3d){llround(model->width), llround(model->breadth), llround(model->depth)};
+}
+
+void model_forcing(const model_problem *model, double k, const hb_problem_3d *problem,
                    double complex *b) {
-    const hb_block block = problem->block;
-    for (int64_t z = 0; z < block.nz; z++)
-        for (int64_t x = 0; x < block.nx; x++) {
-            const bool on_boundary =
-                (block.x0 + x) % (problem->nx - 1) == 0 || (block.z0 + z) % (problem->nz - 1) == 0;
-            b[z * block.nx + x] = model->forcing(position(problem, x, z), k, on_boundary);
-        }
+    const hb_layout whole = {.global = grid_of(problem)};
+    const hb_box block = block_of(problem);
+    for (hb_index node = block.begin; hb_box_holds(block, node); node = hb_box_next(block, node))
+        *b++ = model->forcing(model, position_of(problem, node), k, hb_inset(&whole, node) == 0);
 }

@@ -22,9 +22,9 @@ static bool fits(file_mapping file, int64_t values, raw_layout l) {
 
 // One record may hold all, or a trace, or a row. The markers come first, since a file with them may
 // also have the length of another layout.
-static bool find_layout(file_mapping file, hb_size shape, raw_layout *found) {
-    const int64_t values = shape.nx * shape.nz;
-    const int64_t records[] = {values, shape.nz, shape.nx};
+static bool find_layout(file_mapping file, hb_index shape, raw_layout *found) {
+    const int64_t values = shape.x * shape.z;
+    const int64_t records[] = {values, shape.z, shape.x};
     if (values < 1 || values > (int64_t)file.length)
         return false;
     for (int marker = 8; marker >= 0; marker -= 4)
@@ -41,8 +41,8 @@ bool is_raw(file_mapping file, const model_hints *hints) {
     return find_layout(file, hints->shape, &(raw_layout){0});
 }
 
-static hb_status refuse_length(const velocity_raster *r, hb_size shape, hb_message *message) {
-    if (!shape.nx)
+static hb_status refuse_length(const velocity_raster *r, hb_index shape, hb_message *message) {
+    if (!shape.x)
         return REFUSE(
             message,
             "'%s' has no header of a known format; if it is raw floats, give --shape NXxNZ: "
@@ -52,7 +52,7 @@ static hb_status refuse_length(const velocity_raster *r, hb_size shape, hb_messa
         message,
         "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
         " as float32, or twice that; check the shape, or copy the file again if it is truncated",
-        r->path, r->file.length, shape.nx, shape.nz, 4 * shape.nx * shape.nz);
+        r->path, r->file.length, shape.x, shape.z, 4 * shape.x * shape.z);
 }
 
 // Two floats can pass for a double. But then both halves are velocities, of one unit.
@@ -93,9 +93,9 @@ static hb_status lay_out_records(velocity_file *v, raw_layout l, const model_hin
 hb_status read_raw(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
     raw_layout l;
-    r->nx = hints->shape.nx;
-    r->nz = hints->shape.nz;
-    if (hints->shape.nx)
+    r->nx = hints->shape.x;
+    r->nz = hints->shape.z;
+    if (hints->shape.x)
         TRY(raster_check_shape(r, message));
     if (!find_layout(r->file, hints->shape, &l)) {
         TRY(check_not_integers(r, r->file, message));

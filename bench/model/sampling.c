@@ -62,7 +62,7 @@ static hb_status read_line(line_reader *r, double z, hb_message *message) {
     const medium *const m = r->medium;
     if (m->model->velocity) {
         for (int64_t i = 0; i < r->count; i++)
-            r->velocities[i] = m->model->velocity((hb_point){point_x(r, i) * r->step, z});
+            r->velocities[i] = m->model->velocity((hb_point_3d){point_x(r, i) * r->step, 0, z});
         return HB_OK;
     }
     double down = 0;
@@ -84,7 +84,7 @@ static hb_status read_line(line_reader *r, double z, hb_message *message) {
 
 // One thread's rows of the block.
 typedef struct {
-    const hb_problem *problem;
+    const hb_problem_3d *problem;
     int64_t z0, z1; // global
     double omega;
     double *k; // of the whole block
@@ -180,7 +180,7 @@ static double *take(double **memory, int64_t count) {
 }
 
 static hb_status sample_strip(const medium *m, const strip *s, hb_message *message) {
-    const hb_problem *const p = s->problem;
+    const hb_problem_3d *const p = s->problem;
     const velocity_raster file = m->model->velocity ? (velocity_raster){0} : *m->file;
     filter across = {subsamples_for(m, p->spacing, file.dx)};
     filter down = {subsamples_for(m, p->spacing, file.dz)};
@@ -213,13 +213,24 @@ static hb_status sample_strip(const medium *m, const strip *s, hb_message *messa
     return status;
 }
 
-hb_status sample_medium(const medium *m, const hb_problem *problem, int threads, double *k,
-                        hb_message *message) {
-    const hb_block block = problem->block;
-    if (m->model->slowest == 0) {
+// Point samples of a constant medium or of a formula, in any dimension.
+static void sample_formula(const medium *m, const hb_problem_3d *problem, int threads, double *k) {
+    const hb_box block = block_of(problem);
+    const double omega = 2 * M_PI * m->scale;
 #pragma omp parallel for num_threads(threads)
-        for (int64_t i = 0; i < block.nx * block.nz; i++)
-            k[i] = m->scale;
+    for (int64_t row = 0; row < hb_box_rows(block); row++) {
+        double *next = k + row * problem->block.nx;
+        for (hb_index node = hb_row_start(block, row); node.x < block.end.x; node.x++)
+            *next++ = m->model->velocity ? omega / m->model->velocity(position_of(problem, node))
+                                         : m->scale;
+    }
+}
+
+hb_status sample_medium(const medium *m, const hb_problem_3d *problem, int threads, double *k,
+                        hb_message *message) {
+    const hb_block_3d block = problem->block;
+    if (m->model->slowest == 0 || (m->model->velocity && !m->filtered)) {
+        sample_formula(m, problem, threads, k);
         return HB_OK;
     }
     hb_status result = HB_OK;

@@ -13,8 +13,8 @@ typedef struct {
     bool filtered;
 } medium;
 
-// Fills `k` for the problem's block.
-hb_status sample_medium(const medium *m, const hb_problem *problem, int threads, double *k,
+// Fills `k` for the problem's block. Files and the filter are for 2D.
+hb_status sample_medium(const medium *m, const hb_problem_3d *problem, int threads, double *k,
                         hb_message *message);
 
 #endif

@@ -23,7 +23,7 @@ bool is_printable_text(file_mapping file, const model_hints *hints) {
         has_digit = has_digit || isdigit(file.bytes[i]);
     }
     // So can 16-bit integers be: 2600 is a bracket and a line feed.
-    return has_digit || (int64_t)file.length != 2 * hints->shape.nx * hints->shape.nz;
+    return has_digit || (int64_t)file.length != 2 * hints->shape.x * hints->shape.z;
 }
 
 bool looks_like_text(file_mapping file, const model_hints *hints) {
@@ -59,13 +59,13 @@ static hb_status check_last_column(velocity_file *v, const number_table *g, hb_m
 static hb_status read_run(velocity_file *v, int64_t count, const model_hints *hints,
                           hb_message *message) {
     velocity_raster *const r = &v->raster;
-    if (hints->shape.nx * hints->shape.nz != count)
+    if (hints->shape.x * hints->shape.z != count)
         return REFUSE(message,
                       "'%s' is a single line or column of %" PRId64
                       " values; give a --shape NXxNZ with as many",
                       r->path, count);
-    r->nx = hints->shape.nx;
-    r->nz = hints->shape.nz;
+    r->nx = hints->shape.x;
+    r->nz = hints->shape.z;
     r->step_z = sizeof(double);
     r->step_x = r->step_z * r->nz;
     TRY(raster_check_shape(r, message));
@@ -85,7 +85,7 @@ static hb_status read_rows(velocity_file *v, const number_table *g, const model_
         column_with(g->heading, "z depth") >= 0)
         return REFUSE(message, "'%s' has x and z, but no velocities; add a column for them",
                       r->path);
-    if (names_each && !hints->shape.nx && column_with(g->heading, "depth z x index") == 0 &&
+    if (names_each && !hints->shape.x && column_with(g->heading, "depth z x index") == 0 &&
         column_with((list){g->heading.items + 1, 1}, "depth z x") < 0)
         return REFUSE(message,
                       "the first column of '%s', '%.64s', holds coordinates; delete it, and give "
@@ -115,9 +115,9 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     r->type = FLOAT64;
     r->big_endian = HOST_IS_BIG_ENDIAN;
     TRY(check_last_column(v, &g, message));
-    const hb_size shape = hints->shape;
+    const hb_index shape = hints->shape;
     const bool wrapped =
-        shape.nx * shape.nz == g.rows * g.columns && shape.nx != g.columns && shape.nx != g.rows;
+        shape.x * shape.z == g.rows * g.columns && shape.x != g.columns && shape.x != g.rows;
     if (hb_min(g.rows, g.columns) == 1 || wrapped)
         return read_run(v, g.rows * g.columns, hints, message);
     if (is_point_table(&g, hints))

@@ -8,7 +8,7 @@
 // What the user says of the file; zero or NULL where nothing.
 typedef struct {
     const char *spacing, *axes, *units;
-    hb_size shape;
+    hb_index shape;
     size_t memory; // that this rank may use
     points origin;
 } model_hints;

@@ -63,7 +63,7 @@ static hb_status settle_origin(velocity_file *v, hb_point stated_steps, points g
     const double dx = stated_steps.x > 0 ? stated_steps.x : r->dx;
     const double dz = stated_steps.z > 0 ? stated_steps.z : r->dz;
     v->origin =
-        given.count ? given.items[0] : (hb_point){tidied(r->first.x * dx), tidied(r->first.z * dz)};
+        given.count ? (hb_point){given.items[0].x, given.items[0].z} : (hb_point){tidied(r->first.x * dx), tidied(r->first.z * dz)};
     v->states_origin = v->states_origin && given.count == 0;
     r->first = (hb_point){v->origin.x / r->dx, v->origin.z / r->dz};
     if (fabs(r->first.x) < 1e9 && fabs(r->first.z) < 1e9)
@@ -76,11 +76,11 @@ static hb_status settle_origin(velocity_file *v, hb_point stated_steps, points g
 hb_status velocity_file_describe(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
     TRY(read_any_format(v, hints, message));
-    if (hints->shape.nx && (hints->shape.nx != r->nx || hints->shape.nz != r->nz))
+    if (hints->shape.x && (hints->shape.x != r->nx || hints->shape.z != r->nz))
         return REFUSE(message,
                       "'%s' holds %" PRId64 "x%" PRId64 " samples, not the %" PRId64 "x%" PRId64
                       " of --shape; correct that, or leave it out",
-                      r->path, r->nx, r->nz, hints->shape.nx, hints->shape.nz);
+                      r->path, r->nx, r->nz, hints->shape.x, hints->shape.z);
     const hb_point stated_steps = {r->dx, r->dz}; // 0 where the file's unit is unclear
     TRY(settle_spacing(r, hints->spacing, message));
     return settle_origin(v, stated_steps, hints->origin, message);

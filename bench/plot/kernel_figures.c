@@ -36,7 +36,7 @@ static result_table on_largest_sets(result_table rows) {
 
 void write_roofline(const figure_kind *kind, result_table rows, FILE *out) {
     const result_table shown = sorted_by(on_largest_sets(rows), COL_ROOF_FRACTION);
-    const kernel_entry *const catalogue = kernel_catalogue();
+    const kernel_entry *const catalogue = kernel_catalogue(row_is(rows.rows, COL_DIM, "3") ? 3 : 2);
     const summary roofs = summarise(shown, COL_ROOF_GBS);
     fprintf(out, "level = %s\nleast_roof = %g\ngreatest_roof = %g\npeak_gflops = %g\n",
             gnuplot_string(join(distinct_values(shown, COL_LEVEL), " and ")), roofs.least,

@@ -16,7 +16,7 @@ groups group_by_case(result_table rows) {
 // An untrusted run may lack what the machine would have chosen, and is no other case for that.
 column_set columns_of_a_case(result_table rows, results_kind kind) {
     const column_set chosen =
-        columns_joined(columns_in_role(MACHINE_CHOICE, BOTH), COLUMNS(COL_NX, COL_NZ));
+        columns_joined(columns_in_role(MACHINE_CHOICE, BOTH), COLUMNS(COL_NX, COL_NY, COL_NZ));
     column_set columns =
         COLUMNS(COL_FOLDER, COL_LABEL, COL_PROBLEM, COL_GRID, COL_RANKS, COL_THREADS);
     if (kind == KERNELS)

@@ -9,8 +9,8 @@
 // one may go anywhere, but needs `implied` unless it stays empty for the cases of earlier releases.
 COLUMN(COL_PROBLEM, "problem", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
        OPTION(problem, "NAME",
-              "a model problem: mp2a and mp2b are a unit square of constant k, with fixed and with "
-              "absorbing sides"),
+              "a model problem: mp2a and mp2b are a unit square or cube of constant k, with fixed and "
+              "with absorbing sides; marmousi is 2D, and salt 3D"),
        .choices = NAMES_OF(model_problems))
 COLUMN(COL_MODEL, "model", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
        OPTION(model, "FILE", "or your velocities: SEG-Y, SU, RSF, .npy, text or raw"))
@@ -26,22 +26,24 @@ COLUMN(COL_UNITS, "units", VALUE_TEXT, SETTING, SOLVES,
        .choices = NAMES_OF(velocity_units))
 COLUMN(COL_ORIGIN, "origin", VALUE_POINTS, SETTING, SOLVES,
        OPTION(hints.origin, "X,Z", "where its top left sample lies (by the file, or 0,0)"))
+COLUMN(COL_DIM, "dim", VALUE_COUNT, SETTING, BOTH, .wording = "@D", .implied = "2",
+       OPTION(dim, "2|3", "the dimensions (by --grid, --source or the problem; else 2)"))
 COLUMN(COL_GRID, "grid", VALUE_SIZE, SETTING, SOLVES, .wording = "@",
-       OPTION(grid, "NXxNZ", "nodes each way; the cells must be square (by --ppw)"))
+       OPTION(grid, "NX[xNY]xNZ", "nodes each way; the cells must be square (by --ppw)"))
 COLUMN(COL_PPW, "ppw", VALUE_REAL, SETTING, SOLVES,
        OPTION(ppw, "N", "or the least points per wavelength (10)"))
 COLUMN(COL_K, "k", VALUE_REAL, SETTING, SOLVES, .wording = "k = @",
-       OPTION(k, "K", "the wavenumber, on the unit square"))
+       OPTION(k, "K", "the wavenumber, on the unit square or cube"))
 COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",
        OPTION(freq, "HZ", "the frequency, in a velocity model"))
 COLUMN(COL_SOURCE, "source", VALUE_POINTS, SETTING, SOLVES,
-       OPTION(sources, "X,Z",
+       OPTION(sources, "X[,Y],Z",
               "a point source; repeat it for several (the problem's own, or mid-surface)"))
 COLUMN(
     COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
     OPTION(
         source_file, "FILE",
-        "or a text file of them, with x and z on each line; a heading may also name an amplitude"))
+        "or a text file of them, with x z or x y z on each line; a heading may also name an amplitude"))
 COLUMN(COL_SOURCE_COLUMNS, "source_columns", VALUE_TEXT, SETTING, SOLVES,
        OPTION(source_columns, "LIST",
               "its columns, counted from 1, as in x=2,z=4,name=1,amplitude=5 (by its heading)"))
@@ -51,7 +53,7 @@ COLUMN(COL_RECEIVER_COLUMNS, "receiver_columns", VALUE_TEXT, SETTING, SOLVES,
        OPTION(receiver_columns, "LIST", "its columns, as in x=3,z=4,name=1 (by its heading)"))
 COLUMN(COL_SCHEME, "scheme", VALUE_TEXT, SETTING, SOLVES, .wording = "@", .implied = "five-point",
        OPTION(solver.scheme, "NAME",
-              "the discretisation (compact for --model, where it can be; else five-point)"))
+              "the discretisation (compact for --model, where it can be; else five-point, or in 3D seven-point)"))
 COLUMN(COL_TOP, "top", VALUE_TEXT, SETTING, SOLVES, .wording = "@ top",
        OPTION(top, "NAME", "the boundary at z = 0; free holds u = 0 there (absorbing)"),
        .choices = NAMES_OF(top_boundaries))
@@ -97,7 +99,7 @@ COLUMN(COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
               "deflation's coarse operator: Galerkin's product, or a stencil rediscretised on the "
               "coarse grid (for apd red-glk2, the product's own 5x5 stencil; sep-glk for madp, "
               "str-glk for adef1, "
-              "red-o2 for tlkm)"))
+              "red-o2 for tlkm). In 3D there are str-glk, red-o2 and sep-glk, which is apd's default"))
 COLUMN(COL_COARSE_SCALING, "coarse_scaling", VALUE_TEXT, SETTING, SOLVES, .wording = "@ scaling",
        OPTION(solver.coarse_scaling, "NAME",
               "whether rediscretised rows carry Galerkin's factor 4 (consistent: they do)"))
@@ -136,11 +138,11 @@ COLUMN(COL_DEEP_CSLP, "deep_cslp", VALUE_TEXT, SETTING, SOLVES,
        OPTION(solver.deep_cslp, "NAME",
               "how madp inverts the shifted operator from level 2 on (cycle)"))
 COLUMN(COL_LAST_LEVEL, "last_level", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(solver.last_level, "NAME", "dmg's direct solver (dissection)"))
+       OPTION(solver.last_level, "NAME", "dmg's solver there: a direct one, or in 3D time stepping; auto factorises while that is cheap (dissection; auto in 3D)"))
 COLUMN(COL_ISA, "isa", VALUE_TEXT, MACHINE_CHOICE, BOTH, .wording = "@",
        OPTION(solver.isa, "NAME", "the kernels (the fastest that can run)"))
 COLUMN(COL_BLOCK, "block", VALUE_COUNT, MACHINE_CHOICE, BOTH,
-       OPTION(solver.block, "N", "a tile's width, in columns (8192)"))
+       OPTION(solver.block, "N", "a tile's nodes at one depth: in 2D, its columns (8192)"))
 COLUMN(COL_GATHER, "gather", VALUE_COUNT, MACHINE_CHOICE, SOLVES,
        OPTION(solver.gather, "N",
               "a coarse level moves to fewer ranks below N nodes each (64 for cslp and deflation, "
@@ -151,6 +153,7 @@ COLUMN(COL_RANKS, "ranks", VALUE_COUNT, SETTING, BOTH)
 
 COLUMN(COL_KERNEL, "kernel", VALUE_TEXT, SETTING, KERNELS, .wording = "@")
 COLUMN(COL_NX, "nx", VALUE_COUNT, SETTING, KERNELS)
+COLUMN(COL_NY, "ny", VALUE_COUNT, SETTING, KERNELS) // empty in 2D
 COLUMN(COL_NZ, "nz", VALUE_COUNT, SETTING, KERNELS)
 
 COLUMN(COL_STATUS, "status", VALUE_TEXT, OUTCOME, SOLVES)

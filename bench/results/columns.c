@@ -100,7 +100,7 @@ column_set case_columns(results_kind kind) {
 // Stored results are found by a hash of these, so their order must stay.
 column_set kernel_case_columns(void) {
     return COLUMNS(COL_KERNEL, COL_PRECISION, COL_LEVEL, COL_GRID, COL_ISA, COL_BLOCK, COL_SAMPLES,
-                   COL_THREADS);
+                   COL_THREADS, COL_DIM);
 }
 
 column_set option_columns(void) {

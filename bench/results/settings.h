@@ -8,7 +8,8 @@
 typedef struct {
     const char *problem, *model;
     model_hints hints;
-    hb_size grid;
+    int dim;
+    hb_index grid;
     double ppw, k, freq;
     const char *top;
     double quality;

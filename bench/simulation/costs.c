@@ -22,14 +22,14 @@ double layer_factor(const hb_layout *block, hb_box interior) {
     return share + LAYER_WORK * (1 - share);
 }
 
-static double timed_layer_factor(const kernel_entry *kernel, int64_t nx, int64_t nz) {
+static double timed_layer_factor(const kernel_entry *kernel, hb_index size) {
     if (!kernel->arguments.cycle || kernel->arguments.cycle->op.stencil != HB_COMPACT)
         return 1;
-    const hb_layout grid = {.size = hb_size_2d(nx, nz), .global = hb_size_2d(nx, nz)};
+    const hb_layout grid = {.size = size, .global = size};
     const hb_layer layer = usual_layer(&grid);
     const int64_t x = (int64_t)layer.sides[HB_X][0].width + 1;
     const int64_t z = (int64_t)layer.sides[HB_Z][0].width + 1;
-    return layer_factor(&grid, hb_rectangle(x, nx - x, z, nz - z));
+    return layer_factor(&grid, hb_rectangle(x, size.x - x, z, size.z - z));
 }
 
 static int by_working_set(const void *a, const void *b) {
@@ -45,13 +45,12 @@ static kernel_cost cost_from(const kernel_entry *kernel, result_table rows) {
     qsort(rows.rows, rows.count, sizeof *rows.rows, by_working_set);
     double least = INFINITY;
     for (const result_row *row = rows.rows; row < rows.rows + rows.count; row++) {
-        const int64_t nx = (int64_t)row_number(row, COL_NX);
-        const int64_t nz = (int64_t)row_number(row, COL_NZ);
+        const hb_index size = timed_grid(row);
         const double seconds = row_number(row, COL_SECONDS);
-        const double factor = timed_layer_factor(kernel, nx, nz);
-        least = fmin(least, seconds / factor / padded_nodes(hb_size_2d(nx, nz)));
+        const double factor = timed_layer_factor(kernel, size);
+        least = fmin(least, seconds / factor / padded_nodes(size));
         cost.sizes -= cost.sizes == MOST_SIZES;
-        cost.nodes[cost.sizes] = padded_nodes(hb_size_2d(nx, nz));
+        cost.nodes[cost.sizes] = padded_nodes(size);
         cost.per_node[cost.sizes++] = least;
         if (row_is(row, COL_LEVEL, "L3") || row_is(row, COL_LEVEL, "DRAM"))
             cost.rate[row_is(row, COL_LEVEL, "L3") ? IN_L3 : IN_MEMORY] =
@@ -63,11 +62,20 @@ static kernel_cost cost_from(const kernel_entry *kernel, result_table rows) {
 }
 
 static bool is_of_one_core(const result_row *row) {
-    const double size = row_number(row, COL_NX) * row_number(row, COL_NZ);
+    const double size = row_number(row, COL_NX) * row_number(row, COL_NZ) *
+                        (row_has_value(row, COL_NY) ? row_number(row, COL_NY) : 1);
     return is_trusted(row) && row_number(row, COL_RANKS) == 1 &&
            row_number(row, COL_THREADS) == 1 && size >= 1 && size < 1e12 &&
            row_number(row, COL_SECONDS) > 0 && row_number(row, COL_BYTES) > 0 &&
            row_number(row, COL_ROOF_GFLOPS) > 0;
+}
+
+static bool is_3d(const result_row *row) {
+    return row_has_value(row, COL_NY);
+}
+
+static bool is_2d(const result_row *row) {
+    return !is_3d(row);
 }
 
 // Files from before the separable operators lack their times, which then follow from the 5x5
@@ -82,10 +90,10 @@ static kernel_cost estimated_from_tensor(const kernel_entry *kernel, const kerne
     return cost;
 }
 
-hb_status costs_from_rows(const char *path, result_table rows, cost_table *costs,
+hb_status costs_from_rows(const char *path, result_table rows, int dimensions, cost_table *costs,
                           hb_message *message) {
-    const kernel_entry *const catalogue = kernel_catalogue();
-    const result_table usable = rows_that(rows, is_of_one_core);
+    const kernel_entry *const catalogue = kernel_catalogue(dimensions);
+    const result_table usable = rows_that(rows_that(rows, dimensions == 3 ? is_3d : is_2d), is_of_one_core);
     size_t count = 0;
     while (catalogue[count].name)
         count++;
@@ -94,14 +102,14 @@ hb_status costs_from_rows(const char *path, result_table rows, cost_table *costs
         costs->kernels[precision] = allocate(count, sizeof(kernel_cost));
         for (size_t i = 0; i < count; i++) {
             const result_table timed = rows_where(own, COL_KERNEL, catalogue[i].name);
-            const kernel_cost cost = timed.count == 0 && catalogue[i].call == call_separable
+            const kernel_cost cost = timed.count == 0 && dimensions == 2 && catalogue[i].call == call_separable
                                          ? estimated_from_tensor(&catalogue[i], catalogue, own)
                                          : cost_from(&catalogue[i], timed);
             if (cost.sizes < 2 || cost.rate[IN_MEMORY] == 0)
                 return REFUSE(message,
-                              "'%s' lacks times of %s in %s precision on one core, from memory and "
+                              "'%s' lacks times of %s in %dD in %s precision on one core, from memory and "
                               "from a cache; make such a file with 'make kernel-costs'",
-                              path, catalogue[i].name, precision_names[precision]);
+                              path, catalogue[i].name, dimensions, precision_names[precision]);
             costs->kernels[precision][i] = cost;
         }
         costs->dense[precision] = cost_named(costs, "dense", precision);

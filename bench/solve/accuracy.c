@@ -13,9 +13,9 @@ hb_status prepare_reference(const solve_settings *given, const solve_case *c, MP
     int ranks = 0;
     MPI_Comm_size(comm, &ranks);
     solve_settings finer = *given;
-    finer.grid = (hb_size){0};
+    finer.grid = (hb_index){0};
     finer.ppw = given->reference_ppw;
-    finer.sources = (points){allocate(1, sizeof(hb_point)), 1};
+    finer.sources = (points){allocate(1, sizeof(hb_point_3d)), 1};
     finer.sources.items[0] = case_coordinates(c, c->sources.items[0]);
     finer.source_file = finer.receiver_file = NULL;
     finer.source_columns = finer.receiver_columns = NULL;
@@ -26,21 +26,20 @@ hb_status prepare_reference(const solve_settings *given, const solve_case *c, MP
 }
 
 probes take_probes(MPI_Comm comm, const solve_case *c, const double complex *u) {
-    const hb_problem *const problem = &c->problem;
-    const hb_block b = problem->block;
-    const hb_box own = hb_rectangle(b.x0, b.x0 + b.nx, b.z0, b.z0 + b.nz);
-    const hb_point source = c->sources.items[0];
+    const hb_problem_3d *const problem = &c->problem;
+    const hb_box own = block_of(problem);
+    const hb_point_3d source = c->sources.items[0];
     const int64_t step = (int64_t)ceil(sqrt((double)(problem->nx * problem->nz) / MOST_PROBES));
     const size_t most = (size_t)((problem->nx / step + 1) * (problem->nz / step + 1));
-    probes taken = {{allocate(most, sizeof(hb_point))}, allocate(most, sizeof(double complex))};
+    probes taken = {{allocate(most, sizeof(hb_point_3d))}, allocate(most, sizeof(double complex))};
     for (int64_t z = 0; z < problem->nz && (double)z * problem->spacing <= c->model.depth;
          z += step)
         for (int64_t x = 0; x < problem->nx; x += step) {
-            const hb_point at = {(double)x * problem->spacing, (double)z * problem->spacing};
+            const hb_point_3d at = position_of(problem, hb_xz(x, z));
             if (hypot(at.x - source.x, at.z - source.z) <= case_ppw(c) * problem->spacing)
                 continue;
             if (hb_box_holds(own, hb_xz(x, z)))
-                taken.values[taken.places.count] = u[(z - b.z0) * b.nx + x - b.x0];
+                taken.values[taken.places.count] = u[hb_box_place(own, hb_xz(x, z))];
             taken.places.items[taken.places.count++] = at;
         }
     MPI_Allreduce(MPI_IN_PLACE, taken.values, 2 * (int)taken.places.count, MPI_DOUBLE, MPI_SUM,
@@ -61,13 +60,13 @@ hb_status measure_error(MPI_Comm comm, solve_case *reference, const probes *take
                         hb_message *message) {
     double complex *const expected = allocate(taken->places.count, sizeof *expected);
     hb_stop stop = HB_CONVERGED;
-    const hb_survey survey = {
+    const hb_survey_3d survey = {
         reference->sources.items, 1,       insist_on_convergence, &stop, taken->places.items,
         taken->places.count,      expected};
     hb_solver *solver = NULL;
     hb_status status = build_solver(comm, reference, false, &solver, message);
     if (status == HB_OK)
-        status = from_library(hb_solve_survey(solver, &survey, message), message);
+        status = from_library(hb_solve_survey_3d(solver, &survey, message), message);
     hb_solver_free(solver);
     if (status != HB_OK)
         return FAIL(message, HB_FAILED, "the solve for --reference-ppw failed: %s",

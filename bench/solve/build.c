@@ -14,10 +14,10 @@ void *zeros_on_all_ranks(MPI_Comm comm, size_t count, size_t size, hb_message *m
 
 hb_status build_solver(MPI_Comm comm, solve_case *c, bool keep_file, hb_solver **solver,
                        hb_message *message) {
-    TRY(hb_decompose(comm, c->problem.nx, c->problem.nz, &c->problem.block, message));
-    hb_problem problem = c->problem;
+    TRY(hb_decompose_3d(comm, c->problem.nx, c->problem.ny, c->problem.nz, &c->problem.block, message));
+    hb_problem_3d problem = c->problem;
     double *const k =
-        zeros_on_all_ranks(comm, (size_t)(problem.block.nx * problem.block.nz), sizeof *k, message);
+        zeros_on_all_ranks(comm, (size_t)hb_box_nodes(block_of(&problem)), sizeof *k, message);
     if (!k)
         return HB_NO_MEMORY;
     const medium m = case_medium(c);
@@ -28,7 +28,7 @@ hb_status build_solver(MPI_Comm comm, solve_case *c, bool keep_file, hb_solver *
     problem.wavenumber = k;
     if (status == HB_OK)
         status = from_library(
-            hb_solver_create(comm, &problem, &c->settings.solver, solver, message), message);
+            hb_solver_create_3d(comm, &problem, &c->settings.solver, solver, message), message);
     hb_zeros_free(k);
     return status;
 }

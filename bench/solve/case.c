@@ -9,6 +9,9 @@
 #include <math.h>
 #include <stdlib.h>
 
+// On the memory of a case that is to be spread over more nodes, whose ranks bring more halos.
+static const double MEMORY_MARGIN = 1.15;
+
 double case_wavelength(const solve_case *c) {
     return c->model.slowest > 0 ? c->model.slowest / c->scale : 2 * M_PI / c->scale;
 }
@@ -25,18 +28,24 @@ medium case_medium(const solve_case *c) {
     return (medium){&c->model, &c->file.raster, c->scale, .filtered = case_is_compact(c)};
 }
 
-hb_point case_coordinates(const solve_case *c, hb_point on_grid) {
-    return (hb_point){on_grid.x + c->file.origin.x, on_grid.z + c->file.origin.z};
+hb_point_3d case_coordinates(const solve_case *c, hb_point_3d on_grid) {
+    return (hb_point_3d){on_grid.x + c->file.origin.x, on_grid.y, on_grid.z + c->file.origin.z};
+}
+
+const char *case_point_text(const solve_case *c, hb_point_3d at) {
+    return format("%.15g,%s%.15g", at.x, case_is_3d(c) ? format("%.15g,", at.y) : "", at.z);
 }
 
 hb_status case_check_memory(const solve_case *c, double share, double available,
                             hb_message *message) {
     if (c->memory * share <= available)
         return HB_OK;
+    const double nodes = fmax(ceil(MEMORY_MARGIN * c->memory / available), ceil(1 / share) + 1);
     return FAIL(message, HB_NO_MEMORY,
-                "a %" PRId64 "x%" PRId64 " grid needs at least %.1f GB of memory on this node, "
-                "which has %.1f GB free; use a coarser grid or more nodes",
-                c->problem.nx, c->problem.nz, c->memory * share / 1e9, available / 1e9);
+                "a %s grid needs %s %.1f GB of memory on this node, which has %.1f GB free; use a "
+                "coarser grid, or %.0f or more such nodes",
+                size_text(grid_of(&c->problem)), case_is_3d(c) ? "about" : "at least",
+                c->memory * share / 1e9, available / 1e9, nodes);
 }
 
 static const char *find_model_file(const solve_case *c) {

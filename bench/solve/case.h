@@ -12,22 +12,30 @@ typedef struct {
     model_problem model;
     velocity_file file; // once open
     double scale;       // the wavenumber or the frequency
-    hb_problem problem; // without block and wavenumbers
+    hb_problem_3d problem; // without block and wavenumbers; in 2D, ny is 1
     // From the grid's first node; the settings have the model's coordinates.
     points sources, receivers;
     point_labels source_labels, receiver_labels;
     list point_warnings;
     bool grid_is_given;
     bool chose_direct; // in place of dmg, as the settings left the method open
-    double memory;     // bytes over all ranks, at the least
+    double memory;     // bytes over all ranks: in 2D at the least, and in 3D at the peak
 } solve_case;
 
 // Opens a model problem's velocity file, if it has one.
 hb_status case_open_file(solve_case *c, hb_message *message);
 void case_close_file(solve_case *c);
 
+// A node has `share` of the ranks, and so many bytes `available`.
 hb_status case_check_memory(const solve_case *c, double share, double available,
                             hb_message *message);
+
+static inline bool case_is_3d(const solve_case *c) {
+    return model_dimensions(&c->model) == 3;
+}
+
+// "3000,0", or "300,300,0".
+const char *case_point_text(const solve_case *c, hb_point_3d at);
 
 bool case_is_compact(const solve_case *c);
 
@@ -40,6 +48,6 @@ double case_wavelength(const solve_case *c); // the shortest
 double case_ppw(const solve_case *c);
 
 // A point of the grid in the model's coordinates.
-hb_point case_coordinates(const solve_case *c, hb_point on_grid);
+hb_point_3d case_coordinates(const solve_case *c, hb_point_3d on_grid);
 
 #endif

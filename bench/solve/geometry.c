@@ -4,6 +4,7 @@
 #include "bench/text/files.h"
 
 #include <math.h>
+#include <string.h>
 
 // In cells: what rounding may add to a coordinate.
 static const double ROUNDING = 1e-9;
@@ -29,11 +30,16 @@ static hb_status read_points(const point_layout *layout, given_points *given, hb
     const char *text = "";
     TRY(read_text(given->path, &text, message));
     TRY(point_file_parse(given->path, text, layout, &given->file, message));
-    given->at = (points){allocate(given->file.count, sizeof(hb_point)), given->file.count};
+    const size_t axes = strlen(layout->axes);
+    given->at = (points){allocate(given->file.count, sizeof(hb_point_3d)), given->file.count, axes == 3};
     const double *next = given->file.coordinates;
-    for (size_t i = 0; i < given->at.count; i++, next += 2)
-        given->at.items[i] = (hb_point){next[0], next[1]};
+    for (size_t i = 0; i < given->at.count; i++, next += axes)
+        given->at.items[i] = (hb_point_3d){next[0], axes == 3 ? next[1] : 0, next[axes - 1]};
     return HB_OK;
+}
+
+static const char *axes_of(const solve_case *c) {
+    return case_is_3d(c) ? "xyz" : "xz";
 }
 
 // A grid may end a little above its model.
@@ -41,27 +47,28 @@ static double depth_of(const solve_case *c) {
     return fmin(c->model.depth, c->problem.spacing * (double)(c->problem.nz - 1));
 }
 
-static double distance_to_side(const solve_case *c, hb_point at) {
-    return fmin(fmin(at.x, c->model.width - at.x), fmin(at.z, depth_of(c) - at.z));
+static double distance_to_side(const solve_case *c, hb_point_3d at) {
+    const double along_y = case_is_3d(c) ? fmin(at.y, c->model.breadth - at.y) : INFINITY;
+    return fmin(fmin(fmin(at.x, c->model.width - at.x), along_y), fmin(at.z, depth_of(c) - at.z));
 }
 
 // Whether the point stands for nodes that hold u = 0, and for no others.
-static bool is_on_fixed_side(const solve_case *c, hb_point at) {
+static bool is_on_fixed_side(const solve_case *c, hb_point_3d at) {
     const double margin = (case_is_compact(c) ? ROUNDING : 0.5) * c->problem.spacing;
     if (c->model.boundary == HB_DIRICHLET)
         return distance_to_side(c, at) <= margin;
     return c->problem.free_surface && at.z <= margin;
 }
 
-static hb_point from_first_node(const solve_case *c, hb_point named) {
-    return (hb_point){named.x - c->file.origin.x, named.z - c->file.origin.z};
+static hb_point_3d from_first_node(const solve_case *c, hb_point_3d named) {
+    return (hb_point_3d){named.x - c->file.origin.x, named.y, named.z - c->file.origin.z};
 }
 
-static bool is_inside(const solve_case *c, hb_point named) {
+static bool is_inside(const solve_case *c, hb_point_3d named) {
     const hb_point first = c->file.origin;
-    const hb_point at = from_first_node(c, named);
+    const hb_point_3d at = from_first_node(c, named);
     const double slack = ROUNDING * c->problem.spacing + PRINTED * (fabs(first.x) + fabs(first.z));
-    return isfinite(at.x + at.z) && distance_to_side(c, at) >= -slack;
+    return isfinite(at.x + at.y + at.z) && distance_to_side(c, at) >= -slack;
 }
 
 // Whether points without a unit would all be in the model if they were kilometres. A line's x often
@@ -71,9 +78,11 @@ static bool may_be_kilometres(const solve_case *c, const given_points *given) {
     bool fits_across = true;
     bool has_x = false;
     bool has_z = false;
-    for (const hb_point *at = given->at.items; at < given->at.items + given->at.count; at++) {
-        fits = fits && is_inside(c, (hb_point){METRES_IN_KM * at->x, METRES_IN_KM * at->z});
-        fits_across = fits_across && is_inside(c, (hb_point){METRES_IN_KM * at->x, at->z});
+    for (const hb_point_3d *at = given->at.items; at < given->at.items + given->at.count; at++) {
+        const double x = METRES_IN_KM * at->x;
+        const double y = METRES_IN_KM * at->y;
+        fits = fits && is_inside(c, (hb_point_3d){x, y, METRES_IN_KM * at->z});
+        fits_across = fits_across && is_inside(c, (hb_point_3d){x, y, at->z});
         has_x = has_x || at->x != 0;
         has_z = has_z || at->z != 0;
     }
@@ -87,24 +96,24 @@ static const char *unit_advice(const given_points *given) {
 
 static hb_status refuse_point(const solve_case *c, const given_points *given, size_t i,
                               hb_message *message) {
-    const hb_point named = given->at.items[i];
+    const hb_point_3d named = given->at.items[i];
     const hb_point first = c->file.origin;
-    const hb_point last = case_coordinates(c, (hb_point){c->model.width, depth_of(c)});
-    say(message, "%sthe %s at %.15g,%.15g is ",
+    const hb_point_3d last = case_coordinates(c, (hb_point_3d){c->model.width, c->model.breadth, depth_of(c)});
+    say(message, "%sthe %s at %s is ",
         given->path ? format("%s:%d: ", given->path, given->file.lines[i]) : "", given->what,
-        named.x, named.z);
+        case_point_text(c, named));
     if (is_inside(c, named))
         say_more(message, "on the %s, where u is fixed; move it %g inside",
                  c->problem.free_surface ? "free surface" : "Dirichlet boundary",
                  c->problem.spacing);
     else
         say_more(
-            message, "outside the domain; keep X from %.15g to %.15g and Z from %.15g to %.15g%s",
-            first.x, last.x, first.z, last.z,
+            message, "outside the domain; keep X from %.15g to %.15g%s and Z from %.15g to %.15g%s",
+            first.x, last.x, case_is_3d(c) ? format(", Y from 0 to %.15g", last.y) : "", first.z, last.z,
             c->file.states_origin ? ", or count from the top left sample with --origin 0,0" : "");
     if (may_be_kilometres(c, given))
         say_more(message, ". If the %ss are in kilometres, %s", given->what, unit_advice(given));
-    else if (named.z < first.z && is_inside(c, (hb_point){named.x, -named.z}))
+    else if (named.z < first.z && is_inside(c, (hb_point_3d){named.x, named.y, -named.z}))
         say_more(message, "%s", ". Z is depth, so change its sign if it is an elevation");
     if (given->file.warnings.count > 0) // which may be the cause
         say_more(message, ". Note that %s", given->file.warnings.items[0]);
@@ -114,14 +123,14 @@ static hb_status refuse_point(const solve_case *c, const given_points *given, si
 // Takes points from the model's coordinates onto the grid.
 static hb_status place_on_grid(solve_case *c, const given_points *given, points *placed,
                                hb_message *message) {
-    *placed = (points){allocate(given->at.count, sizeof(hb_point)), given->at.count};
+    *placed = (points){allocate(given->at.count, sizeof(hb_point_3d)), given->at.count, given->at.have_y};
     for (size_t i = 0; i < given->at.count; i++) {
-        const hb_point at = from_first_node(c, given->at.items[i]);
+        const hb_point_3d at = from_first_node(c, given->at.items[i]);
         if (!is_inside(c, given->at.items[i]) ||
             (equal(given->what, "source") && is_on_fixed_side(c, at)))
             return refuse_point(c, given, i, message);
         placed->items[i] =
-            (hb_point){fmin(fmax(at.x, 0), c->model.width), fmin(fmax(at.z, 0), depth_of(c))};
+            (hb_point_3d){fmin(fmax(at.x, 0), c->model.width), fmin(fmax(at.y, 0), c->model.breadth), fmin(fmax(at.z, 0), depth_of(c))};
     }
     for (size_t i = 0; i < given->file.warnings.count; i++) // one file may serve twice
         list_intern(&c->point_warnings, given->file.warnings.items[i]);
@@ -134,8 +143,8 @@ static hb_status place_on_grid(solve_case *c, const given_points *given, points 
     return HB_OK;
 }
 
-static hb_point default_source(const solve_case *c) {
-    hb_point source = c->model.source;
+static hb_point_3d default_source(const solve_case *c) {
+    hb_point_3d source = c->model.source;
     if (c->problem.free_surface && source.z == 0)
         source.z = fmin(fmax(SOURCE_DEPTH * case_ppw(c), 1) * c->problem.spacing, depth_of(c) / 2);
     return source;
@@ -146,12 +155,15 @@ static hb_status place_sources(solve_case *c, given_points *given, hb_message *m
     if (s->source_file && s->sources.count > 0)
         return REFUSE(message, "--source and --sources both give the sources; use only one");
     if (!s->source_file && s->sources.count == 0) {
-        s->sources = (points){allocate(1, sizeof(hb_point)), 1};
+        s->sources = (points){allocate(1, sizeof(hb_point_3d)), 1, case_is_3d(c)};
         s->sources.items[0] = case_coordinates(c, default_source(c));
     }
+    if (!s->source_file && s->sources.have_y != case_is_3d(c))
+        return REFUSE(message, "the problem is %dD; give --source as %s", s->dim,
+                      case_is_3d(c) ? "X,Y,Z" : "X,Z");
     *given = (given_points){"source", s->sources, s->source_file, {.plane = NAN}};
     if (s->source_file)
-        TRY(read_points(&(point_layout){"xz", true, "--source-columns", s->source_columns}, given,
+        TRY(read_points(&(point_layout){axes_of(c), true, "--source-columns", s->source_columns}, given,
                         message));
     c->source_labels = given->file.labels;
     return place_on_grid(c, given, &c->sources, message);
@@ -160,7 +172,7 @@ static hb_status place_sources(solve_case *c, given_points *given, hb_message *m
 static hb_status place_receivers(solve_case *c, double source_plane, hb_message *message) {
     const solve_settings *const s = &c->settings;
     given_points given = {"receiver", .path = s->receiver_file};
-    TRY(read_points(&(point_layout){"xz", false, "--receiver-columns", s->receiver_columns}, &given,
+    TRY(read_points(&(point_layout){axes_of(c), false, "--receiver-columns", s->receiver_columns}, &given,
                     message));
     c->receiver_labels = given.file.labels;
     TRY(place_on_grid(c, &given, &c->receivers, message));

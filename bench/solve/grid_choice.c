@@ -1,7 +1,6 @@
 // The grid of a solve.
 #include "bench/solve/grid_choice.h"
 
-#include <inttypes.h>
 #include <math.h>
 
 static const double DEFAULT_PPW = 10;
@@ -18,7 +17,7 @@ static const double ROUNDING = 1e-9, MOST_MISFIT = 1e-6;
 
 // A grid on a user's domain with about this many cells across. So that it coarsens well, it may
 // extend a little deeper than the model, whose last row then continues.
-static hb_size covering_grid(const model_problem *m, double cells_x) {
+static hb_index covering_grid(const model_problem *m, double cells_x) {
     const double across = fmin(cells_x, 2.0 * HB_LONGEST_SIDE);
     int64_t multiple = LEAST_MULTIPLE;
     while (MULTIPLES_TO_DOUBLE * (double)multiple <= across * fmin(1, m->depth / m->width))
@@ -26,44 +25,46 @@ static hb_size covering_grid(const model_problem *m, double cells_x) {
     const int64_t nx = hb_round_up((int64_t)ceil(across), multiple);
     const double down =
         fmin(ceil((double)nx * m->depth / m->width - ROUNDING), 2.0 * HB_LONGEST_SIDE);
-    return (hb_size){nx + 1, hb_round_up((int64_t)fmax(down, 1), multiple) + 1};
+    return hb_size_2d(nx + 1, hb_round_up((int64_t)fmax(down, 1), multiple) + 1);
 }
 
-static hb_size grid_near(const solve_case *c, double cells_x, bool at_least) {
+static hb_index grid_near(const solve_case *c, double cells_x, bool at_least) {
     if (!c->settings.problem)
         return covering_grid(&c->model, cells_x);
-    return hb_good_grid((hb_size){llround(c->model.width), llround(c->model.depth)}, cells_x,
-                        at_least);
+    const hb_size_3d good = hb_good_grid_3d(model_shape(&c->model), cells_x, at_least);
+    return (hb_index){.x = good.nx, .y = good.ny, .z = good.nz};
 }
 
-static bool fits_domain(const solve_case *c, hb_size grid) {
-    const double cells_z = (double)(grid.nx - 1) * c->model.depth / c->model.width;
-    const double beyond = (double)(grid.nz - 1) - cells_z;
+static bool fits_domain(const solve_case *c, hb_index grid) {
+    const double cells_z = (double)(grid.x - 1) * c->model.depth / c->model.width;
+    const double beyond = (double)(grid.z - 1) - cells_z;
+    const double cells_y = (double)(grid.x - 1) * c->model.breadth / c->model.width;
     if (c->settings.problem)
-        return fabs(beyond) < MOST_MISFIT;
+        return fabs(beyond) < MOST_MISFIT && fabs((double)(grid.y - 1) - cells_y) < MOST_MISFIT;
     return beyond >= -0.5 && beyond <= LEAST_MULTIPLE + MOST_OVERHANG * cells_z;
 }
 
-static hb_problem problem_on(const solve_case *c, hb_size grid) {
-    return (hb_problem){.nx = grid.nx,
-                        .nz = grid.nz,
-                        .spacing = c->model.width / (double)hb_max(grid.nx - 1, 1),
+static hb_problem_3d problem_on(const solve_case *c, hb_index grid) {
+    return (hb_problem_3d){.nx = grid.x,
+                        .ny = grid.y,
+.nz = grid.z,
+                        .spacing = c->model.width / (double)hb_max(grid.x - 1, 1),
                         .boundary = c->model.boundary,
                         .free_surface = c->settings.top && equal(c->settings.top, "free"),
                         .quality = c->settings.quality};
 }
 
-static bool solver_takes(const solve_case *c, hb_size grid, int ranks) {
-    const hb_problem problem = problem_on(c, grid);
+static bool solver_takes(const solve_case *c, hb_index grid, int ranks) {
+    const hb_problem_3d problem = problem_on(c, grid);
     const char *const scheme = c->settings.solver.scheme;
     const bool too_coarse = scheme && equal(scheme, "compact") &&
                             case_wavelength(c) / problem.spacing < LEAST_COMPACT_PPW;
-    return !too_coarse && hb_plan_solver(&problem, &c->settings.solver, ranks, &(hb_plan){0},
+    return !too_coarse && hb_plan_solver_3d(&problem, &c->settings.solver, ranks, 0, &(hb_plan){0},
                                          &(hb_message){{0}}) == HB_OK;
 }
 
 // The first that is accepted of ever finer grids, from one with about so many cells across.
-static bool find_grid(const solve_case *c, double cells_x, int ranks, hb_size *found) {
+static bool find_grid(const solve_case *c, double cells_x, int ranks, hb_index *found) {
     static const double GROWTH = 1.03;
     for (int step = 0; cells_x * pow(GROWTH, step) < HB_LONGEST_SIDE; step++) {
         *found = grid_near(c, cells_x * pow(GROWTH, step), false);
@@ -75,18 +76,17 @@ static bool find_grid(const solve_case *c, double cells_x, int ranks, hb_size *f
 
 // The library knows nothing of the domain's shape, so the advice is the program's own.
 static hb_status check_grid(const solve_case *c, int ranks, hb_message *message) {
-    const hb_size grid = c->settings.grid;
+    const hb_index grid = c->settings.grid;
     const bool square = !c->grid_is_given || fits_domain(c, grid);
-    if (square && hb_grid_suits(&c->problem, &c->settings.solver, message))
+    if (square && hb_grid_suits_3d(&c->problem, &c->settings.solver, message))
         return HB_OK;
     if (!square)
-        say(message,
-            "the cells of a %" PRId64 "x%" PRId64 " grid are not square on a domain of %g x %g",
-            grid.nx, grid.nz, c->model.width, c->model.depth);
-    hb_size near;
-    if (find_grid(c, (double)hb_max(grid.nx - 1, 1), ranks, &near))
-        say_more(message, "; %sthe nearest grid that will do is %" PRId64 "x%" PRId64,
-                 c->grid_is_given ? "" : "give --grid, without --ppw: ", near.nx, near.nz);
+        say(message, "the cells of a %s grid are not square on a domain of %g x %s%g", size_text(grid),
+            c->model.width, case_is_3d(c) ? format("%g x ", c->model.breadth) : "", c->model.depth);
+    hb_index near;
+    if (find_grid(c, (double)hb_max(grid.x - 1, 1), ranks, &near))
+        say_more(message, "; %sthe nearest grid that will do is %s",
+                 c->grid_is_given ? "" : "give --grid, without --ppw: ", size_text(near));
     else if (!square) // another option is wrong too, and must be fixed first
         say_more(message, "%s", "; leave out --grid, and give --ppw");
     else
@@ -96,10 +96,10 @@ static hb_status check_grid(const solve_case *c, int ranks, hb_message *message)
 
 hb_status choose_grid(solve_case *c, int ranks, hb_message *message) {
     solve_settings *const s = &c->settings;
-    if (s->grid.nx && s->ppw != 0)
+    if (s->grid.x && s->ppw != 0)
         return REFUSE(message, "--grid and --ppw both set the grid; give only one");
-    c->grid_is_given = s->grid.nx;
-    if (!s->grid.nx) {
+    c->grid_is_given = s->grid.x;
+    if (!s->grid.x) {
         const double ppw = s->ppw != 0 ? s->ppw : DEFAULT_PPW;
         s->grid = grid_near(c, c->model.width * ppw / case_wavelength(c), true);
     }

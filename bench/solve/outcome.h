@@ -19,7 +19,7 @@ typedef struct {
 
 void outcome_add(outcome *o, const hb_statistics *one);
 
-void outcome_add_field(outcome *o, const hb_problem *problem, const double complex *u);
+void outcome_add_field(outcome *o, const hb_problem_3d *problem, const double complex *u);
 
 // Collective. The case's settings must hold the options that were in force.
 result_row outcome_row(MPI_Comm comm, const outcome *o, const solve_case *c,

@@ -18,8 +18,8 @@ static const double MOST_PHASE_ERROR = 0.25;
 // What a header changes goes into the settings, so that a row and its hash have it.
 static void record_header(const velocity_file *file, model_hints *hints) {
     if (file->origin.x != 0 || file->origin.z != 0) {
-        hints->origin = (points){allocate(1, sizeof(hb_point)), 1};
-        hints->origin.items[0] = file->origin;
+        hints->origin = (points){allocate(1, sizeof(hb_point_3d)), 1};
+        hints->origin.items[0] = (hb_point_3d){file->origin.x, 0, file->origin.z};
     }
     if (file->raster.to_m_s == m_s_in("ft/s"))
         hints->units = "ft/s";
@@ -29,19 +29,31 @@ static hb_status load_own_model(solve_case *c, MPI_Comm comm, hb_message *messag
     const solve_settings *const s = &c->settings;
     if (s->freq == 0 || s->k != 0)
         return REFUSE(message, "--model takes a frequency, as in --freq 10, and no --k");
+    if (s->dim == 3)
+        return REFUSE(message, "a model of your own must be 2D; leave out --dim, and give two sizes "
+                               "and two coordinates, or take --problem wedge or salt for 3D");
     TRY(agree(comm, velocity_file_open(s->model, &s->hints, &c->file, message), message));
     TRY(velocity_file_survey(&c->file, &s->hints, comm, message));
     const velocity_raster *const r = &c->file.raster;
     const double width = (double)(r->nx - 1) * r->dx;
     c->model = (model_problem){stem_of(s->model),
-                               width,
+                               width, 0,
                                (double)(r->nz - 1) * r->dz,
                                HB_SOMMERFELD,
-                               {width / 2, 0},
+                               {width / 2, 0, 0},
                                .slowest = velocity_file_slowest(&c->file),
                                .fastest = c->file.survey.greatest};
     c->scale = s->freq;
     record_header(&c->file, &c->settings.hints);
+    return HB_OK;
+}
+
+// Leaves it zero if no option tells.
+static hb_status choose_dimensions(solve_settings *s, hb_message *message) {
+    TRY(settle_dimensions(&s->dim, s->grid, message));
+    const bool has_3d_shape = s->hints.shape.x && hb_dimensions(s->hints.shape) == 3;
+    if (has_3d_shape || s->hints.origin.have_y || (s->dim == 0 && s->sources.have_y))
+        s->dim = 3;
     return HB_OK;
 }
 
@@ -54,8 +66,8 @@ static hb_status choose_model(solve_case *c, MPI_Comm comm, hb_message *message)
         say_names(message, NAMES(model_problems));
         return HB_BAD_INPUT;
     }
-    c->model = *(const model_problem *)find_named(NAMES(model_problems), s->problem);
-    if ((s->model && !c->model.file_name) || s->hints.spacing || s->hints.shape.nx ||
+    TRY(model_in(find_named(NAMES(model_problems), s->problem), s->dim, &c->model, message));
+    if ((s->model && !c->model.file_name) || s->hints.spacing || s->hints.shape.x ||
         s->hints.axes || s->hints.units || s->hints.origin.count)
         return REFUSE(
             message,
@@ -77,23 +89,29 @@ static const char *default_scheme(const solve_case *c, int ranks) {
     compact.scheme = "compact";
     const bool allowed =
         !c->settings.problem && case_ppw(c) >= LEAST_COMPACT_PPW &&
-        hb_plan_solver(&c->problem, &compact, ranks, &(hb_plan){0}, &(hb_message){{0}}) == HB_OK;
-    return allowed ? "compact" : "five-point";
+        hb_plan_solver_3d(&c->problem, &compact, ranks, 0, &(hb_plan){0}, &(hb_message){{0}}) == HB_OK;
+    if (allowed)
+        return "compact";
+    return case_is_3d(c) ? "seven-point" : "five-point";
 }
 
 static hb_status resolve(solve_case *c, int ranks, hb_message *message) {
     hb_plan solver;
-    TRY(from_library(hb_plan_solver(&c->problem, &c->settings.solver, ranks, &solver, message),
+    TRY(from_library(hb_plan_solver_3d(&c->problem, &c->settings.solver, ranks, 2 * M_PI / case_wavelength(c), &solver, message),
                      message));
     c->resolved = solver.options;
     c->memory = solver.least_bytes + RANK_BYTES * ranks;
+    if (case_is_3d(c) && c->model.forcing) // which the program holds, and the solver too
+        c->memory += 2 * sizeof(double complex) * (double)hb_nodes(c->settings.grid);
     return HB_OK;
 }
 
 hb_status case_prepare(const solve_settings *settings, MPI_Comm comm, int ranks, solve_case *c,
                        hb_message *message) {
     *c = (solve_case){.settings = *settings};
+    TRY(choose_dimensions(&c->settings, message));
     TRY(choose_model(c, comm, message));
+    c->settings.dim = model_dimensions(&c->model);
     TRY(choose_grid(c, ranks, message));
     hb_options *const options = &c->settings.solver;
     if (!options->scheme)
@@ -104,6 +122,8 @@ hb_status case_prepare(const solve_settings *settings, MPI_Comm comm, int ranks,
             message,
             "the grid has %.2g points per wavelength, too few for the compact scheme; use %s",
             case_ppw(c), ppw_advice(c, 6));
+    if (settings->reference_ppw != 0 && case_is_3d(c))
+        return REFUSE(message, "--reference-ppw needs the compact scheme, which is 2D; leave it out");
     if (settings->reference_ppw != 0 && settings->reference_ppw < ACCURATE_PPW)
         return REFUSE(message,
                       "--reference-ppw %g is too coarse to judge a field by; give 12 or more",
@@ -114,7 +134,7 @@ hb_status case_prepare(const solve_settings *settings, MPI_Comm comm, int ranks,
 // The ranks may differ in their threads and their memory, and each must agree.
 hb_status case_choose_method(solve_case *c, MPI_Comm comm, int ranks, hb_message *message) {
     const hb_job job = {c->sources.count, 2 * M_PI / case_wavelength(c)};
-    const char *const soonest = hb_soonest_precond(&c->problem, &c->settings.solver, ranks, job);
+    const char *const soonest = hb_soonest_precond_3d(&c->problem, &c->settings.solver, ranks, job);
     int changes = soonest && !c->settings.solver.precond;
     MPI_Allreduce(MPI_IN_PLACE, &changes, 1, MPI_INT, MPI_LAND, comm);
     if (!changes)

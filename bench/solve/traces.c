@@ -29,17 +29,28 @@ static list name_cells(list names) {
     return cells;
 }
 
+static void put_point(FILE *out, const solve_case *c, hb_point_3d at) {
+    if (case_is_3d(c))
+        fprintf(out, "%.15g,%.15g,%.15g,", at.x, at.y, at.z);
+    else
+        fprintf(out, "%.15g,%.15g,", at.x, at.z);
+}
+
 static void put_csv(FILE *out, const solve_case *c, const double complex *traces) {
     const list sources = name_cells(c->source_labels.names);
     const list receivers = name_cells(c->receiver_labels.names);
-    fprintf(out, "source,receiver,source_x,source_z,receiver_x,receiver_z,re,im%s%s\n",
+    fprintf(out, "source,receiver,%s,re,im%s%s\n",
+            case_is_3d(c) ? "source_x,source_y,source_z,receiver_x,receiver_y,receiver_z"
+                          : "source_x,source_z,receiver_x,receiver_z",
             sources.count ? ",source_name" : "", receivers.count ? ",receiver_name" : "");
     for (size_t i = 0; i < c->sources.count; i++)
         for (size_t j = 0; j < c->receivers.count; j++, traces++) {
-            const hb_point from = case_coordinates(c, c->sources.items[i]);
-            const hb_point to = case_coordinates(c, c->receivers.items[j]);
-            fprintf(out, "%zu,%zu,%.15g,%.15g,%.15g,%.15g,%.17g,%.17g%s%s\n", i + 1, j + 1, from.x,
-                    from.z, to.x, to.z, creal(*traces), cimag(*traces),
+            const hb_point_3d from = case_coordinates(c, c->sources.items[i]);
+            const hb_point_3d to = case_coordinates(c, c->receivers.items[j]);
+            fprintf(out, "%zu,%zu,", i + 1, j + 1);
+            put_point(out, c, from);
+            put_point(out, c, to);
+            fprintf(out, "%.17g,%.17g%s%s\n", creal(*traces), cimag(*traces),
                     sources.count ? sources.items[i] : "",
                     receivers.count ? receivers.items[j] : "");
         }

@@ -48,11 +48,11 @@ void npy_complex_header(const char *shape, char header[NPY_HEADER_BYTES]) {
     memcpy(header + PREAMBLE_BYTES, format("%-*s\n", room - 1, dictionary), (size_t)room);
 }
 
-static hb_status create(wavefield *w, const char *path, const hb_problem *problem, int sources,
+static hb_status create(wavefield *w, const char *path, const hb_problem_3d *problem, int sources,
                         hb_message *message) {
     char header[NPY_HEADER_BYTES];
-    npy_complex_header(format("%s%" PRId64 ", %" PRId64, sources > 1 ? format("%d, ", sources) : "",
-                              problem->nz, problem->nx),
+    npy_complex_header(format("%s%" PRId64 ", %s%" PRId64, sources > 1 ? format("%d, ", sources) : "",
+                              problem->nz, problem->ny > 1 ? format("%" PRId64 ", ", problem->ny) : "", problem->nx),
                        header);
     TRY(whole_file_begin(&w->file, path, message));
     const hb_status status = write_piece(w, header, NPY_HEADER_BYTES, 0, message);
@@ -65,7 +65,7 @@ static bool is_first_rank(MPI_Comm comm) {
     return rank == 0;
 }
 
-hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem *problem,
+hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem_3d *problem,
                           int sources, hb_message *message) {
     *w = (wavefield){.comm = comm};
     TRY(agree(comm, is_first_rank(comm) ? create(w, path, problem, sources, message) : HB_OK,
@@ -74,14 +74,14 @@ hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const h
     return HB_OK;
 }
 
-hb_status wavefield_write(const wavefield *w, const hb_problem *problem, int index,
+hb_status wavefield_write(const wavefield *w, const hb_problem_3d *problem, int index,
                           const double complex *u, hb_message *message) {
     stripe own;
     TRY(stripe_gather(w->comm, problem, u, &own, message));
     const int64_t row_bytes = problem->nx * (int64_t)sizeof *u;
     const hb_status status =
         write_piece(w, own.values, own.rows * row_bytes,
-                    NPY_HEADER_BYTES + (index * problem->nz + own.z0) * row_bytes, message);
+                    NPY_HEADER_BYTES + (index * problem->nz * problem->ny + own.first_row) * row_bytes, message);
     free(own.storage);
     return agree(w->comm, status, message);
 }

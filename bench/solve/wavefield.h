@@ -12,12 +12,12 @@ typedef struct {
     whole_file file;
 } wavefield;
 
-// The shape is (nz, nx) for one source, and (sources, nz, nx) for more.
-hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem *problem,
+// The shape is (nz, nx) or (nz, ny, nx). With several sources, their number comes before that.
+hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem_3d *problem,
                           int sources, hb_message *message);
 
 // The blocks must be those of hb_decompose.
-hb_status wavefield_write(const wavefield *w, const hb_problem *problem, int index,
+hb_status wavefield_write(const wavefield *w, const hb_problem_3d *problem, int index,
                           const double complex *u, hb_message *message);
 
 // Keeps the file only if `status` is HB_OK.

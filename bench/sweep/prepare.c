@@ -12,10 +12,6 @@
 #include <math.h>
 #include <sys/stat.h>
 
-// A solve's time grows like this power of its unknowns, as its iterations grow with the grid's
-// side.
-static const double WORK_EXPONENT = 1.5;
-
 // A simulated rank takes as long to play as so many unknowns take to solve for.
 static const double SIMULATED_RANK_UNKNOWNS = 5e4;
 
@@ -68,11 +64,12 @@ static const char *case_hash(const sweep_run *run, const solve_case *solve) {
     return hash_text(join(lines, "\n"));
 }
 
+// A solve's iterations grow with the grid's side.
 static double estimated_work(const sweep_run *run) {
-    const double unknowns = (double)(run->settings.grid.nx * run->settings.grid.nz);
+    const double unknowns = (double)hb_nodes(run->settings.grid);
     if (run->simulated)
         return unknowns + SIMULATED_RANK_UNKNOWNS * run->ranks;
-    return pow(unknowns, WORK_EXPONENT) / run_cores(run);
+    return pow(unknowns, 1 + 1.0 / hb_dimensions(run->settings.grid)) / run_cores(run);
 }
 
 static bool uses_mumps(const hb_options *o) {

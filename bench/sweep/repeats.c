@@ -47,7 +47,7 @@ run_list next_extra_repeats(const campaign *c, result_table rows) {
             has_failed(&repeats.rows[repeats.count - 1]))
             continue;
         run_list_add(&all, run_once_more(last));
-        if ((double)(last->settings.grid.nx * last->settings.grid.nz) == largest)
+        if ((double)hb_nodes(last->settings.grid) == largest)
             run_list_add(&at_largest_size, run_once_more(last));
     }
     return are_of_score(rows) && at_largest_size.count > 0 ? at_largest_size : all;

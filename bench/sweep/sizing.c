@@ -9,16 +9,25 @@
 // converges, and its iterations compare with those of a large one.
 enum { REFINEMENT = 4 };
 
-static hb_status set_grid(const model_problem *model, result_row *keys, hb_message *message) {
+static hb_status set_grid(const model_problem *row, result_row *keys, hb_message *message) {
+    int dimensions = 0;
+    if (row_has_value(keys, COL_DIM))
+        TRY(option_set(&(option){"dim", VALUE_COUNT}, row_text(keys, COL_DIM), &dimensions, message));
+    TRY(settle_dimensions(&dimensions, (hb_index){0}, message));
+    model_problem model;
+    TRY(model_in(row, dimensions, &model, message));
     if (row_has_value(keys, COL_GRID) || row_has_value(keys, COL_PPW))
         return REFUSE(message, "'unknowns-per-core' sets the grid; remove 'grid' and 'ppw'");
     const double cores =
         fmax(row_number(keys, COL_RANKS), 1) * fmax(row_number(keys, COL_THREADS), 1);
     const double unknowns = cores * row_number(keys, COL_UNKNOWNS_PER_CORE);
-    const hb_size shape = {llround(model->width), llround(model->depth)};
-    const double cells_x = sqrt(unknowns * model->width / model->depth);
-    const hb_size coarse = hb_good_grid(shape, cells_x / REFINEMENT, false);
-    const hb_size grid = {REFINEMENT * (coarse.nx - 1) + 1, REFINEMENT * (coarse.nz - 1) + 1};
+    const double cells_x = model_dimensions(&model) == 2
+                               ? sqrt(unknowns * model.width / model.depth)
+                               : model.width * cbrt(unknowns / (model.width * model.breadth * model.depth));
+    const hb_size_3d coarse = hb_good_grid_3d(model_shape(&model), cells_x / REFINEMENT, false);
+    const hb_index grid = {.x = REFINEMENT * (coarse.nx - 1) + 1,
+                           .y = REFINEMENT * (coarse.ny - 1) + 1,
+                           .z = REFINEMENT * (coarse.nz - 1) + 1};
     row_set(keys, COL_GRID, value_text(VALUE_SIZE, &grid));
     return HB_OK;
 }
@@ -29,9 +38,9 @@ static hb_status set_waves(const model_problem *model, result_row *keys, hb_mess
         row_has_value(keys, COL_FREQ))
         return REFUSE(message, "'kh' sets the wavenumber from the grid; give 'grid' or "
                                "'unknowns-per-core', and remove 'k' and 'freq'");
-    hb_size grid = {0};
+    hb_index grid = {0};
     TRY(option_set(&(option){"grid", VALUE_SIZE}, row_text(keys, COL_GRID), &grid, message));
-    const double k = row_number(keys, COL_KH) * (double)(grid.nx - 1) / model->width;
+    const double k = row_number(keys, COL_KH) * (double)(grid.x - 1) / model->width;
     if (model->slowest == 0)
         row_set_number(keys, COL_K, k);
     else

@@ -2,6 +2,7 @@
 // tuned ones against it.
 #include "kernels/plain/coarse.h"
 #include "kernels/plain/dense.h"
+#include "kernels/plain/time_step.h"
 #include "kernels/plain/vector_kernels.h"
 
 static size_t scratch_bytes(const hb_team *team, const hb_layout *largest) {
@@ -18,6 +19,6 @@ HB_SCHEMES(DECLARE_STENCIL)
 
 const hb_kernels EXPORTED(kernels) = {scratch_bytes, {HB_SCHEMES(LIST_STENCIL)},
                                       restriction,   prolongation,
-                                      coarse,        dots,
+                                      coarse, advance, dots,
                                       combine,       convert,
                                       &dense};

@@ -1,4 +1,4 @@
-// What the twins share: access to a field's nodes in 2D, and whole fields of scratch memory.
+// What the twins share: access to a field's nodes, and whole fields of scratch memory.
 #ifndef HB_KERNELS_PLAIN_NODES_H
 #define HB_KERNELS_PLAIN_NODES_H
 
@@ -29,26 +29,23 @@ static inline void put_at(const hb_field *f, int64_t offset, number value) {
     ((real *)f->im)[offset] = (real)cimag(value);
 }
 
-static inline number get(const hb_field *f, int64_t x, int64_t z) {
-    return get_at(f, z * f->layout->stride.z + x);
+static inline number get(const hb_field *f, hb_index node) {
+    return get_at(f, hb_offset(f->layout, node));
 }
 
-static inline real get_real(const hb_field *f, int64_t x, int64_t z) {
-    return ((const real *)f->re)[z * f->layout->stride.z + x];
-}
-
-static inline int64_t inset(const hb_layout *g, int64_t x, int64_t z) {
-    return hb_min(hb_inset_along(g, HB_X, x), hb_inset_along(g, HB_Z, z));
+static inline real get_real(const hb_field *f, hb_index node) {
+    return ((const real *)f->re)[hb_offset(f->layout, node)];
 }
 
 // Stores an operator's result, which is zero at a fixed node.
-static inline void put_result(const hb_field *f, int64_t x, int64_t z, number value) {
-    put_at(f, z * f->layout->stride.z + x, hb_is_fixed(f->layout, hb_xz(x, z)) ? 0 : value);
+static inline void put_result(const hb_field *f, hb_index node, number value) {
+    put_at(f, hb_offset(f->layout, node), hb_is_fixed(f->layout, node) ? 0 : value);
 }
 
-// The value at a node, or at its mirror image if it lies outside the grid.
-static inline number get_mirrored(const hb_field *f, int64_t x, int64_t z) {
-    return get(f, hb_mirrored(f->layout, HB_X, x), hb_mirrored(f->layout, HB_Z, z));
+// The offsets from a node to all within `radius` of it along each of the grid's axes.
+static inline hb_box offsets_within(const hb_layout *g, int radius) {
+    const hb_box cube = hb_box_widened(hb_box_of_node((hb_index){0}), radius);
+    return hb_is_flat(g->global, HB_Y) ? hb_box_slice(cube, HB_Y, 0, 1) : cube;
 }
 
 enum { TEMPORARIES = 2 };

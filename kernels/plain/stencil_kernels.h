@@ -6,12 +6,12 @@
 #include "kernels/plain/transfer.h"
 
 static inline number jacobi_at(const hb_operator *a, real weight, const hb_field *b,
-                               const hb_field *u, int64_t x, int64_t z) {
-    const number d = diagonal_at(a, x, z);
+                               const hb_field *u, hb_index node) {
+    const number d = diagonal_at(a, node);
     const real re = (real)creal(d);
     const real im = (real)cimag(d);
     const number step = make(re, -im) * (weight / (re * re + im * im));
-    return u ? get(u, x, z) + step * (get(b, x, z) - product_at(a, u, x, z)) : step * get(b, x, z);
+    return u ? get(u, node) + step * (get(b, node) - product_at(a, u, node)) : step * get(b, node);
 }
 
 // y = A u, or b - A u, on the block and `margin` nodes around it
@@ -19,18 +19,18 @@ static void product_on(const hb_team *team, int margin, const hb_operator *a, co
                        const hb_field *u, const hb_field *y) {
     const hb_box box = hb_with_margin(y->layout, margin);
 #pragma omp parallel for num_threads(team->threads)
-    for (int64_t z = box.begin.z; z < box.end.z; z++)
-        for (int64_t x = box.begin.x; x < box.end.x; x++)
-            put_result(y, x, z, b ? get(b, x, z) - product_at(a, u, x, z) : product_at(a, u, x, z));
+    for (int64_t row = 0; row < hb_box_rows(box); row++)
+        for (hb_index node = hb_row_start(box, row); node.x < box.end.x; node.x++)
+            put_result(y, node, b ? get(b, node) - product_at(a, u, node) : product_at(a, u, node));
 }
 
 static void jacobi_on(const hb_team *team, int margin, const hb_operator *a, double weight,
                       const hb_field *b, const hb_field *u, const hb_field *y) {
     const hb_box box = hb_with_margin(y->layout, margin);
 #pragma omp parallel for num_threads(team->threads)
-    for (int64_t z = box.begin.z; z < box.end.z; z++)
-        for (int64_t x = box.begin.x; x < box.end.x; x++)
-            put_result(y, x, z, jacobi_at(a, (real)weight, b, u, x, z));
+    for (int64_t row = 0; row < hb_box_rows(box); row++)
+        for (hb_index node = hb_row_start(box, row); node.x < box.end.x; node.x++)
+            put_result(y, node, jacobi_at(a, (real)weight, b, u, node));
 }
 
 static void apply(const hb_team *team, const hb_operator *a, const hb_field *x, const hb_field *y) {
@@ -45,13 +45,13 @@ static void residual(const hb_team *team, const hb_operator *a, const hb_field *
 static void converted_residual(const hb_team *team, const hb_operator *a, double scale,
                                const hb_field *b, const hb_field *u, const hb_field *r) {
     const hb_box support = hb_support(b);
+    const hb_box box = hb_local_block(r->layout);
 #pragma omp parallel for num_threads(team->threads)
-    for (int64_t z = 0; z < r->layout->size.z; z++)
-        for (int64_t x = 0; x < r->layout->size.x; x++) {
-            const hb_index node = hb_xz(x, z);
-            const number given = hb_box_holds(support, node) ? get(b, x, z) : 0;
+    for (int64_t row = 0; row < hb_box_rows(box); row++)
+        for (hb_index node = hb_row_start(box, row); node.x < box.end.x; node.x++) {
+            const number given = hb_box_holds(support, node) ? get(b, node) : 0;
             hb_set(r, node,
-                   hb_is_fixed(r->layout, node) ? 0 : scale * (given - product_at(a, u, x, z)));
+                   hb_is_fixed(r->layout, node) ? 0 : scale * (given - product_at(a, u, node)));
         }
 }
 

@@ -1,4 +1,4 @@
-// Deflation's coarse operators, as passes.
+// Deflation's coarse operators in 2D, as passes.
 #ifndef HB_KERNELS_TUNED_COARSE_H
 #define HB_KERNELS_TUNED_COARSE_H
 
@@ -19,7 +19,7 @@ static void galerkin(const hb_team *team, const hb_coarse_operator *e, const hb_
     run_pass(team, &p, (stage){restrict_stage, e->transfer.order, FROM_RING, TO_OTHER_OUTPUT});
 }
 
-static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
+static void coarse_2d(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                    const hb_field *y) {
     static stage_function *const forms[] = {[HB_COMPOSED] = composed_stage,
                                             [HB_CROSS] = cross_stage,

@@ -2,6 +2,7 @@
 #ifndef HB_KERNELS_TUNED_FIVE_POINT_H
 #define HB_KERNELS_TUNED_FIVE_POINT_H
 
+#include "kernels/tuned/second_order.h"
 #include "kernels/tuned/stencil.h"
 
 typedef struct {
@@ -31,53 +32,22 @@ INLINE five_point_line five_point_begin(const line *l, stencil_form form) {
     return f;
 }
 
-// The diagonal is 4 - mass. This is what lying on so many sides adds to the mass's imaginary part.
-INLINE vec absorption(vec kh, vec sides) {
-    return 2 * sides * kh;
-}
-
-INLINE region interior_region(const hb_operator *a) {
-    return a->shift == 1 ? REAL_INTERIOR : COMPLEX_INTERIOR;
-}
-
 INLINE cvec five_point_at(const five_point_line *f, int64_t i, stencil_form form, region in) {
-    const vec kh = load(f->kh + i);
-    const vec square = kh * kh;
-    cvec mass = {square, {0}};
-    if (in != REAL_INTERIOR)
-        mass = (cvec){f->shift_re * square, f->shift_im * square};
     const mask west = counting_from(i) == f->first;
     const mask east = counting_from(i) == f->last;
     const vec sides = f->row_sides + keep(west | east, splat(1));
-    if (in == BOUNDARY)
-        mass.im += absorption(kh, sides);
-
+    const cvec mass = mass_of(load(f->kh + i), (cvec){f->shift_re, f->shift_im}, sides, in);
     const cvec diagonal = {4 - mass.re, -mass.im};
-    cvec result;
-    if (form == FIRST_JACOBI) {
-        result = weighted_quotient(f->weight, cload(f->b, i), diagonal, in);
-    } else {
-        const cvec u = cload(f->centre, i);
-        const cvec left = cload(f->centre, i - 1);
-        const cvec right = cload(f->centre, i + 1);
-        const cvec across = in == BOUNDARY
-                                ? cadd(cchoose(west, right, left), cchoose(east, left, right))
-                                : cadd(left, right);
-        const cvec around = cadd(across, cadd(cload(f->above, i), cload(f->below, i)));
-        if (form == JACOBI) {
-            result = weighted_quotient(f->weight, cadd(cload(f->b, i), around), diagonal, in);
-            result = cadd_scaled(result, 1 - f->weight, u);
-        } else {
-            // The diagonal is not used: in single precision it would lose most digits of a small
-            // kh.
-            const cvec laplacian = csub(cscale(splat(4), u), around);
-            result = in == REAL_INTERIOR ? cadd_scaled(laplacian, -mass.re, u)
-                                         : cadd_product(laplacian, (cvec){-mass.re, -mass.im}, u);
-            if (form == RESIDUAL)
-                result = csub(cload(f->b, i), result);
-        }
-    }
-    return result;
+    if (form == FIRST_JACOBI)
+        return weighted_quotient(f->weight, cload(f->b, i), diagonal, in);
+    const cvec u = cload(f->centre, i);
+    const cvec around = cadd(mirrored_beside(f->centre, i, west, east, in),
+                             cadd(cload(f->above, i), cload(f->below, i)));
+    if (form == JACOBI)
+        return cadd_scaled(weighted_quotient(f->weight, cadd(cload(f->b, i), around), diagonal, in),
+                           1 - f->weight, u);
+    const cvec product = product_of(4, mass, u, around, in);
+    return form == RESIDUAL ? csub(cload(f->b, i), product) : product;
 }
 
 // The vectors from column i on that begin before `end`. Returns the next column.

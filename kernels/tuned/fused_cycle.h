@@ -27,8 +27,6 @@
 
 #include "kernels/tuned/wavefront.h"
 
-typedef enum { DESCEND, ASCEND } cycle_half;
-
 static_assert(HB_FUSED_STEPS == 2, "the halves spell out their smoothing steps");
 static_assert((int)MAX_LEAD <= (int)HB_HALO, "the first stage would read past the halo");
 static_assert(2 * MAX_LEAD + 1 <= HB_OUTER_ROWS && BAND - 1 + HB_HALO <= HB_OUTER_ROWS,
@@ -76,11 +74,11 @@ INLINE void descend_column(const operands *o, anchor s, const real w[2], int ste
     column u;
     if (steps == 2) { // r0 / D, then r1 / D, then r2
         first_stage(o, with_lead(s, 3), 1, in, &u);
-        skewed_stage(o, with_lead(s, 2), HOMOGENEOUS, (factors){1 - w[0], w[0]}, in, &u);
-        skewed_stage(o, with_lead(s, 1), NEXT_RESIDUAL, (factors){1 - w[1], w[1]}, in, &u);
+        skewed_stage(o, with_lead(s, 2), HOMOGENEOUS, (stage_factors){1 - w[0], w[0]}, in, &u);
+        skewed_stage(o, with_lead(s, 1), NEXT_RESIDUAL, (stage_factors){1 - w[1], w[1]}, in, &u);
     } else { // w r0 / D, then r1
         first_stage(o, with_lead(s, 2), w[0], in, &u);
-        skewed_stage(o, with_lead(s, 1), FIRST_RESIDUAL, (factors){1 - w[0]}, in, &u);
+        skewed_stage(o, with_lead(s, 1), FIRST_RESIDUAL, (stage_factors){1 - w[0]}, in, &u);
     }
     s.z++; // the restriction keeps to its input's rows, so descend's output lies a row lower
     restriction_stage(o, s, in, &u, out);
@@ -92,7 +90,7 @@ INLINE void ascend_column(const operands *o, anchor s, const real w[2], int step
     if (steps == 2) {
         // With u = r0 / D, the iterate is w[0] u + w[1] r1 / D, and r1 / D is
         // (1 - w[0]) u + w[0] N u / D. So one stage gives it.
-        const factors both = {w[0] + w[1] * (1 - w[0]), w[1] * w[0]};
+        const stage_factors both = {w[0] + w[1] * (1 - w[0]), w[1] * w[0]};
         first_stage(o, with_lead(s, 3), 1, in, &u);
         skewed_stage(o, with_lead(s, 2), HOMOGENEOUS, both, in, &u);
     } else { // the iterate w r0 / D
@@ -100,8 +98,8 @@ INLINE void ascend_column(const operands *o, anchor s, const real w[2], int step
     }
     correction_stage(o, with_lead(s, steps), in, &u);
     if (steps == 2)
-        skewed_stage(o, with_lead(s, 1), SMOOTHED, (factors){1 - w[1], w[1]}, in, &u);
-    skewed_stage(o, s, SMOOTHED, (factors){1 - w[0], w[0]}, in, &u);
+        skewed_stage(o, with_lead(s, 1), SMOOTHED, (stage_factors){1 - w[1], w[1]}, in, &u);
+    skewed_stage(o, s, SMOOTHED, (stage_factors){1 - w[0], w[0]}, in, &u);
     UNROLLED for (int j = 0; j < BAND; j++) cstore(out[j], s.x, u.at[j]);
 }
 

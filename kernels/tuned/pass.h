@@ -8,7 +8,7 @@
 #ifndef HB_KERNELS_TUNED_PASS_H
 #define HB_KERNELS_TUNED_PASS_H
 
-#include "kernels/tuned/simd.h"
+#include "kernels/tuned/rows.h"
 
 #include <assert.h>
 
@@ -16,14 +16,10 @@ enum {
     MAX_STAGES = 3,
     MAX_RADIUS = 3,                             // of one stage
     RING_ROWS = 3 * MAX_STAGES,                 // of all rings together
-    SCRATCH_ROWS = RING_ROWS + 2,               // with two spare ones
-    MARGIN = LANES > HB_HALO ? LANES : HB_HALO, // columns that a tile recomputes on either side
-    ROW_SLACK = 3 * HB_ROW_ALIGN                // the margin, and loads that run past it
+    SCRATCH_ROWS = RING_ROWS + 2 // with two spare ones
 };
 
 static_assert((int)MAX_RADIUS <= (int)HB_HALO, "a stage would read past the halo");
-static_assert(MARGIN % LANES == 0 && MARGIN + 2 * LANES <= ROW_SLACK,
-              "a margin's vectors would run out of a ring's row");
 
 // Where a stage gets the rows that it works on.
 typedef enum {
@@ -78,17 +74,6 @@ struct pass {
 typedef struct {
     row rows[2 * MAX_RADIUS + 1];
 } window;
-
-static int64_t scratch_pitch(int64_t width) {
-    return ROW_SLACK + hb_round_up(width, HB_ROW_ALIGN) + ROW_SLACK;
-}
-
-static row take_row(real **scratch, int64_t width) {
-    const int64_t pitch = scratch_pitch(width);
-    const row taken = {*scratch + ROW_SLACK, *scratch + pitch + ROW_SLACK};
-    *scratch += 2 * pitch;
-    return taken;
-}
 
 // Drops the window's top row and appends `bottom`.
 INLINE row slide(window *w, int radius, row bottom) {
@@ -183,43 +168,19 @@ static void run_pass(const hb_team *team, pass *p, stage last) {
     hb_team_run(team, p->grid, run_tiles, p);
 }
 
-// Prefetches each cache line of a row once. NULL stands for no row.
-INLINE void prefetch(const real *values, int64_t i) {
-    if (values && (HB_VECTOR_BYTES == HB_CACHE_LINE || i % (HB_CACHE_LINE / REAL_BYTES) == 0))
-        __builtin_prefetch(values + i, 0, 2);
-}
-
-INLINE void prefetch_row(row from, int64_t i) {
-    if (from.re) {
-        prefetch(from.re, i);
-        prefetch(from.im, i);
-    }
+static inline column_span columns_of(const line *l) {
+    return (column_span){l->begin, l->end, l->first, l->last};
 }
 
 // The vectors of a line whose nodes all have at least that inset are those from *begin up to *end.
 INLINE void inner_vectors(const line *l, int inset, int64_t *begin, int64_t *end) {
-    *begin = l->begin;
-    while (*begin < l->end && (*begin < l->first + inset || l->inset < inset))
-        *begin += LANES;
-    *end = hb_min(l->end, l->last - inset - LANES + 2);
-}
-
-// Zeroes the fixed nodes among columns begin..end of row z of a grid. Column 0 of `r` is node x.
-static void clear_fixed(row r, const hb_layout *grid, int64_t x, int64_t z, int64_t begin,
-                        int64_t end) {
-    const hb_box unknowns = hb_unknowns(grid);
-    const bool whole_row = z < unknowns.begin.z || z >= unknowns.end.z;
-    const int64_t first_unknown = whole_row ? end : unknowns.begin.x - x;
-    for (int64_t i = begin; i < hb_min(first_unknown, end); i++)
-        r.re[i] = r.im[i] = 0;
-    for (int64_t i = hb_max(unknowns.end.x - x, begin); i < end; i++)
-        r.re[i] = r.im[i] = 0;
+    inner_columns(columns_of(l), inset, l->inset >= inset, begin, end);
 }
 
 // Every stage that writes a row of the pass's own grid ends with this.
 INLINE void clear_fixed_output(const line *l) {
     if (l->pass->grid->fixed)
-        clear_fixed(l->out, l->pass->grid, l->x, l->z, l->begin, l->end);
+        clear_fixed(l->out, l->pass->grid, hb_xz(l->x, l->z), l->begin, l->end);
 }
 
 #endif

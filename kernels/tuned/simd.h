@@ -81,6 +81,11 @@ typedef struct {
     real *re, *im;
 } row;
 
+INLINE row moved(row from, int64_t offset) {
+    return (row){from.re + offset, from.im + offset};
+}
+
+// These two are for a 2D field.
 INLINE row field_row(const hb_field *field, int64_t x, int64_t z) {
     const int64_t at = z * field->layout->stride.z + x;
     return (row){(real *)field->re + at, (real *)field->im + at};

@@ -1,4 +1,4 @@
-// The terms in which a scheme gives its stencil to the tuned kernels.
+// The terms in which a 2D scheme gives its stencil to the tuned kernels.
 //
 // A scheme's file defines the following. It then includes stencil_kernels.h and fused_cycle.h,
 // which make its kernels from them.
@@ -14,17 +14,8 @@
 #ifndef HB_KERNELS_TUNED_STENCIL_H
 #define HB_KERNELS_TUNED_STENCIL_H
 
+#include "kernels/tuned/forms.h"
 #include "kernels/tuned/pass.h"
-
-// Each region gets its own code, so that only the vectors which touch a side or a layer pay for it.
-typedef enum {
-    REAL_INTERIOR,    // all entries are real
-    COMPLEX_INTERIOR, // the diagonal is complex, from a shift or from loss
-    BOUNDARY          // anything else; this code is right for any node
-} region;
-
-// What a stage does with a stencil: A u, b - A u, or a smoothing step from zero or from u.
-typedef enum { PRODUCT, RESIDUAL, FIRST_JACOBI, JACOBI } stencil_form;
 
 // The first of a vector of nodes, and its hb_offset.
 typedef struct {
@@ -35,20 +26,6 @@ typedef struct {
 typedef struct {
     cvec at[3][3];
 } patch;
-
-// The operator's rows for a patch u, written as A = D - N: the diagonal D, and the product N u.
-typedef struct {
-    cvec diagonal, around;
-} stencil_rows;
-
-// weight r / diagonal
-INLINE cvec weighted_quotient(vec weight, cvec r, cvec diagonal, region in) {
-    if (in == REAL_INTERIOR)
-        return cscale(weight / diagonal.re, r);
-    const vec scale = weight / (diagonal.re * diagonal.re + diagonal.im * diagonal.im);
-    return cscale(scale, (cvec){diagonal.re * r.re + diagonal.im * r.im,
-                                diagonal.re * r.im - diagonal.im * r.re});
-}
 
 // 1 at the nodes on either end of an axis, and otherwise 0.
 INLINE vec on_ends(vec at, int64_t begin, int64_t end) {

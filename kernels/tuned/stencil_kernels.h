@@ -34,18 +34,8 @@ static void residual_or_product_stage(const line *l) {
 }
 
 static void convert_stage(const line *l) {
-    const hb_field *const out = l->pass->out;
-    const int64_t start = hb_offset(out->layout, hb_xz(l->x, l->z));
-    other_real *restrict const re = (other_real *)out->re + start;
-    other_real *restrict const im = (other_real *)out->im + start;
-    const row in = l->in[0];
     const double scale = reads_b(l) ? l->pass->scale : -l->pass->scale;
-    const int64_t end = hb_round_up(l->end, LANES);
-#pragma omp simd
-    for (int64_t i = 0; i < end; i++) {
-        re[i] = (other_real)(scale * in.re[i]);
-        im[i] = (other_real)(scale * in.im[i]);
-    }
+    convert_row(l->in[0], l->end, scale, l->pass->out, hb_xz(l->x, l->z));
 }
 
 static void converted_residual(const hb_team *team, const hb_operator *a, double scale,

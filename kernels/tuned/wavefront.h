@@ -60,19 +60,6 @@ typedef struct {
     coefficients a;
 } operands;
 
-// With the operator written as A = D - N, and with two factors p and q, a stage turns u into:
-typedef enum {
-    SCALED_B,      // q b / D, whatever u is
-    SMOOTHED,      // p u + q (N u + b) / D
-    HOMOGENEOUS,   // p u + q N u / D
-    NEXT_RESIDUAL, // p D u + q N u
-    FIRST_RESIDUAL // p b + N u
-} stage_form;
-
-typedef struct {
-    real p, q;
-} factors;
-
 INLINE int64_t floor_half(int64_t i) {
     return i >> 1;
 }
@@ -89,37 +76,22 @@ INLINE cvec at_unknowns(const operands *o, int64_t x, int64_t z, cvec value, reg
 
 // One vector of a stage's result.
 INLINE cvec stage_at(const operands *o, int64_t x, int64_t z, const patch *u, stage_form form,
-                     factors f, region in) {
+                     stage_factors f, region in) {
     const int64_t at = z * o->stride + x;
     const stencil_rows a = rows_at(&o->a, (position){x, z, at}, u, in);
-    const cvec centre = u->at[1][1];
-    cvec result;
-    if (form == NEXT_RESIDUAL) {
-        const cvec factor = cscale(splat(f.p), a.diagonal);
-        const cvec own = in == REAL_INTERIOR ? cscale(factor.re, centre) : cmul(factor, centre);
-        result = cadd_scaled(own, splat(f.q), a.around);
-    } else if (form == FIRST_RESIDUAL) {
-        result = cadd_scaled(a.around, splat(f.p), cload(o->b, at));
-    } else if (form == SCALED_B) {
-        result = weighted_quotient(splat(f.q), cload(o->b, at), a.diagonal, in);
-    } else {
-        const cvec sum = form == SMOOTHED ? cadd(a.around, cload(o->b, at)) : a.around;
-        result =
-            cadd_scaled(weighted_quotient(splat(f.q), sum, a.diagonal, in), splat(f.p), centre);
-    }
-    return at_unknowns(o, x, z, result, in);
+    return at_unknowns(o, x, z, stage_result(a, u->at[1][1], o->b, at, form, f, in), in);
 }
 
 // u = q b / D. It needs no neighbours.
 INLINE void first_stage(const operands *o, anchor s, real q, region in, column *u) {
     UNROLLED for (int j = 0; j < BAND; j++) u->at[j] =
-        stage_at(o, s.x, s.z + j, &(patch){0}, SCALED_B, (factors){0, q}, in);
+        stage_at(o, s.x, s.z + j, &(patch){0}, SCALED_B, (stage_factors){0, q}, in);
 }
 
 // Replaces the column u by the stage's result, as in the drawing. `east` is the drawing's n and i:
 // each of its vectors holds the eastern neighbours of a row of the result. A patch of three rows
 // slides down over them.
-INLINE void skewed_stage(const operands *o, anchor s, stage_form form, factors f, region in,
+INLINE void skewed_stage(const operands *o, anchor s, stage_form form, stage_factors f, region in,
                          column *u) {
     cvec east[BAND + 2];
     UNROLLED for (int j = 0; j < BAND + 2; j++) east[j] = j < 2 ? s.north->at[j] : u->at[j - 2];

@@ -55,10 +55,10 @@ static extend_add extend_add_in(void *room, const hb_front *f, const hb_dense *c
 
 static int node_in_parent(const hb_front *child, int border_node) {
     int place = border_node - child->pivot_count;
-    const hb_run *run = child->runs;
-    while (place >= run->count)
-        place -= run++->count;
-    return run->in_parent + place;
+    const hb_runs *side = child->sides;
+    for (; place >= side->length * side->count; side++)
+        place -= side->length * side->count;
+    return side->in_parent + place / side->length * side->pitch + place % side->length;
 }
 
 static void find_locations(const extend_add *job) {

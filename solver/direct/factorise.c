@@ -41,35 +41,32 @@ static hb_dense update_of(const factor_job *job, const hb_front *f) {
 
 static void assemble_cells(const hb_matrix *matrix, const hb_front *leaf, const hb_dense *front) {
     const hb_layout *const g = &matrix->grid->layout;
-    for (int64_t z = leaf->cells.begin.z; z < leaf->cells.end.z; z++)
-        for (int64_t x = leaf->cells.begin.x; x < leaf->cells.end.x; x++) {
-            hb_entry entries[HB_NODE_ENTRIES];
-            const int count = hb_matrix_entries(matrix, hb_minus(hb_xz(x, z), g->origin), entries);
-            for (const hb_entry *e = entries; e < entries + count; e++) {
-                const int i = hb_leaf_index(leaf, e->nodes[0].x, e->nodes[0].z);
-                const int j = hb_leaf_index(leaf, e->nodes[1].x, e->nodes[1].z);
-                hb_dense_set(front, hb_max(i, j), hb_min(i, j), e->value);
-            }
+    const hb_box cells = leaf->cells;
+    for (hb_index cell = cells.begin; hb_box_holds(cells, cell); cell = hb_box_next(cells, cell)) {
+        hb_entry entries[HB_NODE_ENTRIES];
+        const int count = hb_matrix_entries(matrix, hb_minus(cell, g->origin), entries);
+        for (const hb_entry *e = entries; e < entries + count; e++) {
+            const int i = hb_leaf_index(leaf, e->nodes[0]);
+            const int j = hb_leaf_index(leaf, e->nodes[1]);
+            hb_dense_set(front, hb_max(i, j), hb_min(i, j), e->value);
         }
+    }
 }
 
 // Adds what falls into the front's columns from `first` up to `end`.
 static void assemble_child(const factor_job *job, const hb_front *child, const hb_dense *front,
                            int first, int end) {
     const hb_dense update = update_of(job, child);
-    const hb_run *const last = child->runs + HB_BORDER_SIDES;
-    int left = 0;
-    for (const hb_run *across = child->runs; across < last; left += across++->count) {
-        const int64_t skipped = hb_max(first - across->in_parent, 0);
-        const int64_t width = hb_min(across->count, end - across->in_parent) - skipped;
-        int top = left;
-        for (const hb_run *down = across; width > 0 && down < last && down->count > 0;
-             top += down++->count) {
-            const int64_t above = down == across ? skipped : 0;
-            const hb_dense from =
-                hb_dense_part(&update, top + above, left + skipped, down->count - above, width);
-            const hb_dense to = hb_dense_part(front, down->in_parent + above,
-                                              across->in_parent + skipped, from.rows, width);
+    for (hb_run across = hb_first_run(child); across.length > 0;
+         across = hb_next_run(child, across)) {
+        const int64_t skipped = hb_max(first - across.in_parent, 0);
+        const int64_t width = hb_min(across.length, end - across.in_parent) - skipped;
+        for (hb_run down = across; width > 0 && down.length > 0; down = hb_next_run(child, down)) {
+            const int64_t above = down.in_border == across.in_border ? skipped : 0;
+            const hb_dense from = hb_dense_part(&update, down.in_border + above,
+                                                across.in_border + skipped, down.length - above, width);
+            const hb_dense to = hb_dense_part(front, down.in_parent + above,
+                                              across.in_parent + skipped, from.rows, width);
             job->kernels->add(&from, &to);
         }
     }

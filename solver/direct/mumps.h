@@ -91,7 +91,7 @@ static hb_status with_entries(factors *f, hb_status (*work)(factors *f)) {
     hb_context *const context = context_of(f);
     mumps_instance *const id = &f->id;
     const hb_layout *const g = &f->matrix.grid->layout;
-    const size_t room = HB_NODE_ENTRIES * (size_t)hb_nodes(g->size) + 1;
+    const size_t room = (size_t)hb_entries_of_a_node(&f->matrix) * (size_t)hb_nodes(g->size) + 1;
     char *const entries = malloc(room * (sizeof(number) + 2 * sizeof(MUMPS_INT)));
     hb_status status =
         hb_all_ok(context->comm,
@@ -139,7 +139,7 @@ static hb_status analyse_and_factorise(factors *f) {
     choose_controls(&f->id, context->team.threads);
     if (context->rank == HOST) { // the first member's memory is free until the first solve
         f->id.perm_in = (MUMPS_INT *)f->members;
-        (f->matrix.five_point ? hb_order_diagonal : hb_order_straight)(hb_size_of(f->matrix.grid),
+        (f->matrix.is_cross ? hb_order_diagonal : hb_order_straight)(hb_size_of(f->matrix.grid),
                                                                        f->id.perm_in);
     }
     call(f, JOB_ANALYSE);

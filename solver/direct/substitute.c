@@ -24,16 +24,19 @@ static inline void copy_leaf_of(const hb_substitution *job, const hb_front *leaf
     const hb_box c = leaf->cells;
     const hb_layout *const g = job->b->layout;
     const size_t node_bytes = (size_t)values_per_node(job->count) * size;
+    const hb_box touched = hb_nodes_of_cells(c);
     const int64_t columns = c.end.x - c.begin.x;
+    const int64_t rows = hb_box_rows(c);
     for (int n = 0; n < job->count; n++) {
         const hb_field *const field = reading ? &job->b[n] : &job->x[n];
         char *const own[] = {v->re + (size_t)n * size, v->im + (size_t)n * size};
-        for (int64_t z = c.begin.z; z < c.end.z; z++) {
-            const int64_t start =
-                hb_offset(g, hb_minus(hb_xz(c.begin.x, z), g->origin)) * (int64_t)size;
+        for (int64_t row = 0; row < rows; row++) {
+            const hb_index first = hb_row_start(c, row);
+            const int64_t start = hb_offset(g, hb_minus(first, g->origin)) * (int64_t)size;
             char *const theirs[] = {(char *)field->re + start, (char *)field->im + start};
+            const uint8_t *const indices = leaf->indices + hb_box_place(touched, first);
             for (int64_t x = 0; x < columns; x++) {
-                const size_t at = (size_t)hb_leaf_index(leaf, c.begin.x + x, z) * node_bytes;
+                const size_t at = indices[x] * node_bytes;
                 for (int part = 0; part < 2; part++) {
                     char *const in_field = theirs[part] + (size_t)x * size;
                     memcpy(reading ? own[part] + at : in_field, reading ? in_field : own[part] + at,
@@ -55,16 +58,15 @@ static inline void copy_leaf(const hb_substitution *job, const hb_front *leaf, c
 static void read_leaf(const hb_substitution *job, const hb_front *leaf, const hb_dense *v) {
     const hb_layout *const g = job->b->layout;
     const hb_box c = leaf->cells;
-    if (c.begin.x > 0 && c.begin.z > 0 && c.end.x < g->global.x && c.end.z < g->global.z) {
+    const hb_box local = hb_box_from(g->origin, c);
+    if (hb_inset(g, local.begin) > 0 && hb_inset(g, hb_minus(local.end, (hb_index){.x = 1, .y = 1, .z = 1})) > 0) {
         copy_leaf(job, leaf, v, true);
         return;
     }
     for (int n = 0; n < job->count; n++)
-        for (int64_t z = c.begin.z; z < c.end.z; z++)
-            for (int64_t x = c.begin.x; x < c.end.x; x++)
-                hb_dense_set(v, hb_leaf_index(leaf, x, z) * values_per_node(job->count) + n, 0,
-                             hb_right_hand_side_at(job->mirrored, &job->b[n],
-                                                   hb_minus(hb_xz(x, z), g->origin)));
+        for (hb_index node = c.begin; hb_box_holds(c, node); node = hb_box_next(c, node))
+            hb_dense_set(v, hb_leaf_index(leaf, node) * values_per_node(job->count) + n, 0,
+                         hb_right_hand_side_at(job->mirrored, &job->b[n], hb_minus(node, g->origin)));
 }
 
 // Adds each child's border to the front's vector, or else fills it from there.
@@ -73,11 +75,10 @@ static void pass_children(const hb_substitution *job, const hb_front *f, const h
     for (int i = 0; i < 2 && f->children[i]; i++) {
         const hb_front *const child = f->children[i];
         const hb_dense theirs = vector_of(job, child);
-        int first = child->pivot_count;
-        for (const hb_run *run = child->runs; run < child->runs + HB_BORDER_SIDES;
-             first += run++->count) {
-            const hb_dense in_child = nodes_in(job, &theirs, first, run->count);
-            const hb_dense in_front = nodes_in(job, v, run->in_parent, run->count);
+        for (hb_run r = hb_first_run(child); r.length > 0; r = hb_next_run(child, r)) {
+            const hb_dense in_child =
+                nodes_in(job, &theirs, child->pivot_count + r.in_border, r.length);
+            const hb_dense in_front = nodes_in(job, v, r.in_parent, r.length);
             if (upwards)
                 job->tree->kernels->add(&in_child, &in_front);
             else

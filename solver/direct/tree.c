@@ -14,11 +14,6 @@ typedef struct {
     hb_distribution distributions[MOST_SPANNING];
 } spanning;
 
-static hb_box nodes_of(hb_box cells) {
-    return hb_rectangle(hb_max(cells.begin.x - 1, 0), cells.end.x, hb_max(cells.begin.z - 1, 0),
-                        cells.end.z);
-}
-
 // The nodes that only these cells touch.
 static hb_box interior_of(const hb_layout *grid, hb_box cells) {
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
@@ -26,54 +21,59 @@ static hb_box interior_of(const hb_layout *grid, hb_box cells) {
     return cells;
 }
 
-// The line between the halves, of which the second is given.
+// The line or the plane between the halves, of which the second is given.
 static hb_box separator_of(const hb_layout *grid, hb_box cells, hb_box second) {
-    const hb_axis axis = second.begin.x > cells.begin.x ? HB_X : HB_Z;
+    hb_axis axis = HB_X;
+    while (second.begin.at[axis] == cells.begin.at[axis])
+        axis++;
     const int64_t cut = second.begin.at[axis];
     return hb_box_slice(interior_of(grid, cells), axis, cut - 1, cut);
 }
 
+// The nodes of a piece of a line or a plane, which has `before` others before it in a front.
+static hb_runs runs_of(hb_box piece, hb_box whole, int64_t before) {
+    const hb_index size = hb_box_size(piece);
+    const hb_index all = hb_box_size(whole);
+    const hb_axis along = all.x > 1 ? HB_X : HB_Y; // the first axis on which the whole may be longer
+    const int64_t nodes = hb_nodes(size);
+    const int64_t length = size.at[along] == all.at[along] ? nodes : size.at[along];
+    return (hb_runs){(int)(before + hb_box_place(whole, piece.begin)), (int)length,
+                     (int)(nodes / length), (int)all.at[along]};
+}
+
 // A front's border is what its cells touch of its parent.
-static outline outline_of(hb_box cells, hb_box pivots, const outline *parent,
-                          hb_run runs[HB_BORDER_SIDES]) {
+static outline begin_front(hb_front *f, hb_box cells, hb_box pivots, const outline *parent) {
+    *f = (hb_front){.threads = 1, .pivot_count = (int)hb_box_nodes(pivots), .cells = cells};
     outline own = {{pivots}};
+    const hb_box touched = hb_nodes_of_cells(cells);
     int64_t before = 0;
     for (int i = 0, side = 0; i <= HB_BORDER_SIDES; i++) {
-        const hb_box line = parent->parts[i];
-        const hb_box part = hb_box_overlap(line, nodes_of(cells));
-        if (hb_box_nodes(part) > 0) {
-            runs[side] =
-                (hb_run){(int)(before + hb_box_place(line, part.begin)), (int)hb_box_nodes(part)};
-            own.parts[++side] = part;
+        const hb_box piece = hb_box_overlap(parent->parts[i], touched);
+        if (hb_box_nodes(piece) > 0) {
+            f->sides[side] = runs_of(piece, parent->parts[i], before);
+            f->border_count += (int)hb_box_nodes(piece);
+            own.parts[++side] = piece;
         }
-        before += hb_box_nodes(line);
+        before += hb_box_nodes(parent->parts[i]);
     }
     return own;
 }
 
-static outline begin_front(hb_front *f, hb_box cells, hb_box pivots, const outline *parent) {
-    *f = (hb_front){.threads = 1, .pivot_count = (int)hb_box_nodes(pivots), .cells = cells};
-    const outline own = outline_of(cells, pivots, parent, f->runs);
-    for (int side = 0; side < HB_BORDER_SIDES; side++)
-        f->border_count += f->runs[side].count;
-    return own;
-}
-
 static void index_leaf(hb_front *leaf, const outline *own) {
-    const hb_box c = leaf->cells;
+    const hb_box touched = hb_nodes_of_cells(leaf->cells);
     uint8_t index = 0;
     for (const hb_box *part = own->parts; part <= own->parts + HB_BORDER_SIDES; part++)
-        for (int64_t z = part->begin.z; z < part->end.z; z++)
-            for (int64_t x = part->begin.x; x < part->end.x; x++)
-                leaf->indices[(z - c.begin.z + 1) * (c.end.x - c.begin.x + 1) + x - c.begin.x + 1] =
-                    index++;
+        for (hb_index node = part->begin; hb_box_holds(*part, node); node = hb_box_next(*part, node))
+            leaf->indices[hb_box_place(touched, node)] = index++;
 }
 
-// Cuts across the longer side, so that each half has cells for its share of the threads.
+// Cuts across the longest side, so that each half has cells for its share of the threads.
 static void halve(hb_box whole, int threads, hb_box halves[2]) {
     const int shares = (int)hb_max(threads, 2);
     const hb_index size = hb_box_size(whole);
-    const hb_axis axis = size.x > size.z ? HB_X : HB_Z;
+    hb_axis axis = HB_Z;
+    while (size.at[axis] < hb_longest_side(size))
+        axis--;
     halves[0] = halves[1] = whole;
     halves[0].end.at[axis] = halves[1].begin.at[axis] =
         whole.begin.at[axis] + size.at[axis] * (shares / 2) / shares;

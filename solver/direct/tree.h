@@ -1,7 +1,7 @@
-// The elimination tree of nested dissection on a regular 2D grid (George, SIAM J. Numer. Anal. 10,
+// The elimination tree of nested dissection on a regular grid (George, SIAM J. Numer. Anal. 10,
 // 1973), for the multifrontal method (Duff and Reid, ACM TOMS 9, 1983; Liu, SIAM Review 34, 1992).
 //
-// Cell (x, z) lies north-west of node (x, z), and holds that node's entries. A *front* is the dense
+// A cell lies before its node along every axis, and holds that node's entries. A *front* is the dense
 // matrix of a box of cells. The box of all cells is halved first between ranks, then between a
 // rank's threads, and then down to the leaves. The two halves are a front's *children*:
 //
@@ -13,8 +13,8 @@
 //
 // Eliminating the pivots leaves a Schur complement on the border, the front's *update*, which is
 // added into its parent. A front lists its nodes in the order of their elimination, so pivots come
-// first. Each side of its border is then one run of its parent's nodes, and a lower triangle lands
-// in a lower triangle.
+// first. Each side of its border is then one run of its parent's nodes, or in 3D several evenly
+// spaced ones, and a lower triangle lands in a lower triangle.
 //
 // A front with several ranks below it is *shared* among them and their threads. So is one with only
 // several threads below it, if that pays. Any other front is one thread's work.
@@ -26,15 +26,17 @@
 
 enum {
     HB_LEAF_CELLS = 24,
-    HB_BORDER_SIDES = 4,
+    HB_LEAF_NODES = 4 * (HB_LEAF_CELLS + 1), // of cells that lie in one line, in 3D
+    HB_BORDER_SIDES = 2 * HB_AXES,
     HB_PANEL = HB_LARGEST_INVERSE, // pivots that are eliminated together
     HB_SHARED_VECTORS = 3          // of a shared front: its own, and a rank's parts of a product
 };
 
-// One side of a border: where it begins among the parent's nodes, and its length.
+// One side of a border, as runs of its parent's nodes: where the first begins, the nodes in each,
+// their number, and the step from one's beginning to the next.
 typedef struct {
-    int in_parent, count;
-} hb_run;
+    int in_parent, length, count, pitch;
+} hb_runs;
 
 // Places in a workspace, or in the factors, counted in complex values. A front needs its place only
 // while its children or its parent are at work. So the tree's levels use two stacks in turn, and a
@@ -55,12 +57,12 @@ struct hb_front {
     const hb_distribution *distribution; // NULL unless it is shared
     int threads;                         // of this rank, below it
     int pivot_count, border_count;
-    hb_run runs[HB_BORDER_SIDES];
+    hb_runs sides[HB_BORDER_SIDES]; // those that it lacks come last, with no runs
     int stack;
     hb_box cells;       // global
     hb_work_place work; // on that stack
     hb_factor_place factors;
-    uint8_t indices[2 * (HB_LEAF_CELLS + 1)]; // of a leaf's nodes; see hb_leaf_index
+    uint8_t indices[HB_LEAF_NODES]; // of a leaf's nodes; see hb_leaf_index
 };
 
 // This rank's part: the subtree of its block, and the fronts above that.
@@ -111,10 +113,38 @@ static inline hb_work_place hb_work_place_of(const hb_tree *tree, const hb_front
     return (hb_work_place){base.matrix + f->work.matrix, base.vector + f->work.vector};
 }
 
+// The nodes that a box of cells touches.
+static inline hb_box hb_nodes_of_cells(hb_box cells) {
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        cells.begin.at[axis] -= cells.begin.at[axis] > 0;
+    return cells;
+}
+
 // A global node's index in the front.
-static inline int hb_leaf_index(const hb_front *leaf, int64_t x, int64_t z) {
-    const hb_box c = leaf->cells;
-    return leaf->indices[(z - c.begin.z + 1) * (c.end.x - c.begin.x + 1) + x - c.begin.x + 1];
+static inline int hb_leaf_index(const hb_front *leaf, hb_index node) {
+    return leaf->indices[hb_box_place(hb_nodes_of_cells(leaf->cells), node)];
+}
+
+// A run of a front's border. Go through them all thus:
+//     for (hb_run r = hb_first_run(f); r.length > 0; r = hb_next_run(f, r))
+typedef struct {
+    int in_border, in_parent, length;
+    int side, number;
+} hb_run;
+
+static inline hb_run hb_first_run(const hb_front *f) {
+    return (hb_run){0, f->sides[0].in_parent, f->sides[0].length};
+}
+
+static inline hb_run hb_next_run(const hb_front *f, hb_run r) {
+    r.in_border += r.length;
+    if (++r.number < f->sides[r.side].count) {
+        r.in_parent += f->sides[r.side].pitch;
+        return r;
+    }
+    if (++r.side == HB_BORDER_SIDES)
+        return (hb_run){0};
+    return (hb_run){r.in_border, f->sides[r.side].in_parent, f->sides[r.side].length, r.side};
 }
 
 // Values that hold `rows` and their slack: an odd number of cache lines, so that columns spread

@@ -19,6 +19,8 @@ struct hb_exchange {
     parcel *parcels; // the receives, then the sends
     parcel own;      // what stays on this rank
     int64_t sent_nodes;
+    char *buffers;    // of all parcels, one after another
+    bool rows_filled; // whether hb_exchange_finish_rows has been called since the start
     MPI_Request *requests[NODE_SIZES]; // made at their first use
     bool made[NODE_SIZES];
 };
@@ -75,52 +77,96 @@ static void free_requests(void *memory) {
             MPI_Request_free(&e->requests[size][i]);
 }
 
-hb_status hb_exchange_create(hb_context *context, const hb_partition *from, const hb_partition *to,
-                             int halo, bool corners, hb_exchange **exchange) {
-    const route p = {from, to, context->rank, halo, corners};
+static char *take_buffer(char **next, hb_box nodes) {
+    char *const taken = *next;
+    *next += (size_t)hb_box_nodes(nodes) * sizeof(double complex);
+    return taken;
+}
+
+// `lender` may be NULL.
+static hb_status create(hb_context *context, route p, const hb_exchange *lender,
+                        hb_exchange **exchange) {
     const hb_box own = consignment(&p, p.rank, p.rank);
     int64_t received = 0;
     int64_t sent = 0;
     const int receives = list_parcels(&p, false, NULL, &received);
     const int sends = list_parcels(&p, true, NULL, &sent);
     const size_t count = (size_t)receives + (size_t)sends;
-    const size_t nodes = (size_t)(received + sent + hb_box_nodes(own));
-    hb_exchange *const e = hb_allocate(
-        context, sizeof *e + count * (sizeof(parcel) + NODE_SIZES * sizeof(MPI_Request)) +
-                     nodes * sizeof(double complex));
+    const size_t room = (size_t)(received + sent + hb_box_nodes(own)) * sizeof(double complex);
+    const size_t lists = count * (sizeof(parcel) + NODE_SIZES * sizeof(MPI_Request));
+    hb_exchange *const e = hb_allocate(context, sizeof *e + lists + (lender ? 0 : room));
     if (!e)
         return HB_NO_MEMORY;
     hb_on_release(context, free_requests);
     *e = (hb_exchange){context, receives, sends, (parcel *)(e + 1), .sent_nodes = sent};
     list_parcels(&p, false, e->parcels, &received);
     list_parcels(&p, true, e->parcels + receives, &sent);
-    char *buffer = (char *)(e->parcels + count);
-    e->own = (parcel){p.rank, own, buffer};
-    buffer += (size_t)hb_box_nodes(own) * sizeof(double complex);
-    for (size_t i = 0; i < count; i++) {
-        e->parcels[i].buffer = buffer;
-        buffer += (size_t)hb_box_nodes(e->parcels[i].nodes) * sizeof(double complex);
-    }
     for (size_t size = 0; size < NODE_SIZES; size++)
-        e->requests[size] = (MPI_Request *)buffer + size * count;
+        e->requests[size] = (MPI_Request *)(e->parcels + count) + size * count;
+    char *next = e->buffers = lender ? lender->buffers : (char *)e->parcels + lists;
+    e->own = (parcel){p.rank, own, take_buffer(&next, own)};
+    for (size_t i = 0; i < count; i++)
+        e->parcels[i].buffer = take_buffer(&next, e->parcels[i].nodes);
     *exchange = e;
     return HB_OK;
+}
+
+hb_status hb_exchange_create(hb_context *context, const hb_partition *from, const hb_partition *to,
+                             int halo, hb_exchange **exchange) {
+    return create(context, (route){from, to, context->rank, halo, true}, NULL, exchange);
+}
+
+hb_status hb_halos_create(hb_context *context, const hb_partition *partition,
+                          hb_exchange *halos[HB_HALO + 1]) {
+    for (int width = HB_HALO; width >= HB_STAR; width--) {
+        const route p = {partition, partition, context->rank, width == HB_STAR ? 1 : width,
+                         .corners = width != HB_STAR};
+        HB_TRY(create(context, p, width == HB_HALO ? NULL : halos[HB_HALO], &halos[width]));
+    }
+    return HB_OK;
+}
+
+// Copies `count` rows of so many bytes, which lie `pitch` apart in the field.
+static inline void copy_rows(char *values, int64_t pitch, int64_t count, size_t bytes, char *packed,
+                             bool packing) {
+    for (int64_t i = 0; i < count; i++, values += pitch, packed += bytes)
+        memcpy(packing ? packed : values, packing ? values : packed, bytes);
+}
+
+// The halo at the ends of the rows has only a few values to a row, and is copied far sooner if the
+// compiler knows how many.
+static void copy_short_rows(char *values, int64_t pitch, int64_t count, size_t bytes, char *packed,
+                            bool packing) {
+    if (bytes == 4)
+        copy_rows(values, pitch, count, 4, packed, packing);
+    else if (bytes == 8)
+        copy_rows(values, pitch, count, 8, packed, packing);
+    else if (bytes == 12)
+        copy_rows(values, pitch, count, 12, packed, packing);
+    else if (bytes == 16)
+        copy_rows(values, pitch, count, 16, packed, packing);
+    else
+        copy_rows(values, pitch, count, bytes, packed, packing);
 }
 
 static void copy_parcel(const parcel *p, const hb_field *field, bool packing) {
     if (hb_box_nodes(p->nodes) == 0)
         return;
     const hb_layout *const g = field->layout;
-    const int64_t size = (int64_t)hb_real_bytes(field->precision);
+    const int64_t real_bytes = (int64_t)hb_real_bytes(field->precision);
     const hb_box box = hb_box_from(g->origin, p->nodes);
-    const size_t row_bytes = (size_t)(hb_box_size(box).x * size);
-    const int64_t rows = hb_box_rows(box);
+    const hb_index size = hb_box_size(box);
+    const hb_axis along = size.y > 1 ? HB_Y : HB_Z; // a line of rows
+    const hb_axis across = along == HB_Y ? HB_Z : HB_Y;
+    const size_t row_bytes = (size_t)(size.x * real_bytes);
     char *const components[2] = {field->re, field->im};
     char *packed = p->buffer;
     for (int i = 0; i < 2 && components[i]; i++)
-        for (int64_t row = 0; row < rows; row++, packed += row_bytes) {
-            char *const values = components[i] + hb_offset(g, hb_row_start(box, row)) * size;
-            memcpy(packing ? packed : values, packing ? values : packed, row_bytes);
+        for (int64_t line = 0; line < size.at[across]; line++) {
+            const int64_t first = hb_offset(g, box.begin) + line * g->stride.at[across];
+            copy_short_rows(components[i] + first * real_bytes, g->stride.at[along] * real_bytes,
+                            size.at[along], row_bytes, packed, packing);
+            packed += (size_t)size.at[along] * row_bytes;
         }
 }
 
@@ -163,12 +209,29 @@ bool hb_exchange_start(hb_exchange *e, const hb_field *from) {
     return true;
 }
 
+// Whether all its nodes continue rows of the block.
+static bool is_at_row_ends(const parcel *p, const hb_layout *g) {
+    const hb_box rows = hb_box_slice(hb_global_block(g), HB_X, 0, g->global.x);
+    return hb_box_nodes(hb_box_overlap(p->nodes, rows)) == hb_box_nodes(p->nodes);
+}
+
+void hb_exchange_finish_rows(hb_exchange *e, const hb_field *to) {
+    for (int i = 0; i < e->receives; i++)
+        if (is_at_row_ends(&e->parcels[i], to->layout)) {
+            MPI_Wait(&requests_for(e, to)[i], MPI_STATUS_IGNORE);
+            copy_parcel(&e->parcels[i], to, false);
+        }
+    e->rows_filled = true;
+}
+
 void hb_exchange_finish(hb_exchange *e, const hb_field *to) {
     hb_enter(e->context, HB_PHASE_HALO);
     MPI_Waitall(e->receives + e->sends, requests_for(e, to), MPI_STATUSES_IGNORE);
     copy_parcel(&e->own, to, false);
     for (int i = 0; i < e->receives; i++)
-        copy_parcel(&e->parcels[i], to, false);
+        if (!e->rows_filled || !is_at_row_ends(&e->parcels[i], to->layout))
+            copy_parcel(&e->parcels[i], to, false);
+    e->rows_filled = false;
 }
 
 void hb_exchange_run(hb_exchange *e, const hb_field *from, const hb_field *to) {

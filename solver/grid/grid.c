@@ -23,9 +23,7 @@ hb_status hb_grid_create(hb_context *context, hb_partition partition, hb_sides f
     g->layout = hb_layout_make(hb_partition_block(&partition, context->rank), whole.end, fixed);
     g->context = context;
     g->partition = partition;
-    for (int width = 0; width <= HB_HALO; width++)
-        HB_TRY(hb_exchange_create(context, &partition, &partition, width == HB_STAR ? 1 : width,
-                                  width != HB_STAR, &g->halos[width]));
+    HB_TRY(hb_halos_create(context, &partition, g->halos));
     *grid = g;
     return reserve_scratch(context, &g->layout);
 }
@@ -73,11 +71,19 @@ hb_overlap hb_overlap_begin(const hb_field *field, int width) {
     return (hb_overlap){*hb_team_of(field), field, hb_exchange_start(halo, field) ? halo : NULL};
 }
 
+// On a narrower block, going over the rim separately costs more than the wait.
+static bool is_worth_overlapping(const hb_layout *g) {
+    enum { NARROWEST_IN_2D = 8 * HB_TILE_MULTIPLE, NARROWEST_IN_3D = 48 };
+    if (hb_dimensions(g->global) == 2)
+        return hb_shortest_side(g->size) >= NARROWEST_IN_2D;
+    return hb_min(g->size.y, g->size.z) >= NARROWEST_IN_3D;
+}
+
 bool hb_overlap_next(hb_overlap *o) {
-    // On a narrower block, going over the rim separately costs more than the wait.
-    enum { NARROWEST = 8 * HB_TILE_MULTIPLE };
     const hb_layout *const g = o->field->layout;
-    if (o->rounds++ == 0 && o->under_way && hb_shortest_side(g->size) >= NARROWEST) {
+    if (o->rounds++ == 0 && o->under_way && is_worth_overlapping(g)) {
+        if (hb_dimensions(g->global) == 3) // whose inner part has whole rows
+            hb_exchange_finish_rows(o->under_way, o->field);
         o->team.part = HB_INNER;
         return true;
     }

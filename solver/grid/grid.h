@@ -5,9 +5,6 @@
 #include "solver/grid/exchange.h"
 #include "solver/grid/map.h"
 
-// Halos by width. HB_STAR is one node wide without corners, which is all that a cross needs.
-enum { HB_STAR = 0 };
-
 typedef struct {
     hb_layout layout; // first, so that a field leads back to its grid
     hb_context *context;

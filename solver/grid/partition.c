@@ -11,13 +11,20 @@ static int64_t most_parts(hb_index grid, hb_axis axis) {
     return hb_is_flat(grid, axis) ? 1 : grid.at[axis] / NARROWEST;
 }
 
-// The nodes on one side of all cuts, or INT64_MAX if the blocks would be too narrow.
+// In 3D a cut across the rows costs more than its nodes. It leaves the kernels short rows, and its
+// halo takes a cache line from each.
+static int64_t cut_weight(hb_index grid, hb_axis axis) {
+    enum { ACROSS_ROWS = 4 };
+    return axis == HB_X && hb_dimensions(grid) == 3 ? ACROSS_ROWS : 1;
+}
+
+// The weighted nodes on one side of all cuts, or INT64_MAX if the blocks would be too narrow.
 static int64_t cut_area(hb_index grid, hb_index parts) {
     int64_t area = 0;
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
         if (parts.at[axis] > most_parts(grid, axis))
             return INT64_MAX;
-        area += (parts.at[axis] - 1) * (hb_nodes(grid) / grid.at[axis]);
+        area += cut_weight(grid, axis) * (parts.at[axis] - 1) * (hb_nodes(grid) / grid.at[axis]);
     }
     return area;
 }

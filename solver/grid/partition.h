@@ -19,7 +19,7 @@ typedef struct {
     hb_cuts ranks[HB_AXES]; // as they were first cut, with a part for each coordinate of a rank
 } hb_partition;
 
-// The decomposition with the least halo.
+// The decomposition whose halos cost the least.
 hb_status hb_partition_create(hb_index grid, int ranks, hb_partition *partition,
                               hb_message *message);
 

@@ -16,8 +16,7 @@ static void count_solve(const inner_solver *self, hb_context *context, double se
         s->level_iterations[context->level] += k->iterations;
     if (self->role != HB_COARSE_SOLVE)
         return;
-    s->coarse_solve_s += seconds;
-    s->coarse_iterations += (k->iterations - s->coarse_iterations) / ++context->coarse_solves;
+    hb_count_coarse_solve(context, k->iterations, seconds);
     s->coarse_failures += k->stop != HB_CONVERGED;
 }
 

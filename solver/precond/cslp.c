@@ -13,7 +13,9 @@
 
 enum {
     COARSEST_SIDE = 9,
-    LARGEST_COARSEST = 128 * 128 // a larger last level would take most of a cycle's time
+    // A larger last level would take most of a cycle's time.
+    LARGEST_COARSEST = 128 * 128,
+    LARGEST_COARSEST_3D = 32 * 32 * 32
 };
 
 static const hb_options PAPERS_CYCLE = {
@@ -40,7 +42,8 @@ int hb_cslp_level_count(hb_index grid) {
 bool hb_cslp_suits(hb_index grid) {
     hb_index last;
     count_levels(grid, &last);
-    return hb_is_odd(grid) && (hb_is_odd(last) || hb_nodes(last) <= LARGEST_COARSEST);
+    const int64_t largest = hb_dimensions(grid) == 2 ? LARGEST_COARSEST : LARGEST_COARSEST_3D;
+    return hb_is_odd(grid) && (hb_is_odd(last) || hb_nodes(last) <= largest);
 }
 
 hb_status hb_cslp_settle_cycle(hb_options *options, hb_message *message) {

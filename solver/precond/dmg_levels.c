@@ -2,6 +2,7 @@
 #include "solver/precond/dmg_levels.h"
 
 #include "solver/grid/sizes.h"
+#include "solver/precond/last_level.h"
 
 #include <math.h>
 
@@ -12,7 +13,7 @@ static const double CLOSED_LIMIT = 1.3;
 static const double FIRST_LEVEL_GRACE = 1.1;
 
 // Deep cycles converge more slowly, so the levels end once the last is cheap.
-enum { AMPLE_LEVELS = 4, CHEAP_NODES = 16384 };
+enum { AMPLE_LEVELS = 4, CHEAP_NODES = 16384, CHEAP_NODES_3D = 4096 };
 enum { MULTIPLE = 1 << (AMPLE_LEVELS - 1) }; // of cells, which so many levels need
 
 enum { SHORTEST_HALVED = 5 };
@@ -33,7 +34,7 @@ static double kh_limit(wave_regime regime, int halvings) {
 }
 
 static bool is_cheap(hb_index grid) {
-    return hb_nodes(grid) <= CHEAP_NODES;
+    return hb_nodes(grid) <= (hb_dimensions(grid) == 2 ? CHEAP_NODES : CHEAP_NODES_3D);
 }
 
 // If the fine grid had this size. Also gives the last level's.
@@ -49,7 +50,7 @@ static int count_levels(wave_regime regime, hb_index grid, hb_index *last) {
     return levels;
 }
 
-int hb_dmg_levels(const hb_discretisation *fine) {
+int hb_dmg_levels(const hb_discretisation *fine, const char *last_level) {
     hb_message *const message = &fine->grid->context->message;
     const wave_regime regime = {hb_is_open(fine), fine->layer_kind, fine->greatest_kh};
     const hb_index grid = hb_size_of(fine->grid);
@@ -58,8 +59,9 @@ int hb_dmg_levels(const hb_discretisation *fine) {
     if (2 * regime.kh > kh_limit(regime, 1))
         hb_warn(message,
                 "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
-                "factorised directly, which takes more time and memory; they need %.1f or more",
-                2 * M_PI / regime.kh, 4 * M_PI / kh_limit(regime, 1));
+                "%s, which takes more time and memory; they need %.1f or more",
+                2 * M_PI / regime.kh,
+                hb_last_level_steps(last_level, grid, regime.open) ? "stepped in time itself" : "factorised directly", 4 * M_PI / kh_limit(regime, 1));
     else if (levels < AMPLE_LEVELS && !is_cheap(last) &&
              count_levels(regime, hb_cells_rounded_up(grid, MULTIPLE), &last) > levels)
         hb_warn(message,

@@ -23,7 +23,7 @@ static hb_status gather_if_small(hb_level *level) {
     if (hb_box_nodes(hb_partition_parts(&fewer)) == hb_box_nodes(hb_partition_parts(all)))
         return HB_OK;
     HB_TRY(hb_repartitioned(&before, fewer, &level->discretisation, &level->gather));
-    return hb_exchange_create(context, &fewer, all, HB_CORRECTION_HALO, true, &level->scatter);
+    return hb_exchange_create(context, &fewer, all, HB_CORRECTION_HALO, &level->scatter);
 }
 
 // Gives the level below `last` its fields. Before any gathering it lies on the grid `ungathered`.

@@ -21,7 +21,7 @@ static void smooth(const hb_level *level, const hb_field *b, const hb_field *x, 
             hb_fill_halo(x, d->scheme->halo);
         hb_stencil_kernels_for(d, HB_PHASE_SMOOTHER)
             ->jacobi(hb_team_of(b), &d->op, level->jacobi.weight[0], b, x, next);
-        hb_count_call(b, hb_jacobi_cost(!x));
+        hb_count_call(b, hb_jacobi_cost(&d->op, !x));
         x = next;
     }
 }
@@ -46,10 +46,11 @@ static hb_fused_cycle fused_on(const hb_level *level, int extend) {
                             extend};
 }
 
-// That takes more of b's halo, which a field has room for only with a single smoothing step.
+// That takes more of b's halo, which a field has room for only with a single smoothing step. In 3D
+// the halo is too large a share of a block for it to pay.
 bool hb_cycle_can_give_halo(const hb_level *level, int width) {
     const hb_fused_cycle extended = fused_on(level, HB_CORRECTION_HALO);
-    return level->coarser && !level->gather && width <= HB_CORRECTION_HALO &&
+    return level->discretisation.scheme->dimensions == 2 && level->coarser && !level->gather && width <= HB_CORRECTION_HALO &&
            hb_ascend_halo(&extended) <= HB_HALO;
 }
 

@@ -32,11 +32,12 @@ typedef struct {
     hb_precond_settle *settle;
     const char *const *reads; // the options that only some methods have; ends with NULL
     hb_options defaults;      // where they depend on nothing; `settle` has the rest
+    hb_options defaults_3d;   // those that differ in 3D
     hb_grid_rule *suits;      // NULL if any grid will do
     double bytes_per_node;    // the least memory, in double precision
     bool exact;               // a direct solver, which needs only refinement
     bool has_shortcut;        // on most grids, with which GMRES keeps only one basis
-    bool five_point_only;
+    bool second_order_only; // of the schemes
     const hb_adaptation *adaptation; // NULL if it stays as it is
     // Whether short cycles of an outer method stay safe in single precision; NULL for never.
     bool (*allows_single_cycles)(const hb_krylov_method *method);

@@ -21,13 +21,13 @@ static hb_status apply(void *self, const hb_field *x, const hb_field *y) {
     const hb_coarse_operator *const e = self;
     for (hb_overlap o = hb_overlap_begin(x, e->stencil->radius); hb_overlap_next(&o);)
         hb_kernels_for(y, HB_PHASE_COARSE)->coarse(&o.team, e, x, y);
-    hb_count_call(y, hb_coarse_cost(e));
+    hb_count_call(y, hb_coarse_cost(e, hb_dimensions(y->layout->global)));
     return HB_OK;
 }
 
 static hb_status apply_with_halo(void *self, const hb_field *x, const hb_field *y) {
     hb_kernels_for(y, HB_PHASE_COARSE)->coarse(hb_team_of(y), self, x, y);
-    hb_count_call(y, hb_coarse_cost(self));
+    hb_count_call(y, hb_coarse_cost(self, hb_dimensions(y->layout->global)));
     return HB_OK;
 }
 

@@ -122,7 +122,7 @@ static hb_status scaled_matrix(const hb_discretisation *d, double damping,
     if (!m)
         return HB_NO_MEMORY;
     *m = (compact_matrix){d->op, damping, root_scale};
-    *matrix = (hb_matrix){d->grid, couplings_at, m};
+    *matrix = (hb_matrix){d->grid, couplings_at, .data = m};
     return HB_OK;
 }
 
@@ -152,7 +152,7 @@ static hb_status matched_matrix(const hb_discretisation *d, double damping, hb_m
     return scaled_matrix(d, damping, root_scale, matrix);
 }
 
-const hb_scheme hb_compact = {.stencil = HB_COMPACT,
+const hb_scheme hb_compact = {.stencil = HB_COMPACT, .dimensions = 2,
                               .halo = 1,
                               .norm = 6,
                               .has_layer = true,

@@ -53,15 +53,17 @@ static inline double averaged_kh(const hb_discretisation *d, hb_sampling samplin
     const double side = d->halvings == 0 || sampling == HB_WEIGHTED ? 0.25 : 0.125;
     const double taps[3] = {side, 1 - 2 * side, side};
     const int radius_y = hb_is_flat(g->global, HB_Y) ? 0 : 1;
+    int64_t near[HB_AXES][3]; // the indices before the centre, at it and after it
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        for (int i = 0; i < 3; i++)
+            near[axis][i] = hb_mirrored(g, axis, centre.at[axis] + i - 1);
     double sum = 0;
-    for (int dy = -radius_y; dy <= radius_y; dy++)
-        for (int dz = -1; dz <= 1; dz++)
-            for (int dx = -1; dx <= 1; dx++) {
-                const hb_index node = {.x = hb_mirrored(g, HB_X, centre.x + dx),
-                                       .y = hb_mirrored(g, HB_Y, centre.y + dy),
-                                       .z = hb_mirrored(g, HB_Z, centre.z + dz)};
+    for (int j = 1 - radius_y; j <= 1 + radius_y; j++)
+        for (int k = 0; k < 3; k++)
+            for (int i = 0; i < 3; i++) {
+                const hb_index node = {.x = near[HB_X][i], .y = near[HB_Y][j], .z = near[HB_Z][k]};
                 const double kh = hb_get_real(d->op.kh, node);
-                sum += taps[1 + dx] * taps[1 + dz] * (radius_y ? taps[1 + dy] : 1) * kh * kh;
+                sum += taps[i] * taps[k] * (radius_y ? taps[j] : 1) * kh * kh;
             }
     return sqrt(sum);
 }
@@ -98,7 +100,7 @@ hb_status hb_repartitioned(const hb_discretisation *from, hb_partition partition
     hb_context *const context = from->grid->context;
     const hb_grid *grid = NULL;
     HB_TRY(hb_grid_create(context, partition, from->grid->layout.fixed, &grid));
-    HB_TRY(hb_exchange_create(context, &from->grid->partition, &grid->partition, HB_HALO, true,
+    HB_TRY(hb_exchange_create(context, &from->grid->partition, &grid->partition, HB_HALO,
                               exchange));
     *to = *from;
     HB_TRY(place_on(to, grid));

@@ -23,9 +23,22 @@ typedef struct {
 
 enum { HB_MOST_TAPS = 64 };
 
+// A node's row of a 27-point operator that mirrors at the sides. Before it is multiplied by
+// `root_scale` on both sides, it is a real Laplacian minus (mass + i loss).
+typedef struct {
+    double laplacian[4]; // its entries for the nodes that lie apart along 0, 1, 2 and 3 axes
+    double mass, loss, root_scale;
+} hb_wave_row;
+
+typedef struct {
+    hb_wave_row (*at)(const void *data, hb_index node); // of the block or its halo
+    const void *data;
+} hb_wave_rows;
+
 // What sets one way to discretise apart from the others.
 typedef struct {
     hb_stencil stencil;   // which the kernels apply
+    int dimensions;
     int halo;             // that a product needs of its input
     double norm;          // a bound on the operator's, scaled by h^2, where the waves are resolved
     bool has_layer;       // on the sides that are not fixed
@@ -38,6 +51,8 @@ typedef struct {
     hb_status (*matrix)(const hb_discretisation *d, double damping, hb_matrix *matrix);
     // Likewise, on a coarsened discretisation: a matrix that carries waves as the finest grid does.
     hb_status (*matched_matrix)(const hb_discretisation *d, double damping, hb_matrix *matrix);
+    // In 3D, the same row by row, on any grid.
+    hb_status (*matched_rows)(const hb_discretisation *d, double damping, hb_wave_rows *rows);
 } hb_scheme;
 
 struct hb_discretisation {

@@ -13,6 +13,7 @@ typedef struct {
     double quality;
     hb_box block; // in global indices
     const double *wavenumber;
+    double greatest_wavenumber; // for a plan, which has no others; 0 if it is not known
 } hb_equation;
 
 static inline hb_sides hb_fixed_sides(const hb_equation *equation) {

@@ -1,176 +1,167 @@
 // The dispersion-matched coarse operator (after Stolk, Ahmed and Bhowmik, arXiv:1304.4103), whose
 // symbol matched.h gives. Its coefficients come from three demands.
 //
-// With S(X) = 4 sin^2(X / 2), a plane wave with phase steps (X, Z) solves the fine grid's equation
-// if S(X) + S(Z) = (kh)^2. Newton's method finds one for each of some directions. On a grid of r
-// times the spacing the same wave has the steps (r X, r Z); write Sx and Sz for their S.
+// A plane wave solves the fine grid's equation if its e1 is (kh)^2. Newton's method finds one for
+// each of some directions, which share the circle or the sphere equally. On a grid of r times the
+// spacing, the same wave has r times the phase steps.
 //
-// Speed: the coarse symbol must vanish on these waves. So `mass` and `cross` are the least-squares
-// line
-//     Sx + Sz = mass + cross Sx Sz.
+// Speed: the coarse symbol must vanish on these waves. So `mass`, `cross` and `triple` are the
+// least-squares solution of
+//     e1 = mass + cross e2 - triple e3.
 //
 // Amplitude: far from a source, a wave's size is inversely proportional to the slope with which the
 // symbol crosses zero. The cycle is exact if that slope is the one of Galerkin's product, whose
 // symbol is r^2 T^2 times the fine one. T is what the linear transfers leave of the wave: the
-// product of cos^2(X / 2) cos^2(Z / 2) over the halvings, with the steps doubling each time. Each
+// product of cos^2(X / 2) over the axes and the halvings, with the steps doubling each time. Each
 // slope is by its own grid's phase step, which takes out one r. So, as a mean over the directions,
 //     scale = r T^2 (fine slope) / (coarse slope).
 //
 // Reflection: a Sommerfeld side x = 0 reflects (sin X - kh) / (sin X + kh) of a wave on the fine
-// grid. With n = sin(r X) (1 - cross Sz) and a boundary term -i b, it reflects (n - b) / (n + b) on
-// the coarse one. The two are equal if b = n kh / sin X, to which
-//     b = impedance + impedance_slope Sz
+// grid. Let n be half the coarse symbol's derivative by r X. With a boundary term -i b, the side
+// reflects (n - b) / (n + b) on the coarse grid. The two are equal if b = n kh / sin X, to which
+//     b = impedance + impedance_slope S
 // is fitted, with most weight on the waves that meet the side head-on.
 //
-// In a varying medium each node and cell takes the coefficients of its own kh, from a table, and
-// the root of `scale` multiplies the matrix on both sides, which keeps it symmetric.
+// In a varying medium the coefficients come from a table, and the root of `scale` multiplies the
+// operator on both sides, which keeps it symmetric.
 #include "solver/scheme/matched.h"
 
 #include "solver/scheme/fitting.h"
 
 #include <math.h>
 
-enum { DIRECTIONS = 16, NEWTON_STEPS = 5, KNOTS = 256 };
+// Directions: on a quarter circle, and in 3D on each of so many, at evenly spaced heights.
+enum { ANGLES = 16, HEIGHTS = 4, ANGLES_IN_3D = 8, MOST_WAVES = HEIGHTS * ANGLES_IN_3D };
 
-// Below this kH the fit loses its digits, and the coefficients are flat.
-static const double LEAST_FITTED = 1e-2;
+enum { NEWTON_STEPS = 5 };
 
+// Below this kH the fit loses its digits, and the coefficients are flat. `triple` needs more.
+static const double LEAST_FITTED[] = {[2] = 1e-2, [3] = 1e-1};
+
+// A plane wave that solves the fine grid's equation.
 typedef struct {
-    const hb_field *kh; // of the coarse grid, with its halo
-    double damping;     // imaginary part added to the mass, relative to it
-    double knots_per_kh;
-    hb_matched_coefficients table[KNOTS + 1]; // against kH, with the mass over (kH)^2
-} matched;
-
-// A plane wave that solves the fine grid's equation: its direction, its phase steps on that grid,
-// and the derivative of the 5-point symbol along the direction.
-typedef struct {
-    double cos, sin, x, z, slope;
+    double direction[HB_AXES], steps[HB_AXES];
+    double slope;           // of the fine symbol, along the direction
+    double coarse[HB_AXES]; // its S on the coarse grid
+    double e1, e2, e3;      // of those
 } wave;
 
-static wave wave_towards(double angle, double kh) {
-    wave w = {cos(angle), sin(angle)};
+static wave wave_towards(double angle, double height, double kh, double r) {
+    const double radius = sqrt(1 - height * height);
+    wave w = {{radius * cos(angle), height, radius * sin(angle)}};
     double q = kh;
     for (int step = 0; step <= NEWTON_STEPS; step++) {
-        w.x = q * w.cos;
-        w.z = q * w.sin;
-        w.slope = 2 * (sin(w.x) * w.cos + sin(w.z) * w.sin);
-        q -= (hb_second_difference(w.x) + hb_second_difference(w.z) - kh * kh) / w.slope;
+        double e1 = 0;
+        w.slope = 0;
+        for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+            w.steps[axis] = q * w.direction[axis];
+            w.slope += 2 * sin(w.steps[axis]) * w.direction[axis];
+            e1 += hb_second_difference(w.steps[axis]);
+        }
+        q -= (e1 - kh * kh) / w.slope;
+    }
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        const double s = w.coarse[axis] = hb_second_difference(r * w.steps[axis]);
+        w.e3 += w.e2 * s;
+        w.e2 += w.e1 * s;
+        w.e1 += s;
     }
     return w;
 }
 
-hb_matched_coefficients hb_matched_fit(double kh, int halvings) {
+// Returns their number.
+static int list_waves(double kh, double r, int dimensions, wave waves[MOST_WAVES]) {
+    const int angles = dimensions == 2 ? ANGLES : ANGLES_IN_3D;
+    const int count = dimensions == 2 ? ANGLES : MOST_WAVES;
+    for (int i = 0; i < count; i++) {
+        const int circle = i / angles;
+        const double height = dimensions == 2 ? 0 : (circle + 0.5) / HEIGHTS;
+        waves[i] = wave_towards((i % angles + 0.5) / angles * M_PI / 2, height, kh, r);
+    }
+    return count;
+}
+
+// `triple` is the slope of e1 against what a line in e2 leaves of -e3.
+static double fit_triple(const wave *waves, int count) {
+    hb_line_fit explained = {0};
+    for (const wave *w = waves; w < waves + count; w++)
+        hb_fit_add(&explained, 1, w->e2, w->e3);
+    hb_line_fit rest = {0};
+    for (const wave *w = waves; w < waves + count; w++)
+        hb_fit_add(&rest, 1,
+                   hb_fit_intercept(&explained) + hb_fit_slope(&explained) * w->e2 - w->e3,
+                   w->e1 - waves->e1);
+    return hb_fit_slope(&rest);
+}
+
+// Half the derivative of the coarse symbol by the phase step along an axis.
+static double half_slope(const wave *w, const hb_matched_coefficients *c, double r, hb_axis axis) {
+    const double a = w->coarse[(axis + 1) % HB_AXES];
+    const double b = w->coarse[(axis + 2) % HB_AXES];
+    return sin(r * w->steps[axis]) * (1 - c->cross * (a + b) + c->triple * a * b);
+}
+
+static double scale_for(const wave *w, const hb_matched_coefficients *c, int halvings) {
     const double r = ldexp(1, halvings);
-    wave waves[DIRECTIONS];
-    hb_line_fit symbol = {0}; // it must vanish on every wave
-    for (int i = 0; i < DIRECTIONS; i++) {
-        const wave w = waves[i] = wave_towards((i + 0.5) / DIRECTIONS * M_PI / 2, kh);
-        const double sx = hb_second_difference(r * w.x);
-        const double sz = hb_second_difference(r * w.z);
-        hb_fit_add(&symbol, 1, sx * sz, sx + sz);
-    }
-    const double cross = hb_fit_slope(&symbol);
-    double scale = 0;           // gives it the slope of the Galerkin operator there
-    hb_line_fit boundary = {0}; // reflects each wave as the fine boundary does
-    for (const wave *w = waves; w < waves + DIRECTIONS; w++) {
-        const double sx = hb_second_difference(r * w->x);
-        const double sz = hb_second_difference(r * w->z);
-        double transfer = 1;
+    double transfer = 1;
+    double slope = 0;
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
         for (int l = 0; l < halvings; l++)
-            transfer *= pow(cos(ldexp(w->x, l - 1)) * cos(ldexp(w->z, l - 1)), 2);
-        const double normal = sin(r * w->x) * (1 - cross * sz);
-        const double slope = 2 * (normal * w->cos + sin(r * w->z) * (1 - cross * sx) * w->sin);
-        scale += r * transfer * transfer * w->slope / slope / DIRECTIONS;
-        hb_fit_add(&boundary, w->cos, sz, normal * kh / sin(w->x));
+            transfer *= pow(cos(ldexp(w->steps[axis], l - 1)), 2);
+        slope += 2 * half_slope(w, c, r, axis) * w->direction[axis];
     }
-    return (hb_matched_coefficients){sqrt(scale), cross, hb_fit_intercept(&symbol),
-                                     hb_fit_intercept(&boundary), hb_fit_slope(&boundary)};
+    return r * transfer * transfer * w->slope / slope;
 }
 
-static inline hb_matched_coefficients look_up(const matched *m, double kh) {
-    const double at = kh * m->knots_per_kh;
-    const int knot = at < KNOTS - 1 ? (int)at : KNOTS - 1;
-    const hb_matched_coefficients *const a = &m->table[knot];
-    const hb_matched_coefficients *const b = a + 1;
-    const double t = at - knot;
-    return (hb_matched_coefficients){
-        a->root_scale + t * (b->root_scale - a->root_scale), a->cross + t * (b->cross - a->cross),
-        (a->mass + t * (b->mass - a->mass)) * kh * kh,
-        a->impedance + t * (b->impedance - a->impedance),
-        a->impedance_slope + t * (b->impedance_slope - a->impedance_slope)};
-}
-
-// The factor on a second difference along an edge, which runs in line `index` of `nodes`.
-static double complex edge(const matched *m, int64_t index, int64_t nodes, double kh_a,
-                           double kh_b) {
-    if (index > 0 && index < nodes - 1)
-        return 1;
-    return hb_complex(0.5, -look_up(m, (kh_a + kh_b) / 2).impedance_slope);
-}
-
-static hb_couplings matched_at(const void *data, int64_t x, int64_t z) {
-    const matched *const m = data;
-    const hb_layout *const g = m->kh->layout;
-    const int64_t gx = g->origin.x + x;
-    const int64_t gz = g->origin.z + z;
-    const bool has_x[2] = {gx > 0, gx < g->global.x - 1}; // a neighbour before, and after
-    const bool has_z[2] = {gz > 0, gz < g->global.z - 1};
-    double kh[3][3];
-    for (int j = 0; j < 3; j++)
-        for (int i = 0; i < 3; i++)
-            kh[j][i] = hb_get_real(m->kh, hb_xz(x + i - 1, z + j - 1));
-    double cross[2][2]; // of the four cells around the node
-    double complex along_x[2];
-    double complex along_z[2];
-    for (size_t j = 0; j < 2; j++) {
-        for (size_t i = 0; i < 2; i++)
-            cross[j][i] =
-                has_z[j] && has_x[i]
-                    ? look_up(m, (kh[j][i] + kh[j][i + 1] + kh[j + 1][i] + kh[j + 1][i + 1]) / 4)
-                          .cross
-                    : 0;
-        along_x[j] = has_x[j] ? edge(m, gz, g->global.z, kh[1][1], kh[1][2 * j]) : 0;
-        along_z[j] = has_z[j] ? edge(m, gx, g->global.x, kh[1][1], kh[2 * j][1]) : 0;
+hb_matched_coefficients hb_matched_fit(double kh, int halvings, int dimensions) {
+    const double r = ldexp(1, halvings);
+    wave waves[MOST_WAVES];
+    const int count = list_waves(kh, r, dimensions, waves);
+    hb_matched_coefficients c = {.triple = dimensions == 2 ? 0 : fit_triple(waves, count)};
+    hb_line_fit symbol = {0};
+    for (const wave *w = waves; w < waves + count; w++)
+        hb_fit_add(&symbol, 1, w->e2, w->e1 + c.triple * w->e3);
+    c.cross = hb_fit_slope(&symbol);
+    c.mass = hb_fit_intercept(&symbol);
+    double scale = 0;
+    hb_line_fit boundary = {0};
+    for (const wave *w = waves; w < waves + count; w++) {
+        scale += scale_for(w, &c, halvings) / count;
+        hb_fit_add(&boundary, w->direction[HB_X], w->coarse[HB_Z],
+                   half_slope(w, &c, r, HB_X) * kh / sin(w->steps[HB_X]));
     }
-    const hb_matched_coefficients here = look_up(m, kh[1][1]);
-    const double wx = hb_mirrored_share(g, HB_X, x);
-    const double wz = hb_mirrored_share(g, HB_Z, z);
-    const double complex centre =
-        along_x[0] + along_x[1] + along_z[0] + along_z[1] -
-        (cross[0][0] + cross[0][1] + cross[1][0] + cross[1][1]) -
-        wx * wz * here.mass * hb_complex(1, m->damping) -
-        hb_complex(0, here.impedance * ((wz < 1 ? wx : 0) + (wx < 1 ? wz : 0)));
-    const double own = here.root_scale;
-    const double west = look_up(m, kh[1][0]).root_scale;
-    const double north = look_up(m, kh[0][1]).root_scale;
-    return (hb_couplings){.centre = own * own * centre,
-                          .west = own * west * (cross[0][0] + cross[1][0] - along_x[0]),
-                          .north = own * north * (cross[0][0] + cross[0][1] - along_z[0]),
-                          .diagonal = -own * look_up(m, kh[0][0]).root_scale * cross[0][0],
-                          .antidiagonal = -west * north * cross[0][0]};
+    c.root_scale = sqrt(scale);
+    c.impedance = dimensions == 2 ? hb_fit_intercept(&boundary) : boundary.y / boundary.w;
+    c.impedance_slope = dimensions == 2 ? hb_fit_slope(&boundary) : 0;
+    return c;
 }
 
-hb_status hb_matched_matrix(const hb_discretisation *d, double damping, hb_matrix *matrix) {
+// The fine grid is matched by its own operator.
+static hb_matched_coefficients knot_at(double kh, int halvings, int dimensions) {
+    if (halvings == 0)
+        return (hb_matched_coefficients){.root_scale = 1, .mass = 1, .impedance = kh};
+    const double fitted = fmax(kh, LEAST_FITTED[dimensions]);
+    hb_matched_coefficients c = hb_matched_fit(ldexp(fitted, -halvings), halvings, dimensions);
+    c.mass /= fitted * fitted;
+    c.impedance *= kh / fitted;
+    c.impedance_slope *= kh / fitted;
+    return c;
+}
+
+const hb_matched *hb_matched_create(const hb_discretisation *d, double damping) {
     hb_context *const context = d->grid->context;
-    matched *const m = hb_allocate(context, sizeof *m);
+    const int dimensions = d->scheme->dimensions;
+    hb_matched *const m = hb_allocate(context, sizeof *m);
     if (!m)
-        return HB_NO_MEMORY;
-    *m = (matched){d->op.kh, d->loss + damping,
-                   .knots_per_kh = KNOTS / fmax(d->greatest_kh, LEAST_FITTED)};
+        return NULL;
+    *m = (hb_matched){d->op.kh, d->loss + damping,
+                      .knots_per_kh = HB_MATCHED_KNOTS / fmax(d->greatest_kh, LEAST_FITTED[dimensions])};
     // On many ranks, the whole table would take each as long as its part of the factorisation.
 #pragma omp parallel for num_threads(context->team.threads)
-    for (int knot = context->rank; knot <= KNOTS; knot += context->ranks) {
-        const double kh = knot / m->knots_per_kh;
-        const double fitted = fmax(kh, LEAST_FITTED);
-        m->table[knot] = hb_matched_fit(ldexp(fitted, -d->halvings), d->halvings);
-        m->table[knot].mass /= fitted * fitted;
-        m->table[knot].impedance *= kh / fitted;
-        m->table[knot].impedance_slope *= kh / fitted;
-    }
+    for (int knot = context->rank; knot <= HB_MATCHED_KNOTS; knot += context->ranks)
+        m->table[knot] = knot_at(knot / m->knots_per_kh, d->halvings, dimensions);
     const int bytes = sizeof m->table;
     MPI_Allreduce(MPI_IN_PLACE, m->table, bytes / (int)sizeof(double), MPI_DOUBLE, MPI_SUM,
                   context->comm);
-    *matrix = (hb_matrix){d->grid, matched_at, m, .mirrored = true};
-    return HB_OK;
+    return m;
 }

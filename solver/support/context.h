@@ -76,6 +76,12 @@ static inline void hb_count(hb_context *context, double items, hb_cost each,
     context->statistics.bytes += items * hb_traffic(each, precision);
 }
 
+static inline void hb_count_coarse_solve(hb_context *context, int iterations, double seconds) {
+    hb_statistics *const s = &context->statistics;
+    s->coarse_solve_s += seconds;
+    s->coarse_iterations += (iterations - s->coarse_iterations) / ++context->coarse_solves;
+}
+
 // Sums `count` values over the ranks, in place.
 void hb_sum(hb_context *context, double *values, int count);
 

@@ -12,7 +12,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const model_hints hints = {
         .spacing = choice & 8U ? "10" : NULL,
         .axes = choice & 16U ? axis_orders[(choice >> 5U) & 1U] : NULL,
-        .shape = choice & 64U ? (hb_size){data[0] % 8 + 2, choice & 128U ? 3 : 2} : (hb_size){0}};
+        .shape = choice & 64U ? hb_size_2d(data[0] % 8 + 2, choice & 128U ? 3 : 2) : (hb_index){0}};
     velocity_file v = {.raster = {.path = paths[choice & 7U], .file = {data, size}, .to_m_s = 1}};
     hb_message message;
     if (velocity_file_describe(&v, &hints, &message) == HB_OK && !v.data_name)

@@ -49,21 +49,23 @@ static hb_status read_node(node_properties *node, hb_message *message) {
 }
 
 // Ranks that share the program's variables read a file once.
-static hb_status read_costs(const cost_table **costs, hb_message *message) {
-    static const char *latest_path = "";
-    static const cost_table *latest;
+static hb_status read_costs(int dimensions, const cost_table **costs, hb_message *message) {
+    static struct {
+        const char *path;
+        const cost_table *table;
+    } known[2];
     const char *const given = sg_host_get_property_value(sg_host_self(), "kernel-costs");
     const char *const path = given ? given : SHIPPED_COSTS;
-    if (!latest || !equal(path, latest_path)) {
+    if (!known[dimensions - 2].table || !equal(path, known[dimensions - 2].path)) {
         result_table rows;
         cost_table *const table = allocate(1, sizeof *table);
         TRY(given ? table_read(path, &rows, message)
                   : table_parse(path, embedded_text(path), &rows, message));
-        TRY(costs_from_rows(path, rows, table, message));
-        latest_path = path;
-        latest = table;
+        TRY(costs_from_rows(path, rows, dimensions, table, message));
+        known[dimensions - 2].path = path;
+        known[dimensions - 2].table = table;
     }
-    *costs = latest;
+    *costs = known[dimensions - 2].table;
     return HB_OK;
 }
 
@@ -83,7 +85,7 @@ hb_status core_start(hb_message *message) {
     const cost_table *costs = NULL;
     hb_status status = read_node(&node, message);
     if (status == HB_OK)
-        status = read_costs(&costs, message);
+        status = read_costs(2, &costs, message);
     TRY(agree(MPI_COMM_WORLD, status, message));
     core *const c = allocate(1, sizeof *c);
     *c = (core){costs,
@@ -92,6 +94,14 @@ hb_status core_start(hb_message *message) {
                 node.memory_bandwidth / neighbours};
     core_resume(c);
     return HB_OK;
+}
+
+// Reading the file is no part of the simulated work.
+hb_status core_take_costs(int dimensions, hb_message *message) {
+    core *const c = core_pause();
+    const hb_status status = read_costs(dimensions, &c->costs, message);
+    core_resume(c);
+    return agree(MPI_COMM_WORLD, status, message);
 }
 
 void charge_steps(core *c) {

@@ -25,6 +25,9 @@ extern uint64_t steps_taken;
 // Call once MPI is running.
 hb_status core_start(hb_message *message);
 
+// From here on, its kernels are those of so many dimensions. Collective.
+hb_status core_take_costs(int dimensions, hb_message *message);
+
 void charge_steps(core *c);
 
 // For the system's clearing of fresh pages.

@@ -43,7 +43,7 @@ static void use(call *c, const hb_field *field, bool written) {
 }
 
 static void use_operator(call *c, const hb_operator *a) {
-    if (a->stencil == HB_FIVE_POINT) {
+    if (a->stencil != HB_COMPACT) {
         use(c, a->kh, false);
         return;
     }
@@ -78,8 +78,21 @@ static void end_by_flops(call *c, double flops, const char *const *names) {
     end(c, *names);
 }
 
-static const char *by_stencil(const hb_operator *a, const char *five_point, const char *compact) {
-    return a->stencil == HB_COMPACT ? compact : five_point;
+static const char *by_stencil(const hb_operator *a, const char *second_order, const char *compact) {
+    return a->stencil == HB_COMPACT ? compact : second_order;
+}
+
+// In 3D, the stages of a fused pass also work on a margin in the halo, which is on average so many
+// nodes wide. Across the rows' ends it is a whole vector. The blocks that were timed had none.
+static double margin_factor(const hb_layout *g, double margin) {
+    const hb_box grid = hb_whole_grid(g);
+    double factor = 1;
+    for (hb_axis axis = HB_X; hb_dimensions(g->global) == 3 && axis < HB_AXES; axis++) {
+        const int sides = (grid.begin.at[axis] < 0) + (grid.end.at[axis] > g->size.at[axis]);
+        const double width = axis == HB_X ? HB_ROW_ALIGN / 2.0 : margin;
+        factor *= 1 + sides * width / fmax((double)g->size.at[axis], 1);
+    }
+    return factor;
 }
 
 static void use_stencil(call *c, const hb_operator *a, const hb_field *b, const hb_field *x,
@@ -149,6 +162,7 @@ static void descend(const hb_team *team, const hb_fused_cycle *cycle, const hb_f
     call c = begin(team, b);
     c.kernels->stencils[cycle->op.stencil]->descend(team, cycle, b, coarse);
     use_stencil(&c, &cycle->op, b, NULL, coarse);
+    c.factor *= margin_factor(c.grid, (cycle->smoother.steps + 1) / 2.0);
     end(&c, by_stencil(&cycle->op, cycle->smoother.steps == 1 ? "cslp-descend" : "dmg-descend",
                        "compact-descend"));
 }
@@ -158,6 +172,7 @@ static void ascend(const hb_team *team, const hb_fused_cycle *cycle, const hb_fi
     call c = begin(team, b);
     c.kernels->stencils[cycle->op.stencil]->ascend(team, cycle, b, coarse, x);
     use_stencil(&c, &cycle->op, b, coarse, x);
+    c.factor *= margin_factor(c.grid, cycle->smoother.steps - 1);
     const int64_t halo = INT64_C(2) * cycle->extend;
     c.factor *= padded_nodes(hb_plus(c.grid->size, hb_xz(halo, halo))) /
                 fmax(padded_nodes(c.grid->size), 1);
@@ -171,6 +186,19 @@ static void coarse(const hb_team *team, const hb_coarse_operator *e, const hb_fi
     c.kernels->coarse(team, e, x, y);
     use_stencil(&c, hb_uses_fine_grid(e->stencil) ? &e->fine : &e->coarse, NULL, x, y);
     end(&c, e->stencil->name);
+}
+
+static void advance(const hb_team *team, const hb_time_steps *steps, const hb_field *from,
+                    const hb_field *to) {
+    call c = begin(team, to);
+    c.kernels->advance(team, steps, from, to);
+    for (int i = 0; i < HB_STEP_FACTORS; i++)
+        use(&c, steps->factors[i], false);
+    use(&c, steps->b, false);
+    use(&c, from, false);
+    use(&c, to, true);
+    c.factor = margin_factor(c.grid, (HB_PASS_STEPS - 1) / 2.0);
+    end(&c, "time-steps");
 }
 
 static void dots(const hb_team *team, int nx, const hb_field *const *x, int ny,
@@ -212,7 +240,7 @@ static const hb_stencil_kernels ANY_STENCIL = {apply,   residual, converted_resi
 
 #define METERED_STENCIL(constant, name, option) &ANY_STENCIL,
 static const hb_kernels METERED = {
-    scratch_bytes, {HB_SCHEMES(METERED_STENCIL)}, restriction, prolongation, coarse, dots, combine,
+    scratch_bytes, {HB_SCHEMES(METERED_STENCIL)}, restriction, prolongation, coarse, advance, dots, combine,
     convert,       &metered_dense_kernels};
 
 // NOLINTBEGIN(bugprone-reserved-identifier)
@@ -228,5 +256,20 @@ const hb_backend *__wrap_hb_backend_find(const char *name) {
     working_backend = found;
     metered = (hb_backend){found->name, found->available, {&METERED, &METERED}};
     return &metered;
+}
+
+hb_status __real_hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem,
+                                     const hb_options *options, hb_solver **solver,
+                                     hb_message *message);
+hb_status __wrap_hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem,
+                                     const hb_options *options, hb_solver **solver,
+                                     hb_message *message);
+
+hb_status __wrap_hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem,
+                                     const hb_options *options, hb_solver **solver,
+                                     hb_message *message) {
+    if (problem->ny > 1)
+        TRY(core_take_costs(3, message));
+    return __real_hb_solver_create_3d(comm, problem, options, solver, message);
 }
 // NOLINTEND(bugprone-reserved-identifier)

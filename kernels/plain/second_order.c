@@ -1,5 +1,5 @@
-// The twins of the 5-point scheme's kernels.
-#include "kernels/plain/five_point.h"
+// The twins of the 5-point and the 7-point scheme's kernels.
+#include "kernels/plain/second_order.h"
 
 // The loops, which are written in terms of the above.
 #include "kernels/plain/stencil_kernels.h"
@@ -11,3 +11,4 @@ static void jacobi(const hb_team *team, const hb_operator *a, double weight, con
 
 const hb_stencil_kernels EXPORTED(five_point) = {apply,   residual, converted_residual,
                                                  descend, ascend,   jacobi};
+const hb_stencil_kernels EXPORTED(seven_point) = {apply, residual, converted_residual, descend, ascend, jacobi};

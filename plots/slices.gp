@@ -1,0 +1,58 @@
+# Three slices through a 3D medium, and below them through the real part of its wavefield, to scale.
+array across[3] = [nx - 1, ny - 1, nx - 1]
+array down[3] = [nz - 1, nz - 1, ny - 1]
+array normal[3] = ['y', 'x', 'z']
+array through[3] = [at_y, at_x, at_z]
+tallest = nz > ny ? nz - 1 : ny - 1
+widest = nx > ny ? nx - 1 : ny - 1
+scale = 330.0 / (tallest > widest ? tallest : widest)
+gap = 95
+pitch = scale * tallest + 105
+width = scale * (across[1] + across[2] + across[3]) + 3 * gap + 135
+height = 2 * pitch + 40
+@begin
+set multiplot title heading noenhanced
+unset grid
+set border 15
+set format x '%.10g'
+set format y '%.10g'
+unit = constant ? '' : ' (m)'
+depth = constant ? 'z' : 'Depth (m)'
+tick(cells) = (rough = cells * spacing / 4, decade = 10.0 ** floor(log10(rough)), \
+               decade * (rough > 5 * decade ? 10 : rough > 2.5 * decade ? 5 : rough > 2 * decade ? 2.5 : 2))
+
+do for [row = 0:1] {
+    if (row == 0) {
+        set cblabel constant ? 'Wavenumber' : 'Velocity (m/s)'
+        set cbrange [least:greatest]
+        set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')
+    } else {
+        set cblabel 'Re u'
+        set cbrange [-clip:clip]
+        set palette defined (0 '#2166ac', 1 '#f7f7f7', 2 '#b2182b')
+    }
+    left = gap - 10
+    top = height - 75 - row * pitch
+    do for [i = 1:3] {
+        set lmargin at screen left / width
+        set rmargin at screen (left + scale * across[i]) / width
+        set tmargin at screen top / height
+        set bmargin at screen (top - scale * down[i]) / height
+        set title sprintf('%s = %.4g%s', normal[i], through[i], constant ? '' : ' m') offset 0, -0.6
+        set xlabel (i == 2 ? 'y' : 'x') . unit
+        set ylabel i == 3 ? 'y' . unit : depth
+        set xrange [0:across[i] * spacing]
+        set yrange [down[i] * spacing:0]
+        set xtics tick(across[i])
+        set ytics tick(down[i])
+        if (i == 3) {
+            set colorbox user origin (left + scale * across[i] + 15) / width, (top - scale * down[i]) / height \
+                size 16 / width, scale * down[i] / height
+        } else {
+            unset colorbox
+        }
+        eval sprintf('plot $%s_%s matrix using ($1 * spacing):($2 * spacing):3 with image', row ? 'field' : 'medium', normal[i])
+        left = left + scale * across[i] + gap
+    }
+}
+unset multiplot

@@ -1,0 +1,226 @@
+// Solving L U = b by stepping a wave equation in time until it is periodic (after Stolk, "A
+// time-domain preconditioner for the Helmholtz equation", SIAM J. Sci. Comput. 43, 2021).
+//
+// Write L = R - i d, where R is real, and the loss d is diagonal. With a phase step w, the real
+// field u(n) = Re(U exp(-i w n)) then satisfies
+//
+//     M (u(n+1) - 2 cos(w) u(n) + u(n-1)) + d (u(n+1) - u(n-1)) / (2 sin w) + R u(n)
+//         = Re(b exp(-i w n))
+//
+// exactly, for any diagonal M. That is the leapfrog scheme for a damped wave equation. Started from
+// rest, it settles on this u as the transient waves leave through the sides, and its last two steps
+// give U. No w is too large for that, so M and w are chosen just to let the waves travel fast. The
+// scheme is stable if R's symbol lies between -4 M sin^2(w / 2) and 4 M cos^2(w / 2).
+//
+// The source is switched on smoothly, since the grid's shortest waves hardly travel, and would
+// never leave. The number of steps is fixed by the time that a wave needs to cross the grid. So a
+// solve has no reductions, and its fields are real, where a Krylov method's would be complex.
+#include "solver/precond/stepping.h"
+
+#include "solver/grid/vector.h"
+
+#include <math.h>
+#include <stdlib.h>
+static double env(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
+
+// On M, since the bounds of the symbol hold exactly only in a constant medium.
+static const double STABILITY_MARGIN = 1.02;
+
+// A solve lasts so many crossings of the grid's diagonal, and so many periods more.
+#define CROSSINGS env("CR", 1)
+#define PERIODS env("PER", 3)
+
+// The share of a solve in which the source rises.
+#define RISE env("RISE", 0.6)
+
+struct hb_stepping {
+    double phase_step;
+    int steps; // a multiple of twice HB_PASS_STEPS, so that the last pass ends in the first state
+    const hb_field *factors[HB_STEP_FACTORS];
+    const hb_field *source_scale, *result_scale; // real
+    const hb_field *source, *spare_state;
+};
+
+// The greatest value of the symbol of a row's Laplacian. It is linear in the cosine of each phase
+// step, so those are all 1 or -1 there.
+static double greatest_symbol(const hb_wave_row *row) {
+    const double *const c = row->laplacian;
+    const double along_one = c[0] + 2 * c[1] - 4 * c[2] - 8 * c[3];
+    const double along_two = c[0] - 2 * c[1] - 4 * c[2] + 8 * c[3];
+    const double along_three = c[0] - 6 * c[1] + 12 * c[2] - 8 * c[3];
+    return fmax(fmax(along_one, along_two), along_three);
+}
+
+// The least M that is stable. `share` is sin^2(w / 2).
+static double inertia_of(const hb_wave_row *row, double share) {
+    const double above = greatest_symbol(row) - row->mass;
+    return STABILITY_MARGIN / 4 * fmax(row->mass / share, above / (1 - share));
+}
+
+static double diagonal_of(hb_index grid) {
+    return sqrt((double)(grid.x * grid.x + grid.y * grid.y + grid.z * grid.z));
+}
+
+// A longer wave than twice the grid settles no slower than that one does.
+static double effective_mass(const hb_wave_row *row, double diagonal) {
+    return fmax(row->mass, M_PI * M_PI / (diagonal * diagonal));
+}
+
+// The steps that a wave takes to pass a node: 2 M sin(w) over the slope of the symbol.
+static double slowness_of(const hb_wave_row *row, double share, double diagonal) {
+    static const double FLATTEST = 0.1; // near two points per wavelength the slope would vanish
+    const double mass = effective_mass(row, diagonal);
+    const double slope = 2 * sqrt(mass * fmax(1 - mass / 4, FLATTEST));
+    return 4 * inertia_of(row, share) * sqrt(share * (1 - share)) / slope;
+}
+
+// The share at which a row's two bounds on M meet, which is the best for its own waves.
+static double best_share(const hb_wave_row *row, double unused, double diagonal) {
+    static const double MOST = 0.5; // w is then a quarter of a period
+    (void)unused;
+    return fmin(env("SH", 1) * effective_mass(row, diagonal) / greatest_symbol(row), MOST);
+}
+
+typedef double row_measure(const hb_wave_row *row, double share, double diagonal);
+
+// The terms are rounded to whole numbers of a small unit, so that their sum is exact, and does not
+// depend on the ranks and threads.
+static double mean_over_grid(const hb_grid *grid, hb_wave_rows rows, row_measure *measure,
+                             double share) {
+    static const double UNIT = 0x1p-24;
+    const hb_box block = hb_local_block(&grid->layout);
+    const double diagonal = diagonal_of(hb_size_of(grid));
+    int64_t sum = 0;
+#pragma omp parallel for num_threads(grid->context->team.threads) reduction(+ : sum)
+    for (int64_t i = 0; i < hb_box_rows(block); i++)
+        for (hb_index node = hb_row_start(block, i); node.x < block.end.x; node.x++) {
+            const hb_wave_row row = rows.at(rows.data, node);
+            sum += (int64_t)(measure(&row, share, diagonal) / UNIT) + 1;
+        }
+    MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_INT64_T, MPI_SUM, grid->context->comm);
+    return (double)sum * UNIT / (double)hb_nodes(hb_size_of(grid));
+}
+
+// Solves the scheme for u(n+1). At a fixed node all stays zero.
+static void set_factors(const hb_stepping *s, const hb_wave_row *row, double share, hb_index node) {
+    const double cosine = 1 - 2 * share;
+    const double inertia = inertia_of(row, share);
+    const double friction = row->loss / (4 * sqrt(share * (1 - share)));
+    const double scale = 1 / (inertia + friction);
+    hb_set(s->factors[HB_CENTRE], node,
+           (2 * inertia * cosine - row->laplacian[0] + row->mass) * scale);
+    for (int apart = HB_FACES; apart <= HB_CORNERS; apart++)
+        hb_set(s->factors[apart], node, -row->laplacian[apart] * scale);
+    hb_set(s->factors[HB_PREVIOUS], node, (friction - inertia) * scale);
+    hb_set(s->source_scale, node, scale / row->root_scale);
+    hb_set(s->result_scale, node, 1 / row->root_scale);
+}
+
+static hb_status create_fields(const hb_discretisation *d, hb_stepping *s) {
+    const hb_field **const reals[] = {&s->factors[HB_CENTRE], &s->factors[HB_FACES],
+                                      &s->factors[HB_EDGES],  &s->factors[HB_CORNERS],
+                                      &s->factors[HB_PREVIOUS], &s->source_scale, &s->result_scale};
+    for (size_t i = 0; i < sizeof reals / sizeof *reals; i++) {
+        *reals[i] = hb_real_field_create(d->grid, d->precision);
+        if (!*reals[i])
+            return HB_NO_MEMORY;
+    }
+    s->source = hb_fields_create(d->grid, d->precision, 2);
+    s->spare_state = s->source ? s->source + 1 : NULL;
+    return s->source ? HB_OK : HB_NO_MEMORY;
+}
+
+hb_status hb_stepping_create(const hb_discretisation *d, double damping, hb_stepping **stepping) {
+    const hb_layout *const g = &d->grid->layout;
+    hb_stepping *const s = hb_allocate(d->grid->context, sizeof *s);
+    if (!s)
+        return HB_NO_MEMORY;
+    hb_wave_rows rows;
+    HB_TRY(d->scheme->matched_rows(d, damping, &rows));
+    HB_TRY(create_fields(d, s));
+    const double share = mean_over_grid(d->grid, rows, best_share, 0);
+    const double crossing = diagonal_of(g->global) * mean_over_grid(d->grid, rows, slowness_of, share);
+    s->phase_step = 2 * asin(sqrt(share));
+    const double steps = CROSSINGS * crossing + PERIODS * 2 * M_PI / s->phase_step;
+    s->steps = (int)hb_round_up((int64_t)steps, 2 * HB_PASS_STEPS);
+    const hb_box box = hb_box_overlap(hb_with_margin(g, HB_HALO), hb_unknowns(g));
+#pragma omp parallel for num_threads(d->grid->context->team.threads)
+    for (int64_t i = 0; i < hb_box_rows(box); i++)
+        for (hb_index node = hb_row_start(box, i); node.x < box.end.x; node.x++) {
+            const hb_wave_row row = rows.at(rows.data, node);
+            set_factors(s, &row, share, node);
+        }
+    *stepping = s;
+    return HB_OK;
+}
+
+// The factor on b in step n. The phase is zero after the last step.
+static double complex drive_at(const hb_stepping *s, int n) {
+    const double risen = fmin((n + 1) / (RISE * s->steps), 1);
+    const double phase = s->phase_step * (s->steps - n);
+    const double shape = env("SHAPE", 0);
+    return (shape == 0 ? (1 - cos(M_PI * risen)) / 2 : shape == 1 ? risen : shape == 2 ? sin(M_PI / 2 * risen) : 1 - cos(M_PI / 2 * risen)) * hb_complex(cos(phase), sin(phase));
+}
+
+static void load_source(const hb_stepping *s, const hb_field *b) {
+    const hb_box block = hb_local_block(b->layout);
+#pragma omp parallel for num_threads(hb_team_of(b)->threads)
+    for (int64_t row = 0; row < hb_box_rows(block); row++)
+        for (hb_index node = hb_row_start(block, row); node.x < block.end.x; node.x++)
+            hb_set(s->source, node, hb_get_real(s->source_scale, node) * hb_get(b, node));
+}
+
+// The state has u(0) = Re U and u(-1) = Re U cos(w) - Im U sin(w).
+static void state_to_amplitude(const hb_stepping *s, const hb_field *x) {
+    const hb_box block = hb_local_block(x->layout);
+    const double cotangent = 1 / tan(s->phase_step);
+    const double cosecant = 1 / sin(s->phase_step);
+#pragma omp parallel for num_threads(hb_team_of(x)->threads)
+    for (int64_t row = 0; row < hb_box_rows(block); row++)
+        for (hb_index node = hb_row_start(block, row); node.x < block.end.x; node.x++) {
+            const double complex u = hb_get(x, node);
+            const double im = cotangent * creal(u) - cosecant * cimag(u);
+            hb_set(x, node, hb_get_real(s->result_scale, node) * hb_complex(creal(u), im));
+        }
+}
+
+static void take_pass(const hb_stepping *s, int first, const hb_field *from, const hb_field *to) {
+    hb_time_steps steps = {.b = s->source};
+    for (int i = 0; i < HB_STEP_FACTORS; i++)
+        steps.factors[i] = s->factors[i];
+    for (int i = 0; i < HB_PASS_STEPS; i++)
+        steps.drive[i] = drive_at(s, first + i);
+    for (hb_overlap o = hb_overlap_begin(from, HB_PASS_STEPS); hb_overlap_next(&o);)
+        hb_kernels_for(to, HB_PHASE_COARSE)->advance(&o.team, &steps, from, to);
+    hb_count_call(to, hb_advance_cost());
+}
+
+static hb_status solve(void *self, const hb_field *b, const hb_field *x) {
+    const hb_stepping *const s = self;
+    hb_context *const context = hb_context_of(b);
+    const double start = MPI_Wtime();
+    hb_enter(context, HB_PHASE_COARSE);
+    load_source(s, b);
+    hb_fill_halo(s->source, HB_PASS_STEPS - 1);
+    hb_clear(x);
+    for (int n = 0; n < s->steps; n += 2 * HB_PASS_STEPS) {
+        take_pass(s, n, x, s->spare_state);
+        take_pass(s, n + HB_PASS_STEPS, s->spare_state, x);
+    }
+    state_to_amplitude(s, x);
+    context->statistics.level_iterations[context->level] += s->steps;
+    hb_count_coarse_solve(context, s->steps, MPI_Wtime() - start);
+    return HB_OK;
+}
+
+hb_map hb_stepping_map(hb_stepping *stepping) {
+    return (hb_map){solve, stepping};
+}
+
+int hb_stepping_steps(const hb_stepping *stepping) {
+    return stepping->steps;
+}
+
+void hb_stepping_double_steps(hb_stepping *stepping) {
+    stepping->steps *= 2;
+}
