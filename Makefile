@@ -141,8 +141,10 @@ bench:
 	+@$(AGAIN) -s all
 	$(BUILD)/helmbench run jobs/strong-scaling.sweep --repeats 3 --out '$(OUT)' \
 	    --set 'problem | grid | freq = wedge | 577x961 | 40'
+	$(BUILD)/helmbench run jobs/strong-3d.sweep --size node --repeats 3 --out '$(OUT)' --set 'precond | krylov | last-level | coarse-op = dmg | fgmres | auto | -'
 	$(BUILD)/helmbench run jobs/roofline.sweep --out '$(OUT)'
 	$(BUILD)/helmbench score --out '$(OUT)' || [ $$? = 1 ]
+	$(BUILD)/helmbench score --dim 3 --out '$(OUT)' --extra-time 20 || [ $$? = 1 ]
 	$(BUILD)/helmbench plot '$(OUT)'
 
 # Run again, it resumes. A case that fails gets its verdict like any other.

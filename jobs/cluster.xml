@@ -12,7 +12,7 @@
     <prop id="smpi/bw-factor" value="0:1"/>
     <prop id="network/crosstraffic" value="0"/>
   </config>
-  <cluster id="cluster" prefix="node-" suffix="" radical="0-7" core="48" speed="1Gf"
+  <cluster id="cluster" prefix="node-" suffix="" radical="0-10" core="48" speed="1Gf"
            bw="100Gbps" lat="0.6us" sharing_policy="SPLITDUPLEX"
            loopback_bw="10GBps" loopback_lat="0.4us">
     <prop id="memory-bandwidth" value="4.6e11"/>

@@ -51,8 +51,9 @@ hb_cost hb_residual_cost(const hb_operator *a) {
 }
 
 hb_cost hb_jacobi_cost(const hb_operator *a, bool from_zero) {
-    return from_zero ? (hb_cost){16, .read = 1 + FIELD, .written = FIELD}
-                     : (hb_cost){STENCILS[a->stencil]->jacobi, .read = 1 + 2 * FIELD, .written = FIELD};
+    return from_zero
+               ? (hb_cost){16, .read = 1 + FIELD, .written = FIELD}
+               : (hb_cost){STENCILS[a->stencil]->jacobi, .read = 1 + 2 * FIELD, .written = FIELD};
 }
 
 hb_cost hb_converted_residual_cost(const hb_operator *a, double b_share) {
@@ -88,7 +89,8 @@ hb_cost hb_descend_cost(const hb_fused_cycle *cycle) {
 
 hb_cost hb_ascend_cost(const hb_fused_cycle *cycle) {
     return (hb_cost){cycle_flops(cycle).ascend,
-                     .read = coefficients(&cycle->op) + FIELD + coarse_field(&cycle->op), .written = FIELD};
+                     .read = coefficients(&cycle->op) + FIELD + coarse_field(&cycle->op),
+                     .written = FIELD};
 }
 
 hb_cost hb_coarse_cost(const hb_coarse_operator *e, int dimensions) {

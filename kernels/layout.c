@@ -1,7 +1,8 @@
 // Where one block lies in its grid, and how it lies in memory.
 #include "kernels/layout.h"
 
-// With rows or planes of a multiple of so many values, successive ones would compete for the same cache sets.
+// With rows or planes of a multiple of so many values, successive ones would compete for the same
+// cache sets.
 enum { CONFLICTING_STRIDE = 256 };
 
 // In 2D the halo is a small share of a block, and all sides have room for the kernels to read junk.

@@ -23,7 +23,7 @@ tick(cells) = (rough = cells * spacing / 4, decade = 10.0 ** floor(log10(rough))
 
 do for [row = 0:1] {
     if (row == 0) {
-        set cblabel constant ? 'Wavenumber' : 'Velocity (m/s)'
+        set cblabel constant ? 'Wavenumber' : 'Velocity (m/s)' offset 1
         set cbrange [least:greatest]
         set palette defined (0 '#440154', 1 '#3b528b', 2 '#21918c', 3 '#5ec962', 4 '#fde725')
     } else {

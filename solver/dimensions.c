@@ -28,8 +28,8 @@ hb_status hb_decompose_3d(MPI_Comm comm, int64_t nx, int64_t ny, int64_t nz, hb_
     return HB_OK;
 }
 
-hb_status hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem, const hb_options *options,
-                              hb_solver **solver, hb_message *message) {
+hb_status hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem,
+                              const hb_options *options, hb_solver **solver, hb_message *message) {
     const hb_equation equation = equation_of(problem);
     return hb_solver_for(comm, &equation, options, solver, message);
 }
@@ -46,8 +46,8 @@ bool hb_grid_suits_3d(const hb_problem_3d *problem, const hb_options *options, h
     return hb_size_suits(&equation, options, cause);
 }
 
-const char *hb_soonest_precond_3d(const hb_problem_3d *problem, const hb_options *options, int ranks,
-                                  hb_job job) {
+const char *hb_soonest_precond_3d(const hb_problem_3d *problem, const hb_options *options,
+                                  int ranks, hb_job job) {
     const hb_equation equation = equation_of(problem);
     return hb_soonest_for(&equation, options, ranks, job);
 }

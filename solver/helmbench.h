@@ -21,7 +21,7 @@ extern "C" {
 #define HB_VERSION "0.1.0"
 // The number in the shared library's name. It rises whenever a structure below changes, so that a
 // program never runs with a library that lays them out differently.
-#define HB_ABI_VERSION 3
+#define HB_ABI_VERSION 4
 #define HB_EXPORT __attribute__((visibility("default")))
 
 typedef enum { HB_OK, HB_BAD_INPUT, HB_NO_MEMORY, HB_FAILED } hb_status;
@@ -122,6 +122,10 @@ typedef struct {
     int middle_max_iter;
     // How the shifted operator is inverted from level 2 on: "cycle", the default, or "gmres".
     const char *deep_cslp;
+
+    // Of dmg in 3D: the steps of each solve, if its last level is stepped in time. They are rounded
+    // up to a multiple of 8. Zero leaves them to the size of the grid, and to how the solve goes.
+    int time_steps;
 } hb_options;
 
 typedef enum { HB_CONVERGED, HB_MAX_ITER, HB_BREAKDOWN, HB_STAGNATED, HB_NOT_FINITE } hb_stop;
@@ -304,9 +308,9 @@ HB_EXPORT hb_status hb_agree(MPI_Comm comm, hb_status mine, hb_message *message)
 HB_EXPORT const char *hb_stop_name(hb_stop stop);
 HB_EXPORT const char *hb_phase_name(hb_phase phase);
 
-// Three dimensions. These mean what their namesakes above do, with an axis y between x and z. Arrays
-// hold x fastest, then y. The solver that they make takes all the functions above, apart from
-// hb_solve_survey. With ny = 1 they describe a 2D problem, so that one program can serve both.
+// Three dimensions. These mean what their namesakes above do, with an axis y between x and z.
+// Arrays hold x fastest, then y. The solver that they make takes all the functions above, apart
+// from hb_solve_survey. With ny = 1 they describe a 2D problem, so that one program can serve both.
 
 typedef struct {
     int64_t x0, y0, z0, nx, ny, nz;

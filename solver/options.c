@@ -57,6 +57,7 @@ static const option all_options[] = {
     {MEMBER(smooth_steps), SPECIAL, COUNT, .limit = 100},
     {MEMBER(smooth_weight), SPECIAL, REAL, .limit = 2},
     {MEMBER(last_level), SPECIAL, NAME, .choices = HB_NAMES_OF(hb_last_levels)},
+    {MEMBER(time_steps), SPECIAL, COUNT, .limit = 1e6},
     {MEMBER(gather), COMMON, COUNT, .limit = 1e9},
     {MEMBER(isa), PER_RANK, NAME, .choices = HB_NAMES_OF(hb_backends)},
     {MEMBER(threads), PER_RANK, COUNT, .limit = 4096},

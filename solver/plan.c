@@ -2,6 +2,7 @@
 #include "solver/plan.h"
 
 #include "kernels/stencils/second_order.h"
+#include "solver/estimate.h"
 #include "solver/options.h"
 #include "solver/precond/soonest.h"
 #include "solver/precond/table.h"
@@ -91,9 +92,10 @@ static hb_status settle_scheme(hb_options *o, hb_index grid, hb_message *message
     const char *const second_order = hb_schemes[hb_second_order_stencil(grid)].name;
     hb_fill_options(o, (hb_options){.scheme = second_order});
     if (hb_scheme_of(o)->dimensions != hb_dimensions(grid))
-        return HB_REFUSE(message, "`scheme` %s is for %dD grids, and this one is %dD; use %s", o->scheme,
-                         hb_scheme_of(o)->dimensions, hb_dimensions(grid), second_order);
-    if (o->scheme != second_order && (hb_preconditioner_of(o)->second_order_only || o->precondition))
+        return HB_REFUSE(message, "`scheme` %s is for %dD grids, and this one is %dD; use %s",
+                         o->scheme, hb_scheme_of(o)->dimensions, hb_dimensions(grid), second_order);
+    if (o->scheme != second_order &&
+        (hb_preconditioner_of(o)->second_order_only || o->precondition))
         return HB_REFUSE(message,
                          "%s works with `scheme` %s only; use that, or `precond` dmg, "
                          "dissection or direct",
@@ -120,21 +122,6 @@ static hb_status settle_options(hb_options *o, const hb_equation *equation, hb_m
     return HB_OK;
 }
 
-static double least_bytes_per_node(const hb_options *o) {
-    enum { OWN_FIELDS = 3, FEWEST_STEPS = 8 }; // b, x, and kh with some to spare
-    const double field = sizeof(double complex);
-    const hb_krylov_method *const method = hb_krylov_method_of(o);
-    const double steps = o->restart ? fmin(o->restart, FEWEST_STEPS) : FEWEST_STEPS;
-    const double per_step =
-        hb_preconditioner_of(o)->has_shortcut ? fmin(method->step_count, 1) : method->step_count;
-    const double krylov = (1 + method->work_count + steps * per_step) * field; // with r
-    const double precond = hb_preconditioner_of(o)->bytes_per_node / (hb_is_mixed(o) ? 2 : 1);
-    if (hb_cycles_in_single(o))
-        return OWN_FIELDS * field + krylov / 2 + precond;
-    // In mixed precision the preconditioner's input and output come on top.
-    return OWN_FIELDS * field + krylov + precond + (hb_is_mixed(o) ? field : 0);
-}
-
 hb_status hb_plan_for(const hb_equation *equation, const hb_options *options, int ranks,
                       hb_plan *plan, hb_message *message) {
     *message = (hb_message){{0}};
@@ -143,8 +130,10 @@ hb_status hb_plan_for(const hb_equation *equation, const hb_options *options, in
     HB_TRY(settle_options(&plan->options, equation, message));
     HB_TRY(hb_check_grid(hb_preconditioner_of(&plan->options)->suits, equation->size, message));
     HB_TRY(check_equation(equation, message));
-    plan->least_bytes = least_bytes_per_node(&plan->options) * (double)hb_nodes(equation->size);
-    return hb_partition_create(equation->size, ranks, &(hb_partition){0}, message);
+    hb_partition partition;
+    HB_TRY(hb_partition_create(equation->size, ranks, &partition, message));
+    plan->least_bytes = hb_estimate_bytes(equation, &plan->options, &partition);
+    return HB_OK;
 }
 
 bool hb_size_suits(const hb_equation *equation, const hb_options *options, hb_message *cause) {
@@ -160,7 +149,8 @@ const char *hb_soonest_for(const hb_equation *equation, const hb_options *option
     const bool open =
         !given.precond && !given.krylov && !given.precision && !given.restart && !given.last_level;
     hb_plan plan;
-    if (!open || hb_dimensions(equation->size) == 3 || hb_plan_for(equation, options, ranks, &plan, &(hb_message){{0}}) != HB_OK ||
+    if (!open || hb_dimensions(equation->size) == 3 ||
+        hb_plan_for(equation, options, ranks, &plan, &(hb_message){{0}}) != HB_OK ||
         strcmp(plan.options.precond, "dmg") != 0)
         return given.precond;
     return hb_dissection_is_sooner(equation, &plan.options, ranks, job) ? "dissection" : NULL;

@@ -53,10 +53,11 @@ static hb_status check_point(const hb_solver *s, hb_point_3d point, const char *
                          "%s %zu, at (%g, %g), is outside the domain; keep x from 0 to %g and "
                          "z from 0 to %g",
                          what, index, point.x, point.z, last[HB_X], last[HB_Z]);
-    return HB_REFUSE(message,
-                     "%s %zu, at (%g, %g, %g), is outside the domain; keep x from 0 to %g, y from 0 "
-                     "to %g and z from 0 to %g",
-                     what, index, point.x, point.y, point.z, last[HB_X], last[HB_Y], last[HB_Z]);
+    return HB_REFUSE(
+        message,
+        "%s %zu, at (%g, %g, %g), is outside the domain; keep x from 0 to %g, y from 0 "
+        "to %g and z from 0 to %g",
+        what, index, point.x, point.y, point.z, last[HB_X], last[HB_Y], last[HB_Z]);
 }
 
 static hb_status check_points(const hb_solver *s, point_list points, const char *what,
@@ -91,10 +92,9 @@ static hb_status check_survey(hb_solver *s, const any_survey *survey) {
     hb_context *const context = &s->context;
     HB_TRY(
         hb_all_ok(context->comm, check_locally(s, survey, &context->message), &context->message));
-    const double values[] = {
-        (double)survey->sources.count, checksum(survey->sources),
-        (double)survey->receivers.count, checksum(survey->receivers),
-        survey->on_solution != NULL};
+    const double values[] = {(double)survey->sources.count, checksum(survey->sources),
+                             (double)survey->receivers.count, checksum(survey->receivers),
+                             survey->on_solution != NULL};
     const int count = sizeof values / sizeof *values;
     if (hb_first_difference(context->comm, values, count) == count)
         return HB_OK;
@@ -216,13 +216,17 @@ static hb_status solve_timed(hb_solver *solver, const any_survey *survey, hb_mes
 hb_status hb_solve_survey(hb_solver *solver, const hb_survey *survey, hb_message *message) {
     const any_survey any = {{.in_2d = survey->sources, .count = survey->source_count},
                             {.in_2d = survey->receivers, .count = survey->receiver_count},
-                            survey->on_solution, survey->data, survey->traces};
+                            survey->on_solution,
+                            survey->data,
+                            survey->traces};
     return solve_timed(solver, &any, message);
 }
 
 hb_status hb_solve_survey_3d(hb_solver *solver, const hb_survey_3d *survey, hb_message *message) {
     const any_survey any = {{.in_3d = survey->sources, .count = survey->source_count},
                             {.in_3d = survey->receivers, .count = survey->receiver_count},
-                            survey->on_solution, survey->data, survey->traces};
+                            survey->on_solution,
+                            survey->data,
+                            survey->traces};
     return solve_timed(solver, &any, message);
 }

@@ -60,7 +60,8 @@ double complex *assembled_solution(const whole_problem *p) {
     }
     double complex *const u = right_hand_side(p);
     int info = 0;
-    zgbsv_(&n, &width, &width, &(int){1}, band, &pitch, allocate((size_t)n, sizeof(int)), u, &n, &info);
+    zgbsv_(&n, &width, &width, &(int){1}, band, &pitch, allocate((size_t)n, sizeof(int)), u, &n,
+           &info);
     assert_int_equal(info, 0);
     return u;
 }

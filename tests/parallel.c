@@ -10,21 +10,30 @@
 #include <unistd.h>
 
 static whole_problem empty_problem(hb_index grid, double spacing, hb_boundary boundary) {
-    return (whole_problem){grid.x, grid.z, spacing, boundary,
+    return (whole_problem){grid.x,
+                           grid.z,
+                           spacing,
+                           boundary,
                            allocate((size_t)hb_nodes(grid), sizeof(double)),
-                           allocate((size_t)hb_nodes(grid), sizeof(double complex)), .ny = grid.y};
+                           allocate((size_t)hb_nodes(grid), sizeof(double complex)),
+                           .ny = grid.y};
 }
 
 whole_problem named_problem_on(const char *name, hb_index grid, double k_or_frequency) {
     const int dimensions = hb_dimensions(grid);
     hb_message message;
     model_problem model;
-    assert_int_equal(model_in(find_named(NAMES(model_problems), name), dimensions, &model, &message), HB_OK);
+    assert_int_equal(
+        model_in(find_named(NAMES(model_problems), name), dimensions, &model, &message), HB_OK);
     const double h = model.width / (double)(grid.x - 1);
     const whole_problem whole = empty_problem(grid, h, model.boundary);
-    const hb_problem_3d p = {grid.x, grid.y, grid.z, h, whole.boundary, {0, 0, 0, grid.x, grid.y, grid.z}};
-    assert_int_equal(sample_medium(&(medium){&model, NULL, k_or_frequency}, &p, 1, whole.k, &message), HB_OK);
-    const hb_index source = {.x = llround(model.source.x / h), .y = llround(model.source.y / h), .z = llround(model.source.z / h)};
+    const hb_problem_3d p = {grid.x, grid.y,         grid.z,
+                             h,      whole.boundary, {0, 0, 0, grid.x, grid.y, grid.z}};
+    assert_int_equal(
+        sample_medium(&(medium){&model, NULL, k_or_frequency}, &p, 1, whole.k, &message), HB_OK);
+    const hb_index source = {.x = llround(model.source.x / h),
+                             .y = llround(model.source.y / h),
+                             .z = llround(model.source.z / h)};
     if (model.forcing)
         model_forcing(&model, k_or_frequency, &p, whole.b);
     else
@@ -52,12 +61,18 @@ whole_problem rough_problem(int64_t nx, int64_t nz, double kh, hb_boundary bound
 // Of a block's i-th node.
 static int64_t global_index(const whole_problem *whole, hb_box block, int64_t i) {
     const int64_t width = hb_box_size(block).x;
-    return hb_box_place((hb_box){.end = size_of(whole)}, hb_row_start(block, i / width)) + i % width;
+    return hb_box_place((hb_box){.end = size_of(whole)}, hb_row_start(block, i / width)) +
+           i % width;
 }
 
 static hb_problem_3d local_part(MPI_Comm comm, const whole_problem *whole, double complex **b) {
-    hb_problem_3d p = {whole->nx, whole->ny, whole->nz, whole->spacing, whole->boundary,
-                       .free_surface = whole->free_surface, .quality = whole->quality};
+    hb_problem_3d p = {whole->nx,
+                       whole->ny,
+                       whole->nz,
+                       whole->spacing,
+                       whole->boundary,
+                       .free_surface = whole->free_surface,
+                       .quality = whole->quality};
     hb_decompose_3d(comm, p.nx, p.ny, p.nz, &p.block, &(hb_message){{0}});
     const hb_box block = block_of(&p);
     double *const k = allocate((size_t)hb_box_nodes(block), sizeof *k);
@@ -72,8 +87,13 @@ static hb_problem_3d local_part(MPI_Comm comm, const whole_problem *whole, doubl
 
 hb_problem local_problem(MPI_Comm comm, const whole_problem *whole, double complex **b) {
     const hb_problem_3d part = local_part(comm, whole, b);
-    hb_problem p = {part.nx, part.nz, part.spacing, part.boundary, .wavenumber = part.wavenumber,
-                    .free_surface = part.free_surface, .quality = part.quality};
+    hb_problem p = {part.nx,
+                    part.nz,
+                    part.spacing,
+                    part.boundary,
+                    .wavenumber = part.wavenumber,
+                    .free_surface = part.free_surface,
+                    .quality = part.quality};
     hb_decompose(comm, p.nx, p.nz, &p.block, &(hb_message){{0}});
     return p;
 }
@@ -100,7 +120,7 @@ static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_point
     const hb_box block = block_of(&p);
     hb_solver *solver = NULL;
     const hb_survey_3d survey = {source, 1, keep_solution,
-                              &(keeper){s, b, (size_t)hb_box_nodes(block)}};
+                                 &(keeper){s, b, (size_t)hb_box_nodes(block)}};
     s->status = hb_solver_create_3d(comm, &p, options, &solver, &s->message);
     if (s->status == HB_OK)
         s->status = source ? hb_solve_survey_3d(solver, &survey, &s->message)
@@ -118,8 +138,8 @@ static void wait_for_all(void) {
         MPI_Test(&request, &done, MPI_STATUS_IGNORE);
 }
 
-static whole_solution solve_on_first(int ranks, const whole_problem *whole, const hb_point_3d *source,
-                                     hb_options options) {
+static whole_solution solve_on_first(int ranks, const whole_problem *whole,
+                                     const hb_point_3d *source, hb_options options) {
     int rank = 0;
     MPI_Comm comm = MPI_COMM_NULL;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -143,7 +163,7 @@ whole_solution solve_on(int ranks, const whole_problem *whole, hb_options option
 }
 
 whole_solution solve_point_3d_on(int ranks, const whole_problem *whole, hb_point_3d source,
-                              hb_options options) {
+                                 hb_options options) {
     const whole_solution s = solve_on_first(ranks, whole, &source, options);
     if (s.status != HB_OK)
         fail_msg("%s", s.message.text);

@@ -1,6 +1,6 @@
 #!/bin/bash
 # Runs every shipped sweep once at its quick size, draws it, and expects every run to be trusted.
-# The score has no such size, and must be valid.
+# The scores have no such size, and must be valid.
 # usage: sweeps.sh PROGRAM
 set -euo pipefail
 program=$1
@@ -19,7 +19,7 @@ is_trusted() {
 
 for sweep in jobs/*.sweep; do
     name=$(basename "$sweep" .sweep) start=$SECONDS options=()
-    [ "$name" != score ] || continue
+    [[ $name != score* ]] || continue
     commands=$("$program" run "$sweep" --size quick --out "$work/$name" --dry-run)
     # Ranks beyond this machine's cores are simulated.
     if grep -q '^# skipped .* cores' <<<"$commands"; then
@@ -36,7 +36,9 @@ for sweep in jobs/*.sweep; do
         failed+=("$name")
     fi
 done
-"$program" score --out "$work/score" --extra-time 5 | tail -n 12 || failed+=(score)
+for dim in 2 3; do
+    "$program" score --dim $dim --out "$work/score-$dim" --extra-time 1 | tail -n 12 || failed+=("score in ${dim}D")
+done
 [ ${#failed[@]} = 0 ] || {
     echo "Untrusted runs in: ${failed[*]}" >&2
     exit 1

@@ -7,16 +7,13 @@
 #include <math.h>
 #include <stdlib.h>
 
-// Those rows were written by a release. A simulation divides their times by today's counts.
-TEST(the_counts_are_those_of_the_stored_timings) {
-    result_table rows;
-    const char *const path = format("%s/jobs/kernel-costs.csv", getenv("SOURCE"));
-    assert_int_equal(table_read(path, &rows, &(hb_message){{0}}), HB_OK);
-    for (const kernel_entry *k = kernel_catalogue(2); k->name; k++) {
+static void check_counts(result_table rows, int dimensions) {
+    for (const kernel_entry *k = kernel_catalogue(dimensions); k->name; k++) {
         const result_table own = rows_where(rows, COL_KERNEL, k->name);
-        assert_true(own.count > 0 || k->call == call_separable); // whose times are estimated
+        assert_true(own.count > 0 ||
+                    (dimensions == 2 && k->call == call_separable)); // which is estimated
         for (const result_row *row = own.rows; row < own.rows + own.count; row++) {
-            const double nodes = row_number(row, COL_NX) * row_number(row, COL_NZ);
+            const double nodes = (double)hb_nodes(timed_grid(row));
             const hb_precision p = row_is(row, COL_PRECISION, "single") ? HB_SINGLE : HB_DOUBLE;
             // A row's counts are rounded to whole numbers.
             assert_at_most(fabs(row_number(row, COL_FLOPS) - nodes * k->cost.flops), 0.5, k->name);
@@ -24,6 +21,15 @@ TEST(the_counts_are_those_of_the_stored_timings) {
                            k->name);
         }
     }
+}
+
+// Those rows were written by a release. A simulation divides their times by today's counts.
+TEST(the_counts_are_those_of_the_stored_timings) {
+    result_table rows;
+    const char *const path = format("%s/jobs/kernel-costs.csv", getenv("SOURCE"));
+    assert_int_equal(table_read(path, &rows, &(hb_message){{0}}), HB_OK);
+    check_counts(rows_where(rows, COL_NY, ""), 2);
+    check_counts(rows_where(rows, COL_DIM, "3"), 3);
 }
 
 static result_row row_of(int ranks, const char *options) {

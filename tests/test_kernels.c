@@ -13,16 +13,23 @@ static const hb_team ONE_THREAD = {.threads = 1, .tile_width = HB_DEFAULT_TILE};
 // A block that may touch any sides of its grid, start at an odd node, and be narrower than a halo.
 static hb_layout awkward_block(uint64_t *seed, int round, int dimensions) {
     // Half the fewest and half the most nodes along x, y and z.
-    static const int64_t halves[2][4][2][HB_AXES] = {
-        {{{2, 0, 2}, {3, 0, 3}}, {{2, 0, 2}, {12, 0, 8}}, {{2, 0, 2}, {70, 0, 6}}, {{60, 0, 30}, {75, 0, 40}}},
-        {{{2, 2, 2}, {3, 3, 3}}, {{2, 2, 2}, {12, 8, 8}}, {{2, 2, 2}, {40, 4, 4}}, {{8, 10, 10}, {20, 13, 13}}}};
+    static const int64_t halves[2][4][2][HB_AXES] = {{{{2, 0, 2}, {3, 0, 3}},
+                                                      {{2, 0, 2}, {12, 0, 8}},
+                                                      {{2, 0, 2}, {70, 0, 6}},
+                                                      {{60, 0, 30}, {75, 0, 40}}},
+                                                     {{{2, 2, 2}, {3, 3, 3}},
+                                                      {{2, 2, 2}, {12, 8, 8}},
+                                                      {{2, 2, 2}, {40, 4, 4}},
+                                                      {{8, 10, 10}, {20, 13, 13}}}};
     hb_index grid;
     hb_box block;
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
         const int64_t(*const range)[HB_AXES] = halves[dimensions - 2][round % 4];
         const int64_t n = grid.at[axis] = 2 * draw(seed, range[0][axis], range[1][axis]) + 1;
-        const int64_t first = block.begin.at[axis] = draw(seed, 0, 1) * draw(seed, 0, hb_max(hb_min(n - 2, 9), 0));
-        block.end.at[axis] = n - draw(seed, 0, 1) * draw(seed, 0, hb_max(hb_min(n - first - 2, 9), 0));
+        const int64_t first = block.begin.at[axis] =
+            draw(seed, 0, 1) * draw(seed, 0, hb_max(hb_min(n - 2, 9), 0));
+        block.end.at[axis] =
+            n - draw(seed, 0, 1) * draw(seed, 0, hb_max(hb_min(n - first - 2, 9), 0));
     }
     return hb_layout_make(block, grid, (hb_sides)(draw(seed, 0, 1) * draw(seed, 1, HB_ALL_SIDES)));
 }
@@ -48,9 +55,9 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
         }
         kernel_run(k, &plain);
         assert_at_most(workbench_difference(&tuned, &plain), kernel_tolerance(k, precision),
-                       format("%s on %s, precision %d, %s at %s of %s, fixed %u", k->name, backend->name,
-                              precision, index_text(block.size), index_text(block.origin),
-                              index_text(block.global), block.fixed));
+                       format("%s on %s, precision %d, %s at %s of %s, fixed %u", k->name,
+                              backend->name, precision, index_text(block.size),
+                              index_text(block.origin), index_text(block.global), block.fixed));
         workbench_close(&tuned);
         workbench_close(&plain);
     }
@@ -82,7 +89,9 @@ static void check_kernels(const hb_backend *backend, int dimensions) {
             }
             if (round % 3 == 2 && dimensions == 2) // and those of the multilevel paper
                 as_in_the_multilevel_paper(&k.arguments);
-            cycle.extend = cycle.smoother.steps == 1 && round % 3 == 2 && dimensions == 2 ? HB_CORRECTION_HALO : 0;
+            cycle.extend = cycle.smoother.steps == 1 && round % 3 == 2 && dimensions == 2
+                               ? HB_CORRECTION_HALO
+                               : 0;
             const hb_team team = {.threads = (int)draw(&seed, 1, 3),
                                   .tile_width = HB_TILE_MULTIPLE * draw(&seed, 1, 5)};
             compare_with_twin(backend, &k, awkward_block(&seed, round, dimensions), team);
@@ -112,7 +121,8 @@ TEST(the_two_parts_of_a_block_make_the_whole) {
     const hb_box middle = {{.x = 5, .y = 5, .z = 4}, {.x = 26, .y = 26, .z = 24}};
     for (const kernel_entry *k = kernel_catalogue(3); k->name; k++)
         compare_with_twin(hb_backend_find(NULL), k,
-                          hb_layout_make(middle, (hb_index){.x = 31, .y = 31, .z = 29}, 0), ONE_THREAD);
+                          hb_layout_make(middle, (hb_index){.x = 31, .y = 31, .z = 29}, 0),
+                          ONE_THREAD);
 }
 
 TEST(the_widest_vectors_match_the_plain_kernels) {
@@ -149,9 +159,9 @@ TEST(restriction_is_the_transpose_of_prolongation) {
 }
 
 static void fill(const hb_field *field, double value) {
-    for (int64_t z = 0; z < field->layout->size.z; z++)
-        for (int64_t x = 0; x < field->layout->size.x; x++)
-            hb_set(field, hb_xz(x, z), value);
+    const hb_box block = hb_local_block(field->layout);
+    for (hb_index node = block.begin; hb_box_holds(block, node); node = hb_box_next(block, node))
+        hb_set(field, node, value);
 }
 
 TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
@@ -175,6 +185,29 @@ TEST(the_red_glk_stencil_is_the_galerkin_product_for_constant_k) {
         for (int64_t x = 2; x < galerkin->layout->size.x - 2; x++)
             assert_at_most(cabs(hb_get(galerkin, hb_xz(x, z)) - hb_get(w.result, hb_xz(x, z))),
                            1e-13, "stencil");
+    workbench_close(&w);
+}
+
+// With a Z that mirrors, that holds on the sides too.
+TEST(the_separable_operator_is_the_galerkin_product_for_constant_k_in_3d) {
+    const hb_index grid = {.x = 21, .y = 13, .z = 17};
+    const hb_transfer z = {.order = 2, .mirror = true};
+    workbench w;
+    workbench_open(&w, hb_backend_find(NULL)->kernels[HB_DOUBLE], HB_DOUBLE,
+                   hb_layout_make((hb_box){.end = grid}, grid, hb_surface()), ONE_THREAD);
+    hb_coarse_operator e = {
+        find_named(NAMES(hb_coarse_stencils), "str-glk"), operator_on(&w, FINE, HB_SEVEN_POINT),
+        operator_on(&w, COARSE, HB_SEVEN_POINT), z, .separable = separable_on(&w, 1, z.order)};
+    fill(e.fine.kh, 0.6);
+    fill(e.coarse.kh, 1.2);
+    const hb_field *const galerkin = input(&w, COARSE, 1, 0);
+    w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), galerkin);
+    e.stencil = find_named(NAMES(hb_coarse_stencils), "sep-glk");
+    w.kernels->coarse(&w.team, &e, input(&w, COARSE, 0, 0), output(&w, COARSE));
+    const hb_box block = hb_local_block(galerkin->layout);
+    // Sums of some hundreds of terms of size 1 differ by 3e-15.
+    for (hb_index at = block.begin; hb_box_holds(block, at); at = hb_box_next(block, at))
+        assert_at_most(cabs(hb_get(galerkin, at) - hb_get(w.result, at)), 1e-13, "stencil");
     workbench_close(&w);
 }
 
@@ -224,6 +257,7 @@ int main(void) {
         cmocka_unit_test(the_widest_vectors_match_the_plain_kernels),
         cmocka_unit_test(restriction_is_the_transpose_of_prolongation),
         cmocka_unit_test(the_red_glk_stencil_is_the_galerkin_product_for_constant_k),
+        cmocka_unit_test(the_separable_operator_is_the_galerkin_product_for_constant_k_in_3d),
         cmocka_unit_test(rediscretised_stencils_have_their_order_of_accuracy),
         cmocka_unit_test(kernels_flush_subnormals_and_restore_the_callers_mode),
     };

@@ -58,7 +58,8 @@ TEST(lists_multiply) {
 // It fails for a kernel whose counts are wrong, or that has an operand which the workbench hides.
 TEST(a_kernel_s_streams_are_the_operands_that_it_counts) {
     for (const kernel_entry *k = kernel_catalogue(2); k->name; k++) {
-        const trial t = {k, hb_backend_find(NULL), HB_SINGLE, HB_DEFAULT_TILE, 1, hb_size_2d(321, 201), 1};
+        const trial t = {k, hb_backend_find(NULL), HB_SINGLE, HB_DEFAULT_TILE,
+                         1, hb_size_2d(321, 201),  1};
         subject s = subject_open(&t, t.backend, 2);
         const stream_set *const sets = subject_streams(&s);
         double values[ACCESSES] = {0};

@@ -171,7 +171,8 @@ TEST(a_format_is_known_by_its_content) {
     }
     for (int km = 0; km < 2; km++) {
         put_raw("a.bin", km ? 1e-3 : 1, 4, 0, SAMPLES, false);
-        assert_rejects("a.bin", (model_hints){.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ / 2}},
+        assert_rejects("a.bin",
+                       (model_hints){.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ / 2}},
                        "twice as many");
     }
     const char *const types[] = {"<i8", ">i4", "<i2", "<u2", ">u4"};
@@ -384,10 +385,11 @@ static double rising(int x, int z) {
 }
 
 TEST(raw_integers_are_named_with_their_size_and_byte_order) {
-    const model_hints hints[] = {SHAPED,
-                                 SPACED,
-                                 {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ / 2}},
-                                 {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ}, .units = "m/s"}};
+    const model_hints hints[] = {
+        SHAPED,
+        SPACED,
+        {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ / 2}},
+        {.spacing = "10", .shape = {.x = NX, .y = 1, .z = NZ}, .units = "m/s"}};
     for (int bytes = 2; bytes <= 8; bytes *= 2)
         for (int form = 0; form < 4; form++) {
             const bool big = form % 2;

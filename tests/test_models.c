@@ -107,7 +107,9 @@ TEST(raw_and_su_are_read_in_both_byte_orders) {
         assert_reads("a.bin", SHAPED);
         put_samples(fopen("x.dat", "wb"), (encoding){big, true});
         assert_rejects("x.dat", SHAPED, "--axes zx");
-        assert_reads("x.dat", (model_hints){.spacing = "10x5", .shape = {.x = NX, .y = 1, .z = NZ}, .axes = "zx"});
+        assert_reads(
+            "x.dat",
+            (model_hints){.spacing = "10x5", .shape = {.x = NX, .y = 1, .z = NZ}, .axes = "zx"});
         put_samples(fopen("a.su", "wb"), (encoding){big, .trace_headers = true});
         assert_reads("a.su", (model_hints){0});
         output_of("truncate -s -4 a.su");
@@ -116,7 +118,8 @@ TEST(raw_and_su_are_read_in_both_byte_orders) {
     assert_rejects("a.bin", SPACED, "--shape");
     assert_rejects("a.bin", (model_hints){.shape = {.x = NX, .y = 1, .z = 6}},
                    "has 140 bytes, but 7x6 samples need 168");
-    assert_rejects("a.bin", (model_hints){.shape = {.x = NZ, .y = 1, .z = NX}}, "check that --shape");
+    assert_rejects("a.bin", (model_hints){.shape = {.x = NZ, .y = 1, .z = NX}},
+                   "check that --shape");
 }
 
 TEST(segy_is_read_with_ibm_and_ieee_floats) {

@@ -59,7 +59,8 @@ static double distance_from_noise(const hb_field *field, uint64_t seed, int marg
 
 // Between them, these shapes are cut along every pair of axes.
 TEST(halos_have_their_width_and_no_more) {
-    const hb_index sizes[] = {SIZE, {.x = 9, .y = 33, .z = 29}, {.x = 37, .y = 9, .z = 29}};
+    const hb_index sizes[] = {
+        {.x = 121, .y = 33, .z = 9}, {.x = 9, .y = 33, .z = 29}, {.x = 121, .y = 9, .z = 29}};
     for (size_t i = 0; i < sizeof sizes / sizeof *sizes; i++) {
         const hb_field *const field = noise_on(grid_on(partition_of(sizes[i])), 1);
         for (int width = 1; width <= HB_HALO; width++) {
@@ -68,6 +69,25 @@ TEST(halos_have_their_width_and_no_more) {
             assert_true(distance_from_noise(field, 1, width) == 0);
         }
     }
+}
+
+// The inner part of a 3D block has whole rows, so their ends must come before it is worked on.
+TEST(an_overlap_has_the_row_ends_first_and_then_the_rest) {
+    const hb_field *const field =
+        noise_on(grid_on(partition_of((hb_index){.x = 401, .y = 49, .z = 149})), 1);
+    const hb_layout *const g = field->layout;
+    hb_overlap o = hb_overlap_begin(field, 2);
+    assert_true(g->size.x < g->global.x && g->size.z < g->global.z);
+    assert_true(hb_overlap_next(&o) && o.team.part == HB_INNER);
+    const hb_box wide = hb_with_margin(g, 2);
+    const hb_box rows = hb_box_slice(hb_local_block(g), HB_X, wide.begin.x, wide.end.x);
+    int wrong = 0;
+    for (hb_index node = rows.begin; hb_box_holds(rows, node); node = hb_box_next(rows, node))
+        wrong += hb_get(field, node) != noise_at(g, 1, node);
+    assert_true(hb_overlap_next(&o) && o.team.part == HB_RIM);
+    assert_false(hb_overlap_next(&o));
+    assert_true(distance_from_noise(field, 1, 2) == 0);
+    assert_int_equal(wrong, 0);
 }
 
 TEST(a_field_is_gathered_with_its_halo) {
@@ -172,6 +192,7 @@ TEST(every_krylov_method_solves_in_three_dimensions) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(halos_have_their_width_and_no_more),
+        cmocka_unit_test(an_overlap_has_the_row_ends_first_and_then_the_rest),
         cmocka_unit_test(a_field_is_gathered_with_its_halo),
         cmocka_unit_test(a_caller_may_hold_slabs),
         cmocka_unit_test(the_inner_part_and_the_rim_take_each_node_once),

@@ -18,9 +18,9 @@ static double complex gathered_corner(MPI_Comm pair) {
     assert_int_equal(hb_grid_create(&context, halves, 0, &grids[0]), HB_OK);
     assert_int_equal(hb_grid_create(&context, hb_partition_gather(halves, INT64_MAX), 0, &grids[1]),
                      HB_OK);
-    assert_int_equal(hb_exchange_create(&context, &grids[0]->partition, &grids[1]->partition, 0,
-                                        &exchange),
-                     HB_OK);
+    assert_int_equal(
+        hb_exchange_create(&context, &grids[0]->partition, &grids[1]->partition, 0, &exchange),
+        HB_OK);
     const hb_field *const from = hb_fields_create(grids[0], HB_DOUBLE, 1);
     const hb_field *const to = hb_fields_create(grids[1], HB_DOUBLE, 1);
     assert_true(from && to);

@@ -1,6 +1,7 @@
 // The baseline, run as its best user would: its orderings, its batches, and its retries.
 #include "tests/assembled.h"
 
+#include "solver/direct/oblique_ordering.h"
 #include "solver/direct/ordering.h"
 
 #include <math.h>
@@ -9,11 +10,18 @@
 TEST(each_ordering_numbers_every_node_once) {
     uint64_t seed = 5;
     for (int round = 0; round < 100; round++) {
-        const hb_size grid = {draw(&seed, 3, 90), draw(&seed, 3, 90)};
-        const size_t nodes = (size_t)(grid.nx * grid.nz);
-        int *const position = allocate(nodes, sizeof *position);
+        const bool is_3d = round % 3 == 0;
+        const int64_t most = is_3d ? 20 : 90;
+        hb_index grid = hb_size_2d(draw(&seed, 3, most), 1);
+        grid.z = draw(&seed, 3, most);
+        grid.y = is_3d ? draw(&seed, 3, most) : 1;
+        const size_t nodes = (size_t)hb_nodes(grid);
+        int *const position = allocate(2 * nodes, sizeof *position);
         bool *const taken = allocate(nodes + 1, sizeof *taken);
-        (round % 2 ? hb_order_diagonal : hb_order_straight)(hb_size_2d(grid.nx, grid.nz), position);
+        if (is_3d && round % 2)
+            hb_order_oblique(grid, position, position + nodes);
+        else
+            (round % 2 ? hb_order_diagonal : hb_order_straight)(grid, position);
         for (size_t i = 0; i < nodes; i++) {
             assert_between(position[i], 1, (double)nodes);
             assert_false(taken[position[i]]);
@@ -123,7 +131,7 @@ static struct {
     int error, failing_job, margin_needed; // that job fails while ICNTL(14) is below that margin
     int solves, sparse_solves, most_sides;
     double factor_entries;
-    hb_size straight; // a grid whose straight ordering replaces the one that MUMPS is given
+    hb_index straight; // a grid whose straight ordering replaces the one that MUMPS is given
 } watched;
 
 void real_call(CMUMPS_STRUC_C *id) __asm__("__real_cmumps_c");
@@ -134,8 +142,8 @@ void watched_call(CMUMPS_STRUC_C *id) {
         id->infog[0] = watched.error;
         return;
     }
-    if (id->job == 1 && id->perm_in && watched.straight.nx > 0)
-        hb_order_straight(hb_size_2d(watched.straight.nx, watched.straight.nz), id->perm_in);
+    if (id->job == 1 && id->perm_in && watched.straight.x > 0)
+        hb_order_straight(watched.straight, id->perm_in);
     real_call(id);
     if (id->job == 2)
         watched.factor_entries = id->infog[28];
@@ -177,14 +185,20 @@ TEST(sources_go_in_sparse_batches) {
 
 // How many entries the factors have depends on the version of MUMPS, since later ones merge more
 // fronts. Under 5.5 and 5.8 alike, diagonal separators leave about 0.65 of what straight ones do.
-TEST(the_five_point_stencil_gets_diagonal_separators) {
-    const whole_problem p = named_problem("mp2b", 257, 257, 40);
-    converged_on(6, &p, SINGLE);
-    const double ours = watched.factor_entries;
-    watched.straight = (hb_size){p.nx, p.nz};
-    converged_on(6, &p, SINGLE);
-    watched.straight = (hb_size){0};
-    assert_at_most(ours / watched.factor_entries, 0.8, "entries");
+// In 3D oblique ones leave about 0.55.
+TEST(the_second_order_stencils_get_diagonal_separators) {
+    const hb_index grids[] = {hb_size_2d(257, 257), {.x = 25, .y = 25, .z = 25}};
+    for (int i = 0; i < 2; i++) {
+        const whole_problem p = named_problem_on("mp2b", grids[i], i ? 10 : 40);
+        converged_on(i ? 2 : 6, &p, SINGLE);
+        const double ours = watched.factor_entries;
+        watched.straight = grids[i];
+        converged_on(i ? 2 : 6, &p, SINGLE);
+        watched.straight = (hb_index){0};
+        double share = ours / watched.factor_entries;
+        MPI_Bcast(&share, 1, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+        assert_at_most(share, 0.8, "entries");
+    }
 }
 #endif
 
@@ -196,7 +210,7 @@ int main(void) {
 #ifdef HB_WITH_MUMPS
         cmocka_unit_test(every_workspace_error_is_tried_again),
         cmocka_unit_test(sources_go_in_sparse_batches),
-        cmocka_unit_test(the_five_point_stencil_gets_diagonal_separators),
+        cmocka_unit_test(the_second_order_stencils_get_diagonal_separators),
 #endif
     };
     start_ranks();

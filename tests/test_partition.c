@@ -49,10 +49,10 @@ TEST(halos_are_as_short_as_can_be) {
     assert_int_equal(hb_partition_create(hb_size_2d(2305, 3841), 384, &p, &message), HB_OK);
     assert_int_equal(p.axes[HB_X].parts, 16);
     assert_int_equal(p.axes[HB_Z].parts, 24);
-    const hb_index cuboid = {.x = 401, .y = 301, .z = 201};
+    const hb_index cuboid = {.x = 1601, .y = 301, .z = 201}; // a cut across x counts four times
     assert_int_equal(hb_partition_create(cuboid, 24, &p, &message), HB_OK);
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
-        assert_int_equal(p.axes[axis].parts, cuboid.at[axis] / 100);
+        assert_int_equal(p.axes[axis].parts, cuboid.at[axis] / (axis == HB_X ? 400 : 100));
 }
 
 TEST(too_many_ranks_are_refused_with_a_number_that_fits) {

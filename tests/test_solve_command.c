@@ -9,17 +9,6 @@
 
 #define SMALL "--problem mp2b --grid 33x33 --k 20"
 
-static const double complex *read_wavefield(const char *path, const char *shape, size_t values) {
-    file_mapping file = {0};
-    assert_int_equal(mapping_open(path, &file, &(hb_message){{0}}), HB_OK);
-    assert_memory_equal(file.bytes, "\x93NUMPY\1\0", 8);
-    const size_t start = 10 + file.bytes[8] + 256 * (size_t)file.bytes[9];
-    assert_string_equal(trimmed((const char *)file.bytes + 10, start - 10),
-                        format("{'descr': '<c16', 'fortran_order': False, 'shape': %s, }", shape));
-    assert_int_equal(file.length, start + values * sizeof(double complex));
-    return (const double complex *)(file.bytes + start);
-}
-
 // Some nodes lie on the interfaces. At a spacing of 12.5 m no rounding decides their side.
 TEST(the_wavefield_solves_the_wedge_problem) {
     enum { NX = 49, NZ = 81, NODES = NX * NZ };
@@ -29,7 +18,8 @@ TEST(the_wavefield_solves_the_wedge_problem) {
                              12.5,
                              HB_SOMMERFELD,
                              allocate(NODES, sizeof(double)),
-                             allocate(NODES, sizeof(double complex))};
+                             allocate(NODES, sizeof(double complex)),
+                             .ny = 1};
     for (int j = 0; j < NZ; j++)
         for (int i = 0; i < NX; i++) // z < 400 + x / 6, and z > 800 - x / 3
             p.k[j * NX + i] = 12 * M_PI / (6 * j < 192 + i ? 2000 : 3 * j > 192 - i ? 3000 : 1500);

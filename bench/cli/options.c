@@ -98,13 +98,14 @@ static bool parse_value(value_type type, const char *text, void *value) {
 }
 
 hb_status option_set(const option *o, const char *text, void *settings, hb_message *message) {
-    static const char *const wanted[] = {[VALUE_TEXT] = "a value",
-                                         [VALUE_COUNT] = "a whole number from 1 up",
-                                         [VALUE_REAL] = "a positive number, such as 20 or 1e-6",
-                                         [VALUE_SIZE] = "two whole numbers, as in 145x241, or three in 3D",
-                                         [VALUE_POINTS] = "two numbers, as in 3000,0, or three for each point in 3D",
-                                         [VALUE_SHIFT] = "a complex number, as in 1+0.5i",
-                                         [VALUE_TEXTS] = "a value"};
+    static const char *const wanted[] = {
+        [VALUE_TEXT] = "a value",
+        [VALUE_COUNT] = "a whole number from 1 up",
+        [VALUE_REAL] = "a positive number, such as 20 or 1e-6",
+        [VALUE_SIZE] = "two whole numbers, as in 145x241, or three in 3D",
+        [VALUE_POINTS] = "two numbers, as in 3000,0, or three for each point in 3D",
+        [VALUE_SHIFT] = "a complex number, as in 1+0.5i",
+        [VALUE_TEXTS] = "a value"};
     if (o->choices.rows) {
         const char *const *const row =
             choose_named(o->choices, format("--%s", o->name), text, message);
@@ -126,7 +127,8 @@ hb_status settle_dimensions(int *dim, hb_index grid, hb_message *message) {
     if (*dim != 0 && *dim != 2 && *dim != 3)
         return REFUSE(message, "--dim is %d; give 2 or 3", *dim);
     if (*dim != 0 && grid.x != 0 && *dim != hb_dimensions(grid))
-        return REFUSE(message, "--dim is %d, but the grid %s is %dD; give it %s sizes, or leave out --dim",
+        return REFUSE(message,
+                      "--dim is %d, but the grid %s is %dD; give it %s sizes, or leave out --dim",
                       *dim, size_text(grid), hb_dimensions(grid), *dim == 2 ? "two" : "three");
     if (grid.x != 0)
         *dim = hb_dimensions(grid);

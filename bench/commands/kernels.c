@@ -45,8 +45,7 @@ static void print_row(FILE *out, const result_row *row, bool first, double secon
                 "spread", "GFLOP/s", "GB/s", "flop/B", "roof", "/plain", "left");
     fprintf(out, "%-18s %-6s %-7s %3s %5s %11s %-4s ", row_text(row, COL_KERNEL),
             row_text(row, COL_PRECISION), row_text(row, COL_ISA), row_text(row, COL_THREADS),
-            row_text(row, COL_BLOCK), size_text(timed_grid(row)),
-            row_text(row, COL_LEVEL));
+            row_text(row, COL_BLOCK), size_text(timed_grid(row)), row_text(row, COL_LEVEL));
     if (passed_check(row))
         fprintf(out, "%9.3e %9.3e %5.0f%% %7.1f %6.1f %6.2f %4.0f%% %5.1fx %3ld:%02ld\n",
                 row_number(row, COL_SECONDS), row_number(row, COL_MIN_SECONDS),
@@ -104,7 +103,8 @@ static double affordable_set(const timing_run *s, int node_ranks) {
         for (size_t j = 0; j < s->chosen.precisions.count; j++) {
             const kernel_entry *const k = &s->chosen.catalogue[s->chosen.kernels.items[i]];
             const hb_precision precision = (hb_precision)s->chosen.precisions.items[j];
-            overhead = fmax(overhead, trial_bytes(k, s->chosen.settings.dim, precision) / hb_footprint(k->cost, precision));
+            overhead = fmax(overhead, trial_bytes(k, s->chosen.settings.dim, precision) /
+                                          hb_footprint(k->cost, precision));
         }
     return MEMORY_SHARE * available_memory() / node_ranks / overhead;
 }

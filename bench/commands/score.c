@@ -1,4 +1,4 @@
-// `helmbench score`: jobs/score.sweep on all the available cores.
+// `helmbench score`: jobs/score.sweep, or jobs/score-3d.sweep, on all the available cores.
 #include "bench/commands/commands.h"
 #include "bench/launch/allocation.h"
 #include "bench/support/embedded.h"
@@ -7,7 +7,7 @@
 
 typedef struct {
     const char *out, *launcher;
-    int ranks, threads;
+    int dim, ranks, threads;
     double extra_time;
 } score_settings;
 
@@ -15,6 +15,7 @@ typedef struct {
 
 static const option score_options[] = {
     {"out", VALUE_TEXT, AT(out), "DIR", .help = "the folder for the results (results/score-DATE)"},
+    {"dim", VALUE_COUNT, AT(dim), "2|3", .help = "which of the two scores (2)"},
     {"ranks", VALUE_COUNT, AT(ranks), "R", .help = "how many (as many as fill the cores)"},
     {"threads", VALUE_COUNT, AT(threads), "T", .help = "per rank (1)"},
     {"extra-time", VALUE_REAL, AT(extra_time), "S",
@@ -43,15 +44,17 @@ static int ranks_that_fit(const resources *limits, int threads) {
 static hb_status score(list arguments, hb_message *message) {
     score_settings s = {.launcher = build_launcher, .threads = 1};
     TRY(command_parse(&score_command, arguments, &s, &(list){0}, message));
+    TRY(settle_dimensions(&s.dim, (hb_index){0}, message));
+    const char *const sweep = s.dim == 3 ? "score-3d" : "score";
     allocation there;
     TRY(find_allocation(s.launcher, &there, message));
     const int most = ranks_that_fit(&there.limits, s.threads);
     if (most == 0 || s.ranks > most)
         return REFUSE(message,
                       "%d x %d ranks x threads do not fit the %.0f available cores; give fewer, or "
-                      "use 'helmbench submit score --set ranks=N'",
-                      s.ranks ? s.ranks : 1, s.threads, there.limits.cores);
-    list words = split("score", "");
+                      "use 'helmbench submit %s --set ranks=N'",
+                      s.ranks ? s.ranks : 1, s.threads, there.limits.cores, sweep);
+    list words = split(sweep, "");
     list_add(&words, format("--out=%s", s.out ? s.out : dated_folder()));
     list_add(&words, format("--launcher=%s", s.launcher));
     list_add(&words, format("--set=ranks=%d", s.ranks ? s.ranks : most));
@@ -68,5 +71,6 @@ const command score_command = {
     .options = score_options,
     .run = score,
     .examples = "helmbench score\n"
+                "helmbench score --dim 3\n"
                 "helmbench score --threads 2 --out results/hybrid\n"
                 "helmbench submit score --set ranks=384 --out results/score"};

@@ -117,8 +117,8 @@ static void describe(const session *s) {
                 c->problem.spacing * (double)(c->problem.nz - 1),
                 c->sources.count > 1 ? "first source" : "source",
                 case_coordinates(c, *c->sources.items).x, case_coordinates(c, *c->sources.items).z);
-    fprintf(s->report, "%s, %s nodes, %s, %.1f points per wavelength\n",
-            c->model.name, size_text(grid_of(&c->problem)),
+    fprintf(s->report, "%s, %s nodes, %s, %.1f points per wavelength\n", c->model.name,
+            size_text(grid_of(&c->problem)),
             c->settings.k != 0 ? format("k = %g", c->scale) : format("%g Hz", c->scale),
             case_ppw(c));
     fprintf(s->report, "%s scheme%s%s; %s with %s", o->scheme,
@@ -216,7 +216,7 @@ static hb_status solve_sources(session *s, hb_message *message) {
         return HB_FAILED;
     s->scaled = scales_fields ? traces + values : NULL;
     const hb_survey_3d survey = {c->sources.items,   c->sources.count,   on_solution, s,
-                              c->receivers.items, c->receivers.count, traces};
+                                 c->receivers.items, c->receivers.count, traces};
     hb_status status = HB_FAILED;
     if (from_library(hb_solve_survey_3d(s->solver, &survey, message), message) == HB_OK) {
         for (size_t i = 0; amplitudes && i < c->sources.count; i++) {

@@ -28,7 +28,8 @@ void call_converted_residual(workbench *w, const kernel_arguments *given) {
     const hb_fused_cycle c = cycle_on(w, given);
     hb_field b = *input(w, FINE, 1, 0);
     const hb_box block = hb_local_block(b.layout);
-    const hb_box few_rows = hb_box_slice(hb_box_slice(block, HB_Y, block.end.y / 3, block.end.y), HB_Z, block.end.z / 3, block.end.z / 2);
+    const hb_box few_rows = hb_box_slice(hb_box_slice(block, HB_Y, block.end.y / 3, block.end.y),
+                                         HB_Z, block.end.z / 3, block.end.z / 2);
     b.support = given->sparse ? &few_rows : NULL;
     w->kernels->stencils[c.op.stencil]->converted_residual(
         &w->team, &c.op, 0.5, &b, input(w, FINE, 0, 1), output_in_other_precision(w));
@@ -97,16 +98,15 @@ void call_galerkin(workbench *w, const kernel_arguments *given) {
 }
 
 void call_rediscretised(workbench *w, const kernel_arguments *given) {
-    hb_coarse_operator e = {given->stencil, .coarse = second_order_on(w, COARSE),
-                            .scale = 0.25, .loss = loss_on(w)};
+    hb_coarse_operator e = {given->stencil, .coarse = second_order_on(w, COARSE), .scale = 0.25,
+                            .loss = loss_on(w)};
     e.coarse.shift += hb_complex(0, e.loss);
     w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));
 }
 
 void call_separable(workbench *w, const kernel_arguments *given) {
     const int halvings = given->stencil->radius == 2 ? 1 : 2;
-    hb_coarse_operator e = {given->stencil, .coarse = second_order_on(w, COARSE),
-                            .scale = 0.25,
+    hb_coarse_operator e = {given->stencil, .coarse = second_order_on(w, COARSE), .scale = 0.25,
                             .separable = separable_on(w, halvings, given->transfer.order)};
     e.coarse.shift += hb_complex(0, loss_on(w));
     w->kernels->coarse(&w->team, &e, input(w, COARSE, 0, e.stencil->radius), output(w, COARSE));

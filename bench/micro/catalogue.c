@@ -6,8 +6,9 @@
 // For 2D and for 3D.
 static const hb_fused_cycle CSLP[] = {{{HB_FIVE_POINT, .shift = 1 + 0.5 * I}, {1, {0.8}}},
                                       {{HB_SEVEN_POINT, .shift = 1 + 0.5 * I}, {1, {0.8}}}};
-static const hb_fused_cycle DMG[] = {{{HB_FIVE_POINT, .shift = 1}, {2, {0.6, 1.2}}, .mirror = true},
-                                     {{HB_SEVEN_POINT, .shift = 1}, {2, {0.6, 1.2}}, .mirror = true}};
+static const hb_fused_cycle DMG[] = {
+    {{HB_FIVE_POINT, .shift = 1}, {2, {0.6, 1.2}}, .mirror = true},
+    {{HB_SEVEN_POINT, .shift = 1}, {2, {0.57, 1.55}}, .mirror = true}};
 static const hb_fused_cycle COMPACT = {{HB_COMPACT, .shift = 1}, {2, {0.65, 1}}};
 static const hb_transfer LINEAR = {.order = 1}, QUADRATIC = {.order = 2};
 
@@ -96,7 +97,8 @@ const kernel_entry *kernel_catalogue(int dimensions) {
     if (dimensions == 2)
         add_compact(&all);
     else
-        APPEND(&all, ((kernel_entry){"time-steps", STENCIL, call_advance, .cost = hb_advance_cost()}));
+        APPEND(&all,
+               ((kernel_entry){"time-steps", STENCIL, call_advance, .cost = hb_advance_cost()}));
     add_vector_and_dense(&all);
     for (const hb_coarse_stencil *s = hb_coarse_stencils; s->name; s++)
         if (dimensions == 2 || hb_is_in_3d(s))

@@ -95,7 +95,8 @@ static counted count_events(const trial *t, const roofs *r, memory_level level,
     if (!markers_are_open())
         return (counted){NAN, NAN};
     const char *const region =
-        format("%s%s_%s_%s", t->kernel->name, hb_dimensions(t->grid) == 3 ? "_3d" : "", precision_names[t->precision], level_names[level]);
+        format("%s%s_%s_%s", t->kernel->name, hb_dimensions(t->grid) == 3 ? "_3d" : "",
+               precision_names[t->precision], level_names[level]);
     const int64_t calls = t->repeats * kernel->batch;
     marker_start(region, r->threads);
     kernel->run(kernel->data, calls);

@@ -22,7 +22,8 @@ const option kernels_options[] = {
     {"threads", VALUE_TEXT, AT(threads), "T,...", .help = "per rank (one for each of its cores)"},
     {"precision", VALUE_TEXT, AT(precision), "NAME,...", .help = "double, single (both)"},
     {"isa", VALUE_TEXT, AT(isa), "NAME,...", .help = "instruction sets, or all (the fastest)"},
-    {"block", VALUE_TEXT, AT(tile_width), "N,...", .help = "a tile's nodes at one depth (the solver's)"},
+    {"block", VALUE_TEXT, AT(tile_width), "N,...",
+     .help = "a tile's nodes at one depth (the solver's)"},
     {"repeats", VALUE_COUNT, AT(repeats), "N", .help = "samples of each time (9)"},
     {"roof", VALUE_TEXT, AT(roof), "NAME", "what measures the roofs (likwid, if it is there)",
      NAMES_OF(roof_sources)},
@@ -73,7 +74,8 @@ static hb_status check_grid(const selection *s, int node_ranks, hb_message *mess
     for (size_t i = 0; i < s->kernels.count; i++) {
         const kernel_entry *const k = &s->catalogue[s->kernels.items[i]];
         if (k->family == TWO_GRIDS && hb_nodes(odd) != hb_nodes(grid))
-            return REFUSE(message, "%s needs a grid that can be coarsened; give odd sizes, as in %s",
+            return REFUSE(message,
+                          "%s needs a grid that can be coarsened; give odd sizes, as in %s",
                           k->name, size_text(odd));
         const double bytes =
             trial_bytes(k, s->settings.dim, HB_DOUBLE) * (double)hb_nodes(grid) * node_ranks;

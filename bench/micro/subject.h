@@ -11,7 +11,7 @@ typedef struct {
     hb_precision precision;
     int tile_width, repeats;
     hb_index grid; // of one block
-    int blocks;   // on each rank: one that its threads share, or one for each thread
+    int blocks;    // on each rank: one that its threads share, or one for each thread
 } trial;
 
 typedef struct {

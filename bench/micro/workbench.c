@@ -36,7 +36,8 @@ static hb_field take_field(workbench *w, which_grid grid, hb_precision precision
     const int64_t size = (int64_t)hb_real_bytes(precision);
     for (int component = 0; component < components; component++)
         w->components[w->component_count++] = (operand_component){
-            component == 0 ? field.re : field.im, hb_box_rows(hb_local_block(g)), g->size.x * size, g->stride.y * size};
+            component == 0 ? field.re : field.im, hb_box_rows(hb_local_block(g)), g->size.x * size,
+            g->stride.y * size};
     return field;
 }
 

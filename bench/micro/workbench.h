@@ -72,7 +72,8 @@ const hb_field *step_factor(workbench *w, int which);
 // Galerkin's matrices on the coarse grid.
 const hb_separable *separable_on(workbench *w, int halvings, int order);
 
-// One thread's share of the columns of a matrix that has a column for each row of the fine block, and vectors for it.
+// One thread's share of the columns of a matrix that has a column for each row of the fine block,
+// and vectors for it.
 typedef struct {
     hb_dense matrix, x, y;
 } dense_operands;

@@ -33,7 +33,8 @@ static double closed_off_forcing(const model_problem *model, hb_point_3d at, dou
 }
 
 // Uniform in [-1, 1), and a function of the place alone, so that any ranks make the same.
-static double noise_forcing(const model_problem *model, hb_point_3d at, double k, bool on_boundary) {
+static double noise_forcing(const model_problem *model, hb_point_3d at, double k,
+                            bool on_boundary) {
     enum { PLACES = 1 << 24, SLABS = 1 << 14 }; // along x and z, and along y
     (void)model;
     (void)k;

@@ -62,8 +62,8 @@ static hb_status settle_origin(velocity_file *v, hb_point stated_steps, points g
         return REFUSE(message, "--origin is one point, that of the top left sample; give it once");
     const double dx = stated_steps.x > 0 ? stated_steps.x : r->dx;
     const double dz = stated_steps.z > 0 ? stated_steps.z : r->dz;
-    v->origin =
-        given.count ? (hb_point){given.items[0].x, given.items[0].z} : (hb_point){tidied(r->first.x * dx), tidied(r->first.z * dz)};
+    v->origin = given.count ? (hb_point){given.items[0].x, given.items[0].z}
+                            : (hb_point){tidied(r->first.x * dx), tidied(r->first.z * dz)};
     v->states_origin = v->states_origin && given.count == 0;
     r->first = (hb_point){v->origin.x / r->dx, v->origin.z / r->dz};
     if (fabs(r->first.x) < 1e9 && fabs(r->first.z) < 1e9)

@@ -1,7 +1,7 @@
 // The kinds of figure.
 #include "bench/plot/kinds.h"
 
-#define KERNEL_SETTINGS COL_PRECISION, COL_ISA, COL_RANKS, COL_THREADS
+#define KERNEL_SETTINGS COL_DIM, COL_PRECISION, COL_ISA, COL_RANKS, COL_THREADS
 
 #define MEDIANS "Points are medians, and bars span the repeats."
 #define WHISKERS "Bars are medians, and whiskers span the repeats."
@@ -89,8 +89,8 @@ const figure_kind figure_kinds[] = {
     {"cores", "Bandwidth against cores",
      "Points are medians, and bars reach up to the fastest sample.", write_bandwidth_by_cores,
      .sets_apart = true, .x = COL_CORES, .along = {{COL_RANKS, COL_THREADS}},
-     .separate = {{COL_PRECISION, COL_ISA, COL_LEVEL}}, .time = COL_SECONDS, .most = MOST_CURVES,
-     .takes = has_bandwidth},
+     .separate = {{COL_DIM, COL_PRECISION, COL_ISA, COL_LEVEL}}, .time = COL_SECONDS,
+     .most = MOST_CURVES, .takes = has_bandwidth},
     {.name = NULL},
 };
 

@@ -7,11 +7,12 @@
 
 // The order of a solve's settings is that of its row, its help and its hash: never change it. A new
 // one may go anywhere, but needs `implied` unless it stays empty for the cases of earlier releases.
-COLUMN(COL_PROBLEM, "problem", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-       OPTION(problem, "NAME",
-              "a model problem: mp2a and mp2b are a unit square or cube of constant k, with fixed and "
-              "with absorbing sides; marmousi is 2D, and salt 3D"),
-       .choices = NAMES_OF(model_problems))
+COLUMN(
+    COL_PROBLEM, "problem", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+    OPTION(problem, "NAME",
+           "a model problem: mp2a and mp2b are a unit square or cube of constant k, with fixed and "
+           "with absorbing sides; marmousi is 2D, and salt 3D"),
+    .choices = NAMES_OF(model_problems))
 COLUMN(COL_MODEL, "model", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
        OPTION(model, "FILE", "or your velocities: SEG-Y, SU, RSF, .npy, text or raw"))
 COLUMN(COL_SPACING, "spacing", VALUE_TEXT, SETTING, SOLVES,
@@ -39,11 +40,10 @@ COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",
 COLUMN(COL_SOURCE, "source", VALUE_POINTS, SETTING, SOLVES,
        OPTION(sources, "X[,Y],Z",
               "a point source; repeat it for several (the problem's own, or mid-surface)"))
-COLUMN(
-    COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
-    OPTION(
-        source_file, "FILE",
-        "or a text file of them, with x z or x y z on each line; a heading may also name an amplitude"))
+COLUMN(COL_SOURCES, "sources", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
+       OPTION(source_file, "FILE",
+              "or a text file of them, with x z or x y z on each line; a heading may also name an "
+              "amplitude"))
 COLUMN(COL_SOURCE_COLUMNS, "source_columns", VALUE_TEXT, SETTING, SOLVES,
        OPTION(source_columns, "LIST",
               "its columns, counted from 1, as in x=2,z=4,name=1,amplitude=5 (by its heading)"))
@@ -53,7 +53,8 @@ COLUMN(COL_RECEIVER_COLUMNS, "receiver_columns", VALUE_TEXT, SETTING, SOLVES,
        OPTION(receiver_columns, "LIST", "its columns, as in x=3,z=4,name=1 (by its heading)"))
 COLUMN(COL_SCHEME, "scheme", VALUE_TEXT, SETTING, SOLVES, .wording = "@", .implied = "five-point",
        OPTION(solver.scheme, "NAME",
-              "the discretisation (compact for --model, where it can be; else five-point, or in 3D seven-point)"))
+              "the discretisation (compact for --model, where it can be; else five-point, or in 3D "
+              "seven-point)"))
 COLUMN(COL_TOP, "top", VALUE_TEXT, SETTING, SOLVES, .wording = "@ top",
        OPTION(top, "NAME", "the boundary at z = 0; free holds u = 0 there (absorbing)"),
        .choices = NAMES_OF(top_boundaries))
@@ -94,12 +95,13 @@ COLUMN(COL_SMOOTH_STEPS, "smooth_steps", VALUE_COUNT, SETTING, SOLVES,
               "CSLP's Jacobi smoothing steps before and after each correction (1)"))
 COLUMN(COL_SMOOTH_WEIGHT, "smooth_weight", VALUE_REAL, SETTING, SOLVES,
        OPTION(solver.smooth_weight, "W", "and their weight (0.8)"))
-COLUMN(COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
-       OPTION(solver.coarse_op, "NAME",
-              "deflation's coarse operator: Galerkin's product, or a stencil rediscretised on the "
-              "coarse grid (for apd red-glk2, the product's own 5x5 stencil; sep-glk for madp, "
-              "str-glk for adef1, "
-              "red-o2 for tlkm). In 3D there are str-glk, red-o2 and sep-glk, which is apd's default"))
+COLUMN(
+    COL_COARSE_OP, "coarse_op", VALUE_TEXT, SETTING, SOLVES, .wording = "@",
+    OPTION(solver.coarse_op, "NAME",
+           "deflation's coarse operator: Galerkin's product, or a stencil rediscretised on the "
+           "coarse grid (for apd red-glk2, the product's own 5x5 stencil; sep-glk for madp, "
+           "str-glk for adef1, "
+           "red-o2 for tlkm). In 3D there are str-glk, red-o2 and sep-glk, which is apd's default"))
 COLUMN(COL_COARSE_SCALING, "coarse_scaling", VALUE_TEXT, SETTING, SOLVES, .wording = "@ scaling",
        OPTION(solver.coarse_scaling, "NAME",
               "whether rediscretised rows carry Galerkin's factor 4 (consistent: they do)"))
@@ -138,7 +140,13 @@ COLUMN(COL_DEEP_CSLP, "deep_cslp", VALUE_TEXT, SETTING, SOLVES,
        OPTION(solver.deep_cslp, "NAME",
               "how madp inverts the shifted operator from level 2 on (cycle)"))
 COLUMN(COL_LAST_LEVEL, "last_level", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(solver.last_level, "NAME", "dmg's solver there: a direct one, or in 3D time stepping; auto factorises while that is cheap (dissection; auto in 3D)"))
+       OPTION(solver.last_level, "NAME",
+              "dmg's solver there: a direct one, or in 3D time stepping; auto factorises while "
+              "that is cheap (dissection; auto in 3D)"))
+COLUMN(COL_TIME_STEPS, "time_steps", VALUE_COUNT, SETTING, SOLVES, .wording = "@ time steps",
+       OPTION(solver.time_steps, "N",
+              "of each solve there, up to a multiple of 8 (by the time that a wave takes to cross "
+              "the grid)"))
 COLUMN(COL_ISA, "isa", VALUE_TEXT, MACHINE_CHOICE, BOTH, .wording = "@",
        OPTION(solver.isa, "NAME", "the kernels (the fastest that can run)"))
 COLUMN(COL_BLOCK, "block", VALUE_COUNT, MACHINE_CHOICE, BOTH,
@@ -183,6 +191,7 @@ COLUMN(COL_FURTHER_SOURCE_S, "further_source_s", VALUE_REAL, MEASUREMENT, SOLVES
 COLUMN(COL_UNKNOWNS_PER_S, "unknowns_per_s", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
 COLUMN(COL_MEMORY_GBS, "memory_gbs", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_PEAK_MB, "peak_mb", VALUE_REAL, MEASUREMENT, SOLVES, .reported = true)
+COLUMN(COL_ESTIMATED_MB, "estimated_mb", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_LARGEST_RANK_MB, "largest_rank_mb", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_OPERATOR_S, "operator_s", VALUE_REAL, MEASUREMENT, SOLVES)
 COLUMN(COL_OPERATOR_IMBALANCE, "operator_imbalance", VALUE_REAL, MEASUREMENT, SOLVES)

@@ -86,7 +86,8 @@ result_row row_copy(const result_row *row) {
 
 bool is_of_score(const result_row *row) {
     return row_is(row, COL_FIGURE, "score") &&
-           (row_is(row, COL_EXPERIMENT, "score") || row_is(row, COL_EXPERIMENT, "score-simulated"));
+           is_one_of(row_text(row, COL_EXPERIMENT),
+                     "score score-simulated score-3d score-3d-simulated");
 }
 
 static const char *status_name(run_status status) {

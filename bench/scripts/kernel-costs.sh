@@ -11,8 +11,9 @@ measure() {
 }
 
 rm -f "$file.new"
-for grid in 15x15 31x31 63x63 127x63; do
+for grid in 15x15 31x31 63x63 127x63 15x7x7 15x15x15 31x15x15 31x31x31; do
     measure --grid "$grid"
 done
 measure --level L3,DRAM
+measure --level L3,DRAM --dim 3
 mv "$file.new" "$file"

@@ -93,7 +93,8 @@ static kernel_cost estimated_from_tensor(const kernel_entry *kernel, const kerne
 hb_status costs_from_rows(const char *path, result_table rows, int dimensions, cost_table *costs,
                           hb_message *message) {
     const kernel_entry *const catalogue = kernel_catalogue(dimensions);
-    const result_table usable = rows_that(rows_that(rows, dimensions == 3 ? is_3d : is_2d), is_of_one_core);
+    const result_table usable =
+        rows_that(rows_that(rows, dimensions == 3 ? is_3d : is_2d), is_of_one_core);
     size_t count = 0;
     while (catalogue[count].name)
         count++;
@@ -102,14 +103,16 @@ hb_status costs_from_rows(const char *path, result_table rows, int dimensions, c
         costs->kernels[precision] = allocate(count, sizeof(kernel_cost));
         for (size_t i = 0; i < count; i++) {
             const result_table timed = rows_where(own, COL_KERNEL, catalogue[i].name);
-            const kernel_cost cost = timed.count == 0 && dimensions == 2 && catalogue[i].call == call_separable
-                                         ? estimated_from_tensor(&catalogue[i], catalogue, own)
-                                         : cost_from(&catalogue[i], timed);
+            const kernel_cost cost =
+                timed.count == 0 && dimensions == 2 && catalogue[i].call == call_separable
+                    ? estimated_from_tensor(&catalogue[i], catalogue, own)
+                    : cost_from(&catalogue[i], timed);
             if (cost.sizes < 2 || cost.rate[IN_MEMORY] == 0)
-                return REFUSE(message,
-                              "'%s' lacks times of %s in %dD in %s precision on one core, from memory and "
-                              "from a cache; make such a file with 'make kernel-costs'",
-                              path, catalogue[i].name, dimensions, precision_names[precision]);
+                return REFUSE(
+                    message,
+                    "'%s' lacks times of %s in %dD in %s precision on one core, from memory and "
+                    "from a cache; make such a file with 'make kernel-costs'",
+                    path, catalogue[i].name, dimensions, precision_names[precision]);
             costs->kernels[precision][i] = cost;
         }
         costs->dense[precision] = cost_named(costs, "dense", precision);

@@ -23,7 +23,8 @@ typedef struct {
     double peak; // flops a second, in double precision
 } cost_table;
 
-// Takes the rows of so many dimensions, and refuses them if they lack a kernel or a level. `path` is for messages.
+// Takes the rows of so many dimensions, and refuses them if they lack a kernel or a level. `path`
+// is for messages.
 hb_status costs_from_rows(const char *path, result_table rows, int dimensions, cost_table *costs,
                           hb_message *message);
 

@@ -14,7 +14,8 @@ void *zeros_on_all_ranks(MPI_Comm comm, size_t count, size_t size, hb_message *m
 
 hb_status build_solver(MPI_Comm comm, solve_case *c, bool keep_file, hb_solver **solver,
                        hb_message *message) {
-    TRY(hb_decompose_3d(comm, c->problem.nx, c->problem.ny, c->problem.nz, &c->problem.block, message));
+    TRY(hb_decompose_3d(comm, c->problem.nx, c->problem.ny, c->problem.nz, &c->problem.block,
+                        message));
     hb_problem_3d problem = c->problem;
     double *const k =
         zeros_on_all_ranks(comm, (size_t)hb_box_nodes(block_of(&problem)), sizeof *k, message);

@@ -10,8 +10,8 @@ typedef struct {
     solve_settings settings; // with the grid, the scheme and a default source filled in
     hb_options resolved;     // the solver's options, with its defaults
     model_problem model;
-    velocity_file file; // once open
-    double scale;       // the wavenumber or the frequency
+    velocity_file file;    // once open
+    double scale;          // the wavenumber or the frequency
     hb_problem_3d problem; // without block and wavenumbers; in 2D, ny is 1
     // From the grid's first node; the settings have the model's coordinates.
     points sources, receivers;

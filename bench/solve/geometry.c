@@ -31,7 +31,8 @@ static hb_status read_points(const point_layout *layout, given_points *given, hb
     TRY(read_text(given->path, &text, message));
     TRY(point_file_parse(given->path, text, layout, &given->file, message));
     const size_t axes = strlen(layout->axes);
-    given->at = (points){allocate(given->file.count, sizeof(hb_point_3d)), given->file.count, axes == 3};
+    given->at =
+        (points){allocate(given->file.count, sizeof(hb_point_3d)), given->file.count, axes == 3};
     const double *next = given->file.coordinates;
     for (size_t i = 0; i < given->at.count; i++, next += axes)
         given->at.items[i] = (hb_point_3d){next[0], axes == 3 ? next[1] : 0, next[axes - 1]};
@@ -98,7 +99,8 @@ static hb_status refuse_point(const solve_case *c, const given_points *given, si
                               hb_message *message) {
     const hb_point_3d named = given->at.items[i];
     const hb_point first = c->file.origin;
-    const hb_point_3d last = case_coordinates(c, (hb_point_3d){c->model.width, c->model.breadth, depth_of(c)});
+    const hb_point_3d last =
+        case_coordinates(c, (hb_point_3d){c->model.width, c->model.breadth, depth_of(c)});
     say(message, "%sthe %s at %s is ",
         given->path ? format("%s:%d: ", given->path, given->file.lines[i]) : "", given->what,
         case_point_text(c, named));
@@ -109,7 +111,8 @@ static hb_status refuse_point(const solve_case *c, const given_points *given, si
     else
         say_more(
             message, "outside the domain; keep X from %.15g to %.15g%s and Z from %.15g to %.15g%s",
-            first.x, last.x, case_is_3d(c) ? format(", Y from 0 to %.15g", last.y) : "", first.z, last.z,
+            first.x, last.x, case_is_3d(c) ? format(", Y from 0 to %.15g", last.y) : "", first.z,
+            last.z,
             c->file.states_origin ? ", or count from the top left sample with --origin 0,0" : "");
     if (may_be_kilometres(c, given))
         say_more(message, ". If the %ss are in kilometres, %s", given->what, unit_advice(given));
@@ -123,14 +126,16 @@ static hb_status refuse_point(const solve_case *c, const given_points *given, si
 // Takes points from the model's coordinates onto the grid.
 static hb_status place_on_grid(solve_case *c, const given_points *given, points *placed,
                                hb_message *message) {
-    *placed = (points){allocate(given->at.count, sizeof(hb_point_3d)), given->at.count, given->at.have_y};
+    *placed =
+        (points){allocate(given->at.count, sizeof(hb_point_3d)), given->at.count, given->at.have_y};
     for (size_t i = 0; i < given->at.count; i++) {
         const hb_point_3d at = from_first_node(c, given->at.items[i]);
         if (!is_inside(c, given->at.items[i]) ||
             (equal(given->what, "source") && is_on_fixed_side(c, at)))
             return refuse_point(c, given, i, message);
         placed->items[i] =
-            (hb_point_3d){fmin(fmax(at.x, 0), c->model.width), fmin(fmax(at.y, 0), c->model.breadth), fmin(fmax(at.z, 0), depth_of(c))};
+            (hb_point_3d){fmin(fmax(at.x, 0), c->model.width),
+                          fmin(fmax(at.y, 0), c->model.breadth), fmin(fmax(at.z, 0), depth_of(c))};
     }
     for (size_t i = 0; i < given->file.warnings.count; i++) // one file may serve twice
         list_intern(&c->point_warnings, given->file.warnings.items[i]);
@@ -163,8 +168,8 @@ static hb_status place_sources(solve_case *c, given_points *given, hb_message *m
                       case_is_3d(c) ? "X,Y,Z" : "X,Z");
     *given = (given_points){"source", s->sources, s->source_file, {.plane = NAN}};
     if (s->source_file)
-        TRY(read_points(&(point_layout){axes_of(c), true, "--source-columns", s->source_columns}, given,
-                        message));
+        TRY(read_points(&(point_layout){axes_of(c), true, "--source-columns", s->source_columns},
+                        given, message));
     c->source_labels = given->file.labels;
     return place_on_grid(c, given, &c->sources, message);
 }
@@ -172,8 +177,8 @@ static hb_status place_sources(solve_case *c, given_points *given, hb_message *m
 static hb_status place_receivers(solve_case *c, double source_plane, hb_message *message) {
     const solve_settings *const s = &c->settings;
     given_points given = {"receiver", .path = s->receiver_file};
-    TRY(read_points(&(point_layout){axes_of(c), false, "--receiver-columns", s->receiver_columns}, &given,
-                    message));
+    TRY(read_points(&(point_layout){axes_of(c), false, "--receiver-columns", s->receiver_columns},
+                    &given, message));
     c->receiver_labels = given.file.labels;
     TRY(place_on_grid(c, &given, &c->receivers, message));
     if (fabs(given.file.plane - source_plane) > 0) // which is false if either has none

@@ -46,12 +46,12 @@ static bool fits_domain(const solve_case *c, hb_index grid) {
 
 static hb_problem_3d problem_on(const solve_case *c, hb_index grid) {
     return (hb_problem_3d){.nx = grid.x,
-                        .ny = grid.y,
-.nz = grid.z,
-                        .spacing = c->model.width / (double)hb_max(grid.x - 1, 1),
-                        .boundary = c->model.boundary,
-                        .free_surface = c->settings.top && equal(c->settings.top, "free"),
-                        .quality = c->settings.quality};
+                           .ny = grid.y,
+                           .nz = grid.z,
+                           .spacing = c->model.width / (double)hb_max(grid.x - 1, 1),
+                           .boundary = c->model.boundary,
+                           .free_surface = c->settings.top && equal(c->settings.top, "free"),
+                           .quality = c->settings.quality};
 }
 
 static bool solver_takes(const solve_case *c, hb_index grid, int ranks) {
@@ -60,7 +60,7 @@ static bool solver_takes(const solve_case *c, hb_index grid, int ranks) {
     const bool too_coarse = scheme && equal(scheme, "compact") &&
                             case_wavelength(c) / problem.spacing < LEAST_COMPACT_PPW;
     return !too_coarse && hb_plan_solver_3d(&problem, &c->settings.solver, ranks, 0, &(hb_plan){0},
-                                         &(hb_message){{0}}) == HB_OK;
+                                            &(hb_message){{0}}) == HB_OK;
 }
 
 // The first that is accepted of ever finer grids, from one with about so many cells across.
@@ -81,8 +81,9 @@ static hb_status check_grid(const solve_case *c, int ranks, hb_message *message)
     if (square && hb_grid_suits_3d(&c->problem, &c->settings.solver, message))
         return HB_OK;
     if (!square)
-        say(message, "the cells of a %s grid are not square on a domain of %g x %s%g", size_text(grid),
-            c->model.width, case_is_3d(c) ? format("%g x ", c->model.breadth) : "", c->model.depth);
+        say(message, "the cells of a %s grid are not square on a domain of %g x %s%g",
+            size_text(grid), c->model.width, case_is_3d(c) ? format("%g x ", c->model.breadth) : "",
+            c->model.depth);
     hb_index near;
     if (find_grid(c, (double)hb_max(grid.x - 1, 1), ranks, &near))
         say_more(message, "; %sthe nearest grid that will do is %s",

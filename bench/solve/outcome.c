@@ -105,7 +105,8 @@ static void add_traffic(MPI_Comm comm, const outcome *o, result_row *row) {
 void outcome_add_field(outcome *o, const hb_problem_3d *problem, const double complex *u) {
     const hb_box grid = {.end = grid_of(problem)};
     const hb_box block = block_of(problem);
-    for (hb_index node = block.begin; hb_box_holds(block, node); node = hb_box_next(block, node), u++) {
+    for (hb_index node = block.begin; hb_box_holds(block, node);
+         node = hb_box_next(block, node), u++) {
         const double complex noise = hb_noise((uint64_t)o->solves, hb_box_place(grid, node));
         o->projection += creal(noise) * creal(*u) + cimag(noise) * cimag(*u);
         o->square += creal(*u) * creal(*u) + cimag(*u) * cimag(*u);
@@ -132,6 +133,7 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const solve_case *c,
     row_set_number(&row, COL_UNKNOWNS, (double)hb_nodes(grid_of(&c->problem)));
     row_set_number(&row, COL_KH, 2 * M_PI / case_ppw(c));
     row_set(&row, COL_H, number_text(c->problem.spacing));
+    row_set_number(&row, COL_ESTIMATED_MB, case_is_3d(c) ? c->memory / 1e6 : NAN);
     row_set(&row, COL_LAYER, o->layer.kind);
     row_set_number(&row, COL_LEVELS, t->levels > 0 ? (double)t->levels : NAN);
     row_set_number(&row, COL_LAST_LEVEL_MOVES, t->levels > 0 ? (double)t->last_level_moves : NAN);
@@ -206,7 +208,8 @@ void print_summary(FILE *out, const result_row *row) {
     if (row_has_value(row, COL_COARSE_OP))
         fprintf(out, ", with %.1f per coarse solve", row_number(row, COL_COARSE_ITERATIONS));
     else if (row_number(row, COL_COARSE_ITERATIONS) > 0)
-        fprintf(out, ", with %.0f time steps each on the last level", row_number(row, COL_COARSE_ITERATIONS));
+        fprintf(out, ", with %.0f time steps each on the last level",
+                row_number(row, COL_COARSE_ITERATIONS));
     if (row_number(row, COL_COARSE_FAILURES) > 0)
         fprintf(out, " (%s stopped short of --coarse-tol)", row_text(row, COL_COARSE_FAILURES));
     if (row_number(row, COL_LAST_LEVEL_MOVES) > 0)

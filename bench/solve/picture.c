@@ -48,8 +48,9 @@ typedef struct {
 static hb_point_3d crossing_of(const solve_case *c) {
     const double share = 0.375;
     const model_problem *const m = &c->model;
-    return c->sources.count > 0 ? c->sources.items[0]
-                                : (hb_point_3d){share * m->width, share * m->breadth, share * m->depth};
+    return c->sources.count > 0
+               ? c->sources.items[0]
+               : (hb_point_3d){share * m->width, share * m->breadth, share * m->depth};
 }
 
 static picture picture_of(const solve_case *c) {
@@ -72,15 +73,15 @@ static picture picture_of(const solve_case *c) {
     return p;
 }
 
-static void gather_slice(MPI_Comm comm, int rank, hb_box block, const double complex *u, int64_t step,
-                         const slice *s) {
+static void gather_slice(MPI_Comm comm, int rank, hb_box block, const double complex *u,
+                         int64_t step, const slice *s) {
     double *next = s->field;
     for (hb_index at = s->nodes.begin; hb_box_holds(s->nodes, at); at = hb_box_next(s->nodes, at)) {
         const hb_index node = {.x = at.x * step, .y = at.y * step, .z = at.z * step};
         *next++ = hb_box_holds(block, node) ? creal(u[hb_box_place(block, node)]) : 0;
     }
-    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : s->field, s->field, (int)hb_box_nodes(s->nodes), MPI_DOUBLE,
-               MPI_SUM, 0, comm);
+    MPI_Reduce(rank == 0 ? MPI_IN_PLACE : s->field, s->field, (int)hb_box_nodes(s->nodes),
+               MPI_DOUBLE, MPI_SUM, 0, comm);
 }
 
 static void write_matrix(FILE *out, const char *name, const slice *s, const double *values) {
@@ -96,13 +97,16 @@ static hb_status write_slice(FILE *out, const solve_case *c, const picture *p, c
                              hb_message *message) {
     const hb_index first = s->nodes.begin;
     const hb_index size = hb_box_size(s->nodes);
-    const hb_problem_3d thinned = {p->grid.x, p->grid.y, p->grid.z, c->problem.spacing * (double)p->step,
+    const hb_problem_3d thinned = {p->grid.x, p->grid.y, p->grid.z,
+                                   c->problem.spacing * (double)p->step,
                                    .block = {first.x, first.y, first.z, size.x, size.y, size.z}};
     double *const shown = allocate((size_t)hb_nodes(size), sizeof *shown);
-    TRY(sample_medium(&(medium){&c->model, &c->file.raster, c->scale}, &thinned, 1, shown, message));
+    TRY(sample_medium(&(medium){&c->model, &c->file.raster, c->scale}, &thinned, 1, shown,
+                      message));
     for (int64_t i = 0; c->model.slowest > 0 && i < hb_nodes(size); i++)
         shown[i] = 2 * M_PI * c->scale / shown[i];
-    fprintf(out, "at_%c = %.17g\n", "xyz"[s->normal], (double)first.at[s->normal] * thinned.spacing);
+    fprintf(out, "at_%c = %.17g\n", "xyz"[s->normal],
+            (double)first.at[s->normal] * thinned.spacing);
     write_matrix(out, "medium", s, shown);
     write_matrix(out, "field", s, s->field);
     return HB_OK;
@@ -121,12 +125,14 @@ static double clip_of(const picture *p) {
     return fmax(sizes[count - 1 - count / (p->count == 1 ? 50 : 10)], 1e-300);
 }
 
-static hb_status write_script(FILE *out, const solve_case *c, const picture *p, hb_message *message) {
+static hb_status write_script(FILE *out, const solve_case *c, const picture *p,
+                              hb_message *message) {
     const bool constant = c->model.slowest == 0;
     fprintf(out, "heading = %s\nconstant = %d\nspacing = %.17g\nclip = %g\n",
             gnuplot_string(format(constant ? "%s, k = %g" : "%s, %g Hz", c->model.name, c->scale)),
             constant, c->problem.spacing * (double)p->step, clip_of(p));
-    fprintf(out, "nx = %" PRId64 "\nny = %" PRId64 "\nnz = %" PRId64 "\n", p->grid.x, p->grid.y, p->grid.z);
+    fprintf(out, "nx = %" PRId64 "\nny = %" PRId64 "\nnz = %" PRId64 "\n", p->grid.x, p->grid.y,
+            p->grid.z);
     fprintf(out, "x0 = %.17g\nz0 = %.17g\n", c->file.origin.x, c->file.origin.z);
     fprintf(out, "least = %.17g\ngreatest = %.17g\n", constant ? c->scale / 2 : c->model.slowest,
             constant ? 1.5 * c->scale : c->model.fastest);

@@ -9,8 +9,8 @@
 
 #include <math.h>
 
-// Every rank holds this much before it allocates anything: the program and MPI.
-static const double RANK_BYTES = 20e6;
+// What a rank holds beside its solver, for the program and MPI: at the least, and usually.
+static const double LEAST_RANK_BYTES = 20e6, USUAL_RANK_BYTES = 40e6;
 
 // In wavelengths across a user's model; more brings a warning.
 static const double MOST_PHASE_ERROR = 0.25;
@@ -30,14 +30,16 @@ static hb_status load_own_model(solve_case *c, MPI_Comm comm, hb_message *messag
     if (s->freq == 0 || s->k != 0)
         return REFUSE(message, "--model takes a frequency, as in --freq 10, and no --k");
     if (s->dim == 3)
-        return REFUSE(message, "a model of your own must be 2D; leave out --dim, and give two sizes "
-                               "and two coordinates, or take --problem wedge or salt for 3D");
+        return REFUSE(message,
+                      "a model of your own must be 2D; leave out --dim, and give two sizes "
+                      "and two coordinates, or take --problem wedge or salt for 3D");
     TRY(agree(comm, velocity_file_open(s->model, &s->hints, &c->file, message), message));
     TRY(velocity_file_survey(&c->file, &s->hints, comm, message));
     const velocity_raster *const r = &c->file.raster;
     const double width = (double)(r->nx - 1) * r->dx;
     c->model = (model_problem){stem_of(s->model),
-                               width, 0,
+                               width,
+                               0,
                                (double)(r->nz - 1) * r->dz,
                                HB_SOMMERFELD,
                                {width / 2, 0, 0},
@@ -87,9 +89,9 @@ static hb_status choose_model(solve_case *c, MPI_Comm comm, hb_message *message)
 static const char *default_scheme(const solve_case *c, int ranks) {
     hb_options compact = c->settings.solver;
     compact.scheme = "compact";
-    const bool allowed =
-        !c->settings.problem && case_ppw(c) >= LEAST_COMPACT_PPW &&
-        hb_plan_solver_3d(&c->problem, &compact, ranks, 0, &(hb_plan){0}, &(hb_message){{0}}) == HB_OK;
+    const bool allowed = !c->settings.problem && case_ppw(c) >= LEAST_COMPACT_PPW &&
+                         hb_plan_solver_3d(&c->problem, &compact, ranks, 0, &(hb_plan){0},
+                                           &(hb_message){{0}}) == HB_OK;
     if (allowed)
         return "compact";
     return case_is_3d(c) ? "seven-point" : "five-point";
@@ -97,10 +99,11 @@ static const char *default_scheme(const solve_case *c, int ranks) {
 
 static hb_status resolve(solve_case *c, int ranks, hb_message *message) {
     hb_plan solver;
-    TRY(from_library(hb_plan_solver_3d(&c->problem, &c->settings.solver, ranks, 2 * M_PI / case_wavelength(c), &solver, message),
+    TRY(from_library(hb_plan_solver_3d(&c->problem, &c->settings.solver, ranks,
+                                       2 * M_PI / case_wavelength(c), &solver, message),
                      message));
     c->resolved = solver.options;
-    c->memory = solver.least_bytes + RANK_BYTES * ranks;
+    c->memory = solver.least_bytes + (case_is_3d(c) ? USUAL_RANK_BYTES : LEAST_RANK_BYTES) * ranks;
     if (case_is_3d(c) && c->model.forcing) // which the program holds, and the solver too
         c->memory += 2 * sizeof(double complex) * (double)hb_nodes(c->settings.grid);
     return HB_OK;
@@ -123,7 +126,8 @@ hb_status case_prepare(const solve_settings *settings, MPI_Comm comm, int ranks,
             "the grid has %.2g points per wavelength, too few for the compact scheme; use %s",
             case_ppw(c), ppw_advice(c, 6));
     if (settings->reference_ppw != 0 && case_is_3d(c))
-        return REFUSE(message, "--reference-ppw needs the compact scheme, which is 2D; leave it out");
+        return REFUSE(message,
+                      "--reference-ppw needs the compact scheme, which is 2D; leave it out");
     if (settings->reference_ppw != 0 && settings->reference_ppw < ACCURATE_PPW)
         return REFUSE(message,
                       "--reference-ppw %g is too coarse to judge a field by; give 12 or more",

@@ -65,7 +65,8 @@ static void swap_rows(const slab *s, hb_box mine, const double complex *u, doubl
 hb_status stripe_gather(MPI_Comm comm, const hb_problem_3d *problem, const double complex *u,
                         stripe *own, hb_message *message) {
     const hb_box block = block_of(problem);
-    slab s = {.nodes = hb_box_slice((hb_box){.end = grid_of(problem)}, HB_Z, block.begin.z, block.end.z)};
+    slab s = {
+        .nodes = hb_box_slice((hb_box){.end = grid_of(problem)}, HB_Z, block.begin.z, block.end.z)};
     *own = (stripe){block.begin.z * problem->ny, hb_box_rows(block), u, NULL};
     if (hb_box_nodes(block) == hb_box_nodes(s.nodes))
         return HB_OK;
@@ -75,7 +76,8 @@ hb_status stripe_gather(MPI_Comm comm, const hb_problem_3d *problem, const doubl
     const int64_t first = first_row(&s, s.place);
     const int64_t rows = first_row(&s, s.place + 1) - first;
     const size_t count = (size_t)(rows * problem->nx);
-    double complex *const values = malloc(count * sizeof *values + (size_t)(rows + 1) * sizeof(MPI_Aint));
+    double complex *const values =
+        malloc(count * sizeof *values + (size_t)(rows + 1) * sizeof(MPI_Aint));
     const hb_status status =
         agree(comm,
               values ? HB_OK

@@ -51,9 +51,10 @@ void npy_complex_header(const char *shape, char header[NPY_HEADER_BYTES]) {
 static hb_status create(wavefield *w, const char *path, const hb_problem_3d *problem, int sources,
                         hb_message *message) {
     char header[NPY_HEADER_BYTES];
-    npy_complex_header(format("%s%" PRId64 ", %s%" PRId64, sources > 1 ? format("%d, ", sources) : "",
-                              problem->nz, problem->ny > 1 ? format("%" PRId64 ", ", problem->ny) : "", problem->nx),
-                       header);
+    npy_complex_header(
+        format("%s%" PRId64 ", %s%" PRId64, sources > 1 ? format("%d, ", sources) : "", problem->nz,
+               problem->ny > 1 ? format("%" PRId64 ", ", problem->ny) : "", problem->nx),
+        header);
     TRY(whole_file_begin(&w->file, path, message));
     const hb_status status = write_piece(w, header, NPY_HEADER_BYTES, 0, message);
     return status == HB_OK ? HB_OK : whole_file_end(&w->file, status, message);
@@ -65,8 +66,8 @@ static bool is_first_rank(MPI_Comm comm) {
     return rank == 0;
 }
 
-hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem_3d *problem,
-                          int sources, hb_message *message) {
+hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path,
+                          const hb_problem_3d *problem, int sources, hb_message *message) {
     *w = (wavefield){.comm = comm};
     TRY(agree(comm, is_first_rank(comm) ? create(w, path, problem, sources, message) : HB_OK,
               message));
@@ -79,9 +80,10 @@ hb_status wavefield_write(const wavefield *w, const hb_problem_3d *problem, int 
     stripe own;
     TRY(stripe_gather(w->comm, problem, u, &own, message));
     const int64_t row_bytes = problem->nx * (int64_t)sizeof *u;
-    const hb_status status =
-        write_piece(w, own.values, own.rows * row_bytes,
-                    NPY_HEADER_BYTES + (index * problem->nz * problem->ny + own.first_row) * row_bytes, message);
+    const hb_status status = write_piece(
+        w, own.values, own.rows * row_bytes,
+        NPY_HEADER_BYTES + (index * problem->nz * problem->ny + own.first_row) * row_bytes,
+        message);
     free(own.storage);
     return agree(w->comm, status, message);
 }

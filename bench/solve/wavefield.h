@@ -13,8 +13,8 @@ typedef struct {
 } wavefield;
 
 // The shape is (nz, nx) or (nz, ny, nx). With several sources, their number comes before that.
-hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path, const hb_problem_3d *problem,
-                          int sources, hb_message *message);
+hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path,
+                          const hb_problem_3d *problem, int sources, hb_message *message);
 
 // The blocks must be those of hb_decompose.
 hb_status wavefield_write(const wavefield *w, const hb_problem_3d *problem, int index,

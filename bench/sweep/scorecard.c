@@ -18,14 +18,18 @@ static hb_status required_cases(const result_row *first, result_table *cases, hb
     sweep_choice choice = {"the score", row_text(first, COL_SIZE)};
     list_add(&choice.overrides, format("ranks=%s", row_text(first, COL_RANKS)));
     list_add(&choice.overrides, format("threads=%s", row_text(first, COL_THREADS)));
-    TRY(sweep_expand(&choice, embedded_text("jobs/score.sweep"), 1, cases, message));
+    const bool is_3d = starts_with(row_text(first, COL_EXPERIMENT), "score-3d");
+    TRY(sweep_expand(&choice, embedded_text(is_3d ? "jobs/score-3d.sweep" : "jobs/score.sweep"), 1,
+                     cases, message));
     for (size_t i = 0; i < cases->count; i++)
         row_fill_implied(&cases->rows[i], SOLVES);
     return HB_OK;
 }
 
 static bool did_the_fixed_work(const result_row *row) {
-    const double coarse = row_has_value(row, COL_COARSE_OP) ? COARSE_ITERATIONS : 0;
+    const double coarse = row_has_value(row, COL_COARSE_OP)
+                              ? COARSE_ITERATIONS
+                              : fmax(row_number(row, COL_TIME_STEPS), 0);
     return row_number(row, COL_ITERATIONS) == OUTER_ITERATIONS &&
            row_number(row, COL_COARSE_ITERATIONS) == coarse;
 }

@@ -1,4 +1,5 @@
-// The score of a machine, from the rows of jobs/score.sweep, and whether it is valid.
+// The score of a machine, from the rows of jobs/score.sweep or jobs/score-3d.sweep, and whether it
+// is valid.
 #ifndef BENCH_SWEEP_SCORECARD_H
 #define BENCH_SWEEP_SCORECARD_H
 

@@ -12,7 +12,8 @@ enum { REFINEMENT = 4 };
 static hb_status set_grid(const model_problem *row, result_row *keys, hb_message *message) {
     int dimensions = 0;
     if (row_has_value(keys, COL_DIM))
-        TRY(option_set(&(option){"dim", VALUE_COUNT}, row_text(keys, COL_DIM), &dimensions, message));
+        TRY(option_set(&(option){"dim", VALUE_COUNT}, row_text(keys, COL_DIM), &dimensions,
+                       message));
     TRY(settle_dimensions(&dimensions, (hb_index){0}, message));
     model_problem model;
     TRY(model_in(row, dimensions, &model, message));
@@ -21,9 +22,10 @@ static hb_status set_grid(const model_problem *row, result_row *keys, hb_message
     const double cores =
         fmax(row_number(keys, COL_RANKS), 1) * fmax(row_number(keys, COL_THREADS), 1);
     const double unknowns = cores * row_number(keys, COL_UNKNOWNS_PER_CORE);
-    const double cells_x = model_dimensions(&model) == 2
-                               ? sqrt(unknowns * model.width / model.depth)
-                               : model.width * cbrt(unknowns / (model.width * model.breadth * model.depth));
+    const double cells_x =
+        model_dimensions(&model) == 2
+            ? sqrt(unknowns * model.width / model.depth)
+            : model.width * cbrt(unknowns / (model.width * model.breadth * model.depth));
     const hb_size_3d coarse = hb_good_grid_3d(model_shape(&model), cells_x / REFINEMENT, false);
     const hb_index grid = {.x = REFINEMENT * (coarse.nx - 1) + 1,
                            .y = REFINEMENT * (coarse.ny - 1) + 1,

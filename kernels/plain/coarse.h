@@ -26,32 +26,40 @@ static inline number get_or_ghost(const hb_coarse_operator *e, const hb_field *u
     return dx || dz ? ghost_at(e, u, x, z, dx, dz) : get(u, hb_xz(x, z));
 }
 
-// The entry for a neighbour at that offset. Each axis multiplies the terms so far by its mass, and
-// adds one with its stiffness and one with its side.
-static inline number separable_entry(const hb_coarse_operator *e, hb_index node, hb_index offset) {
+// A flat axis has just the mass 1.
+static inline const hb_axis_row *axis_row(const hb_coarse_operator *e, hb_axis axis,
+                                          hb_index node) {
+    static const hb_axis_row flat = {.mass = {[HB_SEPARABLE_RADIUS] = 1}};
     const hb_layout *const g = e->coarse.kh->layout;
-    double mass = 1;
-    double laplacian = 0;
-    double side = 0;
-    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
-        if (hb_is_flat(g->global, axis))
-            continue;
-        const hb_axis_row *const own =
-            hb_axis_row_at(&e->separable->axes[axis], g->origin.at[axis] + node.at[axis]);
-        const int64_t i = HB_SEPARABLE_RADIUS + offset.at[axis];
-        laplacian = laplacian * own->mass[i] + mass * own->stiffness[i];
-        side = side * own->mass[i] + mass * own->side[i];
-        mass *= own->mass[i];
-    }
-    const double kh = get_real(e->coarse.kh, hb_plus(node, offset));
-    return (number)(hb_complex(laplacian, -side * kh) - mass * kh * kh * e->coarse.shift);
+    return hb_is_flat(g->global, axis)
+               ? &flat
+               : hb_axis_row_at(&e->separable->axes[axis], g->origin.at[axis] + node.at[axis]);
 }
 
 static inline number separable_at(const hb_coarse_operator *e, const hb_field *u, hb_index node) {
+    const hb_axis_row *const x = axis_row(e, HB_X, node);
+    const hb_axis_row *const y = axis_row(e, HB_Y, node);
+    const hb_axis_row *const z = axis_row(e, HB_Z, node);
     const hb_box near = hb_widened_in(u->layout, hb_box_of_node(node), e->stencil->radius);
     number sum = 0;
-    for (hb_index other = near.begin; hb_box_holds(near, other); other = hb_box_next(near, other))
-        sum += separable_entry(e, node, hb_minus(other, node)) * get(u, other);
+    for (int64_t row = 0; row < hb_box_rows(near); row++) {
+        hb_index other = hb_row_start(near, row);
+        const int64_t j = HB_SEPARABLE_RADIUS + other.y - node.y;
+        const int64_t k = HB_SEPARABLE_RADIUS + other.z - node.z;
+        // The row's factors in y and z together
+        const double mass = y->mass[j] * z->mass[k];
+        const double stiffness = y->stiffness[j] * z->mass[k] + y->mass[j] * z->stiffness[k];
+        const double side = y->side[j] * z->mass[k] + y->mass[j] * z->side[k];
+        for (; other.x < near.end.x; other.x++) {
+            const int64_t i = HB_SEPARABLE_RADIUS + other.x - node.x;
+            const double kh = get_real(e->coarse.kh, other);
+            const double laplacian = x->stiffness[i] * mass + x->mass[i] * stiffness;
+            const double absorbed = (x->side[i] * mass + x->mass[i] * side) * kh;
+            const double k_term = x->mass[i] * mass * kh * kh;
+            sum += (number)(hb_complex(laplacian, -absorbed) - k_term * e->coarse.shift) *
+                   get(u, other);
+        }
+    }
     return sum;
 }
 

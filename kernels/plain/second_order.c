@@ -11,4 +11,5 @@ static void jacobi(const hb_team *team, const hb_operator *a, double weight, con
 
 const hb_stencil_kernels EXPORTED(five_point) = {apply,   residual, converted_residual,
                                                  descend, ascend,   jacobi};
-const hb_stencil_kernels EXPORTED(seven_point) = {apply, residual, converted_residual, descend, ascend, jacobi};
+const hb_stencil_kernels EXPORTED(seven_point) = {apply,   residual, converted_residual,
+                                                  descend, ascend,   jacobi};

@@ -7,12 +7,16 @@
 // The state one step later.
 static inline number stepped_at(const hb_time_steps *steps, int step, const hb_field *state,
                                 hb_index node) {
-    const hb_box near = offsets_within(state->layout, 1);
+    const hb_layout *const g = state->layout;
     real next = get_real(steps->factors[HB_PREVIOUS], node) * (real)cimag(get(state, node)) +
                 (real)creal((number)steps->drive[step] * get(steps->b, node));
-    for (hb_index d = near.begin; hb_box_holds(near, d); d = hb_box_next(near, d))
-        next += get_real(steps->factors[d.x * d.x + d.y * d.y + d.z * d.z], node) *
-                get_real(state, hb_mirror_image(state->layout, hb_plus(node, d)));
+    for (int dz = -1; dz <= 1; dz++)
+        for (int dy = -1; dy <= 1; dy++)
+            for (int dx = -1; dx <= 1; dx++) {
+                const hb_index other = hb_plus(node, (hb_index){.x = dx, .y = dy, .z = dz});
+                next += get_real(steps->factors[dx * dx + dy * dy + dz * dz], node) *
+                        get_real(state, hb_mirror_image(g, other));
+            }
     return make(next, get_real(state, node));
 }
 
@@ -25,8 +29,8 @@ static void advance(const hb_team *team, const hb_time_steps *steps, const hb_fi
         const hb_field *const next = left == 0 ? to : &work[step % 2];
         const hb_box box = hb_with_margin(to->layout, left);
 #pragma omp parallel for num_threads(team->threads)
-    for (int64_t row = 0; row < hb_box_rows(box); row++)
-        for (hb_index node = hb_row_start(box, row); node.x < box.end.x; node.x++)
+        for (int64_t row = 0; row < hb_box_rows(box); row++)
+            for (hb_index node = hb_row_start(box, row); node.x < box.end.x; node.x++)
                 put_at(next, hb_offset(to->layout, node), stepped_at(steps, step, now, node));
     }
 }

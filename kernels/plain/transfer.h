@@ -13,7 +13,8 @@ static inline number transferred(hb_transfer t, const hb_field *f, hb_index node
 // Z's entry for a fine node at that offset from a coarse one.
 static inline real entry_of_z(hb_transfer t, const hb_layout *g, hb_index offset) {
     const double along_y = hb_is_flat(g->global, HB_Y) ? 1 : hb_transfer_tap(t.order, offset.y);
-    return (real)(hb_transfer_tap(t.order, offset.x) * along_y * hb_transfer_tap(t.order, offset.z));
+    return (real)(hb_transfer_tap(t.order, offset.x) * along_y *
+                  hb_transfer_tap(t.order, offset.z));
 }
 
 // Z' fine at a global coarse node.

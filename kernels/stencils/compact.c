@@ -4,7 +4,9 @@
 #include "kernels/costs.h"
 
 const hb_stencil_cost hb_compact_cost = {
-    .dimensions = 2, .coefficients = 2, .unshifted = {.product = 45, .descend = 111.5, .ascend = 165}};
+    .dimensions = 2,
+    .coefficients = 2,
+    .unshifted = {.product = 45, .descend = 111.5, .ascend = 165}};
 
 hb_row_entries hb_compact_row(const hb_operator *a, int64_t x, int64_t z) {
     const hb_profile *const along_x = a->profiles[HB_X];

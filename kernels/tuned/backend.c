@@ -43,6 +43,6 @@ HB_SCHEMES(DECLARE_STENCIL)
 
 const hb_kernels EXPORTED(kernels) = {scratch_bytes, {HB_SCHEMES(LIST_STENCIL)},
                                       restriction,   prolongation,
-                                      coarse, advance, dots,
-                                      combine,       convert,
-                                      &dense};
+                                      coarse,        advance,
+                                      dots,          combine,
+                                      convert,       &dense};

@@ -20,7 +20,7 @@ static void galerkin(const hb_team *team, const hb_coarse_operator *e, const hb_
 }
 
 static void coarse_2d(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
-                   const hb_field *y) {
+                      const hb_field *y) {
     static stage_function *const forms[] = {[HB_COMPOSED] = composed_stage,
                                             [HB_CROSS] = cross_stage,
                                             [HB_SQUARE] = square_stage,

@@ -20,7 +20,8 @@ typedef enum {
     JACOBI          // and from u
 } stencil_form;
 
-// The operator's rows for the nodes of u, written as A = D - N: the diagonal D, and the product N u.
+// The operator's rows for the nodes of u, written as A = D - N: the diagonal D, and the product N
+// u.
 typedef struct {
     cvec diagonal, around;
 } stencil_rows;
@@ -34,7 +35,8 @@ INLINE cvec weighted_quotient(vec weight, cvec r, cvec diagonal, region in) {
                                 diagonal.re * r.im - diagonal.im * r.re});
 }
 
-// With the operator written as A = D - N, and with two factors p and q, a stage of a fused cycle turns u into:
+// With the operator written as A = D - N, and with two factors p and q, a stage of a fused cycle
+// turns u into:
 typedef enum {
     SCALED_B,      // q b / D, whatever u is
     SMOOTHED,      // p u + q (N u + b) / D
@@ -48,8 +50,8 @@ typedef struct {
 } stage_factors;
 
 // The nodes' values of b, if the form has any, are at `offset` in its row.
-INLINE cvec stage_result(stencil_rows a, cvec u, row b, int64_t offset, stage_form form, stage_factors f,
-                         region in) {
+INLINE cvec stage_result(stencil_rows a, cvec u, row b, int64_t offset, stage_form form,
+                         stage_factors f, region in) {
     if (form == NEXT_RESIDUAL) {
         const cvec factor = cscale(splat(f.p), a.diagonal);
         const cvec own = in == REAL_INTERIOR ? cscale(factor.re, u) : cmul(factor, u);

@@ -14,8 +14,8 @@
 
 enum {
     MAX_STAGES = 3,
-    MAX_RADIUS = 3,                             // of one stage
-    RING_ROWS = 3 * MAX_STAGES,                 // of all rings together
+    MAX_RADIUS = 3,              // of one stage
+    RING_ROWS = 3 * MAX_STAGES,  // of all rings together
     SCRATCH_ROWS = RING_ROWS + 2 // with two spare ones
 };
 

@@ -23,7 +23,8 @@ INLINE int64_t odd_of(column_span c) {
 
 // The columns that the restriction of these reads.
 INLINE column_span restricted_columns(column_span c, int order) {
-    return (column_span){c.first == 0 ? 0 : -MARGIN, hb_min(c.end + order, c.last + 1), c.first, c.last};
+    return (column_span){c.first == 0 ? 0 : -MARGIN, hb_min(c.end + order, c.last + 1), c.first,
+                         c.last};
 }
 
 // sums = scale Z' in, across the rows in[-order] to in[order]. Those outside the grid are not read.
@@ -72,7 +73,7 @@ INLINE int64_t restrict_along(row sums, hb_transfer z, column_span c, row next, 
 // The coarse columns that the prolongation to these reads.
 INLINE column_span interpolated_columns(column_span c) {
     return (column_span){c.begin / 2 - 1, c.end / 2 + 2, (c.first - odd_of(c)) / 2,
-                     (c.last - odd_of(c)) / 2};
+                         (c.last - odd_of(c)) / 2};
 }
 
 // Interpolates across the coarse rows, which lie `pitch` apart, to a fine one. `centre` is the

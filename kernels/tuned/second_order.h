@@ -4,7 +4,8 @@
 
 #include "kernels/tuned/forms.h"
 
-// The diagonal is 4 - mass, or 6 - mass. This is what lying on so many sides adds to the mass's imaginary part.
+// The diagonal is 4 - mass, or 6 - mass. This is what lying on so many sides adds to the mass's
+// imaginary part.
 INLINE vec absorption(vec kh, vec sides) {
     return 2 * sides * kh;
 }

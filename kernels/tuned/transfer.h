@@ -1,4 +1,5 @@
-// Restriction and prolongation in 2D. Each is a stage that works first across the rows, then along one.
+// Restriction and prolongation in 2D. Each is a stage that works first across the rows, then along
+// one.
 #ifndef HB_KERNELS_TUNED_TRANSFER_H
 #define HB_KERNELS_TUNED_TRANSFER_H
 
@@ -64,13 +65,13 @@ static void prolong_stage(const line *l) {
 }
 
 static void restriction_2d(const hb_team *team, hb_transfer z, const hb_field *fine,
-                        const hb_field *coarse) {
+                           const hb_field *coarse) {
     pass p = {.grid = fine->layout, .in = fine, .out = coarse, .transfer = z};
     run_pass(team, &p, (stage){restrict_stage, z.order, FROM_INPUT, TO_OTHER_OUTPUT});
 }
 
 static void prolongation_2d(const hb_team *team, hb_transfer z, const hb_field *coarse,
-                         const hb_field *fine) {
+                            const hb_field *fine) {
     pass p = {.grid = fine->layout, .out = fine, .coarse = coarse, .transfer = z};
     run_pass(team, &p, (stage){prolong_stage, 0, FROM_OPERANDS, TO_OUTPUT});
 }

@@ -63,8 +63,9 @@ static void assemble_child(const factor_job *job, const hb_front *child, const h
         const int64_t width = hb_min(across.length, end - across.in_parent) - skipped;
         for (hb_run down = across; width > 0 && down.length > 0; down = hb_next_run(child, down)) {
             const int64_t above = down.in_border == across.in_border ? skipped : 0;
-            const hb_dense from = hb_dense_part(&update, down.in_border + above,
-                                                across.in_border + skipped, down.length - above, width);
+            const hb_dense from =
+                hb_dense_part(&update, down.in_border + above, across.in_border + skipped,
+                              down.length - above, width);
             const hb_dense to = hb_dense_part(front, down.in_parent + above,
                                               across.in_parent + skipped, from.rows, width);
             job->kernels->add(&from, &to);

@@ -1,12 +1,14 @@
 // MUMPS behind the interface of the direct solvers: its set-up and its factorisation. The including
 // file sets the precision.
 #include "solver/direct/blas.h"
+#include "solver/direct/oblique_ordering.h"
 #include "solver/direct/ordering.h"
 
 #include <stdlib.h>
 
 // MUMPS's manual counts from 1.
 #define ICNTL(i) icntl[(i)-1]
+#define CNTL(i) cntl[(i)-1]
 #define INFO(i) info[(i)-1]
 #define INFOG(i) infog[(i)-1]
 
@@ -134,13 +136,36 @@ static void choose_controls(mumps_instance *id, int threads) {
     id->ICNTL(58) = 2; // the faster symbolic factorisation
 }
 
+// In 3D the fronts are large enough for block low-rank compression to pay. A solve in single
+// precision is iterated anyway, and the few iterations that this tolerance adds cost less than it
+// saves. So does leaving out the pivoting. A closed cavity is too near singular for either.
+static void compress_if_sooner(mumps_instance *id, const hb_layout *grid) {
+    if (PRECISION == HB_DOUBLE || hb_dimensions(grid->global) == 2 || grid->fixed == HB_ALL_SIDES)
+        return;
+    id->ICNTL(35) = 2; // both in factorising and in solving
+    id->ICNTL(36) = 1; // the variant that compresses a block before it solves with it
+    id->CNTL(7) = 1e-3F;
+    id->CNTL(1) = 0;
+}
+
+// `position` has room for twice the nodes.
+static void order(const hb_matrix *matrix, int *position) {
+    const hb_index grid = hb_size_of(matrix->grid);
+    if (!matrix->is_cross)
+        hb_order_straight(grid, position);
+    else if (hb_dimensions(grid) == 2)
+        hb_order_diagonal(grid, position);
+    else
+        hb_order_oblique(grid, position, position + hb_nodes(grid));
+}
+
 static hb_status analyse_and_factorise(factors *f) {
     hb_context *const context = context_of(f);
     choose_controls(&f->id, context->team.threads);
+    compress_if_sooner(&f->id, &f->matrix.grid->layout);
     if (context->rank == HOST) { // the first member's memory is free until the first solve
         f->id.perm_in = (MUMPS_INT *)f->members;
-        (f->matrix.is_cross ? hb_order_diagonal : hb_order_straight)(hb_size_of(f->matrix.grid),
-                                                                       f->id.perm_in);
+        order(&f->matrix, f->id.perm_in);
     }
     call(f, JOB_ANALYSE);
     f->id.perm_in = NULL;

@@ -59,14 +59,16 @@ static void read_leaf(const hb_substitution *job, const hb_front *leaf, const hb
     const hb_layout *const g = job->b->layout;
     const hb_box c = leaf->cells;
     const hb_box local = hb_box_from(g->origin, c);
-    if (hb_inset(g, local.begin) > 0 && hb_inset(g, hb_minus(local.end, (hb_index){.x = 1, .y = 1, .z = 1})) > 0) {
+    if (hb_inset(g, local.begin) > 0 &&
+        hb_inset(g, hb_minus(local.end, (hb_index){.x = 1, .y = 1, .z = 1})) > 0) {
         copy_leaf(job, leaf, v, true);
         return;
     }
     for (int n = 0; n < job->count; n++)
         for (hb_index node = c.begin; hb_box_holds(c, node); node = hb_box_next(c, node))
-            hb_dense_set(v, hb_leaf_index(leaf, node) * values_per_node(job->count) + n, 0,
-                         hb_right_hand_side_at(job->mirrored, &job->b[n], hb_minus(node, g->origin)));
+            hb_dense_set(
+                v, hb_leaf_index(leaf, node) * values_per_node(job->count) + n, 0,
+                hb_right_hand_side_at(job->mirrored, &job->b[n], hb_minus(node, g->origin)));
 }
 
 // Adds each child's border to the front's vector, or else fills it from there.

@@ -34,7 +34,8 @@ static hb_box separator_of(const hb_layout *grid, hb_box cells, hb_box second) {
 static hb_runs runs_of(hb_box piece, hb_box whole, int64_t before) {
     const hb_index size = hb_box_size(piece);
     const hb_index all = hb_box_size(whole);
-    const hb_axis along = all.x > 1 ? HB_X : HB_Y; // the first axis on which the whole may be longer
+    const hb_axis along =
+        all.x > 1 ? HB_X : HB_Y; // the first axis on which the whole may be longer
     const int64_t nodes = hb_nodes(size);
     const int64_t length = size.at[along] == all.at[along] ? nodes : size.at[along];
     return (hb_runs){(int)(before + hb_box_place(whole, piece.begin)), (int)length,
@@ -63,7 +64,8 @@ static void index_leaf(hb_front *leaf, const outline *own) {
     const hb_box touched = hb_nodes_of_cells(leaf->cells);
     uint8_t index = 0;
     for (const hb_box *part = own->parts; part <= own->parts + HB_BORDER_SIDES; part++)
-        for (hb_index node = part->begin; hb_box_holds(*part, node); node = hb_box_next(*part, node))
+        for (hb_index node = part->begin; hb_box_holds(*part, node);
+             node = hb_box_next(*part, node))
             leaf->indices[hb_box_place(touched, node)] = index++;
 }
 

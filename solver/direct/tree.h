@@ -1,9 +1,9 @@
 // The elimination tree of nested dissection on a regular grid (George, SIAM J. Numer. Anal. 10,
 // 1973), for the multifrontal method (Duff and Reid, ACM TOMS 9, 1983; Liu, SIAM Review 34, 1992).
 //
-// A cell lies before its node along every axis, and holds that node's entries. A *front* is the dense
-// matrix of a box of cells. The box of all cells is halved first between ranks, then between a
-// rank's threads, and then down to the leaves. The two halves are a front's *children*:
+// A cell lies before its node along every axis, and holds that node's entries. A *front* is the
+// dense matrix of a box of cells. The box of all cells is halved first between ranks, then between
+// a rank's threads, and then down to the leaves. The two halves are a front's *children*:
 //
 //     b b b b b b b b b      p  its *pivots*: the nodes that no other box touches, and that its
 //     b . . . p . . . b         children have not eliminated. They are the separator between those.

@@ -39,9 +39,14 @@ int hb_cslp_level_count(hb_index grid) {
     return count_levels(grid, &last);
 }
 
-bool hb_cslp_suits(hb_index grid) {
+hb_index hb_cslp_last_grid(hb_index grid) {
     hb_index last;
     count_levels(grid, &last);
+    return last;
+}
+
+bool hb_cslp_suits(hb_index grid) {
+    const hb_index last = hb_cslp_last_grid(grid);
     const int64_t largest = hb_dimensions(grid) == 2 ? LARGEST_COARSEST : LARGEST_COARSEST_3D;
     return hb_is_odd(grid) && (hb_is_odd(last) || hb_nodes(last) <= largest);
 }

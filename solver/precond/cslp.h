@@ -12,8 +12,9 @@ hb_grid_rule hb_cslp_suits;
 // The rest serves deflation. This settles the shift and the smoothing.
 hb_status hb_cslp_settle_cycle(hb_options *options, hb_message *message);
 
-// How many levels its cycle has on a grid.
+// How many levels its cycle has on a grid, and the size of the last.
 int hb_cslp_level_count(hb_index grid);
+hb_index hb_cslp_last_grid(hb_index grid);
 
 // The shifted operator's levels: at least `ungathered_levels`, which stay on all ranks.
 hb_status hb_cslp_levels(const hb_discretisation *d, const hb_options *options,

@@ -53,7 +53,8 @@ static hb_status check_tolerance(const hb_options *o, hb_message *message) {
 }
 
 static hb_status check_dimension(const hb_options *o, hb_index grid, hb_message *message) {
-    if (hb_dimensions(grid) == 2 || hb_is_in_3d(hb_find(HB_NAMES(hb_coarse_stencils), o->coarse_op)))
+    if (hb_dimensions(grid) == 2 ||
+        hb_is_in_3d(hb_find(HB_NAMES(hb_coarse_stencils), o->coarse_op)))
         return HB_OK;
     hb_say(message, "`coarse_op` %s is for 2D only; in 3D use one of", o->coarse_op);
     for (const hb_coarse_stencil *s = hb_coarse_stencils; s->name; s++)
@@ -108,8 +109,9 @@ hb_status hb_madp_settle(hb_options *options, const hb_equation *equation, hb_me
     const bool unscaled = o->coarse_scaling && strcmp(o->coarse_scaling, "paper") == 0 &&
                           hb_is_rediscretised(hb_find(HB_NAMES(hb_coarse_stencils), o->coarse_op));
     if (unscaled && hb_dimensions(equation->size) == 3)
-        return HB_REFUSE(message, "madp has the unscaled rows of `coarse_scaling` paper in 2D only; "
-                                  "in 3D use consistent");
+        return HB_REFUSE(message,
+                         "madp has the unscaled rows of `coarse_scaling` paper in 2D only; "
+                         "in 3D use consistent");
     HB_DEFAULT(o->middle_krylov, unscaled ? "fgmres" : "none");
     HB_TRY(check_madp(o, message));
     if (strcmp(o->middle_krylov, "none") != 0) {

@@ -40,12 +40,14 @@ static const hb_coarse_stencil *named_stencil(const method *m) {
 // The operator of a level's coarser one, with that discretisation's shift. NULL without memory.
 static const hb_coarse_operator *create_operator(const method *m, const hb_level *finer,
                                                  const hb_discretisation *d) {
-    // The paper leaves out the factor of each Z' A Z: 4, or in 3D 8. In TLKM it cancels between M_H and A_H.
+    // The paper leaves out the factor of each Z' A Z: 4, or in 3D 8. In TLKM it cancels between M_H
+    // and A_H.
     const bool unscaled = !m->tlkm && is(m->options->coarse_scaling, "paper");
     const hb_coarse_stencil *const first = named_stencil(m);
     const int dimensions = d->scheme->dimensions;
     return hb_coarse_operator_create(
-        (hb_coarse_operator){.stencil = d->halvings == 1 ? first : hb_deeper_stencil(first, dimensions),
+        (hb_coarse_operator){.stencil =
+                                 d->halvings == 1 ? first : hb_deeper_stencil(first, dimensions),
                              .fine = finer->discretisation.op,
                              .coarse = d->op,
                              .transfer = {.order = m->order},

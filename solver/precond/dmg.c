@@ -14,15 +14,14 @@
 #include "solver/precond/work.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 enum { RESTART = 6, ITERATIONS_AFTER_MOVING = 6, ITERATIONS_AFTER_DOUBLING = 16 };
 
 typedef struct {
     hb_level *finest;
-    const char *last_level; // the option
-    hb_stepping *stepping;  // on the last level, or NULL
-    bool doubled;           // whether its steps have been
+    const hb_options *options;
+    hb_stepping *stepping; // on the last level, or NULL
+    int doublings;         // of its steps
     int moves;
 } dmg;
 
@@ -32,17 +31,17 @@ hb_status hb_dmg_settle(hb_options *options, const hb_equation *equation, hb_mes
     hb_default_precision(options, method->flexible || open_and_right);
     if (open_and_right && hb_is_mixed(options))
         HB_DEFAULT(options->restart, RESTART);
-    return hb_check_last_level(options->last_level, equation->size, message);
+    return hb_check_last_level(options, equation->size, message);
 }
 
 // Makes a level the last. After an error the list is as it was.
 static hb_status end_at(dmg *self, hb_level *level) {
     hb_last_solver solver;
-    HB_TRY(hb_last_solver_create(&level->discretisation, self->last_level, &solver));
+    HB_TRY(hb_last_solver_create(&level->discretisation, self->options, &solver));
     level->solver = solver.inverse;
     level->coarser = NULL;
     self->stepping = solver.stepping;
-    self->doubled = false;
+    self->doublings = 0;
     return HB_OK;
 }
 
@@ -63,13 +62,12 @@ hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, h
     dmg *const self = hb_allocate(d->grid->context, sizeof *self);
     if (!self)
         return HB_NO_MEMORY;
-    hb_multigrid_settings settings = {.levels = hb_dmg_levels(d, options->last_level),
+    const hb_multigrid_settings settings = {.levels = hb_dmg_levels(d, options->last_level),
                                             .ungathered_levels = 1,
                                             .sampling = HB_AVERAGED,
                                             .smoother = d->scheme->smoother,
                                             .mirror = !d->scheme->has_layer};
-    if (getenv("W0")) ((hb_multigrid_settings *)&settings)->smoother = (hb_smoother){2, {atof(getenv("W0")), atof(getenv("W1"))}};
-    self->last_level = options->last_level;
+    self->options = options;
     HB_TRY(hb_multigrid_create(d, settings, &self->finest));
     *map = (hb_map){cycle, self};
     if (self->finest->coarser)
@@ -85,8 +83,17 @@ static hb_level *last_but_one(const dmg *self) {
     return hb_level_at(self->finest, hb_last_level(self->finest)->number - 1);
 }
 
+// In a closed cavity the waves linger for ever, and only more steps tell its resonances apart.
 static bool can_double(const dmg *self) {
-    return self->stepping && !self->doubled;
+    enum { MOST_IF_OPEN = 1, MOST_IF_CLOSED = 5 };
+    const int most = hb_is_open(&self->finest->discretisation) ? MOST_IF_OPEN : MOST_IF_CLOSED;
+    return self->stepping && !self->options->time_steps && self->doublings < most;
+}
+
+// A finer level needs more steps, so it would not help where their number is given or falls short.
+static bool can_move(const dmg *self) {
+    const bool open = hb_is_open(&self->finest->discretisation);
+    return self->finest->coarser && (!self->stepping || (open && !self->options->time_steps));
 }
 
 // Of an iteration with this last level, and so many time steps there, or none.
@@ -103,20 +110,21 @@ static double cost_of_strengthening(const void *data) {
     const double now = iteration_work(self, last, steps);
     if (can_double(self))
         return ITERATIONS_AFTER_DOUBLING * iteration_work(self, last, 2 * steps) / now;
-    if (last == self->finest)
+    if (!can_move(self))
         return INFINITY;
     const hb_level *const finer = last_but_one(self);
     const hb_index size = size_on(finer);
-    if (hb_last_level_steps(self->last_level, size, hb_is_open(&finer->discretisation)))
+    if (hb_last_level_steps(self->options->last_level, size, hb_is_open(&finer->discretisation)))
         return ITERATIONS_AFTER_DOUBLING * iteration_work(self, finer, hb_usual_steps(size)) / now;
-    return (hb_factorising_work(size) + ITERATIONS_AFTER_MOVING * iteration_work(self, finer, 0)) / now;
+    return (hb_factorising_work(size) + ITERATIONS_AFTER_MOVING * iteration_work(self, finer, 0)) /
+           now;
 }
 
 static hb_status strengthen(void *data) {
     dmg *const self = data;
     if (can_double(self)) {
         hb_stepping_double_steps(self->stepping);
-        self->doubled = true;
+        self->doublings++;
         return HB_OK;
     }
     HB_TRY(end_at(self, last_but_one(self)));

@@ -61,7 +61,9 @@ int hb_dmg_levels(const hb_discretisation *fine, const char *last_level) {
                 "at %.1f points per wavelength the grid is too coarse for dmg's levels, so it is "
                 "%s, which takes more time and memory; they need %.1f or more",
                 2 * M_PI / regime.kh,
-                hb_last_level_steps(last_level, grid, regime.open) ? "stepped in time itself" : "factorised directly", 4 * M_PI / kh_limit(regime, 1));
+                hb_last_level_steps(last_level, grid, regime.open) ? "stepped in time itself"
+                                                                   : "factorised directly",
+                4 * M_PI / kh_limit(regime, 1));
     else if (levels < AMPLE_LEVELS && !is_cheap(last) &&
              count_levels(regime, hb_cells_rounded_up(grid, MULTIPLE), &last) > levels)
         hb_warn(message,

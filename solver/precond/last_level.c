@@ -15,10 +15,14 @@ static const double DAMPING = 2e-4;
 
 // Factorising a 3D level takes work that grows with the square of its nodes. In an open domain, it
 // is sooner than time stepping up to about the first of these. In a closed one the waves never
-// leave, and it is sooner as far as the second, which takes 4 GB.
-enum { FACTORISED_IF_OPEN = 1000, FACTORISED_IF_CLOSED = 300000 };
+// leave, and it is sooner as far as the second, which takes 3 GB.
+enum { FACTORISED_IF_OPEN = 1000, FACTORISED_IF_CLOSED = 150000 };
 
-hb_status hb_check_last_level(const char *name, hb_index grid, hb_message *message) {
+hb_status hb_check_last_level(const hb_options *options, hb_index grid, hb_message *message) {
+    const char *const name = options->last_level;
+    const bool may_step = strcmp(name, "stepping") == 0 || strcmp(name, "auto") == 0;
+    if (options->time_steps && (!may_step || hb_dimensions(grid) == 2))
+        return HB_REFUSE(message, "`time_steps` is for `last_level` stepping, in 3D; leave it out");
     if (strcmp(name, "stepping") == 0 && hb_dimensions(grid) == 2)
         return HB_REFUSE(message, "`last_level` stepping is for 3D, where factorising costs too "
                                   "much; in 2D use dissection");
@@ -63,11 +67,12 @@ static hb_status factorise_matched(const hb_discretisation *d, const char *direc
     return create(&matched, HB_DOUBLE, &w->inverse);
 }
 
-hb_status hb_last_solver_create(const hb_discretisation *d, const char *name,
+hb_status hb_last_solver_create(const hb_discretisation *d, const hb_options *options,
                                 hb_last_solver *solver) {
+    const char *const name = options->last_level;
     *solver = (hb_last_solver){.stepping = NULL};
     if (hb_last_level_steps(name, hb_size_of(d->grid), hb_is_open(d))) {
-        HB_TRY(hb_stepping_create(d, DAMPING, &solver->stepping));
+        HB_TRY(hb_stepping_create(d, DAMPING, options->time_steps, &solver->stepping));
         solver->inverse = hb_stepping_map(solver->stepping);
         return HB_OK;
     }

@@ -8,8 +8,8 @@
 // The values of the option `last_level`. Ends with NULL.
 extern const char *const hb_last_levels[];
 
-// Refuses one that this build or this dimension lacks.
-hb_status hb_check_last_level(const char *name, hb_index grid, hb_message *message);
+// Refuses one that this build or this dimension lacks, and `time_steps` for a direct solver.
+hb_status hb_check_last_level(const hb_options *options, hb_index grid, hb_message *message);
 
 // Whether that value stands for time stepping on a last level of this size.
 bool hb_last_level_steps(const char *name, hb_index last, bool open);
@@ -20,6 +20,7 @@ typedef struct {
 } hb_last_solver;
 
 // On the fine grid it inverts the scheme's operator, and on any other the matched one.
-hb_status hb_last_solver_create(const hb_discretisation *d, const char *name, hb_last_solver *solver);
+hb_status hb_last_solver_create(const hb_discretisation *d, const hb_options *options,
+                                hb_last_solver *solver);
 
 #endif

@@ -50,8 +50,8 @@ static hb_fused_cycle fused_on(const hb_level *level, int extend) {
 // the halo is too large a share of a block for it to pay.
 bool hb_cycle_can_give_halo(const hb_level *level, int width) {
     const hb_fused_cycle extended = fused_on(level, HB_CORRECTION_HALO);
-    return level->discretisation.scheme->dimensions == 2 && level->coarser && !level->gather && width <= HB_CORRECTION_HALO &&
-           hb_ascend_halo(&extended) <= HB_HALO;
+    return level->discretisation.scheme->dimensions == 2 && level->coarser && !level->gather &&
+           width <= HB_CORRECTION_HALO && hb_ascend_halo(&extended) <= HB_HALO;
 }
 
 static void descend(const hb_level *level, const hb_fused_cycle *cycle, const hb_field *b) {

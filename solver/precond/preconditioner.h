@@ -26,6 +26,15 @@ typedef struct {
     hb_status (*strengthen)(void *self);
 } hb_adaptation;
 
+// What a preconditioner is expected to need on a 3D grid.
+typedef struct {
+    double fields;       // in its own precision, counted as complex ones on the fine grid
+    double factor_bytes; // of a direct solver, with its workspace
+    double iterations;   // of the outer method, whose basis may grow with them
+} hb_demand;
+
+typedef hb_demand hb_precond_demand(const hb_equation *equation, const hb_options *options);
+
 typedef struct {
     const char *name;
     hb_precond_create *create; // NULL for none
@@ -34,10 +43,11 @@ typedef struct {
     hb_options defaults;      // where they depend on nothing; `settle` has the rest
     hb_options defaults_3d;   // those that differ in 3D
     hb_grid_rule *suits;      // NULL if any grid will do
-    double bytes_per_node;    // the least memory, in double precision
-    bool exact;               // a direct solver, which needs only refinement
-    bool has_shortcut;        // on most grids, with which GMRES keeps only one basis
-    bool second_order_only; // of the schemes
+    double bytes_per_node;    // the least memory in 2D, in double precision
+    hb_precond_demand *demand_3d;
+    bool exact;                      // a direct solver, which needs only refinement
+    bool has_shortcut;               // on most grids, with which GMRES keeps only one basis
+    bool second_order_only;          // of the schemes
     const hb_adaptation *adaptation; // NULL if it stays as it is
     // Whether short cycles of an outer method stay safe in single precision; NULL for never.
     bool (*allows_single_cycles)(const hb_krylov_method *method);

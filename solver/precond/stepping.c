@@ -20,18 +20,19 @@
 #include "solver/grid/vector.h"
 
 #include <math.h>
-#include <stdlib.h>
-static double env(const char *n, double d) { return getenv(n) ? atof(getenv(n)) : d; }
 
 // On M, since the bounds of the symbol hold exactly only in a constant medium.
 static const double STABILITY_MARGIN = 1.02;
 
-// A solve lasts so many crossings of the grid's diagonal, and so many periods more.
-#define CROSSINGS env("CR", 1)
-#define PERIODS env("PER", 3)
+// A solve lasts so many crossings of the grid's diagonal, and so many periods more. Waves that are
+// still on their way by then are left to the next cycle.
+static const double CROSSINGS = 0.6, PERIODS = 3;
+
+// The logarithm of a wave's decay, after which it no longer counts.
+static const double FADED = 3;
 
 // The share of a solve in which the source rises.
-#define RISE env("RISE", 0.6)
+static const double RISE = 0.4;
 
 struct hb_stepping {
     double phase_step;
@@ -61,27 +62,28 @@ static double diagonal_of(hb_index grid) {
     return sqrt((double)(grid.x * grid.x + grid.y * grid.y + grid.z * grid.z));
 }
 
-// A longer wave than twice the grid settles no slower than that one does.
-static double effective_mass(const hb_wave_row *row, double diagonal) {
-    return fmax(row->mass, M_PI * M_PI / (diagonal * diagonal));
+// The mass, or that of a wave twice as long as the grid: a longer one settles no slower.
+static double effective_mass(const hb_wave_row *row, hb_index grid) {
+    return fmax(row->mass, pow(M_PI / diagonal_of(grid), 2));
+}
+
+// The next two are averaged over the grid. This is the share at which a row's two bounds on M meet,
+// which is the best for its own waves.
+static double best_share(const hb_wave_row *row, hb_index grid, double share) {
+    static const double MOST = 0.5; // w is then a quarter of a period
+    (void)share;
+    return fmin(effective_mass(row, grid) / greatest_symbol(row), MOST);
 }
 
 // The steps that a wave takes to pass a node: 2 M sin(w) over the slope of the symbol.
-static double slowness_of(const hb_wave_row *row, double share, double diagonal) {
+static double slowness_of(const hb_wave_row *row, hb_index grid, double share) {
     static const double FLATTEST = 0.1; // near two points per wavelength the slope would vanish
-    const double mass = effective_mass(row, diagonal);
+    const double mass = effective_mass(row, grid);
     const double slope = 2 * sqrt(mass * fmax(1 - mass / 4, FLATTEST));
     return 4 * inertia_of(row, share) * sqrt(share * (1 - share)) / slope;
 }
 
-// The share at which a row's two bounds on M meet, which is the best for its own waves.
-static double best_share(const hb_wave_row *row, double unused, double diagonal) {
-    static const double MOST = 0.5; // w is then a quarter of a period
-    (void)unused;
-    return fmin(env("SH", 1) * effective_mass(row, diagonal) / greatest_symbol(row), MOST);
-}
-
-typedef double row_measure(const hb_wave_row *row, double share, double diagonal);
+typedef double row_measure(const hb_wave_row *row, hb_index grid, double share);
 
 // The terms are rounded to whole numbers of a small unit, so that their sum is exact, and does not
 // depend on the ranks and threads.
@@ -89,16 +91,24 @@ static double mean_over_grid(const hb_grid *grid, hb_wave_rows rows, row_measure
                              double share) {
     static const double UNIT = 0x1p-24;
     const hb_box block = hb_local_block(&grid->layout);
-    const double diagonal = diagonal_of(hb_size_of(grid));
     int64_t sum = 0;
 #pragma omp parallel for num_threads(grid->context->team.threads) reduction(+ : sum)
     for (int64_t i = 0; i < hb_box_rows(block); i++)
         for (hb_index node = hb_row_start(block, i); node.x < block.end.x; node.x++) {
             const hb_wave_row row = rows.at(rows.data, node);
-            sum += (int64_t)(measure(&row, share, diagonal) / UNIT) + 1;
+            sum += (int64_t)(measure(&row, hb_size_of(grid), share) / UNIT) + 1;
         }
     MPI_Allreduce(MPI_IN_PLACE, &sum, 1, MPI_INT64_T, MPI_SUM, grid->context->comm);
     return (double)sum * UNIT / (double)hb_nodes(hb_size_of(grid));
+}
+
+// In a medium with loss, the waves fade by about loss w / 2 in each step, and may be gone sooner.
+static int ample_steps(const hb_discretisation *d, hb_wave_rows rows, double share) {
+    const double phase_step = 2 * asin(sqrt(share));
+    const double crossing =
+        diagonal_of(hb_size_of(d->grid)) * mean_over_grid(d->grid, rows, slowness_of, share);
+    const double fading = d->loss > 0 ? 2 * FADED / (d->loss * phase_step) : INFINITY;
+    return (int)(fmin(CROSSINGS * crossing, fading) + PERIODS * 2 * M_PI / phase_step);
 }
 
 // Solves the scheme for u(n+1). At a fixed node all stays zero.
@@ -117,9 +127,10 @@ static void set_factors(const hb_stepping *s, const hb_wave_row *row, double sha
 }
 
 static hb_status create_fields(const hb_discretisation *d, hb_stepping *s) {
-    const hb_field **const reals[] = {&s->factors[HB_CENTRE], &s->factors[HB_FACES],
-                                      &s->factors[HB_EDGES],  &s->factors[HB_CORNERS],
-                                      &s->factors[HB_PREVIOUS], &s->source_scale, &s->result_scale};
+    const hb_field **const reals[] = {&s->factors[HB_CENTRE],   &s->factors[HB_FACES],
+                                      &s->factors[HB_EDGES],    &s->factors[HB_CORNERS],
+                                      &s->factors[HB_PREVIOUS], &s->source_scale,
+                                      &s->result_scale};
     for (size_t i = 0; i < sizeof reals / sizeof *reals; i++) {
         *reals[i] = hb_real_field_create(d->grid, d->precision);
         if (!*reals[i])
@@ -130,7 +141,8 @@ static hb_status create_fields(const hb_discretisation *d, hb_stepping *s) {
     return s->source ? HB_OK : HB_NO_MEMORY;
 }
 
-hb_status hb_stepping_create(const hb_discretisation *d, double damping, hb_stepping **stepping) {
+hb_status hb_stepping_create(const hb_discretisation *d, double damping, int steps,
+                             hb_stepping **stepping) {
     const hb_layout *const g = &d->grid->layout;
     hb_stepping *const s = hb_allocate(d->grid->context, sizeof *s);
     if (!s)
@@ -139,10 +151,9 @@ hb_status hb_stepping_create(const hb_discretisation *d, double damping, hb_step
     HB_TRY(d->scheme->matched_rows(d, damping, &rows));
     HB_TRY(create_fields(d, s));
     const double share = mean_over_grid(d->grid, rows, best_share, 0);
-    const double crossing = diagonal_of(g->global) * mean_over_grid(d->grid, rows, slowness_of, share);
     s->phase_step = 2 * asin(sqrt(share));
-    const double steps = CROSSINGS * crossing + PERIODS * 2 * M_PI / s->phase_step;
-    s->steps = (int)hb_round_up((int64_t)steps, 2 * HB_PASS_STEPS);
+    s->steps =
+        (int)hb_round_up(steps ? steps : ample_steps(d, rows, share), INT64_C(2) * HB_PASS_STEPS);
     const hb_box box = hb_box_overlap(hb_with_margin(g, HB_HALO), hb_unknowns(g));
 #pragma omp parallel for num_threads(d->grid->context->team.threads)
     for (int64_t i = 0; i < hb_box_rows(box); i++)
@@ -158,8 +169,7 @@ hb_status hb_stepping_create(const hb_discretisation *d, double damping, hb_step
 static double complex drive_at(const hb_stepping *s, int n) {
     const double risen = fmin((n + 1) / (RISE * s->steps), 1);
     const double phase = s->phase_step * (s->steps - n);
-    const double shape = env("SHAPE", 0);
-    return (shape == 0 ? (1 - cos(M_PI * risen)) / 2 : shape == 1 ? risen : shape == 2 ? sin(M_PI / 2 * risen) : 1 - cos(M_PI / 2 * risen)) * hb_complex(cos(phase), sin(phase));
+    return (1 - cos(M_PI * risen)) / 2 * hb_complex(cos(phase), sin(phase));
 }
 
 static void load_source(const hb_stepping *s, const hb_field *b) {

@@ -6,8 +6,10 @@
 
 typedef struct hb_stepping hb_stepping;
 
-// For the scheme's matched operator on the discretisation's grid, with that damping.
-hb_status hb_stepping_create(const hb_discretisation *d, double damping, hb_stepping **stepping);
+// For the scheme's matched operator on the discretisation's grid, with that damping. Zero `steps`
+// leaves their number to the grid.
+hb_status hb_stepping_create(const hb_discretisation *d, double damping, int steps,
+                             hb_stepping **stepping);
 
 hb_map hb_stepping_map(hb_stepping *stepping);
 

@@ -152,7 +152,8 @@ static hb_status matched_matrix(const hb_discretisation *d, double damping, hb_m
     return scaled_matrix(d, damping, root_scale, matrix);
 }
 
-const hb_scheme hb_compact = {.stencil = HB_COMPACT, .dimensions = 2,
+const hb_scheme hb_compact = {.stencil = HB_COMPACT,
+                              .dimensions = 2,
                               .halo = 1,
                               .norm = 6,
                               .has_layer = true,

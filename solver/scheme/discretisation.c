@@ -100,8 +100,8 @@ hb_status hb_repartitioned(const hb_discretisation *from, hb_partition partition
     hb_context *const context = from->grid->context;
     const hb_grid *grid = NULL;
     HB_TRY(hb_grid_create(context, partition, from->grid->layout.fixed, &grid));
-    HB_TRY(hb_exchange_create(context, &from->grid->partition, &grid->partition, HB_HALO,
-                              exchange));
+    HB_TRY(
+        hb_exchange_create(context, &from->grid->partition, &grid->partition, HB_HALO, exchange));
     *to = *from;
     HB_TRY(place_on(to, grid));
     hb_exchange_run(*exchange, from->op.kh, to->op.kh);

@@ -37,7 +37,7 @@ typedef struct {
 
 // What sets one way to discretise apart from the others.
 typedef struct {
-    hb_stencil stencil;   // which the kernels apply
+    hb_stencil stencil; // which the kernels apply
     int dimensions;
     int halo;             // that a product needs of its input
     double norm;          // a bound on the operator's, scaled by h^2, where the waves are resolved

@@ -155,7 +155,8 @@ const hb_matched *hb_matched_create(const hb_discretisation *d, double damping) 
     if (!m)
         return NULL;
     *m = (hb_matched){d->op.kh, d->loss + damping,
-                      .knots_per_kh = HB_MATCHED_KNOTS / fmax(d->greatest_kh, LEAST_FITTED[dimensions])};
+                      .knots_per_kh =
+                          HB_MATCHED_KNOTS / fmax(d->greatest_kh, LEAST_FITTED[dimensions])};
     // On many ranks, the whole table would take each as long as its part of the factorisation.
 #pragma omp parallel for num_threads(context->team.threads)
     for (int knot = context->rank; knot <= HB_MATCHED_KNOTS; knot += context->ranks)

@@ -2,7 +2,8 @@
 // scheme on the fine grid.
 //
 // Write S = 4 sin^2(X / 2) for a phase step X along each axis. Let e1 be the sum of those S, e2 the
-// sum of their products in pairs, and e3 the product of all three, which is zero in 2D. The symbol is
+// sum of their products in pairs, and e3 the product of all three, which is zero in 2D. The symbol
+// is
 //     scale (e1 - cross e2 + triple e3 - mass),
 // and a Sommerfeld side adds -i (impedance + impedance_slope S), S being along the side. In 3D that
 // slope is left out, so that the term is a loss at the side's own nodes.
@@ -37,13 +38,13 @@ static inline hb_matched_coefficients hb_matched_at(const hb_matched *m, double 
     const hb_matched_coefficients *const a = &m->table[knot];
     const hb_matched_coefficients *const b = a + 1;
     const double t = at - knot;
-    return (hb_matched_coefficients){
-        a->root_scale + t * (b->root_scale - a->root_scale),
-        a->cross + t * (b->cross - a->cross),
-        a->triple + t * (b->triple - a->triple),
-        (a->mass + t * (b->mass - a->mass)) * kh * kh,
-        a->impedance + t * (b->impedance - a->impedance),
-        a->impedance_slope + t * (b->impedance_slope - a->impedance_slope)};
+    return (hb_matched_coefficients){a->root_scale + t * (b->root_scale - a->root_scale),
+                                     a->cross + t * (b->cross - a->cross),
+                                     a->triple + t * (b->triple - a->triple),
+                                     (a->mass + t * (b->mass - a->mass)) * kh * kh,
+                                     a->impedance + t * (b->impedance - a->impedance),
+                                     a->impedance_slope +
+                                         t * (b->impedance_slope - a->impedance_slope)};
 }
 
 #endif

@@ -30,7 +30,8 @@ static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
         for (size_t i = 0; i < 2; i++)
             cross[j][i] =
                 has_z[j] && has_x[i]
-                    ? hb_matched_at(m, (kh[j][i] + kh[j][i + 1] + kh[j + 1][i] + kh[j + 1][i + 1]) / 4)
+                    ? hb_matched_at(m,
+                                    (kh[j][i] + kh[j][i + 1] + kh[j + 1][i] + kh[j + 1][i + 1]) / 4)
                           .cross
                     : 0;
         along_x[j] = has_x[j] ? edge(m, gz, g->global.z, kh[1][1], kh[1][2 * j]) : 0;

@@ -9,13 +9,12 @@
 static hb_wave_row row_at(const void *data, hb_index node) {
     const hb_matched *const m = data;
     const hb_matched_coefficients c = hb_matched_at(m, hb_get_real(m->kh, node));
-    return (hb_wave_row){.laplacian = {6 - 12 * c.cross + 8 * c.triple,
-                                       -1 + 4 * c.cross - 4 * c.triple, -c.cross + 2 * c.triple,
-                                       -c.triple},
-                         .mass = c.mass,
-                         .loss = m->damping * c.mass +
-                                 2 * c.impedance * hb_side_count(m->kh->layout, node),
-                         .root_scale = c.root_scale};
+    return (hb_wave_row){
+        .laplacian = {6 - 12 * c.cross + 8 * c.triple, -1 + 4 * c.cross - 4 * c.triple,
+                      -c.cross + 2 * c.triple, -c.triple},
+        .mass = c.mass,
+        .loss = m->damping * c.mass + 2 * c.impedance * hb_side_count(m->kh->layout, node),
+        .root_scale = c.root_scale};
 }
 
 hb_status hb_matched_rows(const hb_discretisation *d, double damping, hb_wave_rows *rows) {

@@ -17,7 +17,7 @@ static int entries_in_2d(const hb_matrix *matrix, hb_index node, hb_entry *entri
     const hb_index pairs[ENTRIES_IN_2D][2] = {
         {own, own}, {own, west}, {own, north}, {own, hb_xz(west.x, north.z)}, {west, north}};
     const double complex values[ENTRIES_IN_2D] = {c.centre, c.west, c.north, c.diagonal,
-                                                    c.antidiagonal};
+                                                  c.antidiagonal};
     const bool inner = hb_inset(g, node) > 1;
     int count = 0;
     for (int i = 0; i < ENTRIES_IN_2D; i++)

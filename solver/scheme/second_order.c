@@ -20,7 +20,8 @@ static hb_couplings couplings_at(const void *data, int64_t x, int64_t z) {
     const hb_layout *const g = &d->grid->layout;
     const double along_x = hb_mirrored_share(g, HB_Z, z);
     const double along_z = hb_mirrored_share(g, HB_X, x);
-    return (hb_couplings){.centre = along_x * along_z * hb_second_order_diagonal(&d->op, hb_xz(x, z)),
+    return (hb_couplings){.centre =
+                              along_x * along_z * hb_second_order_diagonal(&d->op, hb_xz(x, z)),
                           .west = -along_x,
                           .north = -along_z};
 }
@@ -45,7 +46,8 @@ static hb_status matrix_of(const hb_discretisation *d, double damping, hb_matrix
     return HB_OK;
 }
 
-const hb_scheme hb_five_point = {.stencil = HB_FIVE_POINT, .dimensions = 2,
+const hb_scheme hb_five_point = {.stencil = HB_FIVE_POINT,
+                                 .dimensions = 2,
                                  .halo = HB_STAR,
                                  .norm = 8,
                                  .smoother = {2, {0.6, 1.2}},
@@ -57,7 +59,7 @@ const hb_scheme hb_seven_point = {.stencil = HB_SEVEN_POINT,
                                   .dimensions = 3,
                                   .halo = HB_STAR,
                                   .norm = 12,
-                                  .smoother = {2, {0.6, 1.4}},
+                                  .smoother = {2, {0.57, 1.55}},
                                   .taps = nearest_node,
                                   .matrix = matrix_of,
                                   .matched_matrix = hb_matched_matrix_3d,

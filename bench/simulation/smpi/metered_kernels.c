@@ -239,9 +239,11 @@ static const hb_stencil_kernels ANY_STENCIL = {apply,   residual, converted_resi
                                                descend, ascend,   jacobi};
 
 #define METERED_STENCIL(constant, name, option) &ANY_STENCIL,
-static const hb_kernels METERED = {
-    scratch_bytes, {HB_SCHEMES(METERED_STENCIL)}, restriction, prolongation, coarse, advance, dots, combine,
-    convert,       &metered_dense_kernels};
+static const hb_kernels METERED = {scratch_bytes, {HB_SCHEMES(METERED_STENCIL)},
+                                   restriction,   prolongation,
+                                   coarse,        advance,
+                                   dots,          combine,
+                                   convert,       &metered_dense_kernels};
 
 // NOLINTBEGIN(bugprone-reserved-identifier)
 const hb_backend *__real_hb_backend_find(const char *name);

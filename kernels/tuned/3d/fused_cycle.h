@@ -3,19 +3,23 @@
 //
 // This is temporal blocking by a wavefront along z (Nguyen, Satish, Chhugani, Kim and Dubey, "3.5-D
 // blocking optimization for stencil computations", SC 2010). Each stage works one plane above the
-// stage before it. So of all that it reads, only the node straight below is new, and that stage has
-// just computed it. A vector of nodes thus goes through all stages in registers:
+// stage before it. So of all the rows that it reads, only the one straight below is new, and that
+// stage has just given it:
 //
-//     z - 2          a                  r  this stage's result, which is the next one's n
-//     z - 1      c  c r c  c            c  the stage before it, in the plane that it gave last,
-//     z              n                  a  and in the one before that, whose place n now takes
+//     z - 2         a          c  rows of the stage before, in the last plane that it completed;
+//     z - 1      c  c  c          the result is that of the middle one
+//     z             n          n  the row that it has just given
+//                -- y -->      a  a row of the plane before, which is read for the last time
 //
-// Two planes between each pair of stages are all that must stay in cache, with b and kh.
+// The memory of a then takes the next n. So between two stages only two planes must stay in cache.
+//
+// Each stage has a loop of its own along the row. One loop that took a vector through all stages in
+// registers would have fewer loads, but so long a chain of dependent operations that it is slower.
 #ifndef HB_KERNELS_TUNED_3D_FUSED_CYCLE_H
 #define HB_KERNELS_TUNED_3D_FUSED_CYCLE_H
 
+#include "kernels/tuned/3d/seven_point.h"
 #include "kernels/tuned/3d/transfer.h"
-#include "kernels/tuned/second_order.h"
 
 // Stage 0 divides b by the diagonal, and each later one has a stencil.
 enum { MOST_STAGES = 2 * HB_FUSED_STEPS };
@@ -42,6 +46,11 @@ INLINE stage_form form_of(cycle_half half, int steps, int stage) {
     return steps == 1 ? FIRST_RESIDUAL : NEXT_RESIDUAL;
 }
 
+// Whether the coarse correction is added to a stage's result.
+INLINE bool corrects(cycle_half half, int steps, int stage) {
+    return half == ASCEND && stage == steps - 1;
+}
+
 // One call of descend or ascend. `x` is NULL for descend.
 typedef struct {
     const hb_layout *grid;
@@ -60,215 +69,189 @@ static void choose_factors(half_job *job) {
         f[1] = (stage_factors){w[0] + w[1] * (1 - w[0]), w[1] * w[0]};
 }
 
-// The plane that a stage works on. Its rows are those of the top row of the rings.
+// A stage's results for the next. Each row has its imaginary parts at a fixed offset after the real
+// ones.
 typedef struct {
-    row centre, trailing; // the drawing's c and a
-    row b;
-    const real *kh;
-    mask top, bottom, unknown; // in all lanes or in none
-    real sides;
-} stage_plane;
-
-// All stages while stage 0 is at one depth. Only those from `first` to `last` have work.
-typedef struct {
-    stage_plane stages[MOST_STAGES];
-    int first, last;
-    bool is_interior; // whether none of their planes is a side
-    stage_factors factors[MOST_STAGES];
-    cvec shift;
-    row out, correction;
-} wavefront;
-
-// The row that all stages are at, as offsets from their planes' rows.
-typedef struct {
-    int64_t in_field, in_ring, in_out;
-    int64_t before, after; // in a ring, from it to its neighbours or their mirror images
-    int64_t ahead;
-    int last;         // of the stages that it needs
-    int64_t width;    // of the output
-    column_span columns;
-    real sides, unknowns_begin, unknowns_end;
-} wavefront_row;
-
-// Where a vector of nodes meets the sides of the grid along x and y.
-typedef struct {
-    mask west, east, unknown;
-    vec sides;
-} vector_sides;
-
-INLINE vector_sides sides_of_vector(const wavefront_row *r, int64_t i) {
-    const vec at = counting_from(i);
-    const mask west = at == (real)r->columns.first;
-    const mask east = at == (real)r->columns.last;
-    return (vector_sides){west, east, (at >= r->unknowns_begin) & (at < r->unknowns_end),
-                          r->sides + keep(west | east, splat(1))};
-}
-
-// `below` is the drawing's n.
-INLINE cvec stage_at(const wavefront *w, const wavefront_row *r, int64_t i, const vector_sides *v,
-                     int stage, stage_form form, cvec below, region in) {
-    const stage_plane *const p = &w->stages[stage];
-    const cvec mass = mass_of(load(p->kh + r->in_field + i), w->shift, v->sides + p->sides, in);
-    stencil_rows a = {{6 - mass.re, -mass.im}};
-    cvec centre = below;
-    if (stage > 0) {
-        const int64_t at = r->in_ring + i;
-        const cvec above = cload(p->trailing, at);
-        const cvec down = in == BOUNDARY
-                              ? cadd(cchoose(p->top, below, above), cchoose(p->bottom, above, below))
-                              : cadd(above, below);
-        centre = cload(p->centre, at);
-        a.around = cadd(cadd(mirrored_beside(p->centre, at, v->west, v->east, in),
-                             cadd(cload(p->centre, at + r->before), cload(p->centre, at + r->after))),
-                        down);
-        cstore(p->trailing, at, below);
-    }
-    return stage_result(a, centre, p->b, r->in_field + i, form, w->factors[stage], in);
-}
-
-// Takes one vector through the stages, as far as its row needs them.
-INLINE void pass_vector(const wavefront *w, const wavefront_row *r, int64_t i, cycle_half half,
-                        int steps, region in) {
-    const vector_sides v = sides_of_vector(r, i);
-    cvec u = {{0}, {0}};
-    UNROLLED for (int stage = 0; stage <= last_stage(half, steps); stage++) {
-        if (stage > r->last) {
-            cstore(w->stages[stage].trailing, r->in_ring + i, u);
-            return;
-        }
-        if (in == BOUNDARY && stage < w->first)
-            continue;
-        u = stage_at(w, r, i, &v, stage, form_of(half, steps, stage), u, in);
-        if (half == ASCEND && stage == steps - 1)
-            u = cadd(u, cload(w->correction, i));
-        if (in == BOUNDARY)
-            u = ckeep(v.unknown & w->stages[stage].unknown, u);
-    }
-    if (half == DESCEND || (i >= 0 && i < r->width))
-        cstore(w->out, r->in_out + i, u);
-}
-
-// The vectors from column i on that begin before `end`. Returns the next column.
-INLINE int64_t pass_vectors(const wavefront *w, const wavefront_row *r, int64_t i, int64_t end,
-                            cycle_half half, int steps, region in) {
-    for (; i < end; i += LANES) {
-        prefetch_row_ahead(w->stages[0].b, i, r->in_field + r->ahead);
-        prefetch_ahead(w->stages[0].kh, i, r->in_field + r->ahead);
-        if (half == ASCEND)
-            prefetch_row_ahead(w->out, i, r->in_out + r->ahead);
-        pass_vector(w, r, i, half, steps, in);
-    }
-    return i;
-}
+    real **centre, **above; // the drawing's c and a, by the row's place among the tile's
+    real *newest;           // and its n
+} row_ring;
 
 // A thread's work on one tile.
 typedef struct {
     const half_job *job;
     hb_box tile, rows; // the second has the margin of stage 0
-    planes rings[MOST_STAGES]; // of each stage's result
-    prolongator prolongator;
+    row_ring rings[MOST_STAGES - 1];
+    int64_t to_imaginary;
+    planes residual;         // of descend
+    prolongator prolongator; // of ascend,
+    row correction;          // and its latest row
 } tile_job;
 
-// Stage s works at depth z - s. It starts once the later stages will use its results.
-INLINE wavefront wavefront_at(const tile_job *t, int64_t z, cycle_half half, int steps) {
-    const half_job *const job = t->job;
-    const hb_box grid = hb_whole_grid(job->grid);
-    const hb_box unknowns = hb_unknowns(job->grid);
-    const planes b = planes_of(job->b);
-    const planes kh = planes_of(job->cycle.op.kh);
-    const int last = last_stage(half, steps);
-    const int64_t warmed_up = (z - t->tile.begin.z + margin_of(half, steps, 0)) / 2;
-    const double complex shift = job->cycle.op.shift;
-    wavefront w = {.first = (int)hb_max(z - (grid.end.z - 1), 0),
-                   .last = (int)hb_min(hb_min(warmed_up, z - grid.begin.z), last),
-                   .shift = {splat((real)creal(shift)), splat((real)cimag(shift))}};
-    w.is_interior = z - w.last > grid.begin.z && z < grid.end.z - 1;
-    for (int s = 0; s <= last; s++) {
-        const int64_t depth = z - s;
-        const int64_t stored = hb_min(hb_max(depth, t->rows.begin.z), t->rows.end.z - 1);
-        const vec at = splat((real)depth);
-        w.factors[s] = job->factors[s];
-        w.stages[s] = (stage_plane){
-            .b = plane_at(&b, stored).top,
-            .kh = plane_at(&kh, stored).top.re,
-            .top = at == (real)grid.begin.z,
-            .bottom = at == (real)(grid.end.z - 1),
-            .unknown = (at >= (real)unknowns.begin.z) & (at < (real)unknowns.end.z),
-            .sides = hb_inset_along(job->grid, HB_Z, depth) == 0 ? 1 : 0};
-        if (s > 0) {
-            w.stages[s].centre = plane_at(&t->rings[s - 1], depth).top;
-            w.stages[s].trailing = plane_at(&t->rings[s - 1], depth - 1).top;
-        }
-    }
-    const planes out = half == DESCEND ? t->rings[last] : planes_of(job->x);
-    w.out = plane_at(&out, half == DESCEND ? z - last : hb_max(z - last, 0)).top;
-    return w;
+static inline row_ring take_row_ring(real **scratch, const tile_job *t) {
+    const int64_t count = t->rows.end.y - t->rows.begin.y;
+    real **const lists = (real **)*scratch;
+    *scratch += hb_round_up(2 * count * (int64_t)sizeof(real *) / REAL_BYTES, HB_ROW_ALIGN);
+    real *const first = *scratch + ROW_SLACK;
+    for (int64_t i = 0; i < 2 * count; i++)
+        lists[i] = first + 2 * i * t->to_imaginary;
+    *scratch += 2 * (2 * count + 1) * t->to_imaginary + 2 * ROW_SLACK;
+    return (row_ring){lists, lists + count, first + 4 * count * t->to_imaginary};
 }
 
-INLINE wavefront_row wavefront_row_at(const tile_job *t, const wavefront *w, int64_t y,
-                                      cycle_half half, int steps) {
+INLINE row ring_row(const tile_job *t, real *re) {
+    return (row){re, re + t->to_imaginary};
+}
+
+// What a stage needs of its plane.
+typedef struct {
+    int64_t depth, offset; // the second in a field
+    bool has_work, is_top, is_bottom;
+    column_span columns;
+    int64_t inner_begin, inner_end; // of those, in a row that lies on no side
+} stage_plane;
+
+// Stage s works at depth z - s, if the later stages will use its results there.
+INLINE stage_plane stage_plane_at(const tile_job *t, int64_t z, int stage, int margin) {
     const hb_layout *const g = t->job->grid;
-    const hb_box unknowns = hb_unknowns(g);
-    const plane ring = t->rings[0].first;
-    const int64_t outside = hb_max(t->tile.begin.y - y, y - (t->tile.end.y - 1));
-    const bool has_unknowns = y >= unknowns.begin.y && y < unknowns.end.y;
-    const int64_t in_ring = (y - ring.top_y) * ring.pitch;
-    return (wavefront_row){.in_field = y * g->stride.y,
-                           .in_ring = in_ring,
-                           .in_out = half == DESCEND ? in_ring : y * g->stride.y,
-                           .before = mirrored_step(g, HB_Y, y, -1) * ring.pitch,
-                           .after = mirrored_step(g, HB_Y, y, 1) * ring.pitch,
-                           .ahead = offset_ahead(g, t->rows, y),
-                           .last = (int)hb_min(w->last, margin_of(half, steps, 0) - outside),
-                           .width = g->size.x,
-                           .columns = columns_with_margin(g, margin_of(half, steps, 0)),
-                           .sides = hb_inset_along(g, HB_Y, y) == 0 ? 1 : 0,
-                           .unknowns_begin = (real)unknowns.begin.x,
-                           .unknowns_end = (real)(has_unknowns ? unknowns.end.x : unknowns.begin.x)};
+    const int64_t depth = z - stage;
+    const int64_t global = g->origin.z + depth;
+    stage_plane p = {depth,
+                     depth * g->stride.z,
+                     .has_work =
+                         depth >= t->tile.begin.z - margin && global >= 0 && global < g->global.z,
+                     .is_top = global == 0,
+                     .is_bottom = global == g->global.z - 1,
+                     .columns = columns_with_margin(g, margin)};
+    inner_columns(p.columns, 1, true, &p.inner_begin, &p.inner_end);
+    return p;
 }
 
-INLINE void pass_plane(tile_job *t, int64_t z, row correction, cycle_half half, int steps,
-                       region interior) {
-    wavefront w = wavefront_at(t, z, half, steps);
-    const int corrected = steps - 1; // the stage
-    const bool corrects = half == ASCEND && w.first <= corrected && w.last >= corrected;
-    w.correction = correction;
-    if (corrects)
-        interpolate_to_depth(&t->prolongator, z - corrected, 1);
-    for (int64_t y = t->rows.begin.y; y < t->rows.end.y; y++) {
-        const wavefront_row r = wavefront_row_at(t, &w, y, half, steps);
-        if (corrects && r.last >= corrected)
-            prolong_row(&t->prolongator, y, 1, correction);
-        int64_t begin = 0;
-        int64_t end = 0;
-        inner_columns(r.columns, 1, w.is_interior && r.sides == 0, &begin, &end);
-        int64_t i = pass_vectors(&w, &r, r.columns.begin, begin, half, steps, BOUNDARY);
-        i = pass_vectors(&w, &r, i, end, half, steps, interior);
-        pass_vectors(&w, &r, i, r.columns.end, half, steps, BOUNDARY);
+typedef struct {
+    seven_point_row stencil;
+    stage_factors factors;
+    row correction;
+    int64_t input_ahead, output_ahead; // offsets from its rows to those that are prefetched
+} stage_row;
+
+// The vectors from column i on that begin before `end`. Returns the next column. Stage 0 would do
+// little but wait for memory, so stage 1 fetches the rows that it will read.
+INLINE int64_t run_stage(const stage_row *s, int64_t i, int64_t end, int stage, cycle_half half,
+                         int steps, region in) {
+    const seven_point_row *const r = &s->stencil;
+    const stage_form form = form_of(half, steps, stage);
+    for (; i < end; i += LANES) {
+        if (stage == 1) {
+            prefetch_row_ahead(r->b, i, s->input_ahead);
+            prefetch_ahead(r->kh, i, s->input_ahead);
+        }
+        if (half == ASCEND && stage == last_stage(half, steps))
+            prefetch_row_ahead(r->out, i, s->output_ahead);
+        const cvec mass = mass_at(r, i, in);
+        stencil_rows a = {{6 - mass.re, -mass.im}};
+        cvec u = {{0}, {0}};
+        if (form != SCALED_B) {
+            u = cload(r->centre, i);
+            a.around = around_at(r, i, in);
+        }
+        const cvec result = stage_result(a, u, r->b, i, form, s->factors, in);
+        cstore(r->out, i,
+               corrects(half, steps, stage) ? cadd(result, cload(s->correction, i)) : result);
     }
+    return i;
+}
+
+// Points a stage at the rows of the one before it, around row y.
+INLINE void find_neighbours(const tile_job *t, const row_ring *from, const stage_plane *p,
+                            int64_t y, seven_point_row *r) {
+    const hb_layout *const g = t->job->grid;
+    const int64_t place = y - t->rows.begin.y;
+    r->centre = ring_row(t, from->centre[place]);
+    r->before = ring_row(t, from->centre[place + mirrored_step(g, HB_Y, y, -1)]);
+    r->after = ring_row(t, from->centre[place + mirrored_step(g, HB_Y, y, 1)]);
+    r->above = ring_row(t, p->is_top ? from->newest : from->above[place]);
+    r->below = ring_row(t, p->is_bottom ? from->above[place] : from->newest);
+}
+
+INLINE void pass_row(tile_job *t, const stage_plane *p, int64_t y, int stage, cycle_half half,
+                     int steps, region interior) {
+    const half_job *const job = t->job;
+    const hb_layout *const g = job->grid;
+    const int last = last_stage(half, steps);
+    const int64_t offset = p->offset + y * g->stride.y;
+    const int sides = (hb_inset_along(g, HB_Y, y) == 0) + p->is_top + p->is_bottom;
+    stage_row s = {seven_point_row_for(&job->cycle.op, p->columns, sides), job->factors[stage],
+                   t->correction};
+    seven_point_row *const r = &s.stencil;
+    r->b = moved((row){job->b->re, job->b->im}, offset);
+    r->kh = (const real *)job->cycle.op.kh->re + offset;
+    s.input_ahead = offset_ahead(g, t->rows, y) + stage * g->stride.z;
+    s.output_ahead = offset_ahead(g, t->tile, y);
+    if (stage > 0)
+        find_neighbours(t, &t->rings[stage - 1], p, y, r);
+    if (stage < last)
+        r->out = ring_row(t, t->rings[stage].newest);
+    else if (half == DESCEND)
+        r->out = row_in(plane_at(&t->residual, p->depth), y);
+    else
+        r->out = moved((row){job->x->re, job->x->im}, offset);
+    if (corrects(half, steps, stage))
+        prolong_row(&t->prolongator, y, 1, t->correction);
+    const column_span c = p->columns;
+    int64_t i =
+        run_stage(&s, c.begin, sides ? c.end : p->inner_begin, stage, half, steps, BOUNDARY);
+    i = run_stage(&s, i, p->inner_end, stage, half, steps, interior);
+    run_stage(&s, i, c.end, stage, half, steps, BOUNDARY);
+    if (g->fixed)
+        clear_fixed(r->out, g, (hb_index){.y = y, .z = p->depth}, c.begin, c.end);
+}
+
+// Once a row has been through all stages, each ring files its newest in the place of the one above.
+INLINE void file_newest(row_ring *ring, int64_t place) {
+    real *const free_row = ring->above[place];
+    ring->above[place] = ring->newest;
+    ring->newest = free_row;
+}
+
+// Stage 0 is at depth z.
+INLINE void pass_plane(tile_job *t, int64_t z, cycle_half half, int steps, region interior) {
+    const int last = last_stage(half, steps);
+    stage_plane stages[MOST_STAGES];
+    for (int s = 0; s <= last; s++)
+        stages[s] = stage_plane_at(t, z, s, margin_of(half, steps, s));
+    if (half == ASCEND && stages[steps - 1].has_work)
+        interpolate_to_depth(&t->prolongator, stages[steps - 1].depth, 1);
+    for (int64_t y = t->rows.begin.y; y < t->rows.end.y; y++) {
+        const int64_t outside = hb_max(t->tile.begin.y - y, y - (t->tile.end.y - 1));
+        UNROLLED for (int s = 0; s <= last;
+                      s++) if (stages[s].has_work && outside <= margin_of(half, steps, s))
+            pass_row(t, &stages[s], y, s, half, steps, interior);
+        for (int s = 0; s < last; s++)
+            file_newest(&t->rings[s], y - t->rows.begin.y);
+    }
+    for (int s = 0; s < last; s++)
+        t->rings[s] = (row_ring){t->rings[s].above, t->rings[s].centre, t->rings[s].newest};
 }
 
 INLINE void pass_tile(const half_job *job, hb_box tile, real *scratch, cycle_half half, int steps,
                       region interior) {
     const hb_layout *const g = job->grid;
     const hb_transfer linear = {.order = 1, .mirror = job->cycle.mirror};
-    const int last = last_stage(half, steps);
     const int margin = margin_of(half, steps, 0);
-    tile_job t = {job, tile, hb_widened_in(g, tile, margin)};
-    for (int s = 0; s < last; s++)
-        t.rings[s] = take_ring(&scratch, tile, 2);
+    tile_job t = {job, tile, hb_widened_in(g, tile, margin), .to_imaginary = ring_pitch(g->size.x)};
+    for (int s = 0; s < last_stage(half, steps); s++)
+        t.rings[s] = take_row_ring(&scratch, &t);
     restrictor r = {0};
     if (half == DESCEND) {
-        t.rings[last] = take_ring(&scratch, tile, 3);
+        t.residual = take_ring(&scratch, tile, 3);
         r = restrictor_for(g, tile, linear, job->coarse, &scratch);
     } else {
         t.prolongator = prolongator_for(g, tile, steps, linear, job->coarse, &scratch);
+        t.correction = take_row(&scratch, g->size.x);
     }
-    const row correction = take_row(&scratch, g->size.x);
     for (int64_t z = t.rows.begin.z; z < tile.end.z + margin; z++) {
-        pass_plane(&t, z, correction, half, steps, interior);
+        pass_plane(&t, z, half, steps, interior);
         if (half == DESCEND)
-            restrict_plane(&r, &t.rings[last], z - margin);
+            restrict_plane(&r, &t.residual, z - margin);
     }
 }
 

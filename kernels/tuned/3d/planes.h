@@ -89,7 +89,7 @@ static inline column_span columns_with_margin(const hb_layout *grid, int margin)
     const int64_t first = -grid->origin.x;
     const int64_t last = first + grid->global.x - 1;
     return (column_span){first == 0 || margin == 0 ? 0 : -MARGIN,
-                     hb_min(grid->size.x + margin, last + 1), first, last};
+                         hb_min(grid->size.x + margin, last + 1), first, last};
 }
 
 // The offset from a row or a plane to the one at `distance`, or to that one's mirror image.
@@ -136,7 +136,8 @@ INLINE int64_t offset_ahead(const hb_layout *grid, hb_box rows, int64_t y) {
 INLINE void prefetch_ahead(const real *values, int64_t i, int64_t offset) {
     if (HB_VECTOR_BYTES == HB_CACHE_LINE || i % (HB_CACHE_LINE / REAL_BYTES) == 0)
         // NOLINTNEXTLINE(performance-no-int-to-ptr)
-        __builtin_prefetch((const void *)((uintptr_t)(values + i) + (uintptr_t)offset * REAL_BYTES));
+        __builtin_prefetch((const void *)((uintptr_t)(values + i) + (uintptr_t)offset * REAL_BYTES),
+                           0, 2);
 }
 
 INLINE void prefetch_row_ahead(row from, int64_t i, int64_t offset) {

@@ -33,7 +33,7 @@ typedef struct {
 INLINE axis_factors factors_along(const coarse_job *job, hb_axis axis, int64_t index, int radius) {
     const hb_axis_row *const own =
         hb_axis_row_at(&job->e->separable->axes[axis], job->y->layout->origin.at[axis] + index);
-    axis_factors f;
+    axis_factors f = {{0}};
     for (int j = 0; j <= 2 * radius; j++) {
         f.mass[j] = (real)own->mass[HB_SEPARABLE_RADIUS - radius + j];
         f.stiffness[j] = (real)own->stiffness[HB_SEPARABLE_RADIUS - radius + j];
@@ -255,7 +255,8 @@ INLINE void separable_tile_of(const coarse_job *job, hb_box tile, real *scratch,
                         .factors = factors_along(job, HB_Z, z, radius),
                         .shift = {splat((real)creal(shift)), splat((real)cimag(shift))}};
         for (int j = 0; j <= 2 * radius; j++)
-            d.offsets[j] = hb_inset_along(g, HB_Z, z + j - radius) < 0 ? 0 : (j - radius) * g->stride.z;
+            d.offsets[j] =
+                hb_inset_along(g, HB_Z, z + j - radius) < 0 ? 0 : (j - radius) * g->stride.z;
         for (int64_t y = tile.begin.y - radius; y < tile.end.y + radius; y++) {
             if (hb_inset_along(g, HB_Y, y) >= 0)
                 take_through_z(&w, d, (hb_index){.y = y, .z = z}, radius);

@@ -32,21 +32,37 @@ typedef struct {
     cvec shift;
     vec weight;
     real first, last, row_sides;
-    int64_t ahead;
 } seven_point_row;
 
+// All but its rows. They lie on so many sides along y and z.
+INLINE seven_point_row seven_point_row_for(const hb_operator *op, column_span c, int sides) {
+    return (seven_point_row){
+        .shift = {splat((real)creal(op->shift)), splat((real)cimag(op->shift))},
+        .first = (real)c.first,
+        .last = (real)c.last,
+        .row_sides = (real)sides};
+}
+
+INLINE cvec mass_at(const seven_point_row *r, int64_t i, region in) {
+    const mask on_side = (counting_from(i) == r->first) | (counting_from(i) == r->last);
+    return mass_of(load(r->kh + i), r->shift, r->row_sides + keep(on_side, splat(1)), in);
+}
+
+// The sum of the six neighbours.
+INLINE cvec around_at(const seven_point_row *r, int64_t i, region in) {
+    const cvec along = mirrored_beside(r->centre, i, counting_from(i) == r->first,
+                                       counting_from(i) == r->last, in);
+    return cadd(cadd(along, cadd(cload(r->before, i), cload(r->after, i))),
+                cadd(cload(r->above, i), cload(r->below, i)));
+}
+
 INLINE cvec seven_point_at(const seven_point_row *r, int64_t i, stencil_form form, region in) {
-    const mask west = counting_from(i) == r->first;
-    const mask east = counting_from(i) == r->last;
-    const vec sides = r->row_sides + keep(west | east, splat(1));
-    const cvec mass = mass_of(load(r->kh + i), r->shift, sides, in);
+    const cvec mass = mass_at(r, i, in);
     const cvec diagonal = {6 - mass.re, -mass.im};
     if (form == FIRST_JACOBI)
         return weighted_quotient(r->weight, cload(r->b, i), diagonal, in);
     const cvec u = cload(r->centre, i);
-    const cvec around = cadd(cadd(mirrored_beside(r->centre, i, west, east, in),
-                                  cadd(cload(r->before, i), cload(r->after, i))),
-                             cadd(cload(r->above, i), cload(r->below, i)));
+    const cvec around = around_at(r, i, in);
     if (form == JACOBI)
         return cadd_scaled(weighted_quotient(r->weight, cadd(cload(r->b, i), around), diagonal, in),
                            1 - r->weight, u);
@@ -63,15 +79,8 @@ INLINE bool has_b(stencil_form form) {
 // The vectors from column i on that begin before `end`. Returns the next column.
 INLINE int64_t seven_point_run(const seven_point_row *r, int64_t i, int64_t end, stencil_form form,
                                region in) {
-    for (; i < end; i += LANES) {
-        prefetch_ahead(r->kh, i, r->ahead);
-        if (has_b(form))
-            prefetch_row_ahead(r->b, i, r->ahead);
-        if (form != FIRST_JACOBI)
-            prefetch_row_ahead(r->below, i, r->ahead);
-        prefetch_row_ahead(r->out, i, r->ahead);
+    for (; i < end; i += LANES)
         cstore(r->out, i, seven_point_at(r, i, form, in));
-    }
     return i;
 }
 
@@ -81,21 +90,16 @@ INLINE void seven_point_on_row(const plane_job *job, int64_t y, stencil_form for
     const hb_index start = {.y = y, .z = job->rows.begin.z};
     const int sides = (hb_inset_along(g, HB_Y, y) == 0) + (hb_inset_along(g, HB_Z, start.z) == 0);
     const column_span c = job->columns;
-    const seven_point_row r = {
-        .above = row_in(job->above, y),
-        .centre = row_in(job->centre, y),
-        .below = row_in(job->below, y),
-        .before = row_in(job->centre, hb_mirrored(g, HB_Y, y - 1)),
-        .after = row_in(job->centre, hb_mirrored(g, HB_Y, y + 1)),
-        .b = has_b(form) ? row_in(job->b, y) : out,
-        .out = out,
-        .kh = row_in(job->kh, y).re,
-        .shift = {splat((real)creal(job->op.shift)), splat((real)cimag(job->op.shift))},
-        .weight = splat(job->weight),
-        .first = (real)c.first,
-        .last = (real)c.last,
-        .row_sides = (real)sides,
-        .ahead = offset_ahead(g, job->rows, y)};
+    seven_point_row r = seven_point_row_for(&job->op, c, sides);
+    r.above = row_in(job->above, y);
+    r.centre = row_in(job->centre, y);
+    r.below = row_in(job->below, y);
+    r.before = row_in(job->centre, hb_mirrored(g, HB_Y, y - 1));
+    r.after = row_in(job->centre, hb_mirrored(g, HB_Y, y + 1));
+    r.b = has_b(form) ? row_in(job->b, y) : out;
+    r.out = out;
+    r.kh = row_in(job->kh, y).re;
+    r.weight = splat(job->weight);
     int64_t inner_begin = 0;
     int64_t inner_end = 0;
     inner_columns(c, 1, sides == 0, &inner_begin, &inner_end);

@@ -74,8 +74,8 @@ static void step_plane(const advance_job *job, const planes *ring, hb_box rows, 
     const plane above = plane_at(ring, hb_mirrored(g, HB_Z, z - 1));
     const plane centre = plane_at(ring, z);
     const plane below = plane_at(ring, hb_mirrored(g, HB_Z, z + 1));
-    step_row r = {.drive = {splat((real)creal(steps->drive[step])),
-                            splat((real)cimag(steps->drive[step]))}};
+    step_row r = {
+        .drive = {splat((real)creal(steps->drive[step])), splat((real)cimag(steps->drive[step]))}};
     for (int64_t y = rows.begin.y; y < rows.end.y; y++) {
         const int64_t start = hb_offset(g, (hb_index){.y = y, .z = z});
         r.above = component(row_in(above, y), step);

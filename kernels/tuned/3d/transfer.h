@@ -97,7 +97,8 @@ static inline prolongator prolongator_for(const hb_layout *grid, hb_box tile, in
     const int64_t begin = hb_max(grid->origin.y + rows.begin.y - z.order + 1, 0) / 2;
     const int64_t end = hb_min(grid->origin.y + rows.end.y - 1 + z.order, grid->global.y) / 2 + 1;
     const int64_t origin = coarse->layout->origin.y;
-    prolongator p = {grid, coarse, z, columns_with_margin(grid, margin), begin - origin, end - origin};
+    prolongator p = {grid,           coarse,      z, columns_with_margin(grid, margin),
+                     begin - origin, end - origin};
     p.spare = take_ring(scratch, tile, 1).first;
     p.spare.top_y = p.coarse_begin;
     p.across_y = take_row(scratch, grid->size.x);
