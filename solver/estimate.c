@@ -20,8 +20,9 @@ static double least_bytes_per_node(const hb_options *o) {
     return OWN_FIELDS * field + krylov + precond + (hb_is_mixed(o) ? field : 0);
 }
 
-// The values of one component over all ranks, with halos and padding. Its blocks' widths are
-// independent of each other, so it is the product of what each axis adds to the first block's.
+// The values of one component over all ranks, with halos and padding. A block's are a product of a
+// factor for each axis, so their sum is the product of each axis's sum. Those sums are taken along
+// the lines of blocks that start at the first.
 static double stored_values(const hb_partition *partition, hb_index grid) {
     const hb_box first = hb_box_of_node((hb_index){0});
     const double own = (double)hb_layout_make(hb_nodes_of_parts(partition, first), grid, 0).values;

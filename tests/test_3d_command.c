@@ -122,6 +122,9 @@ TEST(kernels_are_timed_under_their_2d_names) {
     assert_true(passed_check(&rows.rows[0]) && passed_check(&rows.rows[1]));
     assert_string_equal(row_text(rows.rows, COL_NY), "17");
     assert_int_equal(row_number(rows.rows, COL_FLOPS), 16 * 33 * 17 * 9);
+    put_file("k.sweep", "kernel = norm\ngrid = 9x9x9\nsamples = 1\n");
+    output_of("helmbench run k.sweep --out k");
+    assert_string_equal(row_text(file_rows("k/k.runs/plan.csv").rows, COL_DIM), "3");
     assert_refused("helmbench kernels --dim 3 --kernel red-o4", "red-o4");
 }
 

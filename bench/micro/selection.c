@@ -107,11 +107,12 @@ static hb_status read_choices(selection *s, int usual_threads, choices *named,
                        named, message);
 }
 
-hb_status check_kernel_options(list arguments, hb_message *message) {
+hb_status check_kernel_options(list arguments, int *dimensions, hb_message *message) {
     selection s = {.catalogue = NULL};
     TRY(command_parse(&(command){"kernels", "[options]", .options = kernels_options}, arguments,
                       &s.settings, &(list){0}, message));
     TRY(read_choices(&s, 1, &(choices){0}, message));
+    *dimensions = s.settings.dim;
     return s.settings.grid.x ? check_grid(&s, 0, message) : HB_OK;
 }
 

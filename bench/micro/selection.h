@@ -30,7 +30,7 @@ typedef struct {
 // Reads the settings' lists. `node_ranks` will share the memory.
 hb_status select_kernels(selection *s, int usual_threads, int node_ranks, hb_message *message);
 
-// Refuses what `kernels` would refuse on any machine.
-hb_status check_kernel_options(list arguments, hb_message *message);
+// Refuses what `kernels` would refuse on any machine, and gives the dimensions that they choose.
+hb_status check_kernel_options(list arguments, int *dimensions, hb_message *message);
 
 #endif

@@ -70,8 +70,9 @@ static void find_scaling(scaling_study study, const char *figure, list *findings
 }
 
 static void find_shares_of_roofs(result_table rows, list *findings) {
-    const column_set named = columns_joined(
-        COLUMNS(COL_LEVEL), varying_columns(rows, COLUMNS(COL_ISA, COL_RANKS, COL_THREADS)));
+    const column_set named =
+        columns_joined(COLUMNS(COL_LEVEL),
+                       varying_columns(rows, COLUMNS(COL_DIM, COL_ISA, COL_RANKS, COL_THREADS)));
     const groups levels = group_by(rows, named);
     for (const result_table *l = levels.tables; l < levels.tables + levels.keys.count; l++) {
         const summary share = summarise(*l, COL_ROOF_FRACTION);

@@ -75,7 +75,7 @@ COLUMN(
     OPTION(
         solver.krylov, "NAME",
         "the outer method (fgmres; gcr for apd, adef1 and tlkm, bicgstab for cslp, refinement for "
-        "direct, gmres-right for none)"))
+        "direct in 2D, gmres-right for none)"))
 COLUMN(COL_TOL, "tol", VALUE_REAL, SETTING, SOLVES,
        OPTION(solver.tol, "T", "the relative residual to reach (1e-6)"))
 COLUMN(COL_MAX_ITER, "max_iter", VALUE_COUNT, SETTING, SOLVES,
@@ -145,7 +145,8 @@ COLUMN(COL_LAST_LEVEL, "last_level", VALUE_TEXT, SETTING, SOLVES,
               "that is cheap (dissection; auto in 3D)"))
 COLUMN(COL_TIME_STEPS, "time_steps", VALUE_COUNT, SETTING, SOLVES, .wording = "@ time steps",
        OPTION(solver.time_steps, "N",
-              "of each solve there, up to a multiple of 8 (by the time that a wave takes to cross "
+              "of each solve there, rounded up to a multiple of 8 (by the time that a wave takes "
+              "to cross "
               "the grid)"))
 COLUMN(COL_ISA, "isa", VALUE_TEXT, MACHINE_CHOICE, BOTH, .wording = "@",
        OPTION(solver.isa, "NAME", "the kernels (the fastest that can run)"))

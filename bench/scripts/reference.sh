@@ -77,14 +77,33 @@ simulated() {
     cp "$work/own-memory/cluster-simulated.csv" "$reference/cluster-own-memory-simulated.csv"
 }
 
+# The largest case of weak-3d is skipped unless the machine has the 60 GB to simulate it.
+three_d() {
+    "$program" score --dim 3 --out "$work"
+    sweep beat-direct-3d node
+    sweep wavenumber-3d node
+    time_kernels kernels-3d --dim 3 --level DRAM --precision single
+    mkdir -p "$work/own-memory" "$reference/3d"
+    sed /memory-bandwidth/d jobs/cluster.xml >"$work/own-memory/cluster.xml"
+    sweep weak-3d paper --launcher smpirun
+    sweep strong-3d paper --launcher smpirun
+    sweep weak-3d paper --out "$work/own-memory" \
+        --launcher "smpirun -platform $work/own-memory/cluster.xml -hostfile jobs/cluster.hosts"
+    for name in score-3d beat-direct-3d wavenumber-3d kernels-3d weak-3d-simulated strong-3d-simulated; do
+        cp "$work/$name.csv" "$reference/3d"
+    done
+    cp "$work/own-memory/weak-3d-simulated.csv" "$reference/3d/weak-3d-own-memory-simulated.csv"
+}
+
 for part in "$@"; do
     case $part in
     solvers) solvers ;;
     kernels) kernels ;;
     paper) paper ;;
     simulated) simulated ;;
+    3d) three_d ;;
     *)
-        echo "There is no part '$part'; give solvers, kernels, paper or simulated." >&2
+        echo "There is no part '$part'; give solvers, kernels, paper, simulated or 3d." >&2
         exit 2
         ;;
     esac

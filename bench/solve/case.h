@@ -18,8 +18,9 @@ typedef struct {
     point_labels source_labels, receiver_labels;
     list point_warnings;
     bool grid_is_given;
-    bool chose_direct; // in place of dmg, as the settings left the method open
-    double memory;     // bytes over all ranks: in 2D at the least, and in 3D at the peak
+    bool chose_direct;      // in place of dmg, as the settings left the method open
+    double memory;          // bytes over all ranks: in 2D at the least, and in 3D at the peak
+    double programs_memory; // of that, what the ranks hold beside their solvers
 } solve_case;
 
 // Opens a model problem's velocity file, if it has one.

@@ -103,7 +103,8 @@ static hb_status resolve(solve_case *c, int ranks, hb_message *message) {
                                        2 * M_PI / case_wavelength(c), &solver, message),
                      message));
     c->resolved = solver.options;
-    c->memory = solver.least_bytes + (case_is_3d(c) ? USUAL_RANK_BYTES : LEAST_RANK_BYTES) * ranks;
+    c->programs_memory = (case_is_3d(c) ? USUAL_RANK_BYTES : LEAST_RANK_BYTES) * ranks;
+    c->memory = solver.least_bytes + c->programs_memory;
     if (case_is_3d(c) && c->model.forcing) // which the program holds, and the solver too
         c->memory += 2 * sizeof(double complex) * (double)hb_nodes(c->settings.grid);
     return HB_OK;

@@ -85,7 +85,10 @@ static const char *shortage(const sweep_run *run, const solve_case *solve,
         return "a simulated rank has one thread and no MUMPS";
     if (want_of_cores(run, limits))
         return want_of_cores(run, limits);
-    if (case_check_memory(solve, 1 / nodes, limits->node_memory, &why) != HB_OK)
+    solve_case held = *solve;
+    if (run->simulated) // its ranks share one copy of the program
+        held.memory -= held.programs_memory;
+    if (case_check_memory(&held, 1 / nodes, limits->node_memory, &why) != HB_OK)
         return format("%s", why.text);
     return NULL;
 }
@@ -113,9 +116,12 @@ static const char *anchored(const char *path, const char *sweep) {
 
 static hb_status prepare_kernel_run(sweep_run *run, const resources *limits, hb_message *message) {
     const list options = run_case_options(run);
-    if (check_kernel_options(options, message) != HB_OK)
+    int dimensions = 0;
+    if (check_kernel_options(options, &dimensions, message) != HB_OK)
         return REFUSE(message, "%s", replaced(message->text, "--", ""));
     run->case_hash = hash_text(canonical(format("%s ranks=%d", join(options, " "), run->ranks)));
+    if (!row_has_value(&run->kernels, COL_DIM)) // which a stored row would imply to be 2
+        row_set_number(&run->kernels, COL_DIM, dimensions);
     run->work = 1;
     run->skipped = run->simulated ? "kernels are timed, not simulated" : want_of_cores(run, limits);
     return HB_OK;

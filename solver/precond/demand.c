@@ -24,6 +24,7 @@ enum { DMG_ITERATIONS = 11, DEFLATION_ITERATIONS = 8, DIRECT_ITERATIONS = 2 };
 
 // For each radian of phase across the grid.
 static const double CSLP_ITERATIONS = 1.2, UNPRECONDITIONED_ITERATIONS = 10;
+static const double CLOSED_STEPPING_ITERATIONS = 0.5;
 
 static double greatest_kh(const hb_equation *equation) {
     static const double USUAL = 2 * M_PI / 12;
@@ -93,10 +94,14 @@ hb_demand hb_dmg_demand(const hb_equation *equation, const hb_options *options) 
     const hb_index last = hb_dmg_last_grid(equation, hb_scheme_of(options), greatest_kh(equation));
     const double share = (double)hb_nodes(last) / (double)hb_nodes(equation->size);
     hb_demand demand = {CYCLE_FIELDS * ALL_COARSE_LEVELS, .iterations = DMG_ITERATIONS};
-    if (hb_last_level_steps(options->last_level, last, open))
-        demand.fields += share * HB_STEPPING_VALUES / 2;
-    else
+    if (!hb_last_level_steps(options->last_level, last, open)) {
         demand.factor_bytes = dissection_bytes(last, hb_is_mixed(options) && open);
+        return demand;
+    }
+    demand.fields += share * HB_STEPPING_VALUES / 2;
+    if (!open)
+        demand.iterations =
+            fmax(DMG_ITERATIONS, CLOSED_STEPPING_ITERATIONS * radians_across(equation));
     return demand;
 }
 

@@ -13,9 +13,9 @@ const char *const hb_last_levels[] = {"dissection", "mumps", "stepping", "auto",
 // resonances: Marmousi at 80 Hz takes 13 cycles with it, and 60 with 1e-5.
 static const double DAMPING = 2e-4;
 
-// Factorising a 3D level takes work that grows with the square of its nodes. In an open domain, it
-// is sooner than time stepping up to about the first of these. In a closed one the waves never
-// leave, and it is sooner as far as the second, which takes 3 GB.
+// The most nodes of a 3D level that `auto` factorises, with work that grows with their square. In
+// an open domain time stepping soon takes less. In a closed one the waves never leave, and
+// factorising is the sooner until it takes 3 GB.
 enum { FACTORISED_IF_OPEN = 1000, FACTORISED_IF_CLOSED = 150000 };
 
 hb_status hb_check_last_level(const hb_options *options, hb_index grid, hb_message *message) {

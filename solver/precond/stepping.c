@@ -7,10 +7,11 @@
 //     M (u(n+1) - 2 cos(w) u(n) + u(n-1)) + d (u(n+1) - u(n-1)) / (2 sin w) + R u(n)
 //         = Re(b exp(-i w n))
 //
-// exactly, for any diagonal M. That is the leapfrog scheme for a damped wave equation. Started from
-// rest, it settles on this u as the transient waves leave through the sides, and its last two steps
-// give U. No w is too large for that, so M and w are chosen just to let the waves travel fast. The
-// scheme is stable if R's symbol lies between -4 M sin^2(w / 2) and 4 M cos^2(w / 2).
+// exactly, for any diagonal M and any w: there is no error from the length of a step. That is the
+// leapfrog scheme for a damped wave equation. Started from rest, it settles on this u as the
+// transient waves leave through the sides, and its last two steps give U. It is stable if R's
+// symbol lies between -4 M sin^2(w / 2) and 4 M cos^2(w / 2). Within that, M and w are chosen to
+// let the waves travel fast.
 //
 // The source is switched on smoothly, since the grid's shortest waves hardly travel, and would
 // never leave. The number of steps is fixed by the time that a wave needs to cross the grid. So a

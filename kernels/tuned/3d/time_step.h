@@ -56,7 +56,7 @@ INLINE void take_step(const step_row *r, column_span c) {
 }
 
 INLINE void mirror_ends(real *values, column_span c) {
-    if (c.first >= c.begin)
+    if (c.first > -HB_HALO) // a side that is further away is never read
         values[c.first - 1] = values[c.first + 1];
     if (c.last < c.end)
         values[c.last + 1] = values[c.last - 1];
