@@ -18,7 +18,7 @@ enum { HB_PASS_STEPS = HB_HALO };
 
 typedef struct {
     const hb_field *factors[HB_STEP_FACTORS]; // real, with full halos
-    const hb_field *b;                        // with a full halo
+    const hb_field *b;                        // with a halo of HB_PASS_STEPS - 1
     double complex drive[HB_PASS_STEPS];
 } hb_time_steps;
 

@@ -222,9 +222,10 @@ INLINE void pass_plane(tile_job *t, int64_t z, cycle_half half, int steps, regio
         interpolate_to_depth(&t->prolongator, stages[steps - 1].depth, 1);
     for (int64_t y = t->rows.begin.y; y < t->rows.end.y; y++) {
         const int64_t outside = hb_max(t->tile.begin.y - y, y - (t->tile.end.y - 1));
-        UNROLLED for (int s = 0; s <= last;
-                      s++) if (stages[s].has_work && outside <= margin_of(half, steps, s))
-            pass_row(t, &stages[s], y, s, half, steps, interior);
+        UNROLLED for (int s = 0; s <= last; s++) {
+            if (stages[s].has_work && outside <= margin_of(half, steps, s))
+                pass_row(t, &stages[s], y, s, half, steps, interior);
+        }
         for (int s = 0; s < last; s++)
             file_newest(&t->rings[s], y - t->rows.begin.y);
     }
