@@ -107,7 +107,7 @@ TEST(time_stepping_takes_any_resolution) {
 TEST(thin_beds_move_the_last_level_unless_the_steps_are_given) {
     whole_problem p = named_problem_on("mp2b", cube(49), 25);
     for (int64_t i = 0; i < hb_nodes(size_of(&p)); i++)
-        p.k[i] /= creal(hb_noise(1, i / (INT64_C(3) * 49 * 49))) > 0 ? 3 : 1;
+        p.k[i] /= i / (INT64_C(3) * 49 * 49) % 2 ? 3 : 1;
     const whole_solution adapted = converged_on(2, &p, (hb_options){0});
     assert_at_most(assembled_residual(&p, adapted.u), MET_TOLERANCE, "residual");
     assert_int_equal(adapted.statistics.last_level_moves, 1);

@@ -26,15 +26,15 @@ static const hb_point SOURCE = {17, 11};
 
 TEST(hard_media_converge_with_the_defaults) {
     static const int resolutions[] = {6, 12, 24};
+    static const char *const schemes[] = {"five-point", "compact"};
     for (medium_kind kind = 0; kind < KINDS; kind++)
         for (size_t i = 0; i < sizeof resolutions / sizeof *resolutions; i++)
-            for (size_t j = 0; hb_choice("scheme", j); j++) {
+            for (size_t j = 0; j < sizeof schemes / sizeof *schemes; j++) {
                 const whole_problem p = hard_medium(kind, resolutions[i], 7 + i);
                 const hb_statistics s =
-                    solve_point_on(2, &p, SOURCE, (hb_options){.scheme = hb_choice("scheme", j)})
-                        .statistics;
-                const char *const what = format("medium %d at %d points, %s", kind, resolutions[i],
-                                                hb_choice("scheme", j));
+                    solve_point_on(2, &p, SOURCE, (hb_options){.scheme = schemes[j]}).statistics;
+                const char *const what =
+                    format("medium %d at %d points, %s", kind, resolutions[i], schemes[j]);
                 assert_at_most(s.residual, 1e-6, what);
                 // They take up to 31. The solver changes its method when it expects more than 100.
                 assert_at_most(s.iterations, 100, what);

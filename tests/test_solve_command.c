@@ -48,7 +48,7 @@ TEST(blocks_side_by_side_write_the_wavefield_of_one_rank) {
     for (int i = 0; i < 2; i++) {
         const int nx = sizes[i][0];
         const int nz = sizes[i][1];
-        const whole_problem both = {nx, INT64_C(2) * nz};
+        const whole_problem both = {.nx = nx, .ny = 1, .nz = INT64_C(2) * nz};
         const char *const shape = format("(2, %d, %d)", nz, nx);
         const char *const flat = format("--model flat.txt --spacing %dx%d --axes zx --grid %dx%d "
                                         "--freq 60 --tol 1e-11 --source 3,0 --source 30,2",

@@ -77,7 +77,7 @@ simulated() {
     cp "$work/own-memory/cluster-simulated.csv" "$reference/cluster-own-memory-simulated.csv"
 }
 
-# The largest case of weak-3d is skipped unless the machine has the 60 GB to simulate it.
+# The largest case of weak-3d is skipped unless the machine has the 77 GB to simulate it.
 three_d() {
     "$program" score --dim 3 --out "$work"
     sweep beat-direct-3d node
