@@ -25,7 +25,7 @@ SANITIZERS := -O1 -g1 -fsanitize=address,undefined -fno-sanitize-recover=all
 ISA_wide := -DHB_VECTOR_BYTES=64 -Wno-psabi -O1 -DHB_QUICK_BUILD
 $(call tuned_rules,wide)
 
-C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* kernels/*/* solver solver/* bench bench/* bench/*/* tests tests/* docs))
+C_FILES := $(wildcard $(addsuffix /*.[ch],kernels kernels/* solver solver/* bench bench/* bench/*/* tests tests/* docs))
 SCRIPTS := .ci/run $(wildcard bench/scripts/*.sh tests/*.sh)
 MPI_INCLUDES = $(patsubst -I%,-isystem %,$(filter -I%,$(shell $(MPICC) -show)))
 
@@ -144,7 +144,7 @@ arm/%: $(BUILD)/tests/%.o $(ARM_OBJECTS)
 
 lint:
 	@sh bench/scripts/packages.sh build optional test lint simgrid
-	clang-format --dry-run --Werror $(C_FILES) tests/*.cpp
+	@clang-format --dry-run --Werror $(C_FILES) tests/*.cpp
 	clang-tidy --quiet tests/*.cpp -- -std=c++11 -DOMPI_SKIP_MPICXX $(MPI_INCLUDES) -Isolver
 	shellcheck $(SCRIPTS)
 	bash tests/links.sh README.md docs/*.md

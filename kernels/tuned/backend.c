@@ -1,9 +1,9 @@
 // One tuned back end. The compiler's command line gives the precision, the instruction set's name
 // and HB_VECTOR_BYTES.
-#include "kernels/tuned/3d/coarse.h"
-#include "kernels/tuned/3d/time_step.h"
 #include "kernels/tuned/coarse.h"
+#include "kernels/tuned/coarse_3d.h"
 #include "kernels/tuned/dense_kernels.h"
+#include "kernels/tuned/time_step.h"
 #include "kernels/tuned/vector_kernels.h"
 
 static bool is_2d(const hb_layout *grid) {

@@ -1,7 +1,7 @@
 // The tuned kernels of the 7-point scheme.
-#include "kernels/tuned/3d/seven_point.h"
+#include "kernels/tuned/seven_point_rows.h"
 
-#include "kernels/tuned/3d/fused_cycle.h"
+#include "kernels/tuned/fused_cycle_3d.h"
 
 #define DEFINE_TASK(name, form)                                                                    \
     static void name(const void *job, hb_box tile, real *scratch) {                                \

@@ -6,10 +6,10 @@
 //     along x                  y  = D_x p + M_x q - i S_x t
 //
 // S is zero away from the sides, so only the region BOUNDARY takes those terms, and works out t.
-#ifndef HB_KERNELS_TUNED_3D_SEPARABLE_H
-#define HB_KERNELS_TUNED_3D_SEPARABLE_H
+#ifndef HB_KERNELS_TUNED_SEPARABLE_3D_H
+#define HB_KERNELS_TUNED_SEPARABLE_3D_H
 
-#include "kernels/tuned/3d/planes.h"
+#include "kernels/tuned/planes.h"
 #include "kernels/tuned/second_order.h"
 
 #include <string.h>

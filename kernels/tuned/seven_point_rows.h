@@ -1,8 +1,8 @@
 // The 7-point operator on one row at a time. Galerkin's product uses it too.
-#ifndef HB_KERNELS_TUNED_3D_SEVEN_POINT_H
-#define HB_KERNELS_TUNED_3D_SEVEN_POINT_H
+#ifndef HB_KERNELS_TUNED_SEVEN_POINT_ROWS_H
+#define HB_KERNELS_TUNED_SEVEN_POINT_ROWS_H
 
-#include "kernels/tuned/3d/planes.h"
+#include "kernels/tuned/planes.h"
 #include "kernels/tuned/second_order.h"
 
 // One of the stencil_forms, on the rows of one plane.

@@ -1,10 +1,10 @@
 // Deflation's coarse operators in 3D.
-#ifndef HB_KERNELS_TUNED_3D_COARSE_H
-#define HB_KERNELS_TUNED_3D_COARSE_H
+#ifndef HB_KERNELS_TUNED_COARSE_3D_H
+#define HB_KERNELS_TUNED_COARSE_3D_H
 
-#include "kernels/tuned/3d/separable.h"
-#include "kernels/tuned/3d/seven_point.h"
-#include "kernels/tuned/3d/transfer.h"
+#include "kernels/tuned/separable_3d.h"
+#include "kernels/tuned/seven_point_rows.h"
+#include "kernels/tuned/transfer_3d.h"
 
 // y = Z' A Z x on a tile of the fine grid, whose planes never leave the cache.
 static void galerkin_tile(const void *data, hb_box tile, real *scratch) {

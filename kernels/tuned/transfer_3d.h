@@ -1,9 +1,9 @@
 // Restriction and prolongation in 3D, one plane at a time. Each works along z, y and x in turn,
 // restriction in that order from the fine grid, and prolongation in the same from the coarse one.
-#ifndef HB_KERNELS_TUNED_3D_TRANSFER_H
-#define HB_KERNELS_TUNED_3D_TRANSFER_H
+#ifndef HB_KERNELS_TUNED_TRANSFER_3D_H
+#define HB_KERNELS_TUNED_TRANSFER_3D_H
 
-#include "kernels/tuned/3d/planes.h"
+#include "kernels/tuned/planes.h"
 #include "kernels/tuned/row_transfer.h"
 
 enum { MOST_TAPS = 5 };

@@ -3,10 +3,10 @@
 // A tile's state is copied into a ring, plane by plane. Each step works one plane above the step
 // before it, and overwrites the older of the state's two components. So the factors come from
 // memory once for all steps of the pass, and the ranks exchange their halos once.
-#ifndef HB_KERNELS_TUNED_3D_TIME_STEP_H
-#define HB_KERNELS_TUNED_3D_TIME_STEP_H
+#ifndef HB_KERNELS_TUNED_TIME_STEP_H
+#define HB_KERNELS_TUNED_TIME_STEP_H
 
-#include "kernels/tuned/3d/planes.h"
+#include "kernels/tuned/planes.h"
 
 static_assert(HB_PASS_STEPS % 2 == 0, "the state's components would change places");
 static_assert(HB_PASS_STEPS + 2 <= SCRATCH_PLANES, "the scratch lacks room for the ring");

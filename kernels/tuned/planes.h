@@ -13,8 +13,8 @@
 //
 // A pass with several stages keeps the planes between them in *rings*. Its earlier stages also take
 // a margin around the tile, so that tiles never wait for each other.
-#ifndef HB_KERNELS_TUNED_3D_PLANES_H
-#define HB_KERNELS_TUNED_3D_PLANES_H
+#ifndef HB_KERNELS_TUNED_PLANES_H
+#define HB_KERNELS_TUNED_PLANES_H
 
 #include "kernels/tuned/rows.h"
 

@@ -15,11 +15,11 @@
 //
 // Each stage has a loop of its own along the row. One loop that took a vector through all stages in
 // registers would have fewer loads, but so long a chain of dependent operations that it is slower.
-#ifndef HB_KERNELS_TUNED_3D_FUSED_CYCLE_H
-#define HB_KERNELS_TUNED_3D_FUSED_CYCLE_H
+#ifndef HB_KERNELS_TUNED_FUSED_CYCLE_3D_H
+#define HB_KERNELS_TUNED_FUSED_CYCLE_3D_H
 
-#include "kernels/tuned/3d/seven_point.h"
-#include "kernels/tuned/3d/transfer.h"
+#include "kernels/tuned/seven_point_rows.h"
+#include "kernels/tuned/transfer_3d.h"
 
 // Stage 0 divides b by the diagonal, and each later one has a stencil.
 enum { MOST_STAGES = 2 * HB_FUSED_STEPS };
