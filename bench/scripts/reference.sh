@@ -83,16 +83,12 @@ three_d() {
     sweep beat-direct-3d node
     sweep wavenumber-3d node
     time_kernels kernels-3d --dim 3 --level DRAM --precision single
-    mkdir -p "$work/own-memory" "$reference/3d"
-    sed /memory-bandwidth/d jobs/cluster.xml >"$work/own-memory/cluster.xml"
     sweep weak-3d paper --launcher smpirun
-    sweep strong-3d paper --launcher smpirun
-    sweep weak-3d paper --out "$work/own-memory" \
-        --launcher "smpirun -platform $work/own-memory/cluster.xml -hostfile jobs/cluster.hosts"
+    sweep strong-3d paper --launcher smpirun --set 'precond | krylov | last-level | coarse-op = dmg | fgmres | auto | -'
+    mkdir -p "$reference/3d"
     for name in score-3d beat-direct-3d wavenumber-3d kernels-3d weak-3d-simulated strong-3d-simulated; do
         cp "$work/$name.csv" "$reference/3d"
     done
-    cp "$work/own-memory/weak-3d-simulated.csv" "$reference/3d/weak-3d-own-memory-simulated.csv"
 }
 
 for part in "$@"; do

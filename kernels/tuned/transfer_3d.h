@@ -26,15 +26,15 @@ static inline restrictor restrictor_for(const hb_layout *grid, hb_box tile, hb_t
     return r;
 }
 
-// `window` has the rows around the fine row `start`, which are restricted along z already.
-INLINE void restrict_row(const restrictor *r, hb_transfer z, const row *window, hb_index start) {
+// `ring` has the rows around the fine row `start`, which are restricted along z already.
+INLINE void restrict_row(const restrictor *r, hb_transfer z, const row *ring, hb_index start) {
     const hb_layout *const coarse = r->coarse->layout;
     const column_span c = columns_with_margin(r->grid, 0);
     const hb_index global = hb_plus(r->grid->origin, start);
     const hb_index first = {.y = global.y / 2 - coarse->origin.y,
                             .z = global.z / 2 - coarse->origin.z};
     const row out = moved((row){r->coarse->re, r->coarse->im}, hb_offset(coarse, first));
-    restrict_across(window, place_along(r->grid, HB_Y, start.y), z, 1, c, r->across_y);
+    restrict_across(ring, place_along(r->grid, HB_Y, start.y), z, 1, c, r->across_y);
     const int64_t count = restrict_along(r->across_y, z, c, (row){NULL, NULL}, out);
     if (coarse->fixed)
         clear_fixed(out, coarse, first, 0, count);
@@ -46,16 +46,16 @@ INLINE void restrict_plane_of_order(const restrictor *r, const planes *fine, int
     const hb_transfer z = of_order(r->z, order);
     const real scale = (real)hb_restriction_scale(g->global);
     plane from[MOST_TAPS];
-    row window[MOST_TAPS];
+    row ring[MOST_TAPS];
     for (int j = 0; j <= 2 * order; j++) {
         from[j] = plane_at(fine, hb_mirrored(g, HB_Z, depth + j - order));
-        window[j] = r->across_z[j];
+        ring[j] = r->across_z[j];
     }
     for (int64_t y = r->tile.begin.y - order; y < r->tile.end.y + order; y++) {
-        const row oldest = window[0];
+        const row oldest = ring[0];
         for (int j = 0; j < 2 * order; j++)
-            window[j] = window[j + 1];
-        window[2 * order] = oldest;
+            ring[j] = ring[j + 1];
+        ring[2 * order] = oldest;
         if (hb_inset_along(g, HB_Y, y) >= 0) {
             row rows[MOST_TAPS];
             for (int j = 0; j <= 2 * order; j++)
@@ -65,7 +65,7 @@ INLINE void restrict_plane_of_order(const restrictor *r, const planes *fine, int
         }
         const hb_index start = {.y = y - order, .z = depth};
         if (start.y >= r->tile.begin.y && (g->origin.y + start.y) % 2 == 0)
-            restrict_row(r, z, window + order, start);
+            restrict_row(r, z, ring + order, start);
     }
 }
 
