@@ -83,8 +83,13 @@ three_d() {
     sweep beat-direct-3d node
     sweep wavenumber-3d node
     time_kernels kernels-3d --dim 3 --level DRAM --precision single
-    sweep weak-3d paper --launcher smpirun
-    sweep strong-3d paper --launcher smpirun --set 'precond | krylov | last-level | coarse-op = dmg | fgmres | auto | -'
+    # One process holds every simulated rank, so these are the cases that fit in 6 GB.
+    sweep weak-3d paper --launcher smpirun --set 'label = a million unknowns a rank' \
+        --set 'grid | ranks = 101x101x101 | 1, 201x201x201 | 8, 301x301x301 | 27'
+    sweep weak-3d paper --launcher smpirun --set 'label = 64 thousand unknowns a rank' \
+        --set 'grid | ranks = 41x41x41 | 1, 81x81x81 | 8, 121x121x121 | 27, 161x161x161 | 64, 241x241x241 | 216'
+    sweep strong-3d paper --launcher smpirun --set 'grid | freq = 257x257x129 | 8' --set 'ranks = 12, 48, 96, 192' \
+        --set 'precond | krylov | last-level | coarse-op = dmg | fgmres | auto | -'
     mkdir -p "$reference/3d"
     for name in score-3d beat-direct-3d wavenumber-3d kernels-3d weak-3d-simulated strong-3d-simulated; do
         cp "$work/$name.csv" "$reference/3d"
