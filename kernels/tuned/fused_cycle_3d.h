@@ -1,24 +1,23 @@
-// The two halves of a V-cycle on the 7-point stencil, each fused into one pass through memory.
-// Their stages are those of the 2D halves in kernels/tuned/fused_cycle.h.
+// The two halves of a 3D V-cycle, each fused into one pass through memory. Their stages are those
+// of the 2D halves in fused_cycle.h. The including file has defined what stencil_3d.h lists.
 //
-// This is temporal blocking by a wavefront along z (Nguyen, Satish, Chhugani, Kim and Dubey, "3.5-D
+// This is temporal blocking by a wavefront (Nguyen, Satish, Chhugani, Kim and Dubey, "3.5-D
 // blocking optimization for stencil computations", SC 2010). Each stage works one plane above the
-// stage before it. So of all the rows that it reads, only the one straight below is new, and that
-// stage has just given it:
+// stage before it, and ROW_LAG rows behind. Of all the rows that it reads, only one is then new:
 //
-//     z - 2         a          c  rows of the stage before, in the last plane that it completed;
-//     z - 1      c  c  c          the result is that of the middle one
-//     z             n          n  the row that it has just given
-//                -- y -->      a  a row of the plane before, which is read for the last time
+//     z - 2      o  .  .      These are the results of the stage before. The next stage is at the
+//     z - 1      .  .  .      middle one. n has just been given, and o is read for the last time.
+//     z          .  .  n      Under a cross, ROW_LAG is 0, and those two are the middle ones of
+//                -- y -->     their planes.
 //
-// The memory of a then takes the next n. So between two stages only two planes must stay in cache.
+// The memory of o then takes the next n. So between two stages only two planes must stay in cache.
 //
 // Each stage has a loop of its own along the row. One loop that took a vector through all stages in
 // registers would have fewer loads, but so long a chain of dependent operations that it is slower.
 #ifndef HB_KERNELS_TUNED_FUSED_CYCLE_3D_H
 #define HB_KERNELS_TUNED_FUSED_CYCLE_3D_H
 
-#include "kernels/tuned/seven_point_rows.h"
+#include "kernels/tuned/stencil_3d.h"
 #include "kernels/tuned/transfer_3d.h"
 
 // Stage 0 divides b by the diagonal, and each later one has a stencil.
@@ -26,267 +25,306 @@ enum { MOST_STAGES = 2 * HB_FUSED_STEPS };
 
 static_assert(HB_FUSED_STEPS == 2, "the halves spell out their smoothing steps");
 
-INLINE int last_stage(cycle_half half, int steps) {
-    return half == DESCEND ? steps : 2 * steps - 1;
-}
-
-// The nodes around a tile that a stage must give: one for each stencil after it, and one for the
-// restriction.
-INLINE int margin_of(cycle_half half, int steps, int stage) {
-    return last_stage(half, steps) - stage + (half == DESCEND);
-}
-
-INLINE stage_form form_of(cycle_half half, int steps, int stage) {
-    if (stage == 0)
-        return SCALED_B;
-    if (stage < steps)
-        return HOMOGENEOUS;
-    if (half == ASCEND)
-        return SMOOTHED;
-    return steps == 1 ? FIRST_RESIDUAL : NEXT_RESIDUAL;
-}
-
-// Whether the coarse correction is added to a stage's result.
-INLINE bool corrects(cycle_half half, int steps, int stage) {
-    return half == ASCEND && stage == steps - 1;
-}
-
 // One call of descend or ascend. `x` is NULL for descend.
 typedef struct {
-    const hb_layout *grid;
     hb_fused_cycle cycle;
     const hb_field *b, *coarse, *x;
-    stage_factors factors[MOST_STAGES];
 } half_job;
 
-static void choose_factors(half_job *job) {
-    const real w[] = {(real)job->cycle.smoother.weight[0], (real)job->cycle.smoother.weight[1]};
-    stage_factors *const f = job->factors;
-    f[1] = f[3] = (stage_factors){1 - w[0], w[0]};
-    f[2] = (stage_factors){1 - w[1], w[1]};
-    f[0].q = job->cycle.smoother.steps == 1 ? w[0] : 1;
-    if (job->x && job->cycle.smoother.steps == 2) // both steps before the correction, in one
-        f[1] = (stage_factors){w[0] + w[1] * (1 - w[0]), w[1] * w[0]};
-}
-
-// A stage's results for the next. Each row has its imaginary parts at a fixed offset after the real
-// ones.
+// The latest results of a stage, row after row and plane after plane. The list of their places
+// wraps around after `count`, and is a plane's rows longer than that.
 typedef struct {
-    real **centre, **above; // the drawing's c and a, by the row's place among the tile's
-    real *newest;           // and its n
+    real **places;
+    int64_t count;
 } row_ring;
 
+typedef struct stage stage;
+typedef struct tile_job tile_job;
+
+typedef void row_task(const tile_job *t, const stage *s, int64_t y, row out);
+
+struct stage {
+    row_task *run;
+    stage_factors factors;
+    bool corrects; // whether the coarse correction is added to its result
+    hb_box rows;   // that it gives: the tile's, and a margin for the stages after it
+    column_span columns;
+    row_ring results;
+
+    // At its present depth. The lists begin with the row rows.begin.y.
+    int64_t depth;
+    real *const *from[3]; // the results of the stage before: above, at and below that depth
+    real *const *to;      // its own
+};
+
 // A thread's work on one tile.
-typedef struct {
+struct tile_job {
     const half_job *job;
-    hb_box tile, rows; // the second has the margin of stage 0
-    row_ring rings[MOST_STAGES - 1];
-    int64_t to_imaginary;
-    planes residual;         // of descend
+    const hb_layout *grid;
+    int64_t to_imaginary; // in a ring's rows
+    stage stages[MOST_STAGES];
+    int last;
+    planes output;           // of the last stage: x, or the residual that descend restricts,
+    plane latest_output;     // and that at its present depth
     prolongator prolongator; // of ascend,
     row correction;          // and its latest row
-} tile_job;
+};
 
-static inline row_ring take_row_ring(real **scratch, const tile_job *t) {
-    const int64_t count = t->rows.end.y - t->rows.begin.y;
-    real **const lists = (real **)*scratch;
-    *scratch += hb_round_up(2 * count * (int64_t)sizeof(real *) / REAL_BYTES, HB_ROW_ALIGN);
-    real *const first = *scratch + ROW_SLACK;
-    for (int64_t i = 0; i < 2 * count; i++)
-        lists[i] = first + 2 * i * t->to_imaginary;
-    *scratch += 2 * (2 * count + 1) * t->to_imaginary + 2 * ROW_SLACK;
-    return (row_ring){lists, lists + count, first + 4 * count * t->to_imaginary};
-}
+// Stage 0 would do little but wait for memory, so stage 1 prefetches the rows that it will read.
+// The last stage of ascend prefetches those that it will write.
+enum { CORRECTS = 1, FETCHES_INPUT = 2, FETCHES_OUTPUT = 4 };
 
-INLINE row ring_row(const tile_job *t, real *re) {
-    return (row){re, re + t->to_imaginary};
-}
-
-// What a stage needs of its plane.
+// What a stage needs on one row.
 typedef struct {
-    int64_t depth, offset; // the second in a field
-    bool has_work, is_top, is_bottom;
-    column_span columns;
-    int64_t inner_begin, inner_end; // of those, in a row that lies on no side
-} stage_plane;
-
-// Stage s works at depth z - s, if the later stages will use its results there.
-INLINE stage_plane stage_plane_at(const tile_job *t, int64_t z, int stage, int margin) {
-    const hb_layout *const g = t->job->grid;
-    const int64_t depth = z - stage;
-    const int64_t global = g->origin.z + depth;
-    stage_plane p = {depth,
-                     depth * g->stride.z,
-                     .has_work =
-                         depth >= t->tile.begin.z - margin && global >= 0 && global < g->global.z,
-                     .is_top = global == 0,
-                     .is_bottom = global == g->global.z - 1,
-                     .columns = columns_with_margin(g, margin)};
-    inner_columns(p.columns, 1, true, &p.inner_begin, &p.inner_end);
-    return p;
-}
-
-typedef struct {
-    seven_point_row stencil;
+    near_rows near;
+    diagonal_row diagonal;
+    row b, out, correction;
     stage_factors factors;
-    row correction;
-    int64_t input_ahead, output_ahead; // offsets from its rows to those that are prefetched
+    row next_b, next_out;
+    const real *next_diagonal;
 } stage_row;
 
-// The vectors from column i on that begin before `end`. Returns the next column. Stage 0 would do
-// little but wait for memory, so stage 1 fetches the rows that it will read.
-INLINE int64_t run_stage(const stage_row *s, int64_t i, int64_t end, int stage, cycle_half half,
-                         int steps, region in) {
-    const seven_point_row *const r = &s->stencil;
-    const stage_form form = form_of(half, steps, stage);
+// The vectors from column i on that begin before `end`. Returns the next column.
+INLINE int64_t run_stage(const stage_row *r, row_walk *walk, int64_t i, int64_t end,
+                         stage_form form, unsigned duties, region in) {
     for (; i < end; i += LANES) {
-        if (stage == 1) {
-            prefetch_row_ahead(r->b, i, s->input_ahead);
-            prefetch_ahead(r->kh, i, s->input_ahead);
-        }
-        if (half == ASCEND && stage == last_stage(half, steps))
-            prefetch_row_ahead(r->out, i, s->output_ahead);
-        const cvec mass = mass_at(r, i, in);
-        stencil_rows a = {{6 - mass.re, -mass.im}};
+        stencil_rows a = {diagonal_at(&r->diagonal, i, in)};
         cvec u = {{0}, {0}};
         if (form != SCALED_B) {
-            u = cload(r->centre, i);
-            a.around = around_at(r, i, in);
+            u = near_vector(&r->near, columns_at(&r->near, i), 0, 0, 0);
+            a.around = walk_on(walk, &r->near, i);
         }
-        const cvec result = stage_result(a, u, r->b, i, form, s->factors, in);
-        cstore(r->out, i,
-               corrects(half, steps, stage) ? cadd(result, cload(s->correction, i)) : result);
+        if (duties & FETCHES_INPUT) {
+            prefetch_vector(r->next_b.re + i);
+            prefetch_vector(r->next_b.im + i);
+            prefetch_vector(r->next_diagonal + i);
+        }
+        if (duties & FETCHES_OUTPUT) {
+            prefetch_vector(r->next_out.re + i);
+            prefetch_vector(r->next_out.im + i);
+        }
+        const cvec result = stage_result(a, u, r->b, i, form, r->factors, in);
+        cstore(r->out, i, duties & CORRECTS ? cadd(result, cload(r->correction, i)) : result);
     }
     return i;
 }
 
-// Points a stage at the rows of the one before it, around row y.
-INLINE void find_neighbours(const tile_job *t, const row_ring *from, const stage_plane *p,
-                            int64_t y, seven_point_row *r) {
-    const hb_layout *const g = t->job->grid;
-    const int64_t place = y - t->rows.begin.y;
-    r->centre = ring_row(t, from->centre[place]);
-    r->before = ring_row(t, from->centre[place + mirrored_step(g, HB_Y, y, -1)]);
-    r->after = ring_row(t, from->centre[place + mirrored_step(g, HB_Y, y, 1)]);
-    r->above = ring_row(t, p->is_top ? from->newest : from->above[place]);
-    r->below = ring_row(t, p->is_bottom ? from->above[place] : from->newest);
+INLINE void find_near_rows(const tile_job *t, const stage *s, int64_t y, near_rows *near) {
+    const int64_t place = y - s->rows.begin.y;
+    const int64_t before = place + mirrored_step(t->grid, HB_Y, y, -1);
+    const int64_t after = place + mirrored_step(t->grid, HB_Y, y, 1);
+    UNROLLED for (int j = 0; j < 3; j++) {
+        near->at[j][0] = s->from[j][before];
+        near->at[j][1] = s->from[j][place];
+        near->at[j][2] = s->from[j][after];
+    }
 }
 
-INLINE void pass_row(tile_job *t, const stage_plane *p, int64_t y, int stage, cycle_half half,
-                     int steps, region interior) {
+INLINE void aim_prefetches(const tile_job *t, const stage *s, int64_t y, unsigned duties,
+                           stage_row *r) {
     const half_job *const job = t->job;
-    const hb_layout *const g = job->grid;
-    const int last = last_stage(half, steps);
-    const int64_t offset = p->offset + y * g->stride.y;
-    const int sides = (hb_inset_along(g, HB_Y, y) == 0) + p->is_top + p->is_bottom;
-    stage_row s = {seven_point_row_for(&job->cycle.op, p->columns, sides), job->factors[stage],
-                   t->correction};
-    seven_point_row *const r = &s.stencil;
-    r->b = moved((row){job->b->re, job->b->im}, offset);
-    r->kh = (const real *)job->cycle.op.kh->re + offset;
-    s.input_ahead = offset_ahead(g, t->rows, y) + stage * g->stride.z;
-    s.output_ahead = offset_ahead(g, t->tile, y);
-    if (stage > 0)
-        find_neighbours(t, &t->rings[stage - 1], p, y, r);
-    if (stage < last)
-        r->out = ring_row(t, t->rings[stage].newest);
-    else if (half == DESCEND)
-        r->out = row_in(plane_at(&t->residual, p->depth), y);
-    else
-        r->out = moved((row){job->x->re, job->x->im}, offset);
-    if (corrects(half, steps, stage))
-        prolong_row(&t->prolongator, y, 1, t->correction);
-    const column_span c = p->columns;
-    int64_t i =
-        run_stage(&s, c.begin, sides ? c.end : p->inner_begin, stage, half, steps, BOUNDARY);
-    i = run_stage(&s, i, p->inner_end, stage, half, steps, interior);
-    run_stage(&s, i, c.end, stage, half, steps, BOUNDARY);
-    if (g->fixed)
-        clear_fixed(r->out, g, (hb_index){.y = y, .z = p->depth}, c.begin, c.end);
+    if (duties & FETCHES_INPUT) {
+        const int64_t ahead = offset_ahead(t->grid, t->stages->rows, y + ROW_LAG, t->stages->depth);
+        r->next_b = row_at_offset(job->b, ahead);
+        r->next_diagonal = (const real *)diagonal_values(&job->cycle.op)->re + ahead;
+    }
+    if (duties & FETCHES_OUTPUT)
+        r->next_out = row_at_offset(job->x, offset_ahead(t->grid, s->rows, y, s->depth));
 }
 
-// Once a row has been through all stages, each ring files its newest in the place of the one above.
-INLINE void file_newest(row_ring *ring, int64_t place) {
-    real *const free_row = ring->above[place];
-    ring->above[place] = ring->newest;
-    ring->newest = free_row;
+INLINE void stage_on_row(const tile_job *t, const stage *s, int64_t y, row out, stage_form form,
+                         unsigned duties) {
+    const hb_operator *const op = &t->job->cycle.op;
+    const hb_index start = {.y = y, .z = s->depth};
+    const column_span c = s->columns;
+    stage_row r = {{.to_imaginary = t->to_imaginary},
+                   diagonal_row_of(op, start, c),
+                   row_at_offset(t->job->b, hb_offset(t->grid, start)),
+                   out,
+                   t->correction,
+                   s->factors};
+    aim_prefetches(t, s, y, duties, &r);
+    row_walk walk = {0};
+    if (form != SCALED_B) {
+        find_near_rows(t, s, y, &r.near);
+        walk = begin_walk(&r.near, c.begin);
+    }
+    const int64_t inner_end = r.diagonal.inner_end;
+    int64_t i = run_stage(&r, &walk, c.begin, r.diagonal.inner_begin, form, duties, BOUNDARY);
+    i = interior_region(op) == REAL_INTERIOR
+            ? run_stage(&r, &walk, i, inner_end, form, duties, REAL_INTERIOR)
+            : run_stage(&r, &walk, i, inner_end, form, duties, COMPLEX_INTERIOR);
+    run_stage(&r, &walk, i, c.end, form, duties, BOUNDARY);
+}
+
+#define DEFINE_STAGE(name, form, duties)                                                           \
+    static void name(const tile_job *t, const stage *s, int64_t y, row out) {                      \
+        stage_on_row(t, s, y, out, form, duties);                                                  \
+    }
+
+DEFINE_STAGE(scaled_b, SCALED_B, 0)
+DEFINE_STAGE(corrected_scaled_b, SCALED_B, CORRECTS)
+DEFINE_STAGE(homogeneous, HOMOGENEOUS, FETCHES_INPUT)
+DEFINE_STAGE(corrected_homogeneous, HOMOGENEOUS, CORRECTS | FETCHES_INPUT)
+DEFINE_STAGE(smoothed, SMOOTHED, 0)
+DEFINE_STAGE(last_smoothed, SMOOTHED, FETCHES_OUTPUT)
+DEFINE_STAGE(only_smoothed, SMOOTHED, FETCHES_INPUT | FETCHES_OUTPUT)
+DEFINE_STAGE(first_residual, FIRST_RESIDUAL, FETCHES_INPUT)
+DEFINE_STAGE(next_residual, NEXT_RESIDUAL, 0)
+
+// Returns the number of the last.
+static int list_stages(const half_job *job, stage stages[MOST_STAGES]) {
+    const hb_smoother *const smoother = &job->cycle.smoother;
+    const real w[] = {(real)smoother->weight[0], (real)smoother->weight[1]};
+    const stage_factors step[] = {{1 - w[0], w[0]}, {1 - w[1], w[1]}};
+    if (smoother->steps == 1 && !job->x) {
+        stages[0] = (stage){scaled_b, {.q = w[0]}};
+        stages[1] = (stage){first_residual, step[0]};
+        return 1;
+    }
+    if (smoother->steps == 1) {
+        stages[0] = (stage){corrected_scaled_b, {.q = w[0]}, .corrects = true};
+        stages[1] = (stage){only_smoothed, step[0]};
+        return 1;
+    }
+    stages[0] = (stage){scaled_b, {.q = 1}};
+    if (!job->x) {
+        stages[1] = (stage){homogeneous, step[0]};
+        stages[2] = (stage){next_residual, step[1]};
+        return 2;
+    }
+    const stage_factors both_steps = {w[0] + w[1] * (1 - w[0]), w[1] * w[0]};
+    stages[1] = (stage){corrected_homogeneous, both_steps, .corrects = true};
+    stages[2] = (stage){smoothed, step[1]};
+    stages[3] = (stage){last_smoothed, step[0]};
+    return 3;
+}
+
+static int64_t rows_in_plane(const stage *s) {
+    return s->rows.end.y - s->rows.begin.y;
+}
+
+static row_ring take_row_ring(real **scratch, const tile_job *t, const stage *s) {
+    const int64_t count = 2 * (rows_in_plane(s) + ROW_LAG) + 1;
+    const int64_t listed = count + rows_in_plane(s);
+    real **const places = (real **)*scratch;
+    *scratch += hb_round_up(listed * (int64_t)sizeof(real *) / REAL_BYTES, HB_ROW_ALIGN);
+    for (int64_t i = 0; i < listed; i++)
+        places[i] = *scratch + ROW_SLACK + 2 * (i % count) * t->to_imaginary;
+    *scratch += 2 * count * t->to_imaginary + 2 * ROW_SLACK;
+    return (row_ring){places, count};
+}
+
+// The places of a stage's rows at a depth, or at that depth's mirror image.
+static real *const *results_at(const tile_job *t, const stage *s, int64_t depth) {
+    const int64_t planes_before = hb_mirrored(t->grid, HB_Z, depth) - s->rows.begin.z;
+    return s->results.places + planes_before * rows_in_plane(s) % s->results.count;
+}
+
+static bool has_depth(const stage *s) {
+    return s->depth >= s->rows.begin.z && s->depth < s->rows.end.z;
+}
+
+static void move_to_depth(tile_job *t, stage *s, int64_t depth) {
+    s->depth = depth;
+    if (!has_depth(s))
+        return;
+    if (s == &t->stages[t->last])
+        t->latest_output = plane_at(&t->output, depth);
+    else
+        s->to = results_at(t, s, depth);
+    for (int j = 0; j < 3 && s > t->stages; j++)
+        s->from[j] = results_at(t, s - 1, depth + j - 1) + (s->rows.begin.y - s[-1].rows.begin.y);
+    if (s->corrects)
+        interpolate_to_depth(&t->prolongator, depth, 1);
+}
+
+INLINE row ring_row(const tile_job *t, const stage *s, int64_t y) {
+    real *const re = s->to[y - s->rows.begin.y];
+    return (row){re, re + t->to_imaginary};
+}
+
+INLINE void pass_row(const tile_job *t, const stage *s, int64_t y) {
+    const bool is_last = s == &t->stages[t->last];
+    const row out = is_last ? row_in(t->latest_output, y) : ring_row(t, s, y);
+    if (s->corrects)
+        prolong_row(&t->prolongator, y, 1, t->correction);
+    s->run(t, s, y, out);
+    if (t->grid->fixed)
+        clear_fixed(out, t->grid, (hb_index){.y = y, .z = s->depth}, s->columns.begin,
+                    s->columns.end);
+    if (!is_last) {
+        mirror_ends(out.re, s->columns);
+        mirror_ends(out.im, s->columns);
+    }
 }
 
 // Stage 0 is at depth z.
-INLINE void pass_plane(tile_job *t, int64_t z, cycle_half half, int steps, region interior) {
-    const int last = last_stage(half, steps);
-    stage_plane stages[MOST_STAGES];
-    for (int s = 0; s <= last; s++)
-        stages[s] = stage_plane_at(t, z, s, margin_of(half, steps, s));
-    if (half == ASCEND && stages[steps - 1].has_work)
-        interpolate_to_depth(&t->prolongator, stages[steps - 1].depth, 1);
-    for (int64_t y = t->rows.begin.y; y < t->rows.end.y; y++) {
-        const int64_t outside = hb_max(t->tile.begin.y - y, y - (t->tile.end.y - 1));
-        UNROLLED for (int s = 0; s <= last; s++) {
-            if (stages[s].has_work && outside <= margin_of(half, steps, s))
-                pass_row(t, &stages[s], y, s, half, steps, interior);
-        }
-        for (int s = 0; s < last; s++)
-            file_newest(&t->rings[s], y - t->rows.begin.y);
-    }
-    for (int s = 0; s < last; s++)
-        t->rings[s] = (row_ring){t->rings[s].above, t->rings[s].centre, t->rings[s].newest};
-}
-
-INLINE void pass_tile(const half_job *job, hb_box tile, real *scratch, cycle_half half, int steps,
-                      region interior) {
-    const hb_layout *const g = job->grid;
-    const hb_transfer linear = {.order = 1, .mirror = job->cycle.mirror};
-    const int margin = margin_of(half, steps, 0);
-    tile_job t = {job, tile, hb_widened_in(g, tile, margin), .to_imaginary = ring_pitch(g->size.x)};
-    for (int s = 0; s < last_stage(half, steps); s++)
-        t.rings[s] = take_row_ring(&scratch, &t);
-    restrictor r = {0};
-    if (half == DESCEND) {
-        t.residual = take_ring(&scratch, tile, 3);
-        r = restrictor_for(g, tile, linear, job->coarse, &scratch);
-    } else {
-        t.prolongator = prolongator_for(g, tile, steps, linear, job->coarse, &scratch);
-        t.correction = take_row(&scratch, g->size.x);
-    }
-    for (int64_t z = t.rows.begin.z; z < tile.end.z + margin; z++) {
-        pass_plane(&t, z, half, steps, interior);
-        if (half == DESCEND)
-            restrict_plane(&r, &t.residual, z - margin);
+static void pass_plane(tile_job *t, int64_t z) {
+    const stage *const last = &t->stages[t->last];
+    for (int i = 0; i <= t->last; i++)
+        move_to_depth(t, &t->stages[i], z - i);
+    const int64_t end = hb_max(t->stages->rows.end.y, last->rows.end.y + t->last * ROW_LAG);
+    for (int64_t front = t->stages->rows.begin.y; front < end; front++) {
+        int64_t y = front;
+        for (const stage *s = t->stages; s <= last; s++, y -= ROW_LAG)
+            if (has_depth(s) && y >= s->rows.begin.y && y < s->rows.end.y)
+                pass_row(t, s, y);
     }
 }
 
-// A pass is compiled for each kind of cycle, so that no test of it is left in its loops.
-#define DEFINE_PASS(name, half, steps, interior)                                                   \
-    static void name(const void *job, hb_box tile, real *scratch) {                                \
-        pass_tile(job, tile, scratch, half, steps, interior);                                      \
+// A stage gives one more node around the tile for each stencil after it, and for the restriction.
+static void lay_out_stages(tile_job *t, hb_box tile, real **scratch) {
+    t->last = list_stages(t->job, t->stages);
+    for (int i = 0; i <= t->last; i++) {
+        stage *const s = &t->stages[i];
+        const int margin = t->last - i + (t->job->x ? 0 : 1);
+        s->rows = hb_widened_in(t->grid, tile, margin);
+        s->columns = columns_with_margin(t->grid, margin);
+        if (i < t->last)
+            s->results = take_row_ring(scratch, t, s);
     }
+}
 
-DEFINE_PASS(descend_once, DESCEND, 1, COMPLEX_INTERIOR)
-DEFINE_PASS(descend_real, DESCEND, 2, REAL_INTERIOR)
-DEFINE_PASS(descend_complex, DESCEND, 2, COMPLEX_INTERIOR)
-DEFINE_PASS(ascend_once, ASCEND, 1, COMPLEX_INTERIOR)
-DEFINE_PASS(ascend_real, ASCEND, 2, REAL_INTERIOR)
-DEFINE_PASS(ascend_complex, ASCEND, 2, COMPLEX_INTERIOR)
+static hb_transfer transfer_of(const half_job *job) {
+    return (hb_transfer){.order = 1, .mirror = job->cycle.mirror};
+}
 
-static void run_half(const hb_team *team, half_job job) {
-    static tile_task *const passes[2][3] = {{descend_once, descend_real, descend_complex},
-                                            {ascend_once, ascend_real, ascend_complex}};
-    const bool is_real = interior_region(&job.cycle.op) == REAL_INTERIOR;
-    const int kind = job.cycle.smoother.steps == 1 ? 0 : is_real ? 1 : 2;
-    assert(job.cycle.smoother.steps <= HB_FUSED_STEPS && job.cycle.extend == 0);
-    choose_factors(&job);
-    run_by_tiles(team, job.grid, passes[job.x ? ASCEND : DESCEND][kind], &job);
+static void descend_tile(const void *data, hb_box tile, real *scratch) {
+    const half_job *const job = data;
+    const hb_layout *const g = job->b->layout;
+    tile_job t = {job, g, ring_pitch(g->size.x)};
+    lay_out_stages(&t, tile, &scratch);
+    t.output = take_ring(&scratch, tile, 3);
+    const restrictor r = restrictor_for(g, tile, transfer_of(job), job->coarse, &scratch);
+    for (int64_t z = t.stages->rows.begin.z; z < tile.end.z + t.last + 1; z++) {
+        pass_plane(&t, z);
+        restrict_plane(&r, &t.output, z - t.last - 1);
+    }
+}
+
+static void ascend_tile(const void *data, hb_box tile, real *scratch) {
+    const half_job *const job = data;
+    const hb_layout *const g = job->b->layout;
+    tile_job t = {job, g, ring_pitch(g->size.x), .output = planes_of(job->x)};
+    lay_out_stages(&t, tile, &scratch);
+    t.prolongator = prolongator_for(g, tile, job->cycle.smoother.steps, transfer_of(job),
+                                    job->coarse, &scratch);
+    t.correction = take_row(&scratch, g->size.x);
+    for (int64_t z = t.stages->rows.begin.z; z < tile.end.z + t.last; z++)
+        pass_plane(&t, z);
 }
 
 static void descend(const hb_team *team, const hb_fused_cycle *cycle, const hb_field *b,
                     const hb_field *coarse) {
-    run_half(team, (half_job){b->layout, *cycle, b, coarse});
+    assert(cycle->smoother.steps <= HB_FUSED_STEPS);
+    run_by_tiles(team, b->layout, descend_tile, &(half_job){*cycle, b, coarse});
 }
 
 static void ascend(const hb_team *team, const hb_fused_cycle *cycle, const hb_field *b,
                    const hb_field *coarse, const hb_field *x) {
-    run_half(team, (half_job){b->layout, *cycle, b, coarse, x});
+    assert(cycle->smoother.steps <= HB_FUSED_STEPS && cycle->extend == 0);
+    run_by_tiles(team, b->layout, ascend_tile, &(half_job){*cycle, b, coarse, x});
 }
 
 #endif

@@ -48,6 +48,10 @@ INLINE plane plane_at(const planes *all, int64_t z) {
     return p;
 }
 
+INLINE row row_at_offset(const hb_field *field, int64_t offset) {
+    return moved((row){field->re, field->im}, offset);
+}
+
 // Of a real field, both components are its one.
 static inline planes planes_of(const hb_field *field) {
     const hb_index stride = field->layout->stride;
@@ -123,26 +127,28 @@ static inline void run_by_tiles(const hb_team *team, const hb_layout *grid, tile
     hb_team_run(team, grid, run_strip_by_tiles, &(tiling){task, job, most_tile_rows(team, grid)});
 }
 
-// The offset in a field from row y of some rows to the one that a pass will come to a little later,
-// which may be in the next plane.
-INLINE int64_t offset_ahead(const hb_layout *grid, hb_box rows, int64_t y) {
+// The offset in a field of the row that a pass over some rows will come to a little after row y at
+// depth z. That may be in the next plane.
+INLINE int64_t offset_ahead(const hb_layout *grid, hb_box rows, int64_t y, int64_t z) {
     enum { ROWS_AHEAD = 2 };
-    const int64_t wrap = grid->stride.z - (rows.end.y - rows.begin.y) * grid->stride.y;
-    return ROWS_AHEAD * grid->stride.y + (y + ROWS_AHEAD >= rows.end.y ? wrap : 0);
+    hb_index start = {.y = y + ROWS_AHEAD, .z = z};
+    if (start.y >= rows.end.y)
+        start = (hb_index){.y = start.y - (rows.end.y - rows.begin.y), .z = z + 1};
+    const int64_t offset = hb_offset(grid, start);
+    return offset >= 0 && offset < grid->values - grid->before - grid->stride.y ? offset : 0;
 }
 
-// Prefetches the cache line at an offset from a row's column i, once for each line. The address may
-// lie outside the field, so it is not worked out as a pointer.
-INLINE void prefetch_ahead(const real *values, int64_t i, int64_t offset) {
-    if (HB_VECTOR_BYTES == HB_CACHE_LINE || i % (HB_CACHE_LINE / REAL_BYTES) == 0)
-        // NOLINTNEXTLINE(performance-no-int-to-ptr)
-        __builtin_prefetch((const void *)((uintptr_t)(values + i) + (uintptr_t)offset * REAL_BYTES),
-                           0, 2);
+// A test for the start of a cache line would take longer than asking for each line twice.
+INLINE void prefetch_vector(const real *values) {
+    __builtin_prefetch(values, 0, 2);
 }
 
-INLINE void prefetch_row_ahead(row from, int64_t i, int64_t offset) {
-    prefetch_ahead(from.re, i, offset);
-    prefetch_ahead(from.im, i, offset);
+// Puts the mirror images beyond the grid's sides into a row of a ring.
+INLINE void mirror_ends(real *values, column_span c) {
+    if (c.first > -HB_HALO) // a side that is further away is never read
+        values[c.first - 1] = values[c.first + 1];
+    if (c.last < c.end)
+        values[c.last + 1] = values[c.last - 1];
 }
 
 #endif

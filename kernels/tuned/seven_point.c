@@ -1,6 +1,50 @@
 // The tuned kernels of the 7-point scheme.
 #include "kernels/tuned/seven_point_rows.h"
 
+#include "kernels/tuned/stencil_3d.h"
+
+enum { ROW_LAG = 0 };
+
+typedef struct {
+    seven_point_row stencil;
+    int64_t inner_begin, inner_end;
+} diagonal_row;
+
+INLINE diagonal_row diagonal_row_of(const hb_operator *a, hb_index start, column_span c) {
+    const int sides = sides_of_row(a->kh->layout, start);
+    diagonal_row d = {seven_point_row_for(a, c, sides)};
+    d.stencil.kh = (const real *)a->kh->re + hb_offset(a->kh->layout, start);
+    inner_columns(c, 1, sides == 0, &d.inner_begin, &d.inner_end);
+    return d;
+}
+
+INLINE cvec diagonal_at(const diagonal_row *d, int64_t i, region in) {
+    return diagonal_with(mass_at(&d->stencil, i, in));
+}
+
+INLINE const hb_field *diagonal_values(const hb_operator *a) {
+    return a->kh;
+}
+
+// A cross keeps nothing from one vector to the next.
+typedef struct {
+    bool unused;
+} row_walk;
+
+INLINE row_walk begin_walk(const near_rows *near, int64_t i) {
+    (void)near;
+    (void)i;
+    return (row_walk){false};
+}
+
+INLINE cvec walk_on(const row_walk *walk, const near_rows *near, int64_t i) {
+    (void)walk;
+    const column_pair at = columns_at(near, i);
+    return cadd(cadd(near_vector(near, at, -1, 0, 0), near_vector(near, at, 1, 0, 0)),
+                sum_of_nearest_rows(near, at));
+}
+
+// The halves of a cycle, which are written in terms of the above.
 #include "kernels/tuned/fused_cycle_3d.h"
 
 #define DEFINE_TASK(name, form)                                                                    \

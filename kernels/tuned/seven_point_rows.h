@@ -34,6 +34,10 @@ typedef struct {
     real first, last, row_sides;
 } seven_point_row;
 
+INLINE int sides_of_row(const hb_layout *g, hb_index start) {
+    return (hb_inset_along(g, HB_Y, start.y) == 0) + (hb_inset_along(g, HB_Z, start.z) == 0);
+}
+
 // All but its rows. They lie on so many sides along y and z.
 INLINE seven_point_row seven_point_row_for(const hb_operator *op, column_span c, int sides) {
     return (seven_point_row){
@@ -48,6 +52,10 @@ INLINE cvec mass_at(const seven_point_row *r, int64_t i, region in) {
     return mass_of(load(r->kh + i), r->shift, r->row_sides + keep(on_side, splat(1)), in);
 }
 
+INLINE cvec diagonal_with(cvec mass) {
+    return (cvec){6 - mass.re, -mass.im};
+}
+
 // The sum of the six neighbours.
 INLINE cvec around_at(const seven_point_row *r, int64_t i, region in) {
     const cvec along = mirrored_beside(r->centre, i, counting_from(i) == r->first,
@@ -58,7 +66,7 @@ INLINE cvec around_at(const seven_point_row *r, int64_t i, region in) {
 
 INLINE cvec seven_point_at(const seven_point_row *r, int64_t i, stencil_form form, region in) {
     const cvec mass = mass_at(r, i, in);
-    const cvec diagonal = {6 - mass.re, -mass.im};
+    const cvec diagonal = diagonal_with(mass);
     if (form == FIRST_JACOBI)
         return weighted_quotient(r->weight, cload(r->b, i), diagonal, in);
     const cvec u = cload(r->centre, i);
@@ -88,7 +96,7 @@ INLINE int64_t seven_point_run(const seven_point_row *r, int64_t i, int64_t end,
 INLINE void seven_point_on_row(const plane_job *job, int64_t y, stencil_form form, row out) {
     const hb_layout *const g = job->grid;
     const hb_index start = {.y = y, .z = job->rows.begin.z};
-    const int sides = (hb_inset_along(g, HB_Y, y) == 0) + (hb_inset_along(g, HB_Z, start.z) == 0);
+    const int sides = sides_of_row(g, start);
     const column_span c = job->columns;
     seven_point_row r = seven_point_row_for(&job->op, c, sides);
     r.above = row_in(job->above, y);

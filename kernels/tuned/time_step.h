@@ -55,13 +55,6 @@ INLINE void take_step(const step_row *r, column_span c) {
     }
 }
 
-INLINE void mirror_ends(real *values, column_span c) {
-    if (c.first > -HB_HALO) // a side that is further away is never read
-        values[c.first - 1] = values[c.first + 1];
-    if (c.last < c.end)
-        values[c.last + 1] = values[c.last - 1];
-}
-
 INLINE real *component(row both, int index) {
     return index % 2 ? both.im : both.re;
 }
@@ -84,7 +77,7 @@ static void step_plane(const advance_job *job, const planes *ring, hb_box rows, 
         r.before = mirrored_step(g, HB_Y, y, -1) * centre.pitch;
         r.after = mirrored_step(g, HB_Y, y, 1) * centre.pitch;
         r.state = component(row_in(centre, y), step + 1);
-        r.b = moved((row){steps->b->re, steps->b->im}, start);
+        r.b = row_at_offset(steps->b, start);
         for (int j = 0; j < HB_STEP_FACTORS; j++)
             r.factors[j] = (const real *)steps->factors[j]->re + start;
         take_step(&r, c);

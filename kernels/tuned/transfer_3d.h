@@ -33,7 +33,7 @@ INLINE void restrict_row(const restrictor *r, hb_transfer z, const row *ring, hb
     const hb_index global = hb_plus(r->grid->origin, start);
     const hb_index first = {.y = global.y / 2 - coarse->origin.y,
                             .z = global.z / 2 - coarse->origin.z};
-    const row out = moved((row){r->coarse->re, r->coarse->im}, hb_offset(coarse, first));
+    const row out = row_at_offset(r->coarse, hb_offset(coarse, first));
     restrict_across(ring, place_along(r->grid, HB_Y, start.y), z, 1, c, r->across_y);
     const int64_t count = restrict_along(r->across_y, z, c, (row){NULL, NULL}, out);
     if (coarse->fixed)
