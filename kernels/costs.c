@@ -26,7 +26,7 @@ double hb_written_back(hb_cost cost, hb_precision precision) {
     return bytes_of(cost.written + cost.updated, cost.written_other, precision);
 }
 
-#define LIST_COST(constant, name, option) &hb_##name##_cost,
+#define LIST_COST(constant, name) &hb_##name##_cost,
 static const hb_stencil_cost *const STENCILS[] = {HB_SCHEMES(LIST_COST)};
 
 static double coefficients(const hb_operator *a) {
@@ -77,19 +77,23 @@ hb_cost hb_prolongation_cost(hb_transfer z, int dimensions) {
                      .read = FIELD / refinement(dimensions), .written = FIELD};
 }
 
+static double smoothing_coefficients(const hb_fused_cycle *cycle) {
+    return STENCILS[cycle->op.stencil]->smoothing_coefficients;
+}
+
 static hb_stencil_flops cycle_flops(const hb_fused_cycle *cycle) {
     return cycle->smoother.steps == 1 ? STENCILS[cycle->op.stencil]->one_step
                                       : flops_of(&cycle->op);
 }
 
 hb_cost hb_descend_cost(const hb_fused_cycle *cycle) {
-    return (hb_cost){cycle_flops(cycle).descend, .read = coefficients(&cycle->op) + FIELD,
+    return (hb_cost){cycle_flops(cycle).descend, .read = smoothing_coefficients(cycle) + FIELD,
                      .written = coarse_field(&cycle->op)};
 }
 
 hb_cost hb_ascend_cost(const hb_fused_cycle *cycle) {
     return (hb_cost){cycle_flops(cycle).ascend,
-                     .read = coefficients(&cycle->op) + FIELD + coarse_field(&cycle->op),
+                     .read = smoothing_coefficients(cycle) + FIELD + coarse_field(&cycle->op),
                      .written = FIELD};
 }
 

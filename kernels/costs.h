@@ -27,13 +27,14 @@ typedef struct {
 
 typedef struct {
     int dimensions;
-    double coefficients;                 // real numbers that it reads
+    double coefficients;                 // real numbers that it reads,
+    double smoothing_coefficients;       // and of those, in the halves of a cycle
     hb_stencil_flops unshifted, shifted; // with a real and a complex diagonal; two smoothing steps
     hb_stencil_flops one_step;           // with either
     double jacobi;                       // one step by itself, with a complex diagonal
 } hb_stencil_cost;
 
-#define HB_DECLARE_COST(constant, name, option) extern const hb_stencil_cost hb_##name##_cost;
+#define HB_DECLARE_COST(constant, name) extern const hb_stencil_cost hb_##name##_cost;
 HB_SCHEMES(HB_DECLARE_COST)
 
 hb_cost hb_apply_cost(const hb_operator *a);

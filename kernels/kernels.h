@@ -28,7 +28,9 @@ typedef struct {
     double weight[HB_FUSED_STEPS]; // of each step before it; they are reversed after it
 } hb_smoother;
 
-// What a V-cycle does on one level, apart from its coarse solve. The transfers are linear.
+// What a V-cycle does on one level, apart from its coarse solve. The transfers are linear. Under
+// the compact scheme in 3D, the operator has no thin layer, and NULL for its gamma, which stands
+// for 1.
 typedef struct {
     hb_operator op;
     hb_smoother smoother; // of two steps under the compact scheme

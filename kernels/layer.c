@@ -51,5 +51,8 @@ void hb_profile_init(hb_profile *profile, const hb_layer *layer, const hb_layout
         if (at > 0)
             hb_set(&profile->values, hb_xz(i, HB_FLUX),
                    1 / absorption_at(sides, (double)last, at - 0.5).stretch);
+        if (hb_dimensions(block->global) == 3 && (at == 0 || at == (double)last))
+            hb_set(&profile->values, hb_xz(at == 0 ? i : i + 1, HB_FLUX),
+                   1 / absorption_at(sides, (double)last, fabs(at - 0.5)).stretch);
     }
 }

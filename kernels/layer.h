@@ -1,7 +1,8 @@
 // An absorbing layer, as profiles along the axes of a block.
 //
 // At depth d in the layer, from 0 where it begins to 1 at the grid's side, the axis is stretched by
-// 1 + i stretch d^2, and k^2 gains an imaginary part that is damping d^3 of it.
+// 1 + i stretch d^2. In 2D, k^2 also gains an imaginary part that is damping d^3 of it. In 3D, a
+// layer with damping has no stretch, and is the sponge of solver/scheme/compact_3d.c.
 #ifndef HB_KERNELS_LAYER_H
 #define HB_KERNELS_LAYER_H
 
@@ -19,7 +20,8 @@ typedef struct {
 // The rows of a profile's field.
 typedef enum {
     HB_STRETCH, // at the node
-    HB_FLUX,    // 1 / stretch on the edge that leads to the node; 0 if that is outside the grid
+    HB_FLUX,    // 1 / stretch on the edge that leads to the node. If that is outside the grid, it
+                // is 0 in 2D, and its mirror image's in 3D.
     HB_DAMPING,
     HB_PROFILE_ROWS
 } hb_profile_row;

@@ -4,8 +4,8 @@
 
 #include "kernels/layer.h"
 
-// The table of schemes. A row gives a scheme's constant, its name in the source and its value of
-// the option `scheme`. Everything else about it is in the files of that name in these folders:
+// The table of schemes. A row gives a scheme's constant and its name in the source. Everything else
+// about it is in the files of that name in these folders:
 //
 //     kernels/stencils/   the stencil's definition, and what it costs
 //     kernels/plain/      its twins
@@ -15,23 +15,34 @@
 // The 5-point and the 7-point scheme are one scheme in two dimensions and in three. Apart from
 // their tuned kernels, they share the files named second_order.
 #define HB_SCHEMES(ROW)                                                                            \
-    ROW(HB_FIVE_POINT, five_point, "five-point")                                                   \
-    ROW(HB_COMPACT, compact, "compact")                                                            \
-    ROW(HB_SEVEN_POINT, seven_point, "seven-point")
+    ROW(HB_FIVE_POINT, five_point)                                                                 \
+    ROW(HB_COMPACT, compact)                                                                       \
+    ROW(HB_SEVEN_POINT, seven_point)                                                               \
+    ROW(HB_COMPACT_3D, compact_3d)
 
-#define HB_STENCIL_CONSTANT(constant, name, option) constant,
+#define HB_STENCIL_CONSTANT(constant, name) constant,
 typedef enum { HB_SCHEMES(HB_STENCIL_CONSTANT) HB_STENCILS } hb_stencil;
 
 // -Laplacian - shift k^2. With shift 1 this is Helmholtz. All fields have full halos.
 typedef struct {
     hb_stencil stencil;
     const hb_field *kh;   // real
-    double complex shift; // 1 for HB_COMPACT, whose mass holds any other
+    double complex shift; // 1 under the compact schemes, whose mass holds any other
 
-    // Of HB_COMPACT. Cell (x, z) lies north-west of node (x, z), north being towards the surface.
-    const hb_field *mass;  // at the nodes; without loss it is real
-    const hb_field *cross; // of the cells; real
-    const hb_profile *profiles[HB_AXES];
+    // Of the compact schemes.
+    const hb_field *mass;                // at the nodes; in 2D it is real if there is no loss
+    const hb_profile *profiles[HB_AXES]; // in 3D, NULL unless the layer is a thin one
+
+    // In 2D, and real. Cell (x, z) lies north-west of node (x, z), north being towards the surface.
+    const hb_field *cross;
+
+    // In 3D.
+    const hb_field *gamma; // real
+    hb_box lossless;       // where the mass is real
 } hb_operator;
+
+static inline bool hb_is_compact(const hb_operator *a) {
+    return a->stencil == HB_COMPACT || a->stencil == HB_COMPACT_3D;
+}
 
 #endif

@@ -27,7 +27,7 @@ typedef int64_t real_bits;
 #define JOINED_NAME(isa, precision, table) hb_##isa##_##precision##_##table
 
 // For HB_SCHEMES: declare each scheme's kernels, and list them in an hb_kernels.
-#define DECLARE_STENCIL(constant, name, option) extern const hb_stencil_kernels EXPORTED(name);
-#define LIST_STENCIL(constant, name, option) &EXPORTED(name),
+#define DECLARE_STENCIL(constant, name) extern const hb_stencil_kernels EXPORTED(name);
+#define LIST_STENCIL(constant, name) &EXPORTED(name),
 
 #endif

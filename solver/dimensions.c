@@ -4,6 +4,8 @@
 #include "solver/plan.h"
 #include "solver/setup.h"
 
+#include <string.h>
+
 static hb_index index_of(int64_t x, int64_t y, int64_t z) {
     return (hb_index){.x = x, .y = y, .z = z};
 }
@@ -38,6 +40,7 @@ hb_status hb_plan_solver_3d(const hb_problem_3d *problem, const hb_options *opti
                             double greatest_wavenumber, hb_plan *plan, hb_message *message) {
     hb_equation equation = equation_of(problem);
     equation.greatest_wavenumber = greatest_wavenumber;
+    memcpy(equation.side_wavenumbers, problem->side_wavenumbers, sizeof equation.side_wavenumbers);
     return hb_plan_for(&equation, options, ranks, plan, message);
 }
 

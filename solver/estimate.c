@@ -2,6 +2,7 @@
 #include "solver/estimate.h"
 
 #include "solver/precond/table.h"
+#include "solver/scheme/table.h"
 
 #include <math.h>
 
@@ -59,23 +60,36 @@ static double krylov_fields(const hb_options *o, double iterations) {
     return 1 + method->work_count + steps * method->step_count;
 }
 
+// The equation has the size of the grid with its layer.
 static double peak_bytes(const hb_equation *equation, const hb_options *o,
                          const hb_partition *partition) {
     const double field = sizeof(double complex);
-    const hb_preconditioner *const precond = hb_preconditioner_of(o);
-    const hb_demand demand = precond->demand_3d(equation, o);
-    double per_value = 1.5 * field; // x and kh
+    const hb_scheme *const scheme = hb_scheme_of(o, equation->size);
+    const hb_demand demand = hb_preconditioner_of(o)->demand_3d(equation, o);
+    double per_value = field + scheme->coefficients * sizeof(double); // x and those
     per_value += krylov_fields(o, demand.iterations) * (hb_cycles_in_single(o) ? field / 2 : field);
     per_value += demand.fields * (hb_is_mixed(o) ? field / 2 : field);
-    if (hb_is_mixed(o)) // kh again, and perhaps the preconditioner's input and output
-        per_value += field / 4 + (hb_cycles_in_single(o) ? 0 : field);
+    if (hb_is_mixed(o)) // the coefficients again, and perhaps the preconditioner's input and output
+        per_value += scheme->coefficients * sizeof(float) + (hb_cycles_in_single(o) ? 0 : field);
+    if (scheme->has_layer) // the nodes' scale, and a field on its way to the caller's blocks
+        per_value += sizeof(double) + field;
     return per_value * stored_values(partition, equation->size) +
            buffer_bytes(partition, equation->size) + demand.factor_bytes;
 }
 
-double hb_estimate_bytes(const hb_equation *equation, const hb_options *options,
-                         const hb_partition *partition) {
-    if (hb_dimensions(equation->size) == 3)
-        return peak_bytes(equation, options, partition);
-    return least_bytes_per_node(options) * (double)hb_nodes(equation->size);
+hb_status hb_estimate_bytes(const hb_equation *equation, const hb_options *options, int ranks,
+                            double *bytes, hb_message *message) {
+    hb_partition partition;
+    HB_TRY(hb_partition_create(equation->size, ranks, &partition, message));
+    if (hb_dimensions(equation->size) == 2) {
+        *bytes = least_bytes_per_node(options) * (double)hb_nodes(equation->size);
+        return HB_OK;
+    }
+    const hb_waves waves = hb_expected_waves(equation);
+    hb_equation padded = *equation;
+    padded.size = hb_domain_for(equation, hb_layer_for(options, equation->size), &waves).size;
+    HB_TRY(hb_check_layer(padded.size, message));
+    HB_TRY(hb_partition_create(padded.size, ranks, &partition, message));
+    *bytes = peak_bytes(&padded, options, &partition);
+    return HB_OK;
 }

@@ -103,8 +103,8 @@ typedef struct {
     void (*on_phase)(void *data, hb_phase left, hb_phase entered);
     void *on_phase_data;
 
-    // In 2D "five-point", the default, or "compact". That one is accurate from 6 points per
-    // wavelength, if k^2 was low-pass filtered before it was sampled. In 3D "seven-point".
+    // The default, which is "five-point" in 2D and "seven-point" in 3D; or "compact". That one is
+    // accurate from 6 points per wavelength, if k^2 was low-pass filtered before it was sampled.
     const char *scheme;
 
     // The loss in a rediscretised `coarse_op`: "medium", the default, for the problem's own, or
@@ -211,8 +211,8 @@ typedef struct {
 } hb_point;
 
 // Unit point sources, b = delta(x - source), to be solved for one after another. All ranks give the
-// same ones. The 5-point scheme takes sources and receivers at the nearest node, and the compact
-// one where they are.
+// same ones. The second-order schemes take sources and receivers at the nearest node, and the
+// compact one where they are.
 typedef struct {
     const hb_point *sources;
     size_t source_count;
@@ -324,6 +324,10 @@ typedef struct {
     const double *wavenumber;
     bool free_surface;
     double quality;
+    // Only for hb_plan_solver_3d, which sizes the compact scheme's layer by them: the least k on
+    // the side where x, y or z starts, and on that where it ends. Zero stands for the greatest of
+    // all.
+    double side_wavenumbers[3][2];
 } hb_problem_3d;
 
 typedef struct {
@@ -355,7 +359,7 @@ HB_EXPORT hb_status hb_solve_survey_3d(hb_solver *solver, const hb_survey_3d *su
 
 // On a 3D grid, `least_bytes` is an estimate of the solver's peak with point sources; a full
 // right-hand side takes 16 bytes a node more. It depends on the shortest waves, for which a
-// `greatest_wavenumber` of 0 stands for 12 points per wavelength.
+// `greatest_wavenumber` of 0 stands for 12 points per wavelength. The layer is counted.
 HB_EXPORT hb_status hb_plan_solver_3d(const hb_problem_3d *problem, const hb_options *options,
                                       int ranks, double greatest_wavenumber, hb_plan *plan,
                                       hb_message *message);

@@ -1,7 +1,6 @@
 // Checking a problem and its options, and filling in the defaults. MPI need not be running.
 #include "solver/plan.h"
 
-#include "kernels/stencils/second_order.h"
 #include "solver/estimate.h"
 #include "solver/options.h"
 #include "solver/precond/soonest.h"
@@ -89,12 +88,13 @@ static hb_status choose_precond(hb_options *o, hb_message *message) {
 }
 
 static hb_status settle_scheme(hb_options *o, hb_index grid, hb_message *message) {
-    const char *const second_order = hb_schemes[hb_second_order_stencil(grid)].name;
+    const bool is_2d = hb_dimensions(grid) == 2;
+    const char *const second_order = is_2d ? "five-point" : "seven-point";
     hb_fill_options(o, (hb_options){.scheme = second_order});
-    if (hb_scheme_of(o)->dimensions != hb_dimensions(grid))
+    if (!hb_scheme_of(o, grid))
         return HB_REFUSE(message, "`scheme` %s is for %dD grids, and this one is %dD; use %s",
-                         o->scheme, hb_scheme_of(o)->dimensions, hb_dimensions(grid), second_order);
-    if (o->scheme != second_order &&
+                         o->scheme, is_2d ? 3 : 2, hb_dimensions(grid), second_order);
+    if (strcmp(o->scheme, second_order) != 0 &&
         (hb_preconditioner_of(o)->second_order_only || o->precondition))
         return HB_REFUSE(message,
                          "%s works with `scheme` %s only; use that, or `precond` dmg, "
@@ -130,10 +130,7 @@ hb_status hb_plan_for(const hb_equation *equation, const hb_options *options, in
     HB_TRY(settle_options(&plan->options, equation, message));
     HB_TRY(hb_check_grid(hb_preconditioner_of(&plan->options)->suits, equation->size, message));
     HB_TRY(check_equation(equation, message));
-    hb_partition partition;
-    HB_TRY(hb_partition_create(equation->size, ranks, &partition, message));
-    plan->least_bytes = hb_estimate_bytes(equation, &plan->options, &partition);
-    return HB_OK;
+    return hb_estimate_bytes(equation, &plan->options, ranks, &plan->least_bytes, message);
 }
 
 bool hb_size_suits(const hb_equation *equation, const hb_options *options, hb_message *cause) {

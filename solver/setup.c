@@ -123,7 +123,7 @@ static hb_status precondition_again(void *self, const hb_field *x, const hb_fiel
 // The equation's wavenumbers are on the grid's own block.
 static hb_status create_system(hb_solver *s, const hb_domain *domain, const hb_grid *grid,
                                const hb_equation *equation) {
-    const hb_scheme *const scheme = hb_scheme_of(&s->options);
+    const hb_scheme *const scheme = hb_scheme_of(&s->options, equation->size);
     HB_TRY(hb_discretise(scheme, domain, grid, equation, HB_DOUBLE, &s->a));
     const hb_field *const fields = hb_fields_create(grid, HB_DOUBLE, 2);
     if (!fields)
@@ -178,28 +178,20 @@ static hb_status create_methods(hb_solver *s) {
     return hb_krylov_setup(&s->krylov, a->grid, a->precision);
 }
 
-static hb_layer_kind layer_for(const hb_options *options) {
-    if (!hb_scheme_of(options)->has_layer)
-        return HB_NO_LAYER;
-    return hb_preconditioner_of(options)->exact ? HB_THIN_LAYER : HB_MILD_LAYER;
-}
-
 static hb_status discretise(hb_solver *s, const hb_equation *equation) {
     hb_context *const context = &s->context;
     hb_domain domain;
     hb_partition partition;
     const hb_grid *grid = NULL;
-    HB_TRY(hb_domain_create(context, equation, layer_for(&s->options), &domain));
-    HB_TRY(hb_partition_create(domain.size, context->ranks, &partition, &context->message));
+    HB_TRY(hb_domain_create(context, equation, hb_layer_for(&s->options, equation->size), &domain));
+    HB_TRY(hb_partition_domain(&domain, hb_scheme_of(&s->options, equation->size)->layer_work,
+                               context->ranks, &partition, &context->message));
     HB_TRY(hb_grid_create(context, partition, domain.fixed, &grid));
     HB_TRY(hb_caller_create(grid, domain.model, equation->block, &s->caller));
     s->model = domain.model;
     hb_equation own = *equation;
-    if (s->caller) {
-        double *const wavenumber = hb_caller_fetch(s->caller, equation->wavenumber, 1);
-        hb_continue_medium(&domain, &grid->layout, wavenumber);
-        own.wavenumber = wavenumber;
-    }
+    if (s->caller)
+        own.wavenumber = hb_caller_fetch_medium(s->caller, equation->wavenumber);
     return create_system(s, &domain, grid, &own);
 }
 

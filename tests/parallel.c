@@ -113,17 +113,20 @@ static int keep_solution(void *data, size_t source, const double complex *u,
     return (int)source;
 }
 
-static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_point_3d *source,
+// `points` has one source, or is NULL for the problem's b.
+static void solve_here(MPI_Comm comm, const whole_problem *whole, const hb_survey_3d *points,
                        const hb_options *options, whole_solution *s, double complex *u) {
     double complex *b = NULL;
     const hb_problem_3d p = local_part(comm, whole, &b);
     const hb_box block = block_of(&p);
     hb_solver *solver = NULL;
-    const hb_survey_3d survey = {source, 1, keep_solution,
-                                 &(keeper){s, b, (size_t)hb_box_nodes(block)}};
+    keeper kept = {s, b, (size_t)hb_box_nodes(block)};
+    hb_survey_3d survey = points ? *points : (hb_survey_3d){NULL};
+    survey.on_solution = keep_solution;
+    survey.data = &kept;
     s->status = hb_solver_create_3d(comm, &p, options, &solver, &s->message);
     if (s->status == HB_OK)
-        s->status = source ? hb_solve_survey_3d(solver, &survey, &s->message)
+        s->status = points ? hb_solve_survey_3d(solver, &survey, &s->message)
                            : hb_solve(solver, b, b, &s->statistics, &s->message);
     for (int64_t i = 0; i < hb_box_nodes(block); i++)
         u[global_index(whole, block, i)] = b[i];
@@ -139,7 +142,7 @@ static void wait_for_all(void) {
 }
 
 static whole_solution solve_on_first(int ranks, const whole_problem *whole,
-                                     const hb_point_3d *source, hb_options options) {
+                                     const hb_survey_3d *points, hb_options options) {
     int rank = 0;
     MPI_Comm comm = MPI_COMM_NULL;
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
@@ -148,7 +151,7 @@ static whole_solution solve_on_first(int ranks, const whole_problem *whole,
     whole_solution s = {0};
     double complex *const u = allocate((size_t)hb_nodes(size_of(whole)), sizeof *u);
     if (rank < ranks)
-        solve_here(comm, whole, source, &options, &s, u);
+        solve_here(comm, whole, points, &options, &s, u);
     wait_for_all();
     MPI_Comm_free(&comm);
     MPI_Bcast(&s, sizeof s, MPI_BYTE, 0, MPI_COMM_WORLD);
@@ -164,10 +167,22 @@ whole_solution solve_on(int ranks, const whole_problem *whole, hb_options option
 
 whole_solution solve_point_3d_on(int ranks, const whole_problem *whole, hb_point_3d source,
                                  hb_options options) {
-    const whole_solution s = solve_on_first(ranks, whole, &source, options);
+    const whole_solution s = solve_on_first(ranks, whole, &(hb_survey_3d){&source, 1}, options);
     if (s.status != HB_OK)
         fail_msg("%s", s.message.text);
     return s;
+}
+
+const double complex *traces_on(int ranks, const whole_problem *whole, hb_point_3d source,
+                                const hb_point_3d *receivers, int count, hb_options options) {
+    const hb_survey_3d survey = {&source, 1, .receivers = receivers,
+                                 .receiver_count = (size_t)count,
+                                 .traces = allocate((size_t)count, sizeof(double complex))};
+    const whole_solution s = solve_on_first(ranks, whole, &survey, options);
+    if (s.status != HB_OK || s.statistics.stop != HB_CONVERGED)
+        fail_msg("%s %s", hb_stop_name(s.statistics.stop), s.message.text);
+    MPI_Bcast(survey.traces, count, MPI_C_DOUBLE_COMPLEX, 0, MPI_COMM_WORLD);
+    return survey.traces;
 }
 
 whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point source,

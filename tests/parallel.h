@@ -51,6 +51,10 @@ whole_solution solve_point_on(int ranks, const whole_problem *whole, hb_point so
 whole_solution solve_point_3d_on(int ranks, const whole_problem *whole, hb_point_3d source,
                                  hb_options options);
 
+// Its field at some receivers. Asserts that the solve converged.
+const double complex *traces_on(int ranks, const whole_problem *whole, hb_point_3d source,
+                                const hb_point_3d *receivers, int count, hb_options options);
+
 // Asserts that the solve converged.
 whole_solution converged_on(int ranks, const whole_problem *whole, hb_options options);
 

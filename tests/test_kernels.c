@@ -46,6 +46,7 @@ static void compare_with_twin(const hb_backend *backend, const kernel_entry *k, 
         workbench_open(&tuned, backend->kernels[precision], precision, block, team);
         workbench_open(&plain, hb_twins->kernels[precision], precision, block, team);
         tuned.lossy = plain.lossy = block.size.z % 2;
+        tuned.stretched = plain.stretched = block.size.y % 3 == 0;
         const bool extends = k->arguments.cycle && k->arguments.cycle->extend;
         const bool in_parts = block.size.x % 3 == 0 && k->family <= COARSE_OPERATOR && !extends;
         for (hb_part part = in_parts ? HB_INNER : HB_WHOLE; part <= (in_parts ? HB_RIM : HB_WHOLE);
@@ -81,7 +82,7 @@ static void check_kernels(const hb_backend *backend, int dimensions) {
                 cycle.mirror = !k.arguments.stencil && draw(&seed, 0, 1);
                 k.arguments.transfer = (hb_transfer){(int)draw(&seed, 1, 2), cycle.mirror};
                 cycle.smoother.steps =
-                    (int)draw(&seed, cycle.op.stencil == HB_COMPACT ? 2 : 1, HB_FUSED_STEPS);
+                    (int)draw(&seed, hb_is_compact(&cycle.op) ? 2 : 1, HB_FUSED_STEPS);
                 cycle.smoother.weight[0] = round == 1 ? 1e-40 : cycle.smoother.weight[0];
                 cycle.smoother.weight[1] = 1.1;
                 k.arguments.sparse = true;

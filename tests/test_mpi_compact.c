@@ -23,7 +23,7 @@ TEST(the_exact_field_is_the_c_librarys) {
 }
 
 TEST(the_fitted_symbol_vanishes_on_true_waves) {
-    const hb_dispersion fit = hb_fit_dispersion();
+    const hb_dispersion fit = hb_fit_dispersion(2);
     for (int ppw = 6; ppw < 1000; ppw *= 2)
         for (int degrees = 0; degrees <= 90; degrees += 9) {
             const double kh = 2 * M_PI / ppw;

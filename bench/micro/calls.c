@@ -5,11 +5,19 @@
 
 #include <omp.h>
 
-static hb_fused_cycle cycle_on(workbench *w, const kernel_arguments *given) {
+static hb_fused_cycle cycle_with(hb_operator a, const kernel_arguments *given) {
     hb_fused_cycle cycle = *given->cycle;
-    cycle.op = operator_on(w, FINE, cycle.op.stencil);
+    cycle.op = a;
     cycle.op.shift = given->cycle->op.shift;
     return cycle;
+}
+
+static hb_fused_cycle cycle_on(workbench *w, const kernel_arguments *given) {
+    return cycle_with(operator_on(w, FINE, given->cycle->op.stencil), given);
+}
+
+static hb_fused_cycle halves_on(workbench *w, const kernel_arguments *given) {
+    return cycle_with(smoothing_operator_on(w, given->cycle->op.stencil), given);
 }
 
 void call_apply(workbench *w, const kernel_arguments *given) {
@@ -49,13 +57,13 @@ void call_first_jacobi(workbench *w, const kernel_arguments *given) {
 }
 
 void call_descend(workbench *w, const kernel_arguments *given) {
-    const hb_fused_cycle c = cycle_on(w, given);
+    const hb_fused_cycle c = halves_on(w, given);
     w->kernels->stencils[c.op.stencil]->descend(
         &w->team, &c, input(w, FINE, 0, hb_descend_halo(&c)), output(w, COARSE));
 }
 
 void call_ascend(workbench *w, const kernel_arguments *given) {
-    const hb_fused_cycle c = cycle_on(w, given);
+    const hb_fused_cycle c = halves_on(w, given);
     w->result_halo = c.extend;
     w->kernels->stencils[c.op.stencil]->ascend(&w->team, &c, input(w, FINE, 0, hb_ascend_halo(&c)),
                                                input(w, COARSE, 0, HB_CORRECTION_HALO),

@@ -9,7 +9,9 @@ static const hb_fused_cycle CSLP[] = {{{HB_FIVE_POINT, .shift = 1 + 0.5 * I}, {1
 static const hb_fused_cycle DMG[] = {
     {{HB_FIVE_POINT, .shift = 1}, {2, {0.6, 1.2}}, .mirror = true},
     {{HB_SEVEN_POINT, .shift = 1}, {2, {0.57, 1.55}}, .mirror = true}};
-static const hb_fused_cycle COMPACT = {{HB_COMPACT, .shift = 1}, {2, {0.65, 1}}};
+static const hb_fused_cycle COMPACT[] = {
+    {{HB_COMPACT, .shift = 1}, {2, {0.65, 1}}},
+    {{HB_COMPACT_3D, .shift = 1}, {2, {0.68, 1.4}}, .mirror = true}};
 static const hb_transfer LINEAR = {.order = 1}, QUADRATIC = {.order = 2};
 
 // The vector operations' costs depend on which fields are the same, and these stand for them.
@@ -48,13 +50,14 @@ static void add_second_order(entry_list *all, int d) {
         {.name = NULL}});
 }
 
-static void add_compact(entry_list *all) {
+static void add_compact(entry_list *all, int d) {
+    const hb_fused_cycle *const compact = &COMPACT[d - 2];
     add_entries(all, (const kernel_entry[]){
-        {"compact",          STENCIL,   call_apply,              {&COMPACT}, hb_apply_cost(&COMPACT.op)},
-        {"compact-residual", STENCIL,   call_residual,           {&COMPACT}, hb_residual_cost(&COMPACT.op)},
-        {"compact-convert",  STENCIL,   call_converted_residual, {&COMPACT}, hb_converted_residual_cost(&COMPACT.op, 1)},
-        {"compact-descend",  TWO_GRIDS, call_descend,            {&COMPACT}, hb_descend_cost(&COMPACT)},
-        {"compact-ascend",   TWO_GRIDS, call_ascend,             {&COMPACT}, hb_ascend_cost(&COMPACT)},
+        {"compact",          STENCIL,   call_apply,              {compact}, hb_apply_cost(&compact->op)},
+        {"compact-residual", STENCIL,   call_residual,           {compact}, hb_residual_cost(&compact->op)},
+        {"compact-convert",  STENCIL,   call_converted_residual, {compact}, hb_converted_residual_cost(&compact->op, 1)},
+        {"compact-descend",  TWO_GRIDS, call_descend,            {compact}, hb_descend_cost(compact)},
+        {"compact-ascend",   TWO_GRIDS, call_ascend,             {compact}, hb_ascend_cost(compact)},
         {.name = NULL}});
 }
 
@@ -94,9 +97,8 @@ static kernel_entry coarse_entry(const hb_coarse_stencil *s, int dimensions) {
 const kernel_entry *kernel_catalogue(int dimensions) {
     entry_list all = {0};
     add_second_order(&all, dimensions);
-    if (dimensions == 2)
-        add_compact(&all);
-    else
+    add_compact(&all, dimensions);
+    if (dimensions == 3)
         APPEND(&all,
                ((kernel_entry){"time-steps", STENCIL, call_advance, .cost = hb_advance_cost()}));
     add_vector_and_dense(&all);

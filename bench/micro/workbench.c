@@ -119,29 +119,83 @@ static hb_field create_coefficients(workbench *w, which_grid grid, int component
 }
 
 hb_layer usual_layer(const hb_layout *g) {
-    const hb_layer_side across = {(double)g->global.x / 32, 0.5, 0.5};
-    const hb_layer_side down = {(double)g->global.z / 12, 0.5, 0.5};
-    return (hb_layer){{[HB_X] = {across, across}, [HB_Z] = {down, down}}};
+    static const double parts[2][HB_AXES] = {{32, INFINITY, 12}, {9, 9, 6}};
+    hb_layer layer;
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        const double width = (double)g->global.at[axis] / parts[hb_dimensions(g->global) - 2][axis];
+        layer.sides[axis][0] = layer.sides[axis][1] = (hb_layer_side){width, 0.5, 0.5};
+    }
+    return layer;
+}
+
+hb_box inside_usual_layer(const hb_layout *g) {
+    hb_box box = hb_whole_grid(g);
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        const int64_t cells = (int64_t)usual_layer(g).sides[axis][0].width + 1;
+        if (!hb_is_flat(g->global, axis))
+            box = hb_box_slice(box, axis, box.begin.at[axis] + cells, box.end.at[axis] - cells);
+    }
+    return box;
+}
+
+static void add_profiles(workbench *w, hb_operator *a) {
+    const hb_layout *const g = &w->grids[FINE];
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        if (hb_is_flat(g->global, axis))
+            continue;
+        if (!w->profiles[axis].values.re) {
+            const hb_layer layer = usual_layer(g);
+            hb_profile_init(&w->profiles[axis], &layer, g, axis, w->precision,
+                            take_memory(w, hb_profile_bytes(g, axis, w->precision)));
+        }
+        a->profiles[axis] = &w->profiles[axis];
+    }
 }
 
 static hb_operator compact_operator(workbench *w) {
-    const hb_layout *const g = &w->grids[FINE];
     if (!w->mass.re) {
         w->mass = create_coefficients(w, FINE, w->lossy ? 2 : 1, 0.9, 0.3, 1);
-        w->cross = create_coefficients(w, FINE, 1, 0.17, 0.01, 2);
-        const hb_layer layer = usual_layer(g);
-        for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
-            if (!hb_is_flat(g->global, axis))
-                hb_profile_init(&w->profiles[axis], &layer, g, axis, w->precision,
-                                take_memory(w, hb_profile_bytes(g, axis, w->precision)));
+        w->cross_or_gamma = create_coefficients(w, FINE, 1, 0.17, 0.01, 2);
     }
-    return (hb_operator){HB_COMPACT, .shift = 1, .mass = &w->mass, .cross = &w->cross,
-                         .profiles = {[HB_X] = &w->profiles[HB_X], [HB_Z] = &w->profiles[HB_Z]}};
+    hb_operator a = {HB_COMPACT, .shift = 1, .mass = &w->mass, .cross = &w->cross_or_gamma};
+    add_profiles(w, &a);
+    return a;
+}
+
+// The imaginary parts are needed only in the layer, so like its flops they are left out of the
+// roof.
+static hb_operator compact_3d_smoother(workbench *w) {
+    const hb_layout *const g = &w->grids[FINE];
+    const hb_box lossless = w->lossy ? (hb_box){0} : inside_usual_layer(g);
+    if (!w->mass.re) {
+        w->mass = create_coefficients(w, FINE, 2, 0.9, 0.3, 1);
+        w->component_count--;
+        const hb_box box = hb_box_overlap(lossless, hb_with_margin(g, HB_HALO));
+        for (hb_index node = box.begin; hb_box_holds(box, node); node = hb_box_next(box, node))
+            hb_set(&w->mass, node, hb_get_real(&w->mass, node));
+    }
+    return (hb_operator){HB_COMPACT_3D, .shift = 1, .mass = &w->mass, .lossless = lossless};
+}
+
+static hb_operator compact_3d_operator(workbench *w) {
+    hb_operator a = compact_3d_smoother(w);
+    if (!w->cross_or_gamma.re)
+        w->cross_or_gamma = create_coefficients(w, FINE, 1, 1, 0.05, 2);
+    a.gamma = &w->cross_or_gamma;
+    if (w->stretched)
+        add_profiles(w, &a);
+    return a;
+}
+
+hb_operator smoothing_operator_on(workbench *w, hb_stencil stencil) {
+    return stencil == HB_COMPACT_3D ? compact_3d_smoother(w) : operator_on(w, FINE, stencil);
 }
 
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil) {
     if (stencil == HB_COMPACT)
         return compact_operator(w);
+    if (stencil == HB_COMPACT_3D)
+        return compact_3d_operator(w);
     const double scale = grid == FINE ? 1 : 2;
     if (!w->kh[grid].re)
         w->kh[grid] = create_coefficients(w, grid, 1, scale * 0.45, scale * 0.15, 0);

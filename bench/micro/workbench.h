@@ -23,11 +23,12 @@ typedef struct {
     hb_precision precision;
     hb_layout grids[2];
     hb_team team;
-    bool lossy; // whether the compact operator and the coarse ones get a medium with loss
+    bool lossy;     // whether the compact operator and the coarse ones get a medium with loss
+    bool stretched; // whether the compact operator in 3D gets a thin layer
 
     // Made on first use, so that a kernel's working set is all that is in memory.
     hb_field kh[2], fields[2][MOST_OPERANDS], other_precision;
-    hb_field mass, cross, step_factors[HB_STEP_FACTORS];
+    hb_field mass, cross_or_gamma, step_factors[HB_STEP_FACTORS];
     hb_profile profiles[HB_AXES];
     hb_separable separable;
     hb_dense matrix, vectors;
@@ -60,11 +61,15 @@ const hb_field *output_in_other_precision(workbench *w);
 // An input on the fine grid that the kernel overwrites on its way to the output.
 const hb_field *updated_input(workbench *w, int index);
 
-// On each side a share of the grid, as in a solve of Marmousi.
+// On each side a share of the grid, as in a solve of Marmousi, or in 3D of salt.
 hb_layer usual_layer(const hb_layout *g);
+hb_box inside_usual_layer(const hb_layout *g);
 
 // The Helmholtz operator of a medium that differs at every node.
 hb_operator operator_on(workbench *w, which_grid grid, hb_stencil stencil);
+
+// The same as the halves of a cycle take it.
+hb_operator smoothing_operator_on(workbench *w, hb_stencil stencil);
 
 // One of a time step's factors.
 const hb_field *step_factor(workbench *w, int which);

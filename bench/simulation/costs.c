@@ -7,8 +7,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-// A node in the layer has complex entries, and takes so many times the instructions.
-static const double LAYER_WORK = 3;
+// A node in the layer has complex entries, and takes so many times the instructions: in 2D, and
+// in 3D, where only its diagonal is complex.
+static const double LAYER_WORK[] = {3, 1.25};
 
 double layer_factor(const hb_layout *block, hb_box interior) {
     const int64_t nx = block->size.x;
@@ -19,17 +20,14 @@ double layer_factor(const hb_layout *block, hb_box interior) {
     const hb_box whole_vectors =
         hb_box_slice(hb_box_overlap(interior, hb_local_block(block)), HB_X, first, end);
     const double share = (double)hb_box_nodes(whole_vectors) / padded_nodes(block->size);
-    return share + LAYER_WORK * (1 - share);
+    return share + LAYER_WORK[hb_dimensions(block->global) - 2] * (1 - share);
 }
 
 static double timed_layer_factor(const kernel_entry *kernel, hb_index size) {
-    if (!kernel->arguments.cycle || kernel->arguments.cycle->op.stencil != HB_COMPACT)
+    if (!kernel->arguments.cycle || !hb_is_compact(&kernel->arguments.cycle->op))
         return 1;
     const hb_layout grid = {.size = size, .global = size};
-    const hb_layer layer = usual_layer(&grid);
-    const int64_t x = (int64_t)layer.sides[HB_X][0].width + 1;
-    const int64_t z = (int64_t)layer.sides[HB_Z][0].width + 1;
-    return layer_factor(&grid, hb_rectangle(x, size.x - x, z, size.z - z));
+    return layer_factor(&grid, inside_usual_layer(&grid));
 }
 
 static int by_working_set(const void *a, const void *b) {

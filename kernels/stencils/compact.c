@@ -6,6 +6,7 @@
 const hb_stencil_cost hb_compact_cost = {
     .dimensions = 2,
     .coefficients = 2,
+    .smoothing_coefficients = 2,
     .unshifted = {.product = 45, .descend = 111.5, .ascend = 165}};
 
 hb_row_entries hb_compact_row(const hb_operator *a, int64_t x, int64_t z) {

@@ -18,24 +18,18 @@ static void galerkin_tile(const void *data, hb_box tile, real *scratch) {
     const planes product = take_ring(&scratch, tile, 2 * order + 1);
     prolongator p = prolongator_for(g, tile, order + 1, e->transfer, job->x, &scratch);
     const restrictor r = restrictor_for(g, tile, e->transfer, job->y, &scratch);
-    plane_job a = {g, e->fine, .rows = product_rows, .columns = columns_with_margin(g, order)};
     for (int64_t z = prolonged_rows.begin.z; z < tile.end.z + order + 1; z++) {
         if (z < prolonged_rows.end.z)
             prolong_plane(&p, prolonged_rows, z, plane_at(&prolonged, z));
-        if (z - 1 >= product_rows.begin.z && z - 1 < product_rows.end.z) {
-            aim_at_depth(&a, &prolonged, z - 1);
-            a.out = plane_at(&product, z - 1);
-            seven_point_on_plane(&a, PRODUCT);
-        }
+        if (z - 1 >= product_rows.begin.z && z - 1 < product_rows.end.z)
+            seven_point_on_plane(&e->fine, &prolonged, product_rows, z - 1,
+                                 columns_with_margin(g, order), plane_at(&product, z - 1));
         restrict_plane(&r, &product, z - 1 - order);
     }
 }
 
 // NOLINTNEXTLINE(readability-non-const-parameter): a tile_task may write to its scratch memory
-static void second_order_tile(const void *job, hb_box tile, real *scratch) {
-    (void)scratch;
-    seven_point_on_tile(job, tile, SCALED_PRODUCT);
-}
+DEFINE_TILE_TASK(second_order_tile, SCALED_PRODUCT)
 
 static void coarse_3d(const hb_team *team, const hb_coarse_operator *e, const hb_field *x,
                       const hb_field *y) {

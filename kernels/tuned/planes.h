@@ -52,6 +52,12 @@ INLINE row row_at_offset(const hb_field *field, int64_t offset) {
     return moved((row){field->re, field->im}, offset);
 }
 
+// Whether a box has any nodes of the row that begins at `start`.
+INLINE bool holds_row(hb_box box, hb_index start) {
+    start.x = box.begin.x;
+    return hb_box_holds(box, start);
+}
+
 // Of a real field, both components are its one.
 static inline planes planes_of(const hb_field *field) {
     const hb_index stride = field->layout->stride;

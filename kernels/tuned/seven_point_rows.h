@@ -2,29 +2,8 @@
 #ifndef HB_KERNELS_TUNED_SEVEN_POINT_ROWS_H
 #define HB_KERNELS_TUNED_SEVEN_POINT_ROWS_H
 
-#include "kernels/tuned/planes.h"
 #include "kernels/tuned/second_order.h"
-
-// One of the stencil_forms, on the rows of one plane.
-typedef struct {
-    const hb_layout *grid;
-    hb_operator op;
-    real weight; // of a smoothing step or a scaled product
-    hb_box rows; // at one depth
-    column_span columns;
-    plane above, centre, below; // of u, with a mirror image for one outside the grid
-    plane b, kh, out;
-} plane_job;
-
-// Moves a job to the depth z of its rows.
-INLINE void aim_at_depth(plane_job *job, const planes *u, int64_t z) {
-    const planes kh = planes_of(job->op.kh);
-    job->rows = hb_box_slice(job->rows, HB_Z, z, z + 1);
-    job->kh = plane_at(&kh, z);
-    job->above = plane_at(u, hb_mirrored(job->grid, HB_Z, z - 1));
-    job->centre = plane_at(u, z);
-    job->below = plane_at(u, hb_mirrored(job->grid, HB_Z, z + 1));
-}
+#include "kernels/tuned/stencil_3d.h"
 
 typedef struct {
     row above, centre, below, before, after, b, out;
@@ -34,13 +13,13 @@ typedef struct {
     real first, last, row_sides;
 } seven_point_row;
 
-INLINE int sides_of_row(const hb_layout *g, hb_index start) {
-    return (hb_inset_along(g, HB_Y, start.y) == 0) + (hb_inset_along(g, HB_Z, start.z) == 0);
-}
-
-// All but its rows. They lie on so many sides along y and z.
-INLINE seven_point_row seven_point_row_for(const hb_operator *op, column_span c, int sides) {
+// With its coefficients, but without its rows of u, b and out.
+INLINE seven_point_row seven_point_row_for(const hb_operator *op, hb_index start, column_span c) {
+    const hb_layout *const g = op->kh->layout;
+    const int sides =
+        (hb_inset_along(g, HB_Y, start.y) == 0) + (hb_inset_along(g, HB_Z, start.z) == 0);
     return (seven_point_row){
+        .kh = (const real *)op->kh->re + hb_offset(g, start),
         .shift = {splat((real)creal(op->shift)), splat((real)cimag(op->shift))},
         .first = (real)c.first,
         .last = (real)c.last,
@@ -92,61 +71,63 @@ INLINE int64_t seven_point_run(const seven_point_row *r, int64_t i, int64_t end,
     return i;
 }
 
-// Row y of the job, into `out`.
-INLINE void seven_point_on_row(const plane_job *job, int64_t y, stencil_form form, row out) {
-    const hb_layout *const g = job->grid;
-    const hb_index start = {.y = y, .z = job->rows.begin.z};
-    const int sides = sides_of_row(g, start);
-    const column_span c = job->columns;
-    seven_point_row r = seven_point_row_for(&job->op, c, sides);
-    r.above = row_in(job->above, y);
-    r.centre = row_in(job->centre, y);
-    r.below = row_in(job->below, y);
-    r.before = row_in(job->centre, hb_mirrored(g, HB_Y, y - 1));
-    r.after = row_in(job->centre, hb_mirrored(g, HB_Y, y + 1));
-    r.b = has_b(form) ? row_in(job->b, y) : out;
-    r.out = out;
-    r.kh = row_in(job->kh, y).re;
-    r.weight = splat(job->weight);
+// The row has its rows of u, b and out.
+INLINE void seven_point_on_row(const seven_point_row *r, const hb_layout *g, hb_index start,
+                               column_span c, region interior, stencil_form form) {
     int64_t inner_begin = 0;
     int64_t inner_end = 0;
-    inner_columns(c, 1, sides == 0, &inner_begin, &inner_end);
-    int64_t i = seven_point_run(&r, c.begin, inner_begin, form, BOUNDARY);
-    i = interior_region(&job->op) == REAL_INTERIOR
-            ? seven_point_run(&r, i, inner_end, form, REAL_INTERIOR)
-            : seven_point_run(&r, i, inner_end, form, COMPLEX_INTERIOR);
-    seven_point_run(&r, i, c.end, form, BOUNDARY);
+    inner_columns(c, 1, r->row_sides == 0, &inner_begin, &inner_end);
+    int64_t i = seven_point_run(r, c.begin, inner_begin, form, BOUNDARY);
+    i = interior == REAL_INTERIOR ? seven_point_run(r, i, inner_end, form, REAL_INTERIOR)
+                                  : seven_point_run(r, i, inner_end, form, COMPLEX_INTERIOR);
+    seven_point_run(r, i, c.end, form, BOUNDARY);
     if (g->fixed)
-        clear_fixed(out, g, start, c.begin, c.end);
+        clear_fixed(r->out, g, start, c.begin, c.end);
 }
 
-INLINE void seven_point_on_plane(const plane_job *job, stencil_form form) {
-    for (int64_t y = job->rows.begin.y; y < job->rows.end.y; y++)
-        seven_point_on_row(job, y, form, row_in(job->out, y));
-}
-
-// A pass of one stage, from fields to a field. Those that a form lacks are NULL.
+// Three planes of u, with a mirror image for one outside the grid.
 typedef struct {
-    hb_operator op;
-    double weight;
-    const hb_field *b, *u, *out;
-} field_job;
+    plane above, centre, below;
+} near_planes;
 
-INLINE plane_job plane_job_for(const field_job *job, hb_box tile) {
-    const hb_layout *const g = job->out->layout;
-    return (plane_job){g, job->op, (real)job->weight, tile, columns_with_margin(g, 0)};
+INLINE near_planes planes_around(const hb_layout *g, const planes *u, int64_t z) {
+    return (near_planes){plane_at(u, hb_mirrored(g, HB_Z, z - 1)), plane_at(u, z),
+                         plane_at(u, hb_mirrored(g, HB_Z, z + 1))};
 }
 
-INLINE void seven_point_on_tile(const field_job *job, hb_box tile, stencil_form form) {
-    const planes u = planes_of(form == FIRST_JACOBI ? job->b : job->u);
-    const planes b = planes_of(has_b(form) ? job->b : job->u);
-    const planes out = planes_of(job->out);
-    plane_job one = plane_job_for(job, tile);
-    for (int64_t z = tile.begin.z; z < tile.end.z; z++) {
-        aim_at_depth(&one, &u, z);
-        one.b = plane_at(&b, z);
-        one.out = plane_at(&out, z);
-        seven_point_on_plane(&one, form);
+INLINE void aim_at_rows(seven_point_row *r, const hb_layout *g, const near_planes *u, int64_t y) {
+    r->above = row_in(u->above, y);
+    r->centre = row_in(u->centre, y);
+    r->below = row_in(u->below, y);
+    r->before = row_in(u->centre, hb_mirrored(g, HB_Y, y - 1));
+    r->after = row_in(u->centre, hb_mirrored(g, HB_Y, y + 1));
+}
+
+INLINE void stencil_on_row(const field_job *job, hb_index start, stencil_form form, row out) {
+    const hb_layout *const g = job->op.kh->layout;
+    const column_span c = columns_with_margin(g, 0);
+    seven_point_row r = seven_point_row_for(&job->op, start, c);
+    if (form != FIRST_JACOBI) {
+        const planes u = planes_of(job->u);
+        const near_planes near = planes_around(g, &u, start.z);
+        aim_at_rows(&r, g, &near, start.y);
+    }
+    r.b = has_b(form) ? row_at_offset(job->b, hb_offset(g, start)) : out;
+    r.out = out;
+    r.weight = splat((real)job->weight);
+    seven_point_on_row(&r, g, start, c, interior_region(&job->op), form);
+}
+
+// out = A u, on some rows at one depth of a ring.
+INLINE void seven_point_on_plane(const hb_operator *a, const planes *u, hb_box rows, int64_t z,
+                                 column_span c, plane out) {
+    const hb_layout *const g = a->kh->layout;
+    const near_planes near = planes_around(g, u, z);
+    for (hb_index start = {.y = rows.begin.y, .z = z}; start.y < rows.end.y; start.y++) {
+        seven_point_row r = seven_point_row_for(a, start, c);
+        aim_at_rows(&r, g, &near, start.y);
+        r.out = row_in(out, start.y);
+        seven_point_on_row(&r, g, start, c, interior_region(a), PRODUCT);
     }
 }
 

@@ -1,8 +1,9 @@
-// The terms in which a 3D scheme gives its stencil to the fused halves of a cycle.
+// The terms in which a 3D scheme gives its stencil to the tuned kernels.
 //
-// Write the operator as A = D - N, with the diagonal D. A scheme's file defines the following, and
-// then includes fused_cycle_3d.h.
+// Write the operator as A = D - N, with the diagonal D. A scheme's file defines the following. It
+// then includes stencil_kernels_3d.h, which needs only the first, and fused_cycle_3d.h.
 //
+//     stencil_on_row(job, start, form, out)   one row's product or residual, from fields
 //     ROW_LAG                        1 if N reads rows that lie apart along both y and z; else 0
 //     diagonal_row                   a type for what D needs on one row. Its members inner_begin
 //                                    and inner_end enclose the vectors outside the region BOUNDARY.
@@ -18,6 +19,24 @@
 
 #include "kernels/tuned/forms.h"
 #include "kernels/tuned/planes.h"
+
+// A pass of one stage, from fields to a field. Those that a form lacks are NULL.
+typedef struct {
+    hb_operator op;
+    double weight;
+    const hb_field *b, *u, *out;
+} field_job;
+
+// Defines the tile_task for a field_job of one form.
+#define DEFINE_TILE_TASK(name, form)                                                               \
+    static void name(const void *data, hb_box tile, real *scratch) {                               \
+        const field_job job = *(const field_job *)data;                                            \
+        (void)scratch;                                                                             \
+        for (hb_index start = tile.begin; start.z < tile.end.z; start.z++)                         \
+            for (start.y = tile.begin.y; start.y < tile.end.y; start.y++)                          \
+                stencil_on_row(&job, start, form,                                                  \
+                               row_at_offset(job.out, hb_offset(job.out->layout, start)));         \
+    }
 
 // A row of u and the eight around it: at[1 + dz][1 + dy] has the real parts of the one at (dy, dz).
 // A row outside the grid is replaced by its mirror image.

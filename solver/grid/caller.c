@@ -83,29 +83,67 @@ static void post(const hb_caller *c, double *array, int width, hb_box holder, hb
     MPI_Type_free(&type);
 }
 
-static void move(const hb_caller *c, double *theirs, int width, bool inward) {
+static hb_index nearest_in(hb_box box, hb_index node) {
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        node.at[axis] = hb_min(hb_max(node.at[axis], box.begin.at[axis]), box.end.at[axis] - 1);
+    return node;
+}
+
+// The nodes that a rank of the solver holds an array for.
+typedef hb_box box_of_rank(const hb_caller *c, int rank);
+
+static hb_box whole_block(const hb_caller *c, int rank) {
+    return own_box(c->grid, rank);
+}
+
+// The model's nodes that are nearest to those of the block.
+static hb_box nearest_in_model(const hb_caller *c, int rank) {
+    const hb_box block = own_box(c->grid, rank);
+    const hb_index last = hb_minus(block.end, (hb_index){.x = 1, .y = 1, .z = 1});
+    return hb_box_union(hb_box_of_node(nearest_in(c->model, block.begin)),
+                        hb_box_of_node(nearest_in(c->model, last)));
+}
+
+// There are `width` doubles for each node.
+static void move(const hb_caller *c, double *theirs, double *ours, box_of_rank *held, int width,
+                 bool inward) {
     const hb_context *const context = c->grid->context;
+    const hb_box own = held(c, context->rank);
     int count = 0;
     for (int peer = 0; peer < context->ranks; peer++) {
-        post(c, theirs, width, c->blocks[context->rank], own_box(c->grid, peer), peer, inward,
-             &count);
-        post(c, c->ours, width, own_box(c->grid, context->rank), c->blocks[peer], peer, !inward,
-             &count);
+        post(c, theirs, width, c->blocks[context->rank], held(c, peer), peer, inward, &count);
+        post(c, ours, width, own, c->blocks[peer], peer, !inward, &count);
     }
     MPI_Waitall(count, c->requests, MPI_STATUSES_IGNORE);
 }
 
-double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width) {
-    const hb_layout *const g = &caller->grid->layout;
-    if (hb_box_nodes(caller->model) < hb_nodes(g->global))
-        memset(caller->ours, 0, (size_t)(width * hb_nodes(g->size)) * sizeof(double));
-    move(caller, (double *)theirs, width, true);
+// The array has room for complex values, so its second half can take the messages.
+const double *hb_caller_fetch_medium(hb_caller *caller, const double *theirs) {
+    const hb_context *const context = caller->grid->context;
+    const hb_box block = whole_block(caller, context->rank);
+    const hb_box near = nearest_in_model(caller, context->rank);
+    double *const received = caller->ours + hb_box_nodes(block);
+    move(caller, (double *)theirs, received, nearest_in_model, 1, true);
+#pragma omp parallel for num_threads(context->team.threads)
+    for (int64_t row = 0; row < hb_box_rows(block); row++) {
+        const hb_index start = hb_row_start(block, row);
+        const double *const from = received + hb_box_place(near, nearest_in(near, start));
+        double *const to = caller->ours + hb_box_place(block, start);
+        const int64_t before = hb_max(near.begin.x - start.x, 0);
+        for (int64_t i = 0; i < block.end.x - start.x; i++)
+            to[i] = from[hb_min(hb_max(i - before, 0), near.end.x - near.begin.x - 1)];
+    }
     return caller->ours;
 }
 
 const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs) {
-    return caller ? (const double complex *)hb_caller_fetch(caller, (const double *)theirs, 2)
-                  : theirs;
+    if (!caller)
+        return theirs;
+    const hb_layout *const g = &caller->grid->layout;
+    if (hb_box_nodes(caller->model) < hb_nodes(g->global))
+        memset(caller->ours, 0, (size_t)hb_nodes(g->size) * sizeof *theirs);
+    move(caller, (double *)theirs, caller->ours, whole_block, 2, true);
+    return (const double complex *)caller->ours;
 }
 
 void hb_unload(const hb_field *x, hb_scaling scaling, hb_caller *caller, double complex *theirs) {
@@ -116,7 +154,7 @@ void hb_unload(const hb_field *x, hb_scaling scaling, hb_caller *caller, double 
         for (hb_index node = hb_row_start(block, row); node.x < block.end.x; node.x++)
             u[row * block.end.x + node.x] = hb_scaling_at(scaling, node) * hb_get(x, node);
     if (caller)
-        move(caller, (double *)theirs, 2, false);
+        move(caller, (double *)theirs, caller->ours, whole_block, 2, false);
 }
 
 void hb_load_unknowns(const hb_field *x, hb_scaling scaling, hb_caller *caller,

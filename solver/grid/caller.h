@@ -10,12 +10,13 @@ typedef struct hb_caller hb_caller;
 // Refuses blocks that do not cover the model exactly once. Gives NULL if they are the solver's own.
 hb_status hb_caller_create(const hb_grid *grid, hb_box model, hb_box block, hb_caller **caller);
 
-// The values of the solver's block, from the caller's, with `width` (1 or 2) doubles for each node,
-// and zero outside the model. The result is good until the next call.
-double *hb_caller_fetch(hb_caller *caller, const double *theirs, int width);
+// The wavenumbers on the solver's block, from the caller's. A node outside the model takes that of
+// the nearest one in it. The result is good until the caller is next used.
+const double *hb_caller_fetch_medium(hb_caller *caller, const double *theirs);
 
 // The rest takes NULL for blocks that are the solver's own.
 
+// A field on the solver's block, which is zero outside the model, and good for as long.
 const double complex *hb_on_own_block(hb_caller *caller, const double complex *theirs);
 
 // The caller's values over the solver's.

@@ -5,11 +5,15 @@
 #include "kernels/box.h"
 #include "solver/support/status.h"
 
-// An axis of `nodes` nodes was cut evenly into `parts`, and has since been coarsened `halvings`
-// times. Part i belongs to the ranks whose coordinate on this axis is i * step.
+// An axis of `nodes` nodes was cut into `parts` of equal work, and has since been coarsened
+// `halvings` times. Part i belongs to the ranks whose coordinate on this axis is i * step.
 typedef struct {
     int64_t nodes;
     int parts, halvings, step;
+    // So many nodes at its start and at its end each have more work than the others, by so many
+    // eighths.
+    int64_t heavy[2];
+    int extra_eighths;
 } hb_cuts;
 
 // Every rank can work out every block, so nothing here grows with the number of ranks. The blocks
@@ -22,6 +26,10 @@ typedef struct {
 // The decomposition whose halos cost the least.
 hb_status hb_partition_create(hb_index grid, int ranks, hb_partition *partition,
                               hb_message *message);
+
+// A new partition's parts, cut again for a grid whose nodes outside the box `light` each have so
+// many times the work. It goes only as far as the blocks stay wide enough.
+hb_partition hb_partition_weigh(hb_partition even, hb_box light, double work);
 
 // Each rank keeps the nodes with even indices.
 hb_partition hb_partition_coarsen(hb_partition fine);

@@ -17,7 +17,8 @@ static const double CYCLE_FIELDS = 2.5;
 
 // For each node and each of the grid's width: the entries of a factor, and the bytes of workspace.
 static const double DISSECTION_ENTRIES = 11.5, DISSECTION_WORKSPACE = 210;
-static const double MUMPS_ENTRIES = 9.5; // with its workspace
+static const double MUMPS_ENTRIES = 9.5;        // with its workspace
+static const double COMPACT_MUMPS_ENTRIES = 16; // 27 points allow no oblique separators
 
 // A basis is touched only as far as it is used, and its last step in part.
 enum { DMG_ITERATIONS = 11, DEFLATION_ITERATIONS = 8, DIRECT_ITERATIONS = 2 };
@@ -26,14 +27,8 @@ enum { DMG_ITERATIONS = 11, DEFLATION_ITERATIONS = 8, DIRECT_ITERATIONS = 2 };
 static const double CSLP_ITERATIONS = 1.2, UNPRECONDITIONED_ITERATIONS = 10;
 static const double CLOSED_STEPPING_ITERATIONS = 0.5;
 
-static double greatest_kh(const hb_equation *equation) {
-    static const double USUAL = 2 * M_PI / 12;
-    return equation->greatest_wavenumber > 0 ? equation->greatest_wavenumber * equation->spacing
-                                             : USUAL;
-}
-
 static double radians_across(const hb_equation *equation) {
-    return greatest_kh(equation) * (double)hb_longest_side(equation->size);
+    return hb_expected_kh(equation) * (double)hb_longest_side(equation->size);
 }
 
 static double entry_bytes(bool in_single) {
@@ -83,7 +78,7 @@ hb_demand hb_tlkm_demand(const hb_equation *equation, const hb_options *options)
 // It has a third level from about 11 points per wavelength.
 hb_demand hb_madp_demand(const hb_equation *equation, const hb_options *options) {
     hb_demand demand = hb_deflation_demand(equation, options);
-    if (options->levels ? options->levels > 2 : greatest_kh(equation) <= 0.55)
+    if (options->levels ? options->levels > 2 : hb_expected_kh(equation) <= 0.55)
         demand.fields += NEXT_LEVEL * (2 + HB_DEFLATION_WORK -
                                        (1 - NEXT_LEVEL) * coarse_solver_fields(equation, options));
     return demand;
@@ -91,9 +86,11 @@ hb_demand hb_madp_demand(const hb_equation *equation, const hb_options *options)
 
 hb_demand hb_dmg_demand(const hb_equation *equation, const hb_options *options) {
     const bool open = hb_equation_is_open(equation);
-    const hb_index last = hb_dmg_last_grid(equation, hb_scheme_of(options), greatest_kh(equation));
+    const hb_index last =
+        hb_dmg_last_grid(equation, hb_scheme_of(options, equation->size), hb_expected_kh(equation));
     const double share = (double)hb_nodes(last) / (double)hb_nodes(equation->size);
-    hb_demand demand = {CYCLE_FIELDS * ALL_COARSE_LEVELS, .iterations = DMG_ITERATIONS};
+    const double further = (hb_scheme_of(options, equation->size)->coefficients - 1) / 2;
+    hb_demand demand = {(CYCLE_FIELDS + further) * ALL_COARSE_LEVELS, .iterations = DMG_ITERATIONS};
     if (!hb_last_level_steps(options->last_level, last, open)) {
         demand.factor_bytes = dissection_bytes(last, hb_is_mixed(options) && open);
         return demand;
@@ -106,8 +103,9 @@ hb_demand hb_dmg_demand(const hb_equation *equation, const hb_options *options) 
 }
 
 hb_demand hb_mumps_demand(const hb_equation *equation, const hb_options *options) {
-    const double entries =
-        MUMPS_ENTRIES * (double)hb_nodes(equation->size) * hb_width_3d(equation->size);
+    const bool is_compact = hb_scheme_of(options, equation->size)->has_layer;
+    const double entries = (is_compact ? COMPACT_MUMPS_ENTRIES : MUMPS_ENTRIES) *
+                           (double)hb_nodes(equation->size) * hb_width_3d(equation->size);
     return (hb_demand){2, entries * entry_bytes(hb_is_mixed(options)), DIRECT_ITERATIONS};
 }
 

@@ -66,7 +66,7 @@ hb_status hb_dmg_create(const hb_discretisation *d, const hb_options *options, h
                                             .ungathered_levels = 1,
                                             .sampling = HB_AVERAGED,
                                             .smoother = d->scheme->smoother,
-                                            .mirror = !d->scheme->has_layer};
+                                            .mirror = d->scheme->mirrors};
     self->options = options;
     HB_TRY(hb_multigrid_create(d, settings, &self->finest));
     *map = (hb_map){cycle, self};

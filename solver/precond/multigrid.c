@@ -42,8 +42,9 @@ static hb_status textbook_cycle(const hb_level *level, const hb_field *b, const 
 
 // `extend` is the width of x's halo that it computes too.
 static hb_fused_cycle fused_on(const hb_level *level, int extend) {
-    return (hb_fused_cycle){level->discretisation.op, level->jacobi, level->transfer.mirror,
-                            extend};
+    hb_operator op = level->discretisation.op;
+    op.gamma = NULL; // it is within 2% of 1, which does for smoothing
+    return (hb_fused_cycle){op, level->jacobi, level->transfer.mirror, extend};
 }
 
 // That takes more of b's halo, which a field has room for only with a single smoothing step. In 3D

@@ -61,12 +61,13 @@ bool hb_dissection_is_sooner(const hb_equation *equation, const hb_options *opti
     const double kh = job.greatest_wavenumber * equation->spacing;
     const double digits = -log10(options->tol);
     const double sources = (double)job.sources;
-    const hb_index last = hb_dmg_last_grid(equation, hb_scheme_of(options), kh);
+    const hb_index last = hb_dmg_last_grid(equation, hb_scheme_of(options, equation->size), kh);
     const double dmg_iterations =
         last.x >= grid.x ? ceil(digits / FIRST_DIGITS) : DMG_ITERATIONS_PER_DIGIT * digits;
     const double dmg_work =
         hb_factorising_work(last) + sources * dmg_iterations * hb_iteration_work(grid, last);
-    const bool layered = hb_scheme_of(options)->has_layer && hb_equation_is_open(equation);
+    const bool layered =
+        hb_scheme_of(options, equation->size)->has_layer && hb_equation_is_open(equation);
     const hb_index factorised = layered ? with_thin_layer(grid, kh) : grid;
     return job.sources > 1 && factors_fit(factorised, options, ranks, sources) &&
            dissection_work(factorised, kh, digits, sources) <

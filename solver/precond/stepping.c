@@ -25,7 +25,7 @@
 // On M, since the bounds of the symbol hold exactly only in a constant medium.
 static const double STABILITY_MARGIN = 1.02;
 
-// A solve lasts so many crossings of the grid's diagonal, and so many periods more. Waves that are
+// A solve lasts so many crossings of the model's diagonal, and so many periods more. Waves that are
 // still on their way by then are left to the next cycle.
 static const double CROSSINGS = 0.6, PERIODS = 3;
 
@@ -106,8 +106,10 @@ static double mean_over_grid(const hb_grid *grid, hb_wave_rows rows, row_measure
 // In a medium with loss, the waves fade by about loss w / 2 in each step, and may be gone sooner.
 static int ample_steps(const hb_discretisation *d, hb_wave_rows rows, double share) {
     const double phase_step = 2 * asin(sqrt(share));
-    const double crossing =
-        diagonal_of(hb_size_of(d->grid)) * mean_over_grid(d->grid, rows, slowness_of, share);
+    hb_index model = hb_size_of(d->grid); // in a layer the waves fade
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        model.at[axis] -= (int64_t)(d->layer.sides[axis][0].width + d->layer.sides[axis][1].width);
+    const double crossing = diagonal_of(model) * mean_over_grid(d->grid, rows, slowness_of, share);
     const double fading = d->loss > 0 ? 2 * FADED / (d->loss * phase_step) : INFINITY;
     return (int)(fmin(CROSSINGS * crossing, fading) + PERIODS * 2 * M_PI / phase_step);
 }

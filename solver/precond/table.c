@@ -7,6 +7,7 @@
 #include "solver/precond/demand.h"
 #include "solver/precond/dmg.h"
 #include "solver/precond/factorised.h"
+#include "solver/scheme/table.h"
 
 #define CSLP_OPTIONS "shift", "smooth_steps", "smooth_weight"
 #define COARSE_OPTIONS                                                                             \
@@ -92,6 +93,12 @@ const hb_preconditioner hb_preconditioners[] = {
 
 const hb_preconditioner *hb_preconditioner_of(const hb_options *options) {
     return hb_find(HB_NAMES(hb_preconditioners), options->precond);
+}
+
+hb_layer_kind hb_layer_for(const hb_options *options, hb_index grid) {
+    if (!hb_scheme_of(options, grid)->has_layer)
+        return HB_NO_LAYER;
+    return hb_preconditioner_of(options)->exact ? HB_THIN_LAYER : HB_MILD_LAYER;
 }
 
 bool hb_cycles_in_single(const hb_options *options) {

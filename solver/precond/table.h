@@ -13,4 +13,7 @@ const hb_preconditioner *hb_preconditioner_of(const hb_options *options);
 // Whether the Krylov cycles run in single precision too, each correcting a residual in double.
 bool hb_cycles_in_single(const hb_options *options);
 
+// The kind that the options call for, on an open domain.
+hb_layer_kind hb_layer_for(const hb_options *options, hb_index grid);
+
 #endif

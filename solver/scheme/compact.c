@@ -1,29 +1,12 @@
-// The compact scheme: a 9-point stencil with the true dispersion, inside an absorbing layer.
+// The compact scheme in 2D: a 9-point stencil with the true dispersion, inside an absorbing layer.
 //
 // The fitted scale multiplies the operator on both sides by its root. That moves to the source and
 // the field as `node_scale`, so the kernels need only the cross term and the mass.
 #include "kernels/stencils/compact.h"
 
-#include "solver/scheme/dispersion.h"
+#include "solver/scheme/compact_common.h"
 #include "solver/scheme/sinc.h"
 #include "solver/scheme/table.h"
-
-#include <math.h>
-
-static hb_status create_profiles(hb_discretisation *d) {
-    for (hb_axis along = HB_X; along < HB_AXES; along++) {
-        if (hb_is_flat(hb_size_of(d->grid), along))
-            continue;
-        const size_t bytes = hb_profile_bytes(&d->grid->layout, along, d->precision);
-        char *const memory = hb_allocate(d->grid->context, bytes + sizeof(hb_profile));
-        if (!memory)
-            return HB_NO_MEMORY;
-        hb_profile *const profile = (hb_profile *)(memory + bytes);
-        hb_profile_init(profile, &d->layer, &d->grid->layout, along, d->precision, memory);
-        d->op.profiles[along] = profile;
-    }
-    return HB_OK;
-}
 
 enum { PIECE = 256 }; // of a row, in double precision
 
@@ -57,27 +40,19 @@ static void fill_piece(const hb_discretisation *d, const hb_dispersion *fit, int
 }
 
 static hb_status prepare(hb_discretisation *d) {
-    hb_context *const context = d->grid->context;
-    if (d->halvings == 0 && d->greatest_kh > HB_GREATEST_FITTED_KH)
-        return HB_REFUSE(&context->message,
-                         "the grid has %.2g points per wavelength, and the compact scheme needs "
-                         "%.2g at the very least; use a finer one, with 6 or more",
-                         2 * M_PI / d->greatest_kh, 2 * M_PI / HB_GREATEST_FITTED_KH);
-    const bool scaled = d->halvings == 0 && d->precision == HB_DOUBLE;
-    d->op.shift = 1;
+    HB_TRY(hb_prepare_compact(d));
     d->op.mass = d->loss > 0 ? hb_fields_create(d->grid, d->precision, 1)
                              : hb_real_field_create(d->grid, d->precision);
     d->op.cross = d->op.mass ? hb_real_field_create(d->grid, d->precision) : NULL;
-    d->node_scale = d->op.cross && scaled ? hb_real_field_create(d->grid, HB_DOUBLE) : NULL;
-    if (!d->op.cross || (scaled && !d->node_scale))
+    if (!d->op.cross)
         return HB_NO_MEMORY;
-    const hb_dispersion fit = hb_fit_dispersion();
+    const hb_dispersion fit = hb_fit_dispersion(2);
     const hb_box nodes = hb_with_margin(&d->grid->layout, HB_HALO);
-#pragma omp parallel for num_threads(context->team.threads)
+#pragma omp parallel for num_threads(d->grid->context->team.threads)
     for (int64_t z = nodes.begin.z; z < nodes.end.z; z++)
         for (int64_t x = nodes.begin.x; x < nodes.end.x; x += PIECE)
             fill_piece(d, &fit, x, (int)hb_min(PIECE, nodes.end.x - x), z);
-    return create_profiles(d);
+    return hb_create_profiles(d);
 }
 
 typedef struct {
@@ -130,26 +105,13 @@ static hb_status matrix_of(const hb_discretisation *d, double damping, hb_matrix
     return scaled_matrix(d, damping, NULL, matrix);
 }
 
-// The same scheme has the right wave speed on any grid. For the right amplitude, it takes its own
-// scale in place of the finest grid's, and what each bilinear transfer leaves of a wave.
+static double node_scale_for(const hb_dispersion *fit, double kh) {
+    return hb_curve_at(&fit->node_scale, kh);
+}
+
 static hb_status matched_matrix(const hb_discretisation *d, double damping, hb_matrix *matrix) {
-    const hb_field *const root_scale = hb_real_field_create(d->grid, d->precision);
-    if (!root_scale)
-        return HB_NO_MEMORY;
-    const hb_dispersion fit = hb_fit_dispersion();
-    const hb_box nodes = hb_with_margin(&d->grid->layout, 1);
-#pragma omp parallel for num_threads(d->grid->context->team.threads)
-    for (int64_t z = nodes.begin.z; z < nodes.end.z; z++)
-        for (int64_t x = nodes.begin.x; x < nodes.end.x; x++) {
-            double kh = hb_get_real(d->op.kh, hb_xz(x, z));
-            double value = 1 / hb_curve_at(&fit.node_scale, kh);
-            for (int l = 0; l < d->halvings; l++) {
-                kh /= 2;
-                value *= (1 + cos(kh)) / 2;
-            }
-            hb_set(root_scale, hb_xz(x, z), value * hb_curve_at(&fit.node_scale, kh));
-        }
-    return scaled_matrix(d, damping, root_scale, matrix);
+    const hb_field *const root_scale = hb_create_matching_scale(d, node_scale_for, 1);
+    return root_scale ? scaled_matrix(d, damping, root_scale, matrix) : HB_NO_MEMORY;
 }
 
 const hb_scheme hb_compact = {.stencil = HB_COMPACT,
@@ -157,6 +119,7 @@ const hb_scheme hb_compact = {.stencil = HB_COMPACT,
                               .halo = 1,
                               .norm = 6,
                               .has_layer = true,
+                              .layer_work = 2,
                               .smoother = {2, {0.65, 1}},
                               .prepare = prepare,
                               .taps = hb_sinc_taps,

@@ -21,7 +21,7 @@ typedef struct {
     double at[HB_AXES];
 } hb_place;
 
-enum { HB_MOST_TAPS = 64 };
+enum { HB_MOST_TAPS = 512 };
 
 // A node's row of a 27-point operator that mirrors at the sides. Before it is multiplied by
 // `root_scale` on both sides, it is a real Laplacian minus (mass + i loss).
@@ -42,6 +42,9 @@ typedef struct {
     int halo;             // that a product needs of its input
     double norm;          // a bound on the operator's, scaled by h^2, where the waves are resolved
     bool has_layer;       // on the sides that are not fixed
+    double layer_work;    // of a node in a mild layer, beside one of the model
+    double coefficients;  // in 3D: real fields in each precision, kh among them
+    bool mirrors;         // whether a neighbour outside the grid is its mirror image
     hb_smoother smoother; // that suits its unshifted operator best
     // Works out the coefficients from kh, for fields to be mapped; NULL if kh is all there is.
     hb_status (*prepare)(hb_discretisation *d);

@@ -1,34 +1,59 @@
 // The compact stencil's coefficients, fitted to the true dispersion.
 #include "solver/scheme/dispersion.h"
 
+#include "kernels/stencils/compact_3d.h"
 #include "solver/scheme/fitting.h"
 
-enum { DIRECTIONS = 16 };
+// Directions: on a quarter circle, and in 3D on each of so many, at evenly spaced heights.
+enum { ANGLES = 16, HEIGHTS = 16 };
+
+static const double RATIO = HB_TRIPLE_3D / HB_CROSS_3D;
 
 typedef struct {
     double cross, mass, scale;
 } coefficients;
 
-static double direction(int i) {
-    return (i + 0.5) / DIRECTIONS * M_PI / 2;
+// A plane wave's phase steps, and its S.
+typedef struct {
+    double steps[HB_AXES], s[HB_AXES];
+} wave;
+
+static wave wave_towards(int direction, int dimensions, double kh) {
+    const int circle = direction / ANGLES;
+    const double angle = (direction % ANGLES + 0.5) / ANGLES * M_PI / 2;
+    const double height = dimensions == 2 ? 0 : (circle + 0.5) / HEIGHTS;
+    const double radius = kh * sqrt(1 - height * height);
+    wave w = {{radius * cos(angle), kh * height, radius * sin(angle)}};
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        w.s[axis] = hb_second_difference(w.steps[axis]);
+    return w;
 }
 
-static coefficients fit_at(double kh) {
+// Half the symbol's derivative along the wave's direction, without the scale.
+static double half_slope(const wave *w, double cross, double kh) {
+    double sum = 0;
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++) {
+        const double a = w->s[(axis + 1) % HB_AXES];
+        const double b = w->s[(axis + 2) % HB_AXES];
+        sum += w->steps[axis] * sin(w->steps[axis]) * (1 - cross * (a + b - RATIO * a * b));
+    }
+    return sum / kh;
+}
+
+static coefficients fit_at(double kh, int dimensions) {
+    const int count = dimensions == 2 ? ANGLES : ANGLES * HEIGHTS;
+    wave waves[ANGLES * HEIGHTS];
     hb_line_fit symbol = {0};
-    for (int i = 0; i < DIRECTIONS; i++) {
-        const double sx = hb_second_difference(kh * cos(direction(i)));
-        const double sz = hb_second_difference(kh * sin(direction(i)));
-        hb_fit_add(&symbol, 1, sx * sz, sx + sz);
+    for (int i = 0; i < count; i++) {
+        waves[i] = wave_towards(i, dimensions, kh);
+        const double *const s = waves[i].s;
+        const double in_plane = s[HB_X] * s[HB_Z];
+        hb_fit_add(&symbol, 1, in_plane + s[HB_Y] * (s[HB_X] + s[HB_Z] - RATIO * in_plane),
+                   s[HB_X] + s[HB_Y] + s[HB_Z]);
     }
     coefficients c = {hb_fit_slope(&symbol), hb_fit_intercept(&symbol) / (kh * kh), 0};
-    for (int i = 0; i < DIRECTIONS; i++) {
-        const double x = kh * cos(direction(i));
-        const double z = kh * sin(direction(i));
-        const double half_slope = (x * sin(x) * (1 - c.cross * hb_second_difference(z)) +
-                                   z * sin(z) * (1 - c.cross * hb_second_difference(x))) /
-                                  kh;
-        c.scale += kh / half_slope / DIRECTIONS;
-    }
+    for (int i = 0; i < count; i++)
+        c.scale += kh / half_slope(&waves[i], c.cross, kh) / count;
     return c;
 }
 
@@ -45,12 +70,12 @@ static hb_curve interpolate(const double at[HB_CURVE_TERMS], hb_curve values) {
 }
 
 // The coefficients are so smooth that a few Chebyshev points give them all.
-hb_dispersion hb_fit_dispersion(void) {
+hb_dispersion hb_fit_dispersion(int dimensions) {
     double squares[HB_CURVE_TERMS];
     hb_dispersion values;
     for (int i = 0; i < HB_CURVE_TERMS; i++) {
         const double kh = HB_GREATEST_FITTED_KH * sin((i + 0.5) / HB_CURVE_TERMS * M_PI / 2);
-        const coefficients c = fit_at(kh);
+        const coefficients c = fit_at(kh, dimensions);
         squares[i] = kh * kh;
         values.cross.terms[i] = c.cross;
         values.mass.terms[i] = c.mass;

@@ -3,7 +3,7 @@
 #define HB_SCHEME_DOMAIN_H
 
 #include "solver/grid/grid.h"
-#include "solver/scheme/equation.h"
+#include "solver/scheme/waves.h"
 
 typedef enum {
     HB_NO_LAYER,
@@ -17,17 +17,21 @@ typedef struct {
     hb_sides fixed;
     hb_layer_kind kind;
     hb_layer layer;
-    // The wavenumbers on the model's sides, which the layer continues. They are indexed like the
-    // layer's sides, and each holds its side's nodes with x fastest.
-    const double *faces[HB_AXES][2];
 } hb_domain;
 
-// Sizes the layer for the medium. A mild one that would dwarf the model becomes a thin one.
-// Collective; the equation is on the caller's block.
+// Sizes the layer for the waves. In 2D, a mild one that would dwarf the model becomes a thin one.
+hb_domain hb_domain_for(const hb_equation *equation, hb_layer_kind kind, const hb_waves *waves);
+
+// Refuses a 3D grid that its layer makes too large to count.
+hb_status hb_check_layer(hb_index size, hb_message *message);
+
+// The domain for the equation's own medium. Collective; the equation is on the caller's block.
 hb_status hb_domain_create(hb_context *context, const hb_equation *equation, hb_layer_kind kind,
                            hb_domain *domain);
 
-// Fills in the layer's part of the wavenumbers on a block.
-void hb_continue_medium(const hb_domain *domain, const hb_layout *block, double *wavenumber);
+// Cuts it so that the ranks have equal work, where a node in a mild layer has so many times that of
+// one in the model.
+hb_status hb_partition_domain(const hb_domain *domain, double layer_work, int ranks,
+                              hb_partition *partition, hb_message *message);
 
 #endif

@@ -5,6 +5,8 @@
 #include "kernels/layout.h"
 #include "solver/helmbench.h"
 
+#include <math.h>
+
 typedef struct {
     hb_index size;
     double spacing;
@@ -13,8 +15,17 @@ typedef struct {
     double quality;
     hb_box block; // in global indices
     const double *wavenumber;
-    double greatest_wavenumber; // for a plan, which has no others; 0 if it is not known
+
+    // For a plan, which has no others. They are 0 if they are not known.
+    double greatest_wavenumber;
+    double side_wavenumbers[HB_AXES][2];
 } hb_equation;
+
+// The greatest, for a plan. Where that is not known, there are 12 points per wavelength.
+static inline double hb_expected_kh(const hb_equation *equation) {
+    return equation->greatest_wavenumber > 0 ? equation->greatest_wavenumber * equation->spacing
+                                             : 2 * M_PI / 12;
+}
 
 static inline hb_sides hb_fixed_sides(const hb_equation *equation) {
     if (equation->boundary == HB_DIRICHLET)

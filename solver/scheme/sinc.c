@@ -5,7 +5,7 @@
 
 enum { AXIS_TAPS = 2 * HB_SINC_REACH };
 
-_Static_assert(AXIS_TAPS *AXIS_TAPS <= HB_MOST_TAPS, "a point's taps would not fit");
+_Static_assert(AXIS_TAPS *AXIS_TAPS *AXIS_TAPS <= HB_MOST_TAPS, "a point's taps would not fit");
 
 // The window's shape that suits waves of four or more nodes to a wavelength.
 static const double POINT_SHAPE = 6.31;
@@ -37,6 +37,8 @@ typedef struct {
 } axis_taps;
 
 static axis_taps taps_along(const hb_layout *g, hb_axis axis, double at) {
+    if (hb_is_flat(g->global, axis))
+        return (axis_taps){0, {1}};
     const int64_t last = g->global.at[axis] - 1;
     axis_taps taps = {(int64_t)floor(at) - HB_SINC_REACH + 1};
     for (int i = 0; i < AXIS_TAPS; i++) {
@@ -53,12 +55,16 @@ static axis_taps taps_along(const hb_layout *g, hb_axis axis, double at) {
 int hb_sinc_taps(const hb_discretisation *d, hb_place place, hb_tap taps[HB_MOST_TAPS]) {
     const hb_layout *const g = &d->grid->layout;
     const axis_taps x = taps_along(g, HB_X, place.at[HB_X]);
+    const axis_taps y = taps_along(g, HB_Y, place.at[HB_Y]);
     const axis_taps z = taps_along(g, HB_Z, place.at[HB_Z]);
     int count = 0;
-    for (int j = 0; j < AXIS_TAPS; j++)
-        for (int i = 0; i < AXIS_TAPS; i++)
-            if (x.values[i] * z.values[j] != 0)
-                taps[count++] =
-                    (hb_tap){hb_xz(x.first + i, z.first + j), x.values[i] * z.values[j]};
+    for (int k = 0; k < AXIS_TAPS; k++)
+        for (int j = 0; j < AXIS_TAPS; j++) {
+            const double across = y.values[j] * z.values[k];
+            for (int i = 0; i < AXIS_TAPS && across != 0; i++)
+                if (x.values[i] != 0)
+                    taps[count++] = (hb_tap){{.x = x.first + i, .y = y.first + j, .z = z.first + k},
+                                             x.values[i] * across};
+        }
     return count;
 }

@@ -43,13 +43,14 @@ static void use(call *c, const hb_field *field, bool written) {
 }
 
 static void use_operator(call *c, const hb_operator *a) {
-    if (a->stencil != HB_COMPACT) {
+    if (!hb_is_compact(a)) {
         use(c, a->kh, false);
         return;
     }
     use(c, a->mass, false);
     use(c, a->cross, false);
-    c->factor = layer_factor(c->grid, hb_compact_interior(a));
+    use(c, a->gamma, false);
+    c->factor = layer_factor(c->grid, a->cross ? hb_compact_interior(a) : a->lossless);
 }
 
 static const kernel_cost *cost_of(const call *c, const char *name) {
@@ -79,7 +80,7 @@ static void end_by_flops(call *c, double flops, const char *const *names) {
 }
 
 static const char *by_stencil(const hb_operator *a, const char *second_order, const char *compact) {
-    return a->stencil == HB_COMPACT ? compact : second_order;
+    return hb_is_compact(a) ? compact : second_order;
 }
 
 // In 3D, the stages of a fused pass also work on a margin in the halo, which is on average so many
@@ -238,7 +239,7 @@ static void convert(const hb_team *team, double scale, const hb_field *x, bool a
 static const hb_stencil_kernels ANY_STENCIL = {apply,   residual, converted_residual,
                                                descend, ascend,   jacobi};
 
-#define METERED_STENCIL(constant, name, option) &ANY_STENCIL,
+#define METERED_STENCIL(constant, name) &ANY_STENCIL,
 static const hb_kernels METERED = {scratch_bytes, {HB_SCHEMES(METERED_STENCIL)},
                                    restriction,   prolongation,
                                    coarse,        advance,
