@@ -181,6 +181,11 @@ TEST(three_axes_are_read_by_the_same_rules) {
         {"800 250 40\n880 -300 40\n"},
         {"2\nA1 800 250 40\nA2 880 -300 40\n"},
         {"depth(m),name,y(km),x(km)\n40,A1,0.25,0.8\n40,A2,-0.3,0.88\n"},
+        {"Northing,Easting,Depth\n250,800,40\n-300,880,40\n"},
+        {"north east down\n250 800 40\n-300 880 40\n"},
+        {"id gy gx gz\n1 250 800 40\n2 -300 880 40\n"},
+        {"srcZ;srcY;srcX\n40;250;800\n40;-300;880\n"},
+        {"# z, y and x\n40 250 800\n40 -300 880\n"},
         {"1 40 250 800\n2 40 -300 880\n", "x=4,y=3,z=2"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
         assert_points("xyz", cases[i][0], cases[i][1], "800 250 40, 880 -300 40");
@@ -190,6 +195,12 @@ TEST(three_axes_are_read_by_the_same_rules) {
     assert_contains(complaint.text, "write x, y and z on each line");
     assert_int_equal(parse("xyz", STATIONS, NULL), HB_BAD_INPUT);
     assert_contains(complaint.text, "x=N,y=N,z=N");
+    assert_int_equal(parse("xyz", "sx sy sz gx gy gz\n1 2 3 4 5 6\n", NULL), HB_BAD_INPUT);
+    assert_contains(complaint.text, "which columns hold x, y and z?");
+    assert_int_equal(parse("xyz", "A,1,2,3\nB,4,5,6\nTotal,5,7,9\n", NULL), HB_BAD_INPUT);
+    assert_contains(complaint.text, "p:3: 'Total' looks like a summary");
+    assert_points("xyz", "x z\n800 40 1\n", NULL, "800 40 1");
+    assert_contains(join(file.warnings, ""), "names no y");
 }
 
 #define MODEL "--model v.txt --spacing 2000x1000 --axes zx --freq 4 --threads 1 "

@@ -10,11 +10,14 @@
 #include <math.h>
 #include <string.h>
 
-// The words by which a heading names an axis.
+// The words by which a heading names an axis, and those of maps and of SEG-Y's headers, which count
+// in 3D alone. A line's easting is not the distance along it.
 static const struct {
     char letter;
-    const char *words;
-} AXES[] = {{'x', X_WORDS}, {'y', "y"}, {'z', "z depth tvd"}};
+    const char *words, *words_in_3d;
+} AXES[] = {{'x', X_WORDS, "easting east utmx sx gx rx xs xr srcx recx sourcex receiverx groupx"},
+            {'y', "y", "northing north utmy sy gy ry ys yr srcy recy sourcey receivery groupy"},
+            {'z', "z depth tvd", "down sz gz rz zs zr srcz recz sourcez receiverz sdepth"}};
 
 static const char AMPLITUDE_WORDS[] = "amplitude amplitudes amp ampl strength";
 
@@ -36,6 +39,20 @@ static const char *words_of_axis(char letter) {
     while (i + 1 < sizeof AXES / sizeof *AXES && AXES[i].letter != letter)
         i++;
     return AXES[i].words;
+}
+
+// The column of an axis, or -1. Of several such as sx and gx, none is taken.
+static int64_t column_of_axis(list heading, const point_layout *layout, size_t axis) {
+    int64_t found = column_with(heading, words_of_axis(layout->axes[axis]));
+    if (found >= 0 || strlen(layout->axes) < MOST_AXES)
+        return found;
+    size_t count = 0;
+    for (size_t column = 0; column < heading.count; column++)
+        if (has_any_word(heading.items[column], AXES[axis].words_in_3d)) {
+            found = (int64_t)column;
+            count++;
+        }
+    return count == 1 ? found : -1;
 }
 
 const char *axes_in_words(const point_layout *layout) {
@@ -87,8 +104,8 @@ static bool begins_with_index(const cell_table *t) {
 }
 
 static bool names_every_axis(list heading, const point_layout *layout) {
-    for (const char *letter = layout->axes; *letter; letter++)
-        if (column_with(heading, words_of_axis(*letter)) < 0)
+    for (size_t axis = 0; layout->axes[axis]; axis++)
+        if (column_of_axis(heading, layout, axis) < 0)
             return false;
     return true;
 }
@@ -156,7 +173,7 @@ static hb_status take_option(const cell_table *t, const point_layout *layout, po
 static void take_named_axes(list heading, const point_layout *layout, point_columns *c) {
     int64_t found[MOST_AXES] = {0};
     for (size_t axis = 0; axis < c->axis_count; axis++)
-        c->axes[axis] = found[axis] = column_with(heading, words_of_axis(layout->axes[axis]));
+        c->axes[axis] = found[axis] = column_of_axis(heading, layout, axis);
     for (size_t axis = 0; axis < c->axis_count; axis++)
         for (size_t other = 0; other < axis; other++)
             if (found[axis] == found[other])
@@ -167,6 +184,8 @@ static void take_named_axes(list heading, const point_layout *layout, point_colu
 static void take_order_of_title(const cell_table *t, const point_layout *layout, point_columns *c) {
     point_columns in_title = *c;
     take_named_axes(t->heading, layout, &in_title);
+    if (missing_axes(&in_title) > 0 && c->axis_count == MOST_AXES) // as in "z, y and x"
+        take_named_axes(name_parts(join(t->heading, " ")), layout, &in_title);
     for (size_t axis = 0; missing_axes(&in_title) == 0 && axis < c->axis_count; axis++) {
         c->axes[axis] = 0;
         for (size_t other = 0; other < c->axis_count; other++)
@@ -316,13 +335,20 @@ double note_unused_columns(const cell_table *t, const point_columns *c, list *wa
 // Where no axis is named the heading may be a title, and in 2D a y beside x is the depth.
 void note_guessed_axes(const cell_table *t, const point_layout *layout, const point_columns *c,
                        list *warnings) {
+    if (!layout->columns && t->columns == MOST_AXES && t->heading.count == 2 &&
+        c->axis_count == MOST_AXES && names_every_axis(t->heading, &(point_layout){"xz"}) &&
+        column_of_axis(t->heading, layout, 1) < 0)
+        list_add(warnings, format("the heading of '%s' names no y, but its three columns are read "
+                                  "as x, y and z; name them all",
+                                  t->path));
     if (layout->columns || column_with(c->heading, format("%s %s", X_WORDS, Z_WORDS)) < 0)
         return;
     for (size_t axis = 0; axis < c->axis_count; axis++) {
         const char *const name = c->heading.items[c->axes[axis]];
         const char *const expected =
             format("%s y %s", words_of_axis(layout->axes[axis]), HEIGHT_WORDS);
-        if (*name && !has_any_word(name, expected))
+        if (*name && !has_any_word(name, expected) &&
+            column_of_axis(c->heading, layout, axis) != c->axes[axis])
             list_add(warnings,
                      format("the column '%.64s' of '%s' is read as %c, since no other is left for "
                             "that; name it %c if that is right, and otherwise add the coordinate",

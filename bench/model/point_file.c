@@ -174,6 +174,20 @@ static hb_status read_points(const cell_table *t, const point_layout *layout,
     return check_marks(t->path, &marks, message);
 }
 
+// A spreadsheet's row of sums would pass for one more point, and may well lie in the model.
+static hb_status check_no_totals(const char *path, const point_file *file, hb_message *message) {
+    const size_t last = file->count - 1;
+    if (file->labels.names.count < 2)
+        return HB_OK;
+    const char *const name = file->labels.names.items[last];
+    if (!list_has(split("total,totals,total:,grand total,sum,average,mean", ","), canonical(name)))
+        return HB_OK;
+    return REFUSE(message,
+                  "%s:%d: '%s' looks like a summary of the lines above; delete it, or rename it if "
+                  "it is a point",
+                  path, file->lines[last], name);
+}
+
 hb_status point_file_parse(const char *path, const char *text, const point_layout *layout,
                            point_file *file, hb_message *message) {
     *file = (point_file){0};
@@ -188,5 +202,6 @@ hb_status point_file_parse(const char *path, const char *text, const point_layou
     TRY(find_units(&table, layout, &columns, metres, file, message));
     note_guessed_axes(&table, layout, &columns, &file->warnings);
     file->plane = note_unused_columns(&table, &columns, &file->warnings);
-    return read_points(&table, layout, &columns, metres, file, message);
+    TRY(read_points(&table, layout, &columns, metres, file, message));
+    return check_no_totals(path, file, message);
 }
