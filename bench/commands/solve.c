@@ -7,11 +7,8 @@
 #include "bench/solve/accuracy.h"
 #include "bench/solve/build.h"
 #include "bench/solve/options.h"
-#include "bench/solve/outcome.h"
-#include "bench/solve/picture.h"
 #include "bench/solve/prepare.h"
-#include "bench/solve/traces.h"
-#include "bench/solve/wavefield.h"
+#include "bench/solve/survey.h"
 #include "bench/text/files.h"
 
 #include <inttypes.h>
@@ -19,88 +16,35 @@
 #include <stdlib.h>
 
 typedef struct {
-    hb_status status;
-    hb_message message;
-} step_result;
-
-typedef struct {
     MPI_Comm comm;
     int rank, ranks;
     solve_case asked;
     solve_case reference; // and the field to compare with it, for --reference-ppw
-    probes probes;
     placement where;
     FILE *report; // for progress and the summary; NULL on the ranks that stay silent
-    hb_solver *solver;
-    outcome outcome;
-    result_table history;
-    bool advised; // whether the solver's standing warning has been shown
-    wavefield output;
-    double complex *scaled; // room for a field times its amplitude, if such fields are shown
-    step_result solution;   // of keeping the latest field
-    step_result extra; // of the picture or the reference, whose failure must not cost the results
-    double start, last_report;
+    survey survey;
 } session;
-
-static void monitor(void *data, int iteration, double residual) {
-    enum { ALL_SHOWN = 30 }; // after these, at most one line a second
-    session *const s = data;
-    const double now = MPI_Wtime();
-    if (s->report && (iteration <= ALL_SHOWN || now - s->last_report > 1)) {
-        fprintf(s->report, "  iteration %3d  residual %.2e  %7.2f s\n", iteration, residual,
-                now - s->start);
-        s->last_report = now;
-    }
-    if (s->rank == 0 && s->asked.settings.history) {
-        result_row row = {0};
-        row_set(&row, COL_SOURCE, format("%d", s->outcome.solves + 1));
-        row_set_number(&row, COL_ITERATION, iteration);
-        row_set_number(&row, COL_RESIDUAL, residual);
-        row_set_number(&row, COL_SECONDS, now - s->start);
-        table_add(&s->history, row);
-    }
-}
-
-static hb_status check_outputs(const solve_settings *s, hb_message *message) {
-    const char *const paths[] = {s->output, s->history, s->plot,        s->csv,
-                                 s->traces, s->model,   s->source_file, s->receiver_file};
-    enum { OUTPUTS = 5 }; // inputs may share a file
-    for (size_t i = 0; i < sizeof paths / sizeof *paths; i++)
-        for (size_t j = 0; j < i && j < OUTPUTS; j++)
-            if (paths[i] && paths[j] && equal(absolute_path(paths[i]), absolute_path(paths[j])))
-                return REFUSE(message, "'%s' is named by two options; give each its own file",
-                              paths[i]);
-    if (s->output)
-        TRY(whole_file_check(s->output, message));
-    if (s->history)
-        TRY(whole_file_check(s->history, message));
-    if (s->traces)
-        TRY(traces_check(s, message));
-    if (s->plot)
-        TRY(picture_check(s->plot, message));
-    return s->csv ? table_check_append(s->csv, message) : HB_OK;
-}
 
 static hb_status prepare(session *s, solve_settings *settings, hb_message *message) {
     const double memory = available_memory();
     settings->solver.threads = s->where.threads;
     settings->solver.memory_limit = (size_t)fmin(memory / s->where.node_ranks, 1e18);
     settings->hints.memory = settings->solver.memory_limit;
-    settings->solver.monitor = monitor;
-    settings->solver.monitor_data = s;
+    settings->solver.monitor = progress_on_iteration;
+    settings->solver.monitor_data = &s->survey.progress;
     settings->solver.on_phase = marker_on_phase;
     settings->solver.on_phase_data = &s->where.threads;
     const double share = (double)s->where.node_ranks / s->ranks;
     TRY(agree(s->comm, case_prepare(settings, s->comm, s->ranks, &s->asked, message), message));
-    TRY(case_choose_method(&s->asked, s->comm, s->ranks, message));
+    TRY(outputs_open(&s->survey.outputs, s->comm, &s->asked, message));
+    TRY(outputs_settle_method(&s->survey.outputs, &s->asked, message));
     if (settings->reference_ppw != 0) {
         TRY(prepare_reference(settings, &s->asked, s->comm, &s->reference, message));
         TRY(case_check_memory(&s->reference, share, memory, message));
         TRY(case_open_file(&s->reference, message));
     }
     TRY(case_check_memory(&s->asked, share, memory, message));
-    TRY(case_open_file(&s->asked, message));
-    return s->rank == 0 ? check_outputs(settings, message) : HB_OK;
+    return case_open_file(&s->asked, message);
 }
 
 static void warn(const session *s, const char *text) {
@@ -129,7 +73,7 @@ static void describe(const session *s) {
         fprintf(s->report, " (%s, %s to %g)", o->coarse_op, o->coarse_krylov, o->coarse_tol);
     fprintf(s->report, ", %s precision, %s kernels, %d x %d ranks x threads\n", o->precision,
             o->isa, s->ranks, o->threads);
-    const hb_absorbing_layer layer = s->outcome.layer;
+    const hb_absorbing_layer layer = s->survey.outcome.layer;
     if (layer.most_cells > 0)
         fprintf(s->report, "%s absorbing layer of %s%" PRId64 " cells\n", layer.kind,
                 layer.least_cells < layer.most_cells ? format("%" PRId64 " to ", layer.least_cells)
@@ -144,117 +88,18 @@ static void describe(const session *s) {
 }
 
 static hb_status set_up(session *s, hb_message *message) {
+    survey *const v = &s->survey;
     MPI_Barrier(s->comm);
-    s->start = MPI_Wtime();
-    TRY(build_solver(s->comm, &s->asked, s->asked.settings.plot != NULL, &s->solver, message));
-    s->outcome.setup_s = MPI_Wtime() - s->start;
-    s->outcome.layer = hb_solver_layer(s->solver);
+    const double start = MPI_Wtime();
+    TRY(build_inspected_solver(s->comm, &s->asked, s->asked.settings.plot != NULL,
+                               (medium_inspector){outputs_expect_medium, &v->outputs}, &v->solver,
+                               message));
+    v->outcome.setup_s = MPI_Wtime() - start;
+    v->outcome.layer = hb_solver_layer(v->solver);
+    v->progress = (progress){.report = s->report,
+                             .keeps_history = s->rank == 0 && s->asked.settings.history,
+                             .start = start};
     return HB_OK;
-}
-
-static void apply_amplitude(double amplitude, const double complex *unit, size_t count,
-                            double complex *scaled) {
-    for (size_t i = 0; i < count; i++) // a product with zero could be printed as -0
-        scaled[i] = amplitude == 0 ? 0 : amplitude * unit[i];
-}
-
-static size_t block_nodes(const solve_case *c) {
-    return (size_t)hb_box_nodes(block_of(&c->problem));
-}
-
-// The twins are far slower than a direct solver's substitution, and all sources run on the same
-// kernels. So of a survey they check the first and the last.
-static hb_statistics checked_with_twins(session *s, size_t source, hb_statistics statistics) {
-    hb_message why;
-    if ((source == 0 || source + 1 == s->asked.sources.count) &&
-        from_library(hb_check_residual(s->solver, &statistics, &why), &why) != HB_OK)
-        s->outcome.fault = format("%s", why.text);
-    return statistics;
-}
-
-// Keeps one source's field. It fails if that did not converge. `u` is that of a unit source, so
-// that the fingerprint and the field's error judge the solve whatever the amplitude, even zero.
-static hb_status take_solution(session *s, size_t source, const double complex *u,
-                               const hb_statistics *statistics, const hb_message *warning,
-                               hb_message *message) {
-    solve_case *const c = &s->asked;
-    warn(s, s->advised ? NULL : warning->text);
-    s->advised = *warning->text != '\0';
-    const hb_statistics checked = checked_with_twins(s, source, *statistics);
-    outcome_add(&s->outcome, &checked);
-    outcome_add_field(&s->outcome, &c->problem, u);
-    if (statistics->stop != HB_CONVERGED)
-        return explain_failure(&s->outcome, c, message);
-    if (s->scaled)
-        apply_amplitude(c->source_labels.amplitudes[source], u, block_nodes(c), s->scaled);
-    const double complex *const shown = s->scaled ? s->scaled : u;
-    if (c->settings.output)
-        TRY(wavefield_write(&s->output, &c->problem, (int)source, shown, message));
-    if (source == 0 && c->settings.reference_ppw != 0)
-        s->probes = take_probes(s->comm, c, u);
-    if (source == 0 && c->settings.plot)
-        s->extra.status = picture_draw(s->comm, c, shown, &s->extra.message);
-    return HB_OK;
-}
-
-static int on_solution(void *data, size_t source, const double complex *u,
-                       const hb_statistics *statistics, const hb_message *warning) {
-    session *const s = data;
-    s->solution.status = take_solution(s, source, u, statistics, warning, &s->solution.message);
-    return s->solution.status != HB_OK;
-}
-
-// Stops at the first source that does not converge.
-static hb_status solve_sources(session *s, hb_message *message) {
-    const solve_case *const c = &s->asked;
-    const double *const amplitudes = c->source_labels.amplitudes;
-    const bool scales_fields = amplitudes && (c->settings.output || c->settings.plot);
-    const size_t values = c->sources.count * c->receivers.count;
-    double complex *const traces = zeros_on_all_ranks(
-        s->comm, values + (scales_fields ? block_nodes(c) : 0), sizeof *traces, message);
-    if (!traces)
-        return HB_FAILED;
-    s->scaled = scales_fields ? traces + values : NULL;
-    const hb_survey_3d survey = {c->sources.items,   c->sources.count,   on_solution, s,
-                                 c->receivers.items, c->receivers.count, traces};
-    hb_status status = HB_FAILED;
-    if (from_library(hb_solve_survey_3d(s->solver, &survey, message), message) == HB_OK) {
-        for (size_t i = 0; amplitudes && i < c->sources.count; i++) {
-            double complex *const gather = traces + i * c->receivers.count;
-            apply_amplitude(amplitudes[i], gather, c->receivers.count, gather);
-        }
-        const bool writes = s->rank == 0 && c->settings.traces;
-        status = agree(s->comm, writes ? traces_write(c, traces, message) : HB_OK, message);
-    } else if (s->solution.status != HB_OK) {
-        *message = s->solution.message;
-        status = s->solution.status;
-    }
-    hb_zeros_free(traces);
-    return status;
-}
-
-static hb_status solve_forcing(session *s, hb_message *message) {
-    const solve_case *const c = &s->asked;
-    double complex *const u = zeros_on_all_ranks(s->comm, block_nodes(c), sizeof *u, message);
-    if (!u)
-        return HB_FAILED;
-    model_forcing(&c->model, c->scale, &c->problem, u);
-    hb_statistics statistics;
-    hb_status status = HB_FAILED;
-    if (from_library(hb_solve(s->solver, u, u, &statistics, message), message) == HB_OK)
-        status = take_solution(s, 0, u, &statistics, message, message);
-    hb_zeros_free(u);
-    return status;
-}
-
-static hb_status solve_and_store(session *s, hb_message *message) {
-    const solve_settings *const settings = &s->asked.settings;
-    if (settings->output)
-        TRY(wavefield_begin(&s->output, s->comm, settings->output, &s->asked.problem,
-                            (int)s->asked.sources.count, message));
-    const hb_status status =
-        s->asked.model.forcing ? solve_forcing(s, message) : solve_sources(s, message);
-    return settings->output ? wavefield_end(&s->output, status, message) : status;
 }
 
 static double measure_bandwidth(const session *s) {
@@ -269,51 +114,65 @@ static double measure_bandwidth(const session *s) {
 
 static hb_status publish(session *s, hb_message *message) {
     const solve_settings *const settings = &s->asked.settings;
-    result_row row = outcome_row(s->comm, &s->outcome, &s->asked, &s->where);
+    survey *const v = &s->survey;
+    result_row row = outcome_row(s->comm, &v->outcome, &s->asked, &s->where);
     double error = NAN; // the reference comes after the row, so that its memory does not count
-    if (s->probes.values && s->extra.status == HB_OK)
-        s->extra.status =
-            measure_error(s->comm, &s->reference, &s->probes, &error, &s->extra.message);
+    if (v->probes.values && v->extra.status == HB_OK)
+        v->extra.status =
+            measure_error(s->comm, &s->reference, &v->probes, &error, &v->extra.message);
     row_set_number(&row, COL_FIELD_ERROR, error);
     row_set_number(&row, COL_MEMORY_GBS, measure_bandwidth(s) / 1e9);
     if (s->report)
         print_summary(s->report, &row);
+    if (s->report && v->outcome.earlier > 0)
+        fprintf(s->report, "%-15s at source %zu; the times%s are those of this run alone\n",
+                "resumed", v->outcome.earlier + 1, settings->history ? " and the history" : "");
+    if (v->outcome.earlier > 0)
+        mark_as_resumed(&row, &v->outcome);
     if (s->rank == 0 && settings->csv)
         TRY(table_append(settings->csv, (result_table){&row, 1}, message));
     if (s->rank == 0 && settings->history)
-        TRY(write_text(settings->history, table_text(s->history), message));
+        TRY(write_text(settings->history, table_text(v->progress.history), message));
     return HB_OK;
+}
+
+static hb_status run_session(session *s, solve_settings *settings, hb_message *message) {
+    survey *const v = &s->survey;
+    TRY(agree(s->comm, prepare(s, settings, message), message));
+    if (s->rank == 0 && !settings->quiet)
+        s->report = settings->csv && equal(settings->csv, "-") ? stderr : stdout;
+
+    const list warnings = case_warnings(&s->asked);
+    for (size_t i = 0; i < warnings.count; i++)
+        warn(s, warnings.items[i]);
+    TRY(set_up(s, message));
+    s->asked.settings.solver = *hb_solver_options(v->solver);
+    warn_if_shared(s->comm, &s->where);
+    warn(s, message->text);
+    if (s->report)
+        describe(s);
+    markers_open();
+    const hb_status status = survey_solve(v, message);
+    markers_close();
+    hb_solver_free(v->solver);
+    if (status == HB_OK || v->outcome.total.stop != HB_CONVERGED)
+        TRY(publish(s, message));
+    if (status == HB_OK && v->extra.status != HB_OK)
+        return FAIL(message, HB_FAILED, "%s", v->extra.message.text);
+    return status == HB_OK ? outcome_check(&v->outcome, message) : status;
 }
 
 static hb_status solve(list arguments, hb_message *message) {
     session s = {.comm = MPI_COMM_WORLD};
     MPI_Comm_rank(s.comm, &s.rank);
     MPI_Comm_size(s.comm, &s.ranks);
+    s.survey = (survey){.comm = s.comm, .asked = &s.asked};
     solve_settings settings = {0};
     TRY(command_parse(&solve_command, arguments, &settings, &(list){0}, message));
     s.where = find_placement(s.comm, settings.solver.threads);
-    TRY(agree(s.comm, prepare(&s, &settings, message), message));
-    if (s.rank == 0 && !settings.quiet)
-        s.report = settings.csv && equal(settings.csv, "-") ? stderr : stdout;
-
-    const list warnings = case_warnings(&s.asked);
-    for (size_t i = 0; i < warnings.count; i++)
-        warn(&s, warnings.items[i]);
-    TRY(set_up(&s, message));
-    s.asked.settings.solver = *hb_solver_options(s.solver);
-    warn_if_shared(s.comm, &s.where);
-    warn(&s, message->text);
-    if (s.report)
-        describe(&s);
-    markers_open();
-    const hb_status status = solve_and_store(&s, message);
-    markers_close();
-    hb_solver_free(s.solver);
-    if (status == HB_OK || s.outcome.total.stop != HB_CONVERGED)
-        TRY(publish(&s, message));
-    if (status == HB_OK && s.extra.status != HB_OK)
-        return FAIL(message, HB_FAILED, "%s", s.extra.message.text);
-    return status == HB_OK ? outcome_check(&s.outcome, message) : status;
+    const hb_status status = run_session(&s, &settings, message);
+    outputs_close(&s.survey.outputs);
+    return status;
 }
 
 const command solve_command = {

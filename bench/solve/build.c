@@ -14,6 +14,12 @@ void *zeros_on_all_ranks(MPI_Comm comm, size_t count, size_t size, hb_message *m
 
 hb_status build_solver(MPI_Comm comm, solve_case *c, bool keep_file, hb_solver **solver,
                        hb_message *message) {
+    return build_inspected_solver(comm, c, keep_file, (medium_inspector){0}, solver, message);
+}
+
+hb_status build_inspected_solver(MPI_Comm comm, solve_case *c, bool keep_file,
+                                 medium_inspector inspector, hb_solver **solver,
+                                 hb_message *message) {
     TRY(hb_decompose_3d(comm, c->problem.nx, c->problem.ny, c->problem.nz, &c->problem.block,
                         message));
     hb_problem_3d problem = c->problem;
@@ -27,6 +33,8 @@ hb_status build_solver(MPI_Comm comm, solve_case *c, bool keep_file, hb_solver *
     if (!keep_file)
         case_close_file(c);
     problem.wavenumber = k;
+    if (status == HB_OK && inspector.inspect)
+        status = inspector.inspect(inspector.data, &problem, message);
     if (status == HB_OK)
         status = from_library(
             hb_solver_create_3d(comm, &problem, &c->settings.solver, solver, message), message);

@@ -10,9 +10,10 @@ const option *case_options(void) {
 }
 
 const option output_options[] = {
-    {"output", VALUE_TEXT, AT(output), "U.npy", .help = "write the wavefield"},
+    {"output", VALUE_TEXT, AT(output), "U.npy",
+     .help = "write the wavefield; or .vti, for ParaView"},
     {"traces", VALUE_TEXT, AT(traces), "FILE.npy",
-     .help = "write the field at the receivers; or .csv"},
+     .help = "write the field at the receivers; or .csv. After a kill, the same command resumes"},
     {"csv", VALUE_TEXT, AT(csv), "FILE|-", .help = "add the result to a file, or print it alone"},
     {"history", VALUE_TEXT, AT(history), "FILE", .help = "write each iteration's residual as CSV"},
     {"plot", VALUE_TEXT, AT(plot), "FILE.png",

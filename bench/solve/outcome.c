@@ -7,24 +7,38 @@
 
 #include <math.h>
 
-void outcome_add(outcome *o, const hb_statistics *one) {
+static void add_result(outcome *o, const source_result *one) {
+    hb_statistics *const t = &o->total;
+    o->missed = o->missed || !one->passed;
+    t->iterations = (int)hb_max(t->iterations, one->iterations);
+    t->cycles = (int)hb_max(t->cycles, one->cycles);
+    const bool has_more_room =
+        one->residual / one->allowed_residual <= t->residual / t->promised_residual;
+    if (o->earlier + (size_t)o->solves == 1 || !has_more_room) {
+        t->residual = one->residual;
+        t->promised_residual = one->allowed_residual;
+    }
+    o->projection += one->projection;
+    o->square += one->square;
+}
+
+void outcome_add_earlier(outcome *o, const source_result *result) {
+    o->earlier++;
+    add_result(o, result);
+    if (!result->passed && !o->fault)
+        o->fault = format("source %zu failed its check before the survey was resumed; solve it "
+                          "alone to see why",
+                          o->earlier);
+}
+
+static void add_costs(outcome *o, const hb_statistics *one) {
     hb_statistics *const t = &o->total;
     if (o->solves++ == 0)
         o->first_solve_s = one->solve_s;
     o->all_iterations += one->iterations;
-    const bool passed = one->stop == HB_CONVERGED && one->residual <= one->promised_residual;
-    o->missed = o->missed || !passed || o->fault;
     t->stop = one->stop;
     t->levels = one->levels;
     t->last_level_moves = one->last_level_moves;
-    t->iterations = (int)hb_max(t->iterations, one->iterations);
-    t->cycles = (int)hb_max(t->cycles, one->cycles);
-    const bool has_more_room =
-        one->residual / one->promised_residual <= t->residual / t->promised_residual;
-    if (o->solves == 1 || !has_more_room) {
-        t->residual = one->residual;
-        t->promised_residual = one->promised_residual;
-    }
     t->coarse_iterations += (one->coarse_iterations - t->coarse_iterations) / o->solves;
     t->coarse_failures += one->coarse_failures;
     t->solve_s += one->solve_s;
@@ -102,15 +116,32 @@ static void add_traffic(MPI_Comm comm, const outcome *o, result_row *row) {
                    (double)o->total.reductions / o->all_iterations);
 }
 
-void outcome_add_field(outcome *o, const hb_problem_3d *problem, const double complex *u) {
+source_result outcome_add(MPI_Comm comm, outcome *o, const hb_statistics *one,
+                          const hb_problem_3d *problem, const double complex *u) {
+    add_costs(o, one);
     const hb_box grid = {.end = grid_of(problem)};
     const hb_box block = block_of(problem);
+    const uint64_t seed = o->earlier + (size_t)o->solves;
+    double projection = 0;
+    double square = 0;
     for (hb_index node = block.begin; hb_box_holds(block, node);
          node = hb_box_next(block, node), u++) {
-        const double complex noise = hb_noise((uint64_t)o->solves, hb_box_place(grid, node));
-        o->projection += creal(noise) * creal(*u) + cimag(noise) * cimag(*u);
-        o->square += creal(*u) * creal(*u) + cimag(*u) * cimag(*u);
+        const double complex noise = hb_noise(seed, hb_box_place(grid, node));
+        projection += creal(noise) * creal(*u) + cimag(noise) * cimag(*u);
+        square += creal(*u) * creal(*u) + cimag(*u) * cimag(*u);
     }
+    double sums[] = {projection, square};
+    MPI_Allreduce(MPI_IN_PLACE, sums, 2, MPI_DOUBLE, MPI_SUM, comm);
+    const source_result result = {.iterations = one->iterations,
+                                  .cycles = one->cycles,
+                                  .residual = one->residual,
+                                  .allowed_residual = one->promised_residual,
+                                  .passed = one->stop == HB_CONVERGED &&
+                                            one->residual <= one->promised_residual && !o->fault,
+                                  .projection = sums[0],
+                                  .square = sums[1]};
+    add_result(o, &result);
+    return result;
 }
 
 result_row outcome_row(MPI_Comm comm, const outcome *o, const solve_case *c,
@@ -137,14 +168,26 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const solve_case *c,
     row_set(&row, COL_LAYER, o->layer.kind);
     row_set_number(&row, COL_LEVELS, t->levels > 0 ? (double)t->levels : NAN);
     row_set_number(&row, COL_LAST_LEVEL_MOVES, t->levels > 0 ? (double)t->last_level_moves : NAN);
-    const double fingerprint =
-        over_ranks(comm, o->projection).sum / sqrt(over_ranks(comm, o->square).sum);
+    const double fingerprint = o->projection / sqrt(o->square);
     row_set(&row, COL_FINGERPRINT, isfinite(fingerprint) ? format("%.9f", fingerprint) : "");
     add_times(comm, o, &row);
     add_rates(comm, o, &row);
     add_traffic(comm, o, &row);
     add_provenance(&row, where);
     return row;
+}
+
+void mark_as_resumed(result_row *row, const outcome *o) {
+    row_set(
+        row, COL_WARNING,
+        format("resumed at source %zu, so the survey's whole time is not known", o->earlier + 1));
+    column_set sums = COLUMNS(COL_SOLVE_S, COL_TOTAL_S, COL_UNKNOWNS_PER_S, COL_COARSE_SOLVE_S);
+    for (hb_phase phase = 0; phase < HB_PHASES; phase++)
+        columns_add(&sums, columns_of_phase(phase).seconds);
+    for (int level = 0; level < HB_TIMED_LEVELS; level++)
+        columns_add(&sums, column_of_level(level));
+    for (const column *c = sums.items; *c; c++)
+        row_set(row, *c, "");
 }
 
 static void print_check(FILE *out, const result_row *row) {
@@ -236,7 +279,11 @@ hb_status explain_failure(const outcome *o, const solve_case *c, hb_message *mes
                          "--krylov fgmres with --precision double",
         [HB_NOT_FINITE] = "the iteration gave NaN or infinity; check that the grid resolves the "
                           "waves, or try --precision double"};
-    return FAIL(message, HB_FAILED, "%s (residual %.2e after %d iterations, for --tol %g)",
+    const char *const which =
+        c->sources.count > 1
+            ? format("source %zu of %zu: ", o->earlier + (size_t)o->solves, c->sources.count)
+            : "";
+    return FAIL(message, HB_FAILED, "%s%s (residual %.2e after %d iterations, for --tol %g)", which,
                 advice[o->total.stop], o->total.residual, o->total.iterations,
                 c->settings.solver.tol);
 }

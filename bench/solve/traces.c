@@ -1,8 +1,11 @@
-// Writing the field at the receivers, as .npy or as CSV.
+// The field at the receivers, as the bytes of .npy or of CSV.
 #include "bench/solve/traces.h"
 
-#include "bench/solve/wavefield.h"
+#include "bench/solve/npy_header.h"
 #include "bench/text/csv.h"
+#include "bench/text/whole_file.h"
+
+#include <string.h>
 
 hb_status traces_check(const solve_settings *settings, hb_message *message) {
     if (!settings->receiver_file)
@@ -14,56 +17,48 @@ hb_status traces_check(const solve_settings *settings, hb_message *message) {
     return whole_file_check(settings->traces, message);
 }
 
-static void put_npy(FILE *out, const solve_case *c, const double complex *traces) {
-    char header[NPY_HEADER_BYTES];
-    npy_complex_header(format("%zu, %zu", c->sources.count, c->receivers.count), header);
-    fwrite(header, 1, sizeof header, out);
-    fwrite(traces, sizeof *traces, c->sources.count * c->receivers.count, out);
+file_bytes traces_header(const solve_case *c, size_t done) {
+    if (ends_with(c->settings.traces, ".npy"))
+        return npy_complex_header(format("%zu, %zu", done, c->receivers.count));
+    const char *const heading =
+        format("source,receiver,%s,re,im%s%s\n",
+               case_is_3d(c) ? "source_x,source_y,source_z,receiver_x,receiver_y,receiver_z"
+                             : "source_x,source_z,receiver_x,receiver_z",
+               c->source_labels.names.count ? ",source_name" : "",
+               c->receiver_labels.names.count ? ",receiver_name" : "");
+    return (file_bytes){heading, strlen(heading)};
 }
 
-// Each as a cell with the comma before it.
-static list name_cells(list names) {
-    list cells = {0};
-    for (size_t i = 0; i < names.count; i++)
-        list_add(&cells, format(",%s", csv_cell(names.items[i])));
-    return cells;
+// With the comma before it, or empty if the points have no names.
+static const char *name_cell(list names, size_t i) {
+    return names.count > 0 ? format(",%s", csv_cell(names.items[i])) : "";
 }
 
-static void put_point(FILE *out, const solve_case *c, hb_point_3d at) {
-    if (case_is_3d(c))
-        fprintf(out, "%.15g,%.15g,%.15g,", at.x, at.y, at.z);
-    else
-        fprintf(out, "%.15g,%.15g,", at.x, at.z);
+static const char *place_cells(const solve_case *c, hb_point_3d on_grid) {
+    return case_point_text(c, case_coordinates(c, on_grid));
 }
 
-static void put_csv(FILE *out, const solve_case *c, const double complex *traces) {
-    const list sources = name_cells(c->source_labels.names);
-    const list receivers = name_cells(c->receiver_labels.names);
-    fprintf(out, "source,receiver,%s,re,im%s%s\n",
-            case_is_3d(c) ? "source_x,source_y,source_z,receiver_x,receiver_y,receiver_z"
-                          : "source_x,source_z,receiver_x,receiver_z",
-            sources.count ? ",source_name" : "", receivers.count ? ",receiver_name" : "");
-    for (size_t i = 0; i < c->sources.count; i++)
-        for (size_t j = 0; j < c->receivers.count; j++, traces++) {
-            const hb_point_3d from = case_coordinates(c, c->sources.items[i]);
-            const hb_point_3d to = case_coordinates(c, c->receivers.items[j]);
-            fprintf(out, "%zu,%zu,", i + 1, j + 1);
-            put_point(out, c, from);
-            put_point(out, c, to);
-            fprintf(out, "%.17g,%.17g%s%s\n", creal(*traces), cimag(*traces),
-                    sources.count ? sources.items[i] : "",
-                    receivers.count ? receivers.items[j] : "");
-        }
+trace_table traces_table(const solve_case *c) {
+    trace_table t = {c};
+    for (size_t i = 0; ends_with(c->settings.traces, ".csv") && i < c->receivers.count; i++) {
+        list_add(&t.receiver_places, place_cells(c, c->receivers.items[i]));
+        list_add(&t.receiver_names, name_cell(c->receiver_labels.names, i));
+    }
+    return t;
 }
 
-hb_status traces_write(const solve_case *c, const double complex *traces, hb_message *message) {
-    const char *const path = c->settings.traces;
-    whole_file file;
-    TRY(whole_file_begin(&file, path, message));
-    FILE *const out = fopen(file.draft, "wb");
-    if (out)
-        (ends_with(path, ".npy") ? put_npy : put_csv)(out, c, traces);
-    const bool written = out && !ferror(out);
-    const bool closed = out && fclose(out) == 0;
-    return whole_file_end(&file, written && closed ? HB_OK : cannot_write(path, message), message);
+file_bytes traces_of_source(const trace_table *t, size_t source, const double complex *gather) {
+    const solve_case *const c = t->asked;
+    if (ends_with(c->settings.traces, ".npy"))
+        return (file_bytes){gather, c->receivers.count * sizeof *gather};
+    const char *const place = place_cells(c, c->sources.items[source]);
+    const char *const name = name_cell(c->source_labels.names, source);
+    buffer b;
+    FILE *const out = buffer_open(&b);
+    for (size_t i = 0; i < c->receivers.count; i++)
+        fprintf(out, "%zu,%zu,%s,%s,%.17g,%.17g%s%s\n", source + 1, i + 1, place,
+                t->receiver_places.items[i], creal(gather[i]), cimag(gather[i]), name,
+                t->receiver_names.items[i]);
+    const char *const lines = buffer_close(&b);
+    return (file_bytes){lines, strlen(lines)};
 }

@@ -1,8 +1,10 @@
-// Writing wavefields to a complex128 .npy file.
+// Writing wavefields as complex128 .npy, or as .vti for ParaView.
 #include "bench/solve/wavefield.h"
 
+#include "bench/solve/npy_header.h"
 #include "bench/solve/stripe.h"
-#include "bench/support/strings.h"
+#include "bench/solve/vti.h"
+#include "bench/text/whole_file.h"
 
 #include <fcntl.h>
 #include <inttypes.h>
@@ -10,86 +12,100 @@
 #include <string.h>
 #include <unistd.h>
 
-enum { PREAMBLE_BYTES = 10 };
+bool wavefield_is_vti(const solve_settings *settings) {
+    return ends_with(settings->output, ".vti");
+}
 
-static bool write_at(int descriptor, const void *data, int64_t bytes, int64_t offset) {
-    for (int64_t done = 0; done < bytes;) {
-        const ssize_t count =
-            pwrite(descriptor, (const char *)data + done, (size_t)(bytes - done), offset + done);
-        if (count < 0)
-            return false;
-        done += count;
+file_bytes wavefield_header(const solve_case *c, size_t sources, size_t done) {
+    const hb_problem_3d *const p = &c->problem;
+    if (wavefield_is_vti(&c->settings)) {
+        const char *const text = vti_header(c, sources, done);
+        return (file_bytes){text, strlen(text)};
     }
+    return npy_complex_header(format("%s%" PRId64 ", %s%" PRId64,
+                                     sources > 1 ? format("%zu, ", done) : "", p->nz,
+                                     p->ny > 1 ? format("%" PRId64 ", ", p->ny) : "", p->nx));
+}
+
+wavefield wavefield_of(const solve_case *c, size_t sources, const char *draft) {
+    const void *const mark = memory_mark();
+    const int64_t header_bytes = (int64_t)wavefield_header(c, sources, 0).length;
+    release_since(mark);
+    return (wavefield){&c->problem, c->settings.output, draft, wavefield_is_vti(&c->settings),
+                       sources,     header_bytes};
+}
+
+int64_t wavefield_offset(const wavefield *w, size_t source) {
+    const int64_t each = w->is_vti
+                             ? 2 * vti_array_bytes(w->problem)
+                             : hb_nodes(grid_of(w->problem)) * (int64_t)sizeof(double complex);
+    const bool has_ending = w->is_vti && source == w->sources;
+    return w->header_bytes + (int64_t)source * each +
+           (has_ending ? (int64_t)strlen(VTI_ENDING) : 0);
+}
+
+// NFS needs the lock to merge writes to one page. File systems without locks need none.
+static bool write_locked(int descriptor, const void *data, int64_t bytes, int64_t offset) {
+    struct flock range = {.l_type = F_WRLCK, .l_start = offset, .l_len = bytes};
+    fcntl(descriptor, F_SETLKW, &range);
+    if (!write_at(descriptor, data, bytes, offset))
+        return false;
+    range.l_type = F_UNLCK;
+    fcntl(descriptor, F_SETLK, &range);
     return true;
 }
 
-static hb_status write_piece(const wavefield *w, const void *data, int64_t bytes, int64_t offset,
-                             hb_message *message) {
-    if (bytes == 0)
-        return HB_OK;
-    const int descriptor = open(w->file.draft, O_WRONLY);
+// The parts are pulled apart a chunk at a time, so that no second copy of the stripe is needed.
+static bool write_vti_stripe(int descriptor, const wavefield *w, size_t source, const stripe *own) {
+    enum { CHUNK = 1 << 19 };
+    const int64_t first = own->first_row * w->problem->nx;
+    const int64_t count = own->rows * w->problem->nx;
+    const int64_t array_bytes = vti_array_bytes(w->problem);
+    const int64_t size = sizeof(double);
+    const uint64_t value_bytes = (uint64_t)array_bytes - sizeof value_bytes;
+    const void *const mark = memory_mark();
+    double *const chunk = allocate((size_t)hb_min(count, CHUNK), sizeof *chunk);
+    bool written = true;
+    int64_t array = wavefield_offset(w, source);
+    for (int part = 0; written && part < 2; part++, array += array_bytes) {
+        const int64_t values = array + (int64_t)sizeof value_bytes;
+        written = first > 0 || write_locked(descriptor, &value_bytes, sizeof value_bytes, array);
+        for (int64_t at = 0; written && at < count; at += CHUNK) {
+            const int64_t length = hb_min(count - at, CHUNK);
+            for (int64_t i = 0; i < length; i++)
+                chunk[i] = part == 0 ? creal(own->values[at + i]) : cimag(own->values[at + i]);
+            written = write_locked(descriptor, chunk, length * size, values + (first + at) * size);
+        }
+    }
+    release_since(mark);
+    if (written && first == 0 && source + 1 == w->sources)
+        return write_locked(descriptor, VTI_ENDING, (int64_t)strlen(VTI_ENDING), array);
+    return written;
+}
+
+static bool write_npy_stripe(int descriptor, const wavefield *w, size_t source, const stripe *own) {
+    const int64_t row_bytes = w->problem->nx * (int64_t)sizeof *own->values;
+    return write_locked(descriptor, own->values, own->rows * row_bytes,
+                        wavefield_offset(w, source) + own->first_row * row_bytes);
+}
+
+// Each rank flushes its own stripe, since no other can reach the cache of its node.
+static hb_status write_stripe(const wavefield *w, size_t source, const stripe *own,
+                              hb_message *message) {
+    const int descriptor = open(w->draft, O_WRONLY);
     if (descriptor < 0)
-        return cannot_write(w->file.target, message);
-    // NFS needs the lock to merge writes to one page. File systems without locks need none.
-    fcntl(descriptor, F_SETLKW,
-          &(struct flock){.l_type = F_WRLCK, .l_start = offset, .l_len = bytes});
-    const bool written = write_at(descriptor, data, bytes, offset);
-    return close(descriptor) == 0 && written ? HB_OK : cannot_write(w->file.target, message);
+        return cannot_write(w->name, message);
+    const bool written =
+        (w->is_vti ? write_vti_stripe : write_npy_stripe)(descriptor, w, source, own) &&
+        fdatasync(descriptor) == 0;
+    return close(descriptor) == 0 && written ? HB_OK : cannot_write(w->name, message);
 }
 
-void npy_complex_header(const char *shape, char header[NPY_HEADER_BYTES]) {
-    static const char preamble[PREAMBLE_BYTES] = {
-        '\x93', 'N', 'U', 'M', 'P', 'Y', 1, 0, NPY_HEADER_BYTES - PREAMBLE_BYTES, 0};
-    const char *const dictionary =
-        format("{'descr': '%cc16', 'fortran_order': False, 'shape': (%s), }",
-               __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<', shape);
-    const int room = NPY_HEADER_BYTES - PREAMBLE_BYTES;
-    memcpy(header, preamble, PREAMBLE_BYTES);
-    memcpy(header + PREAMBLE_BYTES, format("%-*s\n", room - 1, dictionary), (size_t)room);
-}
-
-static hb_status create(wavefield *w, const char *path, const hb_problem_3d *problem, int sources,
-                        hb_message *message) {
-    char header[NPY_HEADER_BYTES];
-    npy_complex_header(
-        format("%s%" PRId64 ", %s%" PRId64, sources > 1 ? format("%d, ", sources) : "", problem->nz,
-               problem->ny > 1 ? format("%" PRId64 ", ", problem->ny) : "", problem->nx),
-        header);
-    TRY(whole_file_begin(&w->file, path, message));
-    const hb_status status = write_piece(w, header, NPY_HEADER_BYTES, 0, message);
-    return status == HB_OK ? HB_OK : whole_file_end(&w->file, status, message);
-}
-
-static bool is_first_rank(MPI_Comm comm) {
-    int rank = 0;
-    MPI_Comm_rank(comm, &rank);
-    return rank == 0;
-}
-
-hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path,
-                          const hb_problem_3d *problem, int sources, hb_message *message) {
-    *w = (wavefield){.comm = comm};
-    TRY(agree(comm, is_first_rank(comm) ? create(w, path, problem, sources, message) : HB_OK,
-              message));
-    MPI_Bcast(&w->file, (int)sizeof w->file, MPI_BYTE, 0, comm);
-    return HB_OK;
-}
-
-hb_status wavefield_write(const wavefield *w, const hb_problem_3d *problem, int index,
-                          const double complex *u, hb_message *message) {
+hb_status wavefield_write(MPI_Comm comm, const wavefield *w, size_t source, const double complex *u,
+                          hb_message *message) {
     stripe own;
-    TRY(stripe_gather(w->comm, problem, u, &own, message));
-    const int64_t row_bytes = problem->nx * (int64_t)sizeof *u;
-    const hb_status status = write_piece(
-        w, own.values, own.rows * row_bytes,
-        NPY_HEADER_BYTES + (index * problem->nz * problem->ny + own.first_row) * row_bytes,
-        message);
+    TRY(stripe_gather(comm, w->problem, u, &own, message));
+    const hb_status status = own.rows > 0 ? write_stripe(w, source, &own, message) : HB_OK;
     free(own.storage);
-    return agree(w->comm, status, message);
-}
-
-hb_status wavefield_end(const wavefield *w, hb_status status, hb_message *message) {
-    return agree(w->comm,
-                 is_first_rank(w->comm) ? whole_file_end(&w->file, status, message) : status,
-                 message);
+    return agree(comm, status, message);
 }

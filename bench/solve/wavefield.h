@@ -1,31 +1,34 @@
-// Writing wavefields to a complex128 .npy file. Each rank writes one piece, and the file
-// appears whole or not at all. The wavefield's functions are collective.
+// Writing wavefields as complex128 .npy, or as .vti for ParaView. Each rank writes its own stripe.
 #ifndef BENCH_SOLVE_WAVEFIELD_H
 #define BENCH_SOLVE_WAVEFIELD_H
 
-#include "bench/text/whole_file.h"
+#include "bench/solve/case.h"
+#include "bench/text/bytes.h"
 
 #include <complex.h>
 
 typedef struct {
-    MPI_Comm comm;
-    whole_file file;
+    const hb_problem_3d *problem;
+    const char *name, *draft; // the file that the user knows, and the one that is written to
+    bool is_vti;
+    size_t sources;
+    int64_t header_bytes;
 } wavefield;
 
-// The shape is (nz, nx) or (nz, ny, nx). With several sources, their number comes before that.
-hb_status wavefield_begin(wavefield *w, MPI_Comm comm, const char *path,
-                          const hb_problem_3d *problem, int sources, hb_message *message);
+bool wavefield_is_vti(const solve_settings *settings);
 
-// The blocks must be those of hb_decompose.
-hb_status wavefield_write(const wavefield *w, const hb_problem_3d *problem, int index,
-                          const double complex *u, hb_message *message);
+// Of a file that so far holds the sources that are `done`; its length does not depend on them. A
+// .npy has the shape (nz, nx) or (nz, ny, nx). With several sources, their number comes before
+// that.
+file_bytes wavefield_header(const solve_case *c, size_t sources, size_t done);
 
-// Keeps the file only if `status` is HB_OK.
-hb_status wavefield_end(const wavefield *w, hb_status status, hb_message *message);
+wavefield wavefield_of(const solve_case *c, size_t sources, const char *draft);
 
-enum { NPY_HEADER_BYTES = 128 };
+// Where a source begins in the file; for the one after the last, where the file ends.
+int64_t wavefield_offset(const wavefield *w, size_t source);
 
-// Of any complex128 array, whose `shape` is written as in "3, 4".
-void npy_complex_header(const char *shape, char header[NPY_HEADER_BYTES]);
+// Collective. The blocks must be those of hb_decompose. The field is on the disk when it returns.
+hb_status wavefield_write(MPI_Comm comm, const wavefield *w, size_t source, const double complex *u,
+                          hb_message *message);
 
 #endif

@@ -43,14 +43,29 @@ hb_status whole_file_begin(whole_file *file, const char *path, hb_message *messa
     }
 }
 
-hb_status whole_file_end(const whole_file *file, hb_status status, hb_message *message) {
-    if (status == HB_OK) {
-        const int descriptor = open(file->draft, O_WRONLY);
-        if (descriptor < 0 || fsync(descriptor) != 0 || rename(file->draft, file->target) != 0)
-            status = cannot_write(file->target, message);
-        if (descriptor >= 0)
-            close(descriptor);
+bool write_at(int descriptor, const void *data, int64_t bytes, int64_t offset) {
+    for (int64_t done = 0; done < bytes;) {
+        const ssize_t count =
+            pwrite(descriptor, (const char *)data + done, (size_t)(bytes - done), offset + done);
+        if (count < 0)
+            return false;
+        done += count;
     }
+    return true;
+}
+
+hb_status put_in_place(const char *draft, const char *target, hb_message *message) {
+    const int descriptor = open(draft, O_WRONLY);
+    const bool placed = descriptor >= 0 && fsync(descriptor) == 0 && rename(draft, target) == 0;
+    const hb_status status = placed ? HB_OK : cannot_write(target, message);
+    if (descriptor >= 0)
+        close(descriptor);
+    return status;
+}
+
+hb_status whole_file_end(const whole_file *file, hb_status status, hb_message *message) {
+    if (status == HB_OK)
+        status = put_in_place(file->draft, file->target, message);
     if (status != HB_OK)
         unlink(file->draft);
     return status;

@@ -20,6 +20,12 @@ hb_status whole_file_end(const whole_file *file, hb_status status, hb_message *m
 // Finds out, before long work, whether `path` could be written.
 hb_status whole_file_check(const char *path, hb_message *message);
 
+// Flushes a finished draft to the disk, and renames it. After a failure the draft is still there.
+hb_status put_in_place(const char *draft, const char *target, hb_message *message);
+
+// Writes all the bytes, or sets errno.
+bool write_at(int descriptor, const void *data, int64_t bytes, int64_t offset);
+
 // Reports errno.
 hb_status cannot_write(const char *path, hb_message *message);
 
