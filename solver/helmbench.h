@@ -181,6 +181,7 @@ typedef struct {
     const char
         *kind; // "mild", which multigrid can smooth; "thin", a PML for direct solvers; "none"
     int64_t least_cells, most_cells; // across it, among the sides that have one
+    int64_t nodes;                   // of the grid with it, which is what the solver works on
 } hb_absorbing_layer;
 
 HB_EXPORT hb_absorbing_layer hb_solver_layer(const hb_solver *solver);

@@ -246,7 +246,8 @@ const hb_options *hb_solver_options(const hb_solver *solver) {
 hb_absorbing_layer hb_solver_layer(const hb_solver *solver) {
     static const char *const kinds[] = {
         [HB_NO_LAYER] = "none", [HB_MILD_LAYER] = "mild", [HB_THIN_LAYER] = "thin"};
-    hb_absorbing_layer layer = {kinds[solver->a.layer_kind]};
+    hb_absorbing_layer layer = {kinds[solver->a.layer_kind],
+                                .nodes = hb_nodes(hb_size_of(solver->a.grid))};
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
         for (int end = 0; end < 2; end++) {
             const int64_t cells = (int64_t)solver->a.layer.sides[axis][end].width;

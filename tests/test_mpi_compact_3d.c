@@ -150,7 +150,7 @@ TEST(ranks_and_threads_do_not_change_the_field) {
 TEST(the_matrix_is_the_operator) {
     for (int closed = 0; closed < 2; closed++) {
         whole_problem p =
-            rough_problem_on(cuboid(5, 6, 7), 0.9, closed ? HB_DIRICHLET : HB_SOMMERFELD);
+            rough_problem_on(cuboid(5, 6, 8), 0.9, closed ? HB_DIRICHLET : HB_SOMMERFELD);
         p.free_surface = !closed;
         p.quality = closed ? 20 : 0;
         const hb_options options = {.scheme = "compact",

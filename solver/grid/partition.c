@@ -114,12 +114,25 @@ hb_partition hb_partition_weigh(hb_partition even, hb_box light, double work) {
         hb_cuts *const cuts = &even.axes[axis];
         cuts->heavy[0] = light.begin.at[axis];
         cuts->heavy[1] = cuts->nodes - light.end.at[axis];
-        cuts->extra_eighths = (int)((work - 1) * EIGHTHS);
+        cuts->extra_eighths = cuts->parts > 2 ? (int)((work - 1) * EIGHTHS) : 0;
         while (cuts->extra_eighths > 0 && thinnest_part(*cuts) < NARROWEST)
             cuts->extra_eighths--;
-        even.ranks[axis] = *cuts;
     }
     return even;
+}
+
+hb_partition hb_partition_evenly(hb_partition weighed) {
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        weighed.axes[axis].extra_eighths = 0;
+    return weighed;
+}
+
+bool hb_is_cut_alike(const hb_partition *a, const hb_partition *b) {
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        if (a->axes[axis].parts != b->axes[axis].parts ||
+            a->axes[axis].extra_eighths != b->axes[axis].extra_eighths)
+            return false;
+    return true;
 }
 
 static hb_box all_parts(const hb_cuts axes[HB_AXES]) {

@@ -28,8 +28,15 @@ hb_status hb_partition_create(hb_index grid, int ranks, hb_partition *partition,
                               hb_message *message);
 
 // A new partition's parts, cut again for a grid whose nodes outside the box `light` each have so
-// many times the work. It goes only as far as the blocks stay wide enough.
+// many times the work. It goes only as far as the blocks stay wide enough, and leaves an axis
+// alone that has no inner part to take work from the outer ones.
 hb_partition hb_partition_weigh(hb_partition even, hb_box light, double work);
+
+// The same ranks with equal nodes again.
+hb_partition hb_partition_evenly(hb_partition weighed);
+
+// For two partitions of one grid, of which one was made from the other.
+bool hb_is_cut_alike(const hb_partition *a, const hb_partition *b);
 
 // Each rank keeps the nodes with even indices.
 hb_partition hb_partition_coarsen(hb_partition fine);

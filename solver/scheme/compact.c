@@ -119,7 +119,9 @@ const hb_scheme hb_compact = {.stencil = HB_COMPACT,
                               .halo = 1,
                               .norm = 6,
                               .has_layer = true,
-                              .layer_work = 2,
+                              .layer_work =
+                                  1.5, // smoothing takes 3 times as long, and the rest no longer
+
                               .smoother = {2, {0.65, 1}},
                               .prepare = prepare,
                               .taps = hb_sinc_taps,
