@@ -141,7 +141,7 @@ bench:
 	+@$(AGAIN) -s all
 	$(BUILD)/helmbench run jobs/strong-scaling.sweep --repeats 3 --out '$(OUT)' \
 	    --set 'problem | grid | freq = wedge | 577x961 | 40'
-	$(BUILD)/helmbench run jobs/strong-3d.sweep --size node --repeats 3 --out '$(OUT)' --set 'precond | krylov | last-level | coarse-op = dmg | fgmres | auto | -'
+	$(BUILD)/helmbench run jobs/strong-3d.sweep --size node --repeats 3 --out '$(OUT)'
 	$(BUILD)/helmbench run jobs/roofline.sweep --out '$(OUT)'
 	$(BUILD)/helmbench score --out '$(OUT)' || [ $$? = 1 ]
 	$(BUILD)/helmbench score --dim 3 --out '$(OUT)' --extra-time 20 || [ $$? = 1 ]

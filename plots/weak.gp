@@ -2,16 +2,18 @@
 count = 3
 @name_dotted
 has_waves = waves[1] ne ''
-top_room = has_waves ? 52 : 38
+sizes = 2 # of a grid, each on a line of its own
+do for [i = 1:|ticks|] { sizes = words(grids[i]) > sizes ? words(grids[i]) : sizes }
+top_room = 10 + 14 * (sizes + has_waves)
 @panels
 @measured_x
 set xlabel 'Cores (ranks × threads)'
 above = "center noenhanced font font_of(11) textcolor rgb '#444444'"
 line_above(n) = 1 + (14.0 * n - 4) / own_height(1)
 put_grids = "do for [i = 1:|ticks|] { \
-    set label waves[i] at first ticks[i], graph line_above(3) " . above . "; \
-    set label word(grids[i], 1) at first ticks[i], graph line_above(2) " . above . "; \
-    set label word(grids[i], 2) at first ticks[i], graph line_above(1) " . above . " }"
+    set label waves[i] at first ticks[i], graph line_above(sizes + 1) " . above . "; \
+    do for [n = 1:sizes] { \
+        set label word(grids[i], n) at first ticks[i], graph line_above(sizes + 1 - n) " . above . " } }"
 
 eval panel(1)
 eval put_grids

@@ -77,21 +77,26 @@ simulated() {
     cp "$work/own-memory/cluster-simulated.csv" "$reference/cluster-own-memory-simulated.csv"
 }
 
-# The largest case of weak-3d is skipped unless the machine has the 77 GB to simulate it.
 three_d() {
     "$program" score --dim 3 --out "$work"
     sweep beat-direct-3d node
     sweep wavenumber-3d node
     time_kernels kernels-3d --dim 3 --level DRAM --precision single
-    # One process holds every simulated rank, so these are the cases that fit in 6 GB.
+    sweep accuracy-3d node
+    sweep compact-speed-3d node
+    # One process holds every simulated rank, so these are the cases that fit in 16 GB.
     sweep weak-3d paper --launcher smpirun --set 'label = a million unknowns a rank' \
-        --set 'grid | ranks = 101x101x101 | 1, 201x201x201 | 8, 301x301x301 | 27'
+        --set 'grid | ranks = 101x101x101 | 1, 201x201x201 | 8, 301x301x301 | 27, 401x401x401 | 64'
     sweep weak-3d paper --launcher smpirun --set 'label = 64 thousand unknowns a rank' \
-        --set 'grid | ranks = 41x41x41 | 1, 81x81x81 | 8, 121x121x121 | 27, 161x161x161 | 64, 241x241x241 | 216'
-    sweep strong-3d paper --launcher smpirun --set 'grid | freq = 257x257x129 | 8' --set 'ranks = 12, 48, 96, 192' \
-        --set 'precond | krylov | last-level | coarse-op = dmg | fgmres | auto | -'
-    mkdir -p "$reference/3d"
-    for name in score-3d beat-direct-3d wavenumber-3d kernels-3d weak-3d-simulated strong-3d-simulated; do
+        --set 'grid | ranks = 81x81x81 | 8, 161x161x161 | 64, 241x241x241 | 216, 321x321x321 | 512'
+    sweep strong-3d paper --launcher smpirun --set 'grid | freq = 257x257x129 | 8' --set 'ranks = 12, 48, 96, 192'
+    mkdir -p "$work/own-memory" "$reference/3d"
+    sed /memory-bandwidth/d jobs/cluster.xml >"$work/own-memory/cluster.xml"
+    sweep weak-3d paper --out "$work/own-memory" --set 'grid | ranks = 201x201x201 | 8, 401x401x401 | 64' \
+        --launcher "smpirun -platform $work/own-memory/cluster.xml -hostfile jobs/cluster.hosts"
+    cp "$work/own-memory/weak-3d-simulated.csv" "$reference/3d/weak-3d-own-memory-simulated.csv"
+    for name in score-3d beat-direct-3d wavenumber-3d kernels-3d accuracy-3d compact-speed-3d \
+        weak-3d-simulated strong-3d-simulated; do
         cp "$work/$name.csv" "$reference/3d"
     done
 }
