@@ -31,21 +31,30 @@ endif
 export MPICC LAPACK_LIBS
 
 # Optional libraries are used if they are found; WITH_LIKWID=no leaves one out, and yes insists.
-found = $(shell sh bench/scripts/probe.sh $(1) $(2) '$(MPICC)' '$(CPPFLAGS)' '$(LDFLAGS) $($(1)_LIBS) -lm')
+found = $(shell sh bench/scripts/probe.sh $(1) $(2) '$(MPICC)' '$(CPPFLAGS) $($(1)_CFLAGS)' '$(LDFLAGS) $($(1)_LIBS) -lm')
 MUMPS_LIBS ?= -lzmumps -lcmumps -lmumps_common
 WITH_MUMPS ?= $(call found,MUMPS,solver/direct/mumps_double.c)
 LIKWID_LIBS ?= -llikwid
 WITH_LIKWID ?= $(call found,LIKWID,bench/machine/markers.c)
 SEGYIO_LIBS ?= -lsegyio
 WITH_SEGYIO ?= $(call found,SEGYIO,bench/model/binary.c)
+# Debian keeps libhdf5 out of the compiler's paths. Its serial build suits any MPI library.
+hdf5_config = $(shell pkg-config $(1) hdf5-serial 2>/dev/null || pkg-config $(1) hdf5 2>/dev/null || echo $(2))
+DEBIAN_HDF5 := $(wildcard /usr/include/hdf5/serial)
+HDF5_CFLAGS ?= $(call hdf5_config,--cflags,$(DEBIAN_HDF5:%=-I%))
+HDF5_CFLAGS := $(patsubst -I%,-isystem %,$(HDF5_CFLAGS))
+HDF5_LIBS ?= $(call hdf5_config,--libs,-lhdf5$(if $(DEBIAN_HDF5),_serial))
+HDF5_LIBS := $(HDF5_LIBS)
+WITH_HDF5 ?= $(call found,HDF5,bench/model/hdf5.c)
 # GNU libiconv's header may stand before the C library's, as in a conda or Spack prefix.
 ICONV_LIBS ?= $(shell echo | $(MPICC) $(CPPFLAGS) -include iconv.h -E - 2>/dev/null | grep -q libiconv_open && echo -liconv)
 ICONV_LIBS := $(ICONV_LIBS)
-OPTIONAL := $(foreach name,MUMPS LIKWID SEGYIO,$(if $(filter yes,$(WITH_$(name))),$(name)))
+OPTIONAL := $(foreach name,MUMPS LIKWID SEGYIO HDF5,$(if $(filter yes,$(WITH_$(name))),$(name)))
 
 WARNINGS := -Wall -Wextra -Wpedantic -Wshadow -Wconversion -Wstrict-prototypes \
             -Wmissing-prototypes -Wformat=2 -Wno-format-nonliteral -Wno-missing-field-initializers
-LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast $(OPTIONAL:%=-DHB_WITH_%)
+LANGUAGE := -std=c11 -D_GNU_SOURCE -I. -fopenmp -ffp-contract=fast $(OPTIONAL:%=-DHB_WITH_%) \
+            $(if $(filter HDF5,$(OPTIONAL)),$(HDF5_CFLAGS))
 # Any CFLAGS may be given, but three parts of -Ofast and -ffast-math are taken back. The checks on a
 # solve need NaN to be seen. Outside the tuned kernels, sums and quotients are ordered so that they
 # stay in range. And linking with those flags would add start-up code that flushes subnormal numbers
@@ -57,7 +66,7 @@ COMPILE = $(MPICC) $(LANGUAGE) $(WARNINGS) -fPIC -fvisibility=hidden $(CPPFLAGS)
 LINK = $(MPICC) -fopenmp $(LINK_CFLAGS) $(LDFLAGS)
 optional_libs = $(foreach name,$(filter $(1),$(OPTIONAL)),$($(name)_LIBS))
 LIBRARY_LIBS = $(call optional_libs,MUMPS) $(LAPACK_LIBS) -lm $(LDLIBS)
-LIBS = $(call optional_libs,LIKWID SEGYIO) $(LIBRARY_LIBS) $(ICONV_LIBS) -ldl
+LIBS = $(call optional_libs,LIKWID SEGYIO HDF5) $(LIBRARY_LIBS) $(ICONV_LIBS) -ldl
 
 # A back end is compiled once for each precision, and the tuned one for each instruction set too.
 ISAS := generic $(if $(filter x86_64%,$(shell $(MPICC) -dumpmachine 2>/dev/null)),avx2 avx512)

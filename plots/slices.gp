@@ -2,7 +2,9 @@
 array across[3] = [nx - 1, ny - 1, nx - 1]
 array down[3] = [nz - 1, nz - 1, ny - 1]
 array normal[3] = ['y', 'x', 'z']
-array through[3] = [at_y, at_x, at_z]
+array through[3] = [y0 + at_y, x0 + at_x, z0 + at_z]
+array first_across[3] = [x0, y0, x0]
+array first_down[3] = [z0, z0, y0]
 tallest = nz > ny ? nz - 1 : ny - 1
 widest = nx > ny ? nx - 1 : ny - 1
 scale = 330.0 / (tallest > widest ? tallest : widest)
@@ -38,12 +40,13 @@ do for [row = 0:1] {
         set rmargin at screen (left + scale * across[i]) / width
         set tmargin at screen top / height
         set bmargin at screen (top - scale * down[i]) / height
-        set title sprintf('%s = %.4g%s', normal[i], through[i], constant ? '' : ' m') offset 0, -0.6
+        set title sprintf('%s = %s%s', normal[i], sprintf(abs(through[i]) < 1e4 ? '%.4g' : '%.0f', through[i]), constant ? '' : ' m') offset 0, -0.6
         set xlabel (i == 2 ? 'y' : 'x') . unit
         set ylabel i == 3 ? 'y' . unit : depth
-        set xrange [0:across[i] * spacing]
-        set yrange [down[i] * spacing:0]
-        set xtics tick(across[i])
+        set xrange [first_across[i]:first_across[i] + across[i] * spacing]
+        set yrange [first_down[i] + down[i] * spacing:first_down[i]]
+        # Coordinates on a map are long, so fewer of them fit.
+        set xtics tick(across[i] * (abs(first_across[i]) < 1e4 ? 1 : 2))
         set ytics tick(down[i])
         if (i == 3) {
             set colorbox user origin (left + scale * across[i] + 15) / width, (top - scale * down[i]) / height \
@@ -51,7 +54,7 @@ do for [row = 0:1] {
         } else {
             unset colorbox
         }
-        eval sprintf('plot $%s_%s matrix using ($1 * spacing):($2 * spacing):3 with image', row ? 'field' : 'medium', normal[i])
+        eval sprintf('plot $%s_%s matrix using (first_across[i] + $1 * spacing):(first_down[i] + $2 * spacing):3 with image', row ? 'field' : 'medium', normal[i])
         left = left + scale * across[i] + gap
     }
 }

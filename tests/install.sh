@@ -42,10 +42,12 @@ make -s -C "$source" uninstall PREFIX="$work/full"
 
 git clone --quiet "file://$source" clone
 make -s -C clone -j"$(nproc)" install CFLAGS='-O2 -Werror' PREFIX="$work/least" CC=clang MPICC=mpicc.mpich \
-    WITH_MUMPS=no WITH_LIKWID=no WITH_SEGYIO=no
+    WITH_MUMPS=no WITH_LIKWID=no WITH_SEGYIO=no WITH_HDF5=no
 rm -rf clone
 use "$work/least" .mpich
 { least/bin/helmbench solve --problem mp2b --k 10 --precond direct 2>&1 || true; } | grep 'no MUMPS'
 head -c 4000 /dev/zero >model.segy
 { least/bin/helmbench solve --model model.segy --freq 1 2>&1 || true; } | grep 'no segyio'
+printf '\211HDF\r\n\032\n' >model.h5
+{ least/bin/helmbench solve --model model.h5 --freq 1 2>&1 || true; } | grep 'no libhdf5'
 echo "Both installations work."

@@ -80,7 +80,6 @@ TEST(options_that_disagree_on_the_dimension_are_refused) {
         {"--problem wedge --freq 5 --grid 25x25x41x3", "or three in 3D"},
         {"--problem marmousi --freq 5 --dim 3", "marmousi is 2D only"},
         {"--problem salt --freq 5 --dim 2", "salt is 3D only"},
-        {"--model v.npy --freq 5 --shape 9x9x9", "must be 2D"},
         {"--problem salt --freq 1 --precond apd --coarse-op red-o6",
          "--coarse-op red-o6 is for 2D only"}};
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)

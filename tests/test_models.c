@@ -95,7 +95,7 @@ TEST(npy_is_read_in_every_type_and_order) {
     }
     assert_rejects("a.npy", (model_hints){0}, "--spacing");
     assert_rejects("a.npy", (model_hints){.shape = {.x = 4, .y = 1, .z = 4}}, "holds 7x5 samples");
-    assert_rejects("a.npy", (model_hints){.spacing = "12,5"}, "12.5x4");
+    assert_rejects("a.npy", (model_hints){.spacing = "12,5"}, "write 12.5 or 12x5");
     assert_rejects("a.npy", (model_hints){.shape = {.x = NZ, .y = 1, .z = NX}}, "swap its numbers");
     output_of("truncate -s 200 a.npy");
     assert_rejects("a.npy", SPACED, "has 200 bytes, but 7x5 samples need 408");

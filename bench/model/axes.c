@@ -42,16 +42,13 @@ hb_status settle_axes(velocity_file *v, const model_hints *hints, hb_message *me
         r->path, r->nz, r->nx);
 }
 
-// The typical jump between samples that lie `step` apart in the file.
-static double roughness(const velocity_raster *r, int64_t step) {
-    double sum = 0;
-    for (int64_t i = 0; i < PROBES; i++) {
-        const int64_t at = (r->nx * r->nz - step) * i / PROBES;
-        const int64_t next = at + step;
-        sum += fabs(raster_sample(r, next / r->nz, next % r->nz) -
-                    raster_sample(r, at / r->nz, at % r->nz));
+hb_status settle_array(velocity_file *v, const model_hints *hints, hb_message *message) {
+    if (raster_is_3d(&v->raster)) {
+        settle_cube_axes(v, hints);
+        return HB_OK;
     }
-    return sum;
+    TRY(check_no_coordinates(v, hints, message));
+    return settle_axes(v, hints, message);
 }
 
 hb_status settle_order(velocity_file *v, const model_hints *hints, hb_message *message) {
@@ -63,7 +60,8 @@ hb_status settle_order(velocity_file *v, const model_hints *hints, hb_message *m
         r->step_z = r->type.bytes * r->nx;
     }
     // Depth runs fastest by custom. If so, no samples are as alike as those of neighbouring traces.
-    if (hints->axes || !(fmin(roughness(r, 1), roughness(r, r->nx)) < roughness(r, r->nz)))
+    if (hints->axes ||
+        !(fmin(raster_roughness(r, 1), raster_roughness(r, r->nx)) < raster_roughness(r, r->nz)))
         return HB_OK;
     return REFUSE(
         message,

@@ -1,9 +1,9 @@
-// Binary models with a trace for each x: SEG-Y and SU.
+// Binary models with a trace for each place on the surface: SEG-Y and SU.
 #include "bench/model/formats.h"
 
 #include <string.h>
 
-enum { TRACE_HEADER = 240, SAMPLES_AT = 114 };
+enum { SAMPLES_AT = 114 };
 
 // SEG-Y's text and binary headers, and places in them.
 enum { TEXT_HEADER = 3200, HEADERS = 3600 };
@@ -20,19 +20,13 @@ static hb_status lay_out_traces(velocity_raster *r, int64_t start, int64_t sampl
     r->offset = start + TRACE_HEADER;
     r->step_x = trace;
     r->step_z = 4;
-    TRY(raster_check_shape(r, message));
+    if (hb_min(r->nx, r->nz) < 2) // the upper limits wait until it is known whether they are a cube
+        return raster_check_shape(r, message);
     return raster_check_length(r, message);
 }
 
 static int64_t unsigned_16(const unsigned char *bytes, bool big_endian) {
     return (int64_t)unsigned_at(bytes, 2, big_endian);
-}
-
-static void orient_traces(velocity_file *v, const model_hints *hints) {
-    const bool turned = hints->axes && equal(hints->axes, "zx");
-    if (turned)
-        transpose(&v->raster);
-    v->orientation = turned ? "a trace for each depth" : "a trace for each x";
 }
 
 // Its traces fill the file, and the first two and the last have the same length.
@@ -98,13 +92,12 @@ hb_status read_su(velocity_file *v, const model_hints *hints, hb_message *messag
     r->dz = raster_sample(&header, 0, D1_AT / 4);
     r->dx = raster_sample(&header, 0, D2_AT / 4);
     if (r->dx > 0 && r->dz > 0) // the place of the first sample is in the units of the steps
-        r->first = (hb_point){raster_sample(&header, 0, F2_AT / 4) / r->dx,
-                              raster_sample(&header, 0, F1_AT / 4) / r->dz};
+        r->first = (hb_point_3d){raster_sample(&header, 0, F2_AT / 4) / r->dx, 0,
+                                 raster_sample(&header, 0, F1_AT / 4) / r->dz};
     v->states_origin = r->first.x != 0 || r->first.z != 0;
     if (!(r->dx >= 1 && r->dz >= 1))
         r->dx = r->dz = 0;
-    orient_traces(v, hints);
-    return HB_OK;
+    return arrange_traces(v, false, hints, message);
 }
 
 #ifdef HB_WITH_SEGYIO
@@ -142,13 +135,12 @@ hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *mess
     r->decode = code == SEGY_IBM_FLOAT_4_BYTE ? decode_ibm : NULL;
     const int64_t start = first_trace(r->file, r->big_endian);
     TRY(lay_out_traces(r, start >= HEADERS ? start : -1, (uint16_t)segy_samples(header), message));
-    orient_traces(v, hints);
     velocity_raster other = *r;
     other.decode = r->decode ? NULL : decode_ibm;
     v->sample_code = code;
     v->other_code_fits =
         samples_between(&other, 0.3, 9) == PROBES || samples_between(&other, 300, 9000) == PROBES;
-    return HB_OK;
+    return arrange_traces(v, true, hints, message);
 }
 #else
 hb_status read_segy(velocity_file *v, const model_hints *hints, hb_message *message) {

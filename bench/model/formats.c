@@ -14,8 +14,7 @@ static bool is_npy(file_mapping file, const model_hints *hints) {
 
 static hb_status read_npy(velocity_file *v, const model_hints *hints, hb_message *message) {
     TRY(npy_describe(&v->raster, message));
-    TRY(check_no_coordinates(v, hints, message));
-    return settle_axes(v, hints, message);
+    return settle_array(v, hints, message);
 }
 
 // The first whose test holds counts, and else the one with the name's ending. Floats are seldom
@@ -26,13 +25,14 @@ static const struct {
     format_test *test;
     format_reader *read;
 } formats[] = {{"NumPy", ".npy", is_npy, read_npy},
+               {"HDF5", ".h5 .hdf5", is_hdf5, read_hdf5},
                {"RSF", ".rsf", is_rsf, read_rsf},
                {"SEG-Y", ".segy .sgy .seg", is_segy, read_segy},
                {"text", ".txt .csv .tsv .asc", is_printable_text, read_text_grid},
                {"raw floats", "", is_raw, read_raw},
                {"SU", ".su", is_su, read_su}};
 
-enum { FORMATS = sizeof formats / sizeof *formats, TEXT = 3, RAW = 4 };
+enum { FORMATS = sizeof formats / sizeof *formats, HDF5 = 1, TEXT = 4, RAW = 5 };
 
 static const struct {
     const char *mark, *what, *remedy;
@@ -49,7 +49,6 @@ static const struct {
      "fetch that with 'git annex get'"},
     {"<!DOCTYPE html", "a web page, not the model itself", "download the raw file"},
     {"<!doctype html", "a web page, not the model itself", "download the raw file"},
-    {"\x89HDF", "in HDF5 or NetCDF", "save its array as .npy"},
     {"CDF\x01", "in NetCDF", "save its array as .npy"},
     {"CDF\x02", "in NetCDF", "save its array as .npy"},
     {"MATLAB ", "a MATLAB file", "save its array as .npy, or as text with writematrix"},
@@ -76,11 +75,15 @@ static size_t format_of(const velocity_raster *r, const model_hints *hints) {
 hb_status read_any_format(velocity_file *v, const model_hints *hints, hb_message *message) {
     const velocity_raster *const r = &v->raster;
     const size_t i = format_of(r, hints);
-    const bool surely_raw = i == RAW && is_raw(r->file, hints);
-    for (size_t j = 0; !surely_raw && j < sizeof strangers / sizeof *strangers; j++)
+    const bool is_certain = (i == RAW || i == HDF5) && formats[i].test(r->file, hints);
+    for (size_t j = 0; !is_certain && j < sizeof strangers / sizeof *strangers; j++)
         if (begins_with(r->file, strangers[j].mark))
             return REFUSE(message, "'%s' is %s; %s", r->path, strangers[j].what,
                           strangers[j].remedy);
+    if (hints->dataset && i != HDF5)
+        return REFUSE(message,
+                      "--dataset names a part of an HDF5 file, and '%s' is none; leave it out",
+                      r->path);
     v->format = formats[i].name;
     return formats[i].read(v, hints, message);
 }

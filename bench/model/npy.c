@@ -31,20 +31,22 @@ static hb_status read_type(velocity_raster *r, const char *descr, hb_message *me
 }
 
 static hb_status read_shape(velocity_raster *r, const char *shape, hb_message *message) {
-    int64_t sizes[3] = {0};
+    int64_t sizes[HB_AXES + 1] = {0};
     int axes = 0;
-    for (const char *at = shape + (*shape == '('); axes < 3; axes++) {
+    for (const char *at = shape + (*shape == '('); axes <= HB_AXES; axes++) {
         char *end = NULL;
         sizes[axes] = strtoll(at, &end, 10);
         if (end == at)
             break;
         at = end + strspn(end, "L, ");
     }
-    if (axes != 2)
-        return REFUSE(message, "'%s' has the shape %.*s); save a 2D array", r->path,
-                      (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape);
+    if (axes < 2 || axes > HB_AXES || (axes == HB_AXES && sizes[1] == 1))
+        return REFUSE(message,
+                      "'%s' has the shape %.*s); save a 2D or 3D array, with no axis of length 1",
+                      r->path, (int)hb_min((int64_t)strcspn(shape, ")"), 64), shape);
     r->nz = sizes[0];
-    r->nx = sizes[1];
+    r->ny = axes == HB_AXES ? sizes[1] : 1;
+    r->nx = sizes[axes - 1];
     return raster_check_shape(r, message);
 }
 
@@ -69,9 +71,7 @@ hb_status npy_describe(velocity_raster *raster, hb_message *message) {
     if (order != 'T' && order != 'F')
         return REFUSE(message, "'%s' does not say its order; write it again with numpy.save",
                       raster->path);
-    const int64_t size = raster->type.bytes;
     raster->offset = (int64_t)(start + length);
-    raster->step_x = order == 'T' ? size * raster->nz : size;
-    raster->step_z = order == 'T' ? size : size * raster->nx;
+    raster_pack(raster, order == 'T' ? "xyz" : "zyx");
     return raster_check_length(raster, message);
 }

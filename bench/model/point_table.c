@@ -233,7 +233,7 @@ hb_status read_point_table(velocity_file *v, const number_table *table, const mo
         return HB_BAD_INPUT;
     }
     TRY(take_units(v, table, columns, along, message));
-    r->first = (hb_point){along[X].first / along[X].step, along[Z].first / along[Z].step};
+    r->first = (hb_point_3d){along[X].first / along[X].step, 0, along[Z].first / along[Z].step};
     v->states_origin = true;
     v->format = "table of points";
     v->orientation =

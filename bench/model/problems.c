@@ -11,14 +11,34 @@ static double wedge_velocity(hb_point_3d at) {
     return at.z > 800 - at.x / 3 + at.y / 6 ? 3000 : 1500;
 }
 
+static int wedge_jumps(double x, double y, double depths[MOST_JUMPS]) {
+    depths[0] = 400 + x / 6 - y / 12;
+    depths[1] = 800 - x / 3 + y / 6;
+    return 2;
+}
+
+// The salt's centre and half-axes, and the depth of the water.
+static const hb_point_3d SALT_CENTRE = {2200, 1800, 1100}, SALT_AXES = {1200, 800, 450};
+static const double SEA_FLOOR = 200;
+
 // Water over sediments that grow faster with depth, with an ellipsoid of salt in them.
 static double salt_velocity(hb_point_3d at) {
-    const double x = (at.x - 2200) / 1200;
-    const double y = (at.y - 1800) / 800;
-    const double z = (at.z - 1100) / 450;
+    const double x = (at.x - SALT_CENTRE.x) / SALT_AXES.x;
+    const double y = (at.y - SALT_CENTRE.y) / SALT_AXES.y;
+    const double z = (at.z - SALT_CENTRE.z) / SALT_AXES.z;
     if (x * x + y * y + z * z < 1)
         return 4500;
-    return at.z < 200 ? 1500 : 1700 + 0.8 * (at.z - 200);
+    return at.z < SEA_FLOOR ? 1500 : 1700 + 0.8 * (at.z - SEA_FLOOR);
+}
+
+static int salt_jumps(double x, double y, double depths[MOST_JUMPS]) {
+    const double across = (x - SALT_CENTRE.x) / SALT_AXES.x;
+    const double along = (y - SALT_CENTRE.y) / SALT_AXES.y;
+    const double half = SALT_AXES.z * sqrt(fmax(1 - across * across - along * along, 0));
+    depths[0] = SEA_FLOOR;
+    depths[1] = SALT_CENTRE.z - half;
+    depths[2] = SALT_CENTRE.z + half;
+    return half > 1e-3 ? 3 : 1; // at its rim, rounding could count one side of the salt alone
 }
 
 // The exact solution is sin(pi x) sin(2 pi z) + 1, and in 3D sin(pi x) sin(2 pi y) sin(4 pi z) + 1.
@@ -48,13 +68,14 @@ const model_problem model_problems[] = {
     {"mp2a", 1, 1, 1, HB_DIRICHLET, .source = {0.5, 0.5, 0.5}},
     {"mp2b", 1, 1, 1, HB_SOMMERFELD, .source = {0.5, 0.5, 0.5}},
     {"wedge", 600, 600, 1000, HB_SOMMERFELD, .source = {300, 300, 0},
-     .velocity = wedge_velocity, .slowest = 1500, .fastest = 3000},
+     .velocity = wedge_velocity, .jumps = wedge_jumps, .slowest = 1500, .fastest = 3000},
     {"marmousi", 9200, 0, 3000, HB_SOMMERFELD, .source = {6000, 0, 0},
      .slowest = 1500, .fastest = 5500, .file_name = "marmousi.npy", .file_nx = 2301, .file_nz = 751},
     {"closed-off", 1, 1, 1, HB_DIRICHLET, .forcing = closed_off_forcing},
     {"noise", 1, 1, 1, HB_SOMMERFELD, .forcing = noise_forcing},
     {"salt", 4000, 4000, 2000, HB_SOMMERFELD, .source = {2000, 2000, 0},
-     .velocity = salt_velocity, .slowest = 1500, .fastest = 4500, .is_3d_only = true},
+     .velocity = salt_velocity, .jumps = salt_jumps, .slowest = 1500, .fastest = 4500,
+     .is_3d_only = true},
     {.name = NULL},
 };
 // clang-format on

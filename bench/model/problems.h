@@ -7,6 +7,8 @@
 
 typedef struct model_problem model_problem;
 
+enum { MOST_JUMPS = 3 };
+
 // A medium has a constant wavenumber, a formula for its velocity, or a file of velocities. A
 // problem that exists in both dimensions has its 2D medium in the plane y = 0.
 struct model_problem {
@@ -15,6 +17,8 @@ struct model_problem {
     hb_boundary boundary;
     hb_point_3d source;
     double (*velocity)(hb_point_3d at);
+    // Gives the depths at which that velocity jumps below a place, and their number.
+    int (*jumps)(double x, double y, double depths[MOST_JUMPS]);
     double slowest, fastest; // of the formula or file; 0 for a constant wavenumber
     const char *file_name;
     int64_t file_nx, file_nz;
@@ -22,6 +26,16 @@ struct model_problem {
     double (*forcing)(const model_problem *model, hb_point_3d at, double k, bool on_boundary);
     bool is_3d_only;
 };
+
+typedef struct {
+    const model_problem *model;
+    const velocity_raster
+        *file;    // if the model has no formula; its velocity is linear along each axis
+    double scale; // the wavenumber of a constant medium, and otherwise the frequency in Hz
+    // Whether 1 / v^2 is low-pass filtered first. Point samples alias, so that a thin bed can
+    // vanish between the nodes, and the mean over a cell weakens reflections.
+    bool filtered;
+} medium;
 
 // Ends with a NULL name.
 extern const model_problem model_problems[];

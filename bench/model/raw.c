@@ -20,16 +20,18 @@ static bool fits(file_mapping file, int64_t values, raw_layout l) {
             unsigned_at(last, l.marker_bytes, l.big_endian) == (uint64_t)length);
 }
 
-// One record may hold all, or a trace, or a row. The markers come first, since a file with them may
-// also have the length of another layout.
+// One record may hold all, or a line, or a plane. The markers come first, since a file with them
+// may also have the length of another layout.
 static bool find_layout(file_mapping file, hb_index shape, raw_layout *found) {
-    const int64_t values = shape.x * shape.z;
-    const int64_t records[] = {values, shape.z, shape.x};
-    if (values < 1 || values > (int64_t)file.length)
+    if (shape.x < 1 || (double)shape.x * (double)shape.y * (double)shape.z > (double)file.length)
         return false;
+    const int64_t values = hb_nodes(shape);
+    const int64_t records[] = {
+        values, shape.z, shape.x, shape.y, shape.z * shape.x, shape.z * shape.y, shape.x * shape.y};
+    const int kinds = 2 * (shape.y > 1 ? (int)(sizeof records / sizeof *records) : 3);
     for (int marker = 8; marker >= 0; marker -= 4)
         for (int bytes = 4; bytes <= 8; bytes += 4)
-            for (int kind = 0; kind < 6; kind++) {
+            for (int kind = 0; kind < kinds; kind++) {
                 *found = (raw_layout){bytes, marker, records[kind / 2], kind % 2};
                 if (fits(file, values, *found))
                     return true;
@@ -43,16 +45,16 @@ bool is_raw(file_mapping file, const model_hints *hints) {
 
 static hb_status refuse_length(const velocity_raster *r, hb_index shape, hb_message *message) {
     if (!shape.x)
-        return REFUSE(
-            message,
-            "'%s' has no header of a known format; if it is raw floats, give --shape NXxNZ: "
-            "it has room for %zu of float32, or %zu of float64",
-            r->path, r->file.length / 4, r->file.length / 8);
+        return REFUSE(message,
+                      "'%s' has no header of a known format; if it is raw floats, give --shape "
+                      "NXxNZ or NXxNYxNZ: "
+                      "it has room for %zu of float32, or %zu of float64",
+                      r->path, r->file.length / 4, r->file.length / 8);
     return REFUSE(
         message,
-        "'%s' has %zu bytes, but %" PRId64 "x%" PRId64 " samples need %" PRId64
+        "'%s' has %zu bytes, but %s samples need %" PRId64
         " as float32, or twice that; check the shape, or copy the file again if it is truncated",
-        r->path, r->file.length, shape.x, shape.z, 4 * shape.x * shape.z);
+        r->path, r->file.length, size_text(shape), 4 * hb_nodes(shape));
 }
 
 // Two floats can pass for a double. But then both halves are velocities, of one unit.
@@ -93,8 +95,7 @@ static hb_status lay_out_records(velocity_file *v, raw_layout l, const model_hin
 hb_status read_raw(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
     raw_layout l;
-    r->nx = hints->shape.x;
-    r->nz = hints->shape.z;
+    r->size = hints->shape;
     if (hints->shape.x)
         TRY(raster_check_shape(r, message));
     if (!find_layout(r->file, hints->shape, &l)) {
@@ -109,16 +110,19 @@ hb_status read_raw(velocity_file *v, const model_hints *hints, hb_message *messa
     r->type = (sample_type){FLOATING, l.value_bytes};
     r->offset = r->trailer = l.marker_bytes;
     r->big_endian = l.big_endian;
-    if (l.record_values < r->nx * r->nz)
-        return lay_out_records(v, l, hints, message);
-    r->step_x = l.value_bytes * r->nz;
-    r->step_z = l.value_bytes;
+    const bool has_records = l.record_values < hb_nodes(r->size);
+    const sample_records records = {l.record_values, INT64_C(2) * l.marker_bytes};
+    if (has_records)
+        return raster_is_3d(r) ? settle_cube_order(v, records, hints, message)
+                               : lay_out_records(v, l, hints, message);
+    raster_pack(r, SECTIONS_ORDER);
     if (!l.marker_bytes)
         choose_byte_order(r);
     if (l.value_bytes == 8 && is_pairs_of_floats(r))
         return REFUSE(message,
                       "'%s' seems to hold %" PRId64
                       " samples of float32, twice as many as --shape says; correct that",
-                      r->path, 2 * r->nx * r->nz);
-    return settle_order(v, hints, message);
+                      r->path, 2 * hb_nodes(r->size));
+    return raster_is_3d(r) ? settle_cube_order(v, records, hints, message)
+                           : settle_order(v, hints, message);
 }

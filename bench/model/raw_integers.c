@@ -19,6 +19,7 @@ static int values_between(file_mapping bytes, sample_type type, bool big_endian,
                           double greatest) {
     const velocity_raster run = {.file = bytes,
                                  .nx = 1,
+                                 .ny = 1,
                                  .nz = (int64_t)bytes.length / type.bytes,
                                  .step_z = type.bytes,
                                  .type = type,
@@ -58,7 +59,7 @@ static integer_reading best_reading(file_mapping bytes) {
 hb_status check_not_integers(const velocity_raster *r, file_mapping samples, hb_message *message) {
     const integer_reading best = best_reading(samples);
     const int64_t length = (int64_t)r->file.length;
-    const bool fills_shape = length == r->nx * r->nz * best.bytes;
+    const bool fills_shape = length == hb_nodes(r->size) * best.bytes;
     // Some constant models make sense both ways. They are floats, unless the length rules that out.
     const bool is_too_short_for_floats = fills_shape && best.bytes == 2;
     if (best.velocities < LEAST_SHARE * PROBES ||
@@ -72,6 +73,6 @@ hb_status check_not_integers(const velocity_raster *r, file_mapping samples, hb_
         say_more(message, ", as with numpy.fromfile(OLD, '%ci%d').astype('f4').tofile(NEW)",
                  best.big_endian ? '>' : '<', best.bytes);
     if (r->nx == 0)
-        say_more(message, "%s", ", and give --shape NXxNZ");
+        say_more(message, "%s", ", and give --shape NXxNZ or NXxNYxNZ");
     return HB_BAD_INPUT;
 }

@@ -28,7 +28,9 @@ bool is_rsf(file_mapping file, const model_hints *hints) {
 
 static record parse_header(const char *text) {
     const list wanted =
-        split("n1 n2 n3 n4 d1 d2 o1 o2 unit unit1 unit2 label1 label2 in data_format", " ");
+        split("n1 n2 n3 n4 d1 d2 d3 o1 o2 o3 unit unit1 unit2 unit3 label1 label2 label3 in "
+              "data_format",
+              " ");
     record header = {0};
     while (*text) {
         text += strspn(text, " \t\n");
@@ -62,9 +64,49 @@ static double first_of(const record *header, int axis) {
     return isfinite(origin) && step > 0 ? origin / step : 0;
 }
 
-static bool names_depth(const record *header, const char *label) {
-    const char *const name = canonical(record_get(header, label));
-    return equal(name, "z") || strstr(name, "depth");
+// 'x', 'y' or 'z' if the axis's label says which it is, and otherwise 0.
+static char letter_of(const record *header, int axis) {
+    const char *const label = canonical(record_get(header, format("label%d", axis)));
+    const list words = split(label, " _-()[]");
+    if (strstr(label, "depth") || list_has(words, "z"))
+        return 'z';
+    if (list_has(words, "y") || starts_with(label, "north"))
+        return 'y';
+    return (list_has(words, "x") && !list_has(words, "line")) || starts_with(label, "east") ? 'x'
+                                                                                            : 0;
+}
+
+// Axes without a telling label take the letters that are left, in the order z, x, y.
+static hb_status orient_cube(velocity_file *v, const record *header, const model_hints *hints,
+                             hb_message *message) {
+    char *const order = format("???"); // slowest first, so that axis 1 is last
+    for (int axis = 1; axis <= HB_AXES && !hints->axes; axis++) {
+        const char letter = letter_of(header, axis);
+        if (letter && strchr(order, letter))
+            return REFUSE(message,
+                          "the labels in '%s' name %c twice; correct them, or give --axes "
+                          "with the letters of axes 3, 2 and 1",
+                          v->raster.path, letter);
+        if (letter)
+            order[HB_AXES - axis] = letter;
+    }
+    v->depth_is_assumed = !hints->axes && !strchr(order, 'z');
+    const bool is_labelled = strpbrk(order, "xy") || (strchr(order, 'z') && order[2] != 'z');
+    for (const char *letter = "zxy"; *letter; letter++)
+        if (!strchr(order, *letter))
+            *strrchr(order, '?') = *letter;
+    note_order(v, given_order(hints) ? hints->axes : order,
+               is_labelled ? "by its labels" : "by custom", hints);
+    rename_axes(&v->raster, SECTIONS_ORDER, v->order);
+    return HB_OK;
+}
+
+static void orient_section(velocity_file *v, const record *header, const model_hints *hints) {
+    const bool turned = hints->axes ? equal(hints->axes, "zx")
+                                    : letter_of(header, 2) == 'z' && letter_of(header, 1) != 'z';
+    if (turned)
+        transpose(&v->raster);
+    v->orientation = turned ? "depth along axis 2" : "depth along axis 1";
 }
 
 static int64_t count_of(const record *header, const char *key) {
@@ -90,6 +132,30 @@ static hb_status check_axis(velocity_file *v, const record *header, int axis,
     return HB_OK;
 }
 
+static hb_status read_axes(velocity_file *v, const record *header, const model_hints *hints,
+                           hb_message *message) {
+    velocity_raster *const r = &v->raster;
+    if (count_of(header, "n4") > 1)
+        return REFUSE(message, "'%s' has more than three axes; take one cube with 'sfwindow n4=1'",
+                      r->path);
+    r->nz = count_of(header, "n1");
+    r->nx = count_of(header, "n2");
+    r->ny = *record_get(header, "n3") ? count_of(header, "n3") : 1;
+    TRY(raster_check_shape(r, message));
+    raster_pack(r, SECTIONS_ORDER);
+    for (int number = 1; number <= hb_dimensions(r->size); number++) {
+        const hb_axis axis = axis_named(SECTIONS_ORDER[HB_AXES - number]);
+        TRY(check_axis(v, header, number, hints, message));
+        r->spacing[axis] = spacing_of(header, number);
+        r->first_along[axis] = first_of(header, number);
+        v->states_origin = v->states_origin || r->first_along[axis] != 0;
+    }
+    if (raster_is_3d(r))
+        return orient_cube(v, header, hints, message);
+    orient_section(v, header, hints);
+    return HB_OK;
+}
+
 hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *message) {
     velocity_raster *const r = &v->raster;
     const char *const bytes = (const char *)r->file.bytes;
@@ -110,29 +176,10 @@ hb_status read_rsf(velocity_file *v, const model_hints *hints, hb_message *messa
         return REFUSE(message,
                       "'%s' has data_format=%.32s; convert it with 'sfdd type=float form=native'",
                       r->path, type);
-    if (count_of(&header, "n3") > 1 || count_of(&header, "n4") > 1)
-        return REFUSE(message, "'%s' has more than two axes; take one slice with 'sfwindow n3=1'",
-                      r->path);
     r->type = FLOAT32;
     r->big_endian = equal(type, "xdr_float") || HOST_IS_BIG_ENDIAN;
-    r->nz = count_of(&header, "n1");
-    r->nx = count_of(&header, "n2");
-    TRY(raster_check_shape(r, message));
-    TRY(check_axis(v, &header, 1, hints, message));
-    TRY(check_axis(v, &header, 2, hints, message));
-    r->dz = spacing_of(&header, 1);
-    r->dx = spacing_of(&header, 2);
-    r->step_z = 4;
-    r->step_x = 4 * r->nz;
-    r->first = (hb_point){first_of(&header, 2), first_of(&header, 1)};
-    v->states_origin = r->first.x != 0 || r->first.z != 0;
+    TRY(read_axes(v, &header, hints, message));
     v->stated_unit = *record_get(&header, "unit") ? record_get(&header, "unit") : NULL;
-    const bool turned = hints->axes
-                            ? equal(hints->axes, "zx")
-                            : names_depth(&header, "label2") && !names_depth(&header, "label1");
-    if (turned)
-        transpose(r);
-    v->orientation = turned ? "depth along axis 2" : "depth along axis 1";
     if (end) {
         r->offset = end + strlen(END) - bytes;
         return raster_check_length(r, message);

@@ -1,22 +1,16 @@
 // A medium's wavenumbers on the nodes of a grid.
 #include "bench/model/sampling.h"
 
+#include "bench/model/axis_weights.h"
+#include "bench/model/sampling_3d.h"
+
 #include <math.h>
 #include <omp.h>
 #include <stdlib.h>
 #include <string.h>
 
-static const double FILTER_SHAPE = 4;
-
-// The filter undershoots at a jump, and beside air that would pass zero. 1 / v^2 stays above this
-// share of the model's least.
-static const double FLOOR_SHARE = 0.1;
-
 // Subsamples in a cell, each way: for a formula, and for each sample of a file.
 enum { FORMULA_SUBSAMPLES = 4, SUBSAMPLES_PER_SAMPLE = 2 };
-
-// The nodes that one subsample counts for, each way.
-enum { FILTER_NODES = 2 * HB_SINC_REACH };
 
 // The velocity along lines of evenly spaced points. Those beyond the grid take the value at its
 // end.
@@ -49,7 +43,7 @@ static hb_status read_row(const line_reader *r, int64_t row, double *restrict va
     double across = 0;
     const int64_t first = locate(point_x(r, 0) * per_point, file->nx, &across);
     const int64_t end = locate(point_x(r, r->count - 1) * per_point, file->nx, &across) + 2;
-    TRY(raster_read_row(file, row, first, end, r->samples, message));
+    TRY(raster_read(file, hb_rectangle(first, end, row, row + 1), r->samples, message));
     for (int64_t i = 0; i < r->count; i++) {
         const double *const left =
             r->samples + locate(point_x(r, i) * per_point, file->nx, &across) - first;
@@ -109,17 +103,6 @@ typedef struct {
     int64_t subsamples; // in a cell
     double *taps;
 } filter;
-
-static void fill_taps(const filter *f) {
-    double sum = 0;
-    for (int64_t i = 0; i < FILTER_NODES * f->subsamples; i++) {
-        f->taps[i] =
-            hb_windowed_sinc((double)i / (double)f->subsamples - HB_SINC_REACH, FILTER_SHAPE);
-        sum += f->taps[i];
-    }
-    for (int64_t i = 0; i < FILTER_NODES * f->subsamples; i++)
-        f->taps[i] /= sum;
-}
 
 static void add_scaled(double *restrict sums, double factor, const double *restrict values,
                        int64_t count) {
@@ -205,8 +188,8 @@ static hb_status sample_strip(const medium *m, const strip *s, hb_message *messa
     r.samples = take(&next, file.nx);
     across.taps = take(&next, FILTER_NODES * n);
     down.taps = take(&next, FILTER_NODES * down.subsamples);
-    fill_taps(&across);
-    fill_taps(&down);
+    filter_taps(across.subsamples, across.taps);
+    filter_taps(down.subsamples, down.taps);
     const hb_status status = m->filtered ? take_filtered(&r, s, &across, &down, next, message)
                                          : take_points(&r, s, message);
     free(memory);
@@ -233,6 +216,8 @@ hb_status sample_medium(const medium *m, const hb_problem_3d *problem, int threa
         sample_formula(m, problem, threads, k);
         return HB_OK;
     }
+    if (hb_dimensions(grid_of(problem)) == 3)
+        return sample_medium_3d(m, problem, threads, k, message);
     hb_status result = HB_OK;
 #pragma omp parallel num_threads(threads)
     {

@@ -10,6 +10,11 @@
 
 enum { LARGEST_MB = 256 };
 
+// As a real number, since the shape is not yet checked.
+static double samples_in(hb_index shape) {
+    return (double)shape.x * (double)shape.y * (double)shape.z;
+}
+
 // Floats of a few km/s can be printable too, but have a mark in their first or last byte that
 // begins no number.
 bool is_printable_text(file_mapping file, const model_hints *hints) {
@@ -23,7 +28,7 @@ bool is_printable_text(file_mapping file, const model_hints *hints) {
         has_digit = has_digit || isdigit(file.bytes[i]);
     }
     // So can 16-bit integers be: 2600 is a bracket and a line feed.
-    return has_digit || (int64_t)file.length != 2 * hints->shape.x * hints->shape.z;
+    return has_digit || (double)file.length != 2 * samples_in(hints->shape);
 }
 
 bool looks_like_text(file_mapping file, const model_hints *hints) {
@@ -59,17 +64,19 @@ static hb_status check_last_column(velocity_file *v, const number_table *g, hb_m
 static hb_status read_run(velocity_file *v, int64_t count, const model_hints *hints,
                           hb_message *message) {
     velocity_raster *const r = &v->raster;
-    if (hints->shape.x * hints->shape.z != count)
+    if (samples_in(hints->shape) != (double)count && hints->shape.y > 1)
+        return REFUSE(message, "'%s' has %" PRId64 " values; give a --shape NXxNYxNZ with as many",
+                      r->path, count);
+    if (samples_in(hints->shape) != (double)count)
         return REFUSE(message,
                       "'%s' is a single line or column of %" PRId64
-                      " values; give a --shape NXxNZ with as many",
+                      " values; give a --shape NXxNZ or NXxNYxNZ with as many",
                       r->path, count);
-    r->nx = hints->shape.x;
-    r->nz = hints->shape.z;
-    r->step_z = sizeof(double);
-    r->step_x = r->step_z * r->nz;
+    r->size = hints->shape;
+    raster_pack(r, SECTIONS_ORDER);
     TRY(raster_check_shape(r, message));
-    return settle_order(v, hints, message);
+    return raster_is_3d(r) ? settle_cube_order(v, (sample_records){count, 0}, hints, message)
+                           : settle_order(v, hints, message);
 }
 
 static hb_status read_rows(velocity_file *v, const number_table *g, const model_hints *hints,
@@ -118,7 +125,7 @@ hb_status read_text_grid(velocity_file *v, const model_hints *hints, hb_message 
     const hb_index shape = hints->shape;
     const bool wrapped =
         shape.x * shape.z == g.rows * g.columns && shape.x != g.columns && shape.x != g.rows;
-    if (hb_min(g.rows, g.columns) == 1 || wrapped)
+    if (hb_min(g.rows, g.columns) == 1 || wrapped || shape.y > 1)
         return read_run(v, g.rows * g.columns, hints, message);
     if (is_point_table(&g, hints))
         return read_point_table(v, &g, hints, message);

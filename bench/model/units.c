@@ -1,4 +1,4 @@
-// Units of length and of velocity, however they are spelled.
+// Units of length, of velocity and of slowness, however they are spelled.
 #include "bench/model/units.h"
 
 #include "bench/text/heading.h"
@@ -41,10 +41,29 @@ double m_s_in(const char *unit) {
     return words.count == 2 && is_seconds(words.items[1]) ? metres_in(words.items[0]) : 0;
 }
 
-bool is_slowness(const char *unit) {
-    const list words = split(canonical(unit), " /_*^2()[]");
-    return words.count == 2 && metres_in(words.items[1]) > 0 &&
-           (is_seconds(words.items[0]) || is_one_of(words.items[0], "ms us"));
+const char *quantity_name(quantity q) {
+    static const char *const names[] = {"velocity", "slowness", "squared slowness"};
+    return names[q];
+}
+
+static double seconds_in(const char *word) {
+    return is_seconds(word) ? 1 : equal(word, "ms") ? 1e-3 : equal(word, "us") ? 1e-6 : 0;
+}
+
+// A square is written as s2/km2, s^2/km^2 or (s/km)^2.
+sample_unit sample_unit_of(const char *unit) {
+    const char *const text = replaced(replaced(canonical(unit), "\xc2\xb2", "2"), "^", "");
+    const list words = split(text, " /_*2()[]");
+    const char *const slash = strchr(text, '/');
+    if (!slash || words.count != 2 || seconds_in(words.items[0]) == 0)
+        return (sample_unit){OF_VELOCITY, m_s_in(unit)};
+    const bool time_is_squared =
+        strchr(text, '2') && (strchr(text, '2') < slash || strstr(slash, ")2"));
+    const bool length_is_squared = strchr(slash, '2');
+    if (time_is_squared != length_is_squared || metres_in(words.items[1]) == 0)
+        return (sample_unit){OF_VELOCITY, 0};
+    return (sample_unit){time_is_squared ? OF_SQUARED_SLOWNESS : OF_SLOWNESS,
+                         metres_in(words.items[1]) / seconds_in(words.items[0])};
 }
 
 bool is_time(const char *unit) {

@@ -1,4 +1,4 @@
-// Units of length and of velocity, however they are spelled.
+// Units of length, of velocity and of slowness, however they are spelled.
 #ifndef BENCH_MODEL_UNITS_H
 #define BENCH_MODEL_UNITS_H
 
@@ -8,8 +8,19 @@
 double metres_in(const char *unit);
 double m_s_in(const char *unit);
 
-// Whether it is a time over a length, or the square of that.
-bool is_slowness(const char *unit);
+// What a model's samples may hold.
+typedef enum { OF_VELOCITY, OF_SLOWNESS, OF_SQUARED_SLOWNESS } quantity;
+
+const char *quantity_name(quantity q);
+
+// A sample s stands for `to_m_s` times s, 1 / s or 1 / sqrt(s) metres a second. That factor is 0
+// for a unit of anything else.
+typedef struct {
+    quantity holds;
+    double to_m_s;
+} sample_unit;
+
+sample_unit sample_unit_of(const char *unit);
 
 bool is_time(const char *unit);
 

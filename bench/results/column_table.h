@@ -14,25 +14,31 @@ COLUMN(
            "with absorbing sides; marmousi is 2D, and salt 3D"),
     .choices = NAMES_OF(model_problems))
 COLUMN(COL_MODEL, "model", VALUE_TEXT, SETTING, SOLVES, .is_path = true,
-       OPTION(model, "FILE", "or your velocities: SEG-Y, SU, RSF, .npy, text or raw"))
+       OPTION(model, "FILE",
+              "or your velocities: SEG-Y, SU, RSF, HDF5, .npy, text or raw, in 2D or 3D"))
+COLUMN(COL_DATASET, "dataset", VALUE_TEXT, SETTING, SOLVES,
+       OPTION(hints.dataset, "NAME", "the model's dataset in an HDF5 file (its only 2D or 3D one)"))
 COLUMN(COL_SPACING, "spacing", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(hints.spacing, "M|DXxDZ", "metres between the file's samples (by the file)"))
+       OPTION(hints.spacing, "H|DX[,DY],DZ",
+              "metres between the file's samples; x may stand for the commas (by the file)"))
 COLUMN(COL_SHAPE, "shape", VALUE_SIZE, SETTING, SOLVES,
-       OPTION(hints.shape, "NXxNZ", "the file's samples each way (by the file)"))
+       OPTION(hints.shape, "NX[xNY]xNZ", "the file's samples each way (by the file)"))
 COLUMN(COL_AXES, "axes", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(hints.axes, "ORDER", "the file's axes: zx has a row for each depth (by the format)"),
+       OPTION(hints.axes, "ORDER",
+              "the file's axes, slowest first: zx has a row for each depth (by the format)"),
        .choices = NAMES_OF(axis_orders))
 COLUMN(COL_UNITS, "units", VALUE_TEXT, SETTING, SOLVES,
-       OPTION(hints.units, "UNITS", "of its velocities (by the file, or their size)"),
+       OPTION(hints.units, "UNITS",
+              "of its velocities, slownesses or squared slownesses (by the file, or their size)"),
        .choices = NAMES_OF(velocity_units))
 COLUMN(COL_ORIGIN, "origin", VALUE_POINTS, SETTING, SOLVES,
-       OPTION(hints.origin, "X,Z", "where its top left sample lies (by the file, or 0,0)"))
+       OPTION(hints.origin, "X[,Y],Z", "where its top left sample lies (by the file, or zeros)"))
 COLUMN(COL_DIM, "dim", VALUE_COUNT, SETTING, BOTH, .wording = "@D", .implied = "2",
-       OPTION(dim, "2|3", "the dimensions (by --grid, --source or the problem; else 2)"))
+       OPTION(dim, "2|3", "the dimensions (by the model, --grid, --source or the problem; else 2)"))
 COLUMN(COL_GRID, "grid", VALUE_SIZE, SETTING, SOLVES, .wording = "@",
        OPTION(grid, "NX[xNY]xNZ", "nodes each way; the cells must be square (by --ppw)"))
 COLUMN(COL_PPW, "ppw", VALUE_REAL, SETTING, SOLVES,
-       OPTION(ppw, "N", "or the least points per wavelength (10)"))
+       OPTION(ppw, "N", "or the least points per wavelength (10; 6 for the compact scheme in 3D)"))
 COLUMN(COL_K, "k", VALUE_REAL, SETTING, SOLVES, .wording = "k = @",
        OPTION(k, "K", "the wavenumber, on the unit square or cube"))
 COLUMN(COL_FREQ, "freq", VALUE_REAL, SETTING, SOLVES, .wording = "@ Hz",

@@ -14,6 +14,7 @@ data|curl ca-certificates|curl|has curl
 data|unzip|unzip|has unzip
 optional|libmumps-dev|MUMPS|links '' ${MUMPS_LIBS:--lzmumps}
 optional|libsegyio-dev|segyio|links '' -lsegyio -lm
+optional|libhdf5-dev|HDF5|links '' ${HDF5_LIBS:--lhdf5_serial} || links '' -lhdf5 || pkg-config --exists hdf5
 optional|likwid|likwid|links '' -llikwid
 test|libcmocka-dev|cmocka|links '' -lcmocka
 test|g++|a C++ compiler|has c++

@@ -15,7 +15,7 @@ hb_status prepare_reference(const solve_settings *given, const solve_case *c, MP
     solve_settings finer = *given;
     finer.grid = (hb_index){0};
     finer.ppw = given->reference_ppw;
-    finer.sources = (points){allocate(1, sizeof(hb_point_3d)), 1};
+    finer.sources = (points){allocate(1, sizeof(hb_point_3d)), 1, case_is_3d(c)};
     finer.sources.items[0] = case_coordinates(c, c->sources.items[0]);
     finer.source_file = finer.receiver_file = NULL;
     finer.source_columns = finer.receiver_columns = NULL;
@@ -29,19 +29,25 @@ probes take_probes(MPI_Comm comm, const solve_case *c, const double complex *u) 
     const hb_problem_3d *const problem = &c->problem;
     const hb_box own = block_of(problem);
     const hb_point_3d source = c->sources.items[0];
-    const int64_t step = (int64_t)ceil(sqrt((double)(problem->nx * problem->nz) / MOST_PROBES));
-    const size_t most = (size_t)((problem->nx / step + 1) * (problem->nz / step + 1));
+    const hb_index grid = grid_of(problem);
+    const double thinning = (double)hb_nodes(grid) / MOST_PROBES;
+    const int64_t step = (int64_t)ceil(case_is_3d(c) ? cbrt(thinning) : sqrt(thinning));
+    hb_box thinned = {0};
+    for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
+        thinned.end.at[axis] = (grid.at[axis] - 1) / step + 1;
+    const size_t most = (size_t)hb_box_nodes(thinned);
     probes taken = {{allocate(most, sizeof(hb_point_3d))}, allocate(most, sizeof(double complex))};
-    for (int64_t z = 0; z < problem->nz && (double)z * problem->spacing <= c->model.depth;
-         z += step)
-        for (int64_t x = 0; x < problem->nx; x += step) {
-            const hb_point_3d at = position_of(problem, hb_xz(x, z));
-            if (hypot(at.x - source.x, at.z - source.z) <= case_ppw(c) * problem->spacing)
-                continue;
-            if (hb_box_holds(own, hb_xz(x, z)))
-                taken.values[taken.places.count] = u[hb_box_place(own, hb_xz(x, z))];
-            taken.places.items[taken.places.count++] = at;
-        }
+    for (hb_index i = thinned.begin; hb_box_holds(thinned, i); i = hb_box_next(thinned, i)) {
+        const hb_index node = {.x = i.x * step, .y = i.y * step, .z = i.z * step};
+        const hb_point_3d at = position_of(problem, node);
+        const double distance = hypot(hypot(at.x - source.x, at.y - source.y), at.z - source.z);
+        if (at.y > c->model.breadth || at.z > c->model.depth ||
+            distance <= case_ppw(c) * problem->spacing)
+            continue;
+        if (hb_box_holds(own, node))
+            taken.values[taken.places.count] = u[hb_box_place(own, node)];
+        taken.places.items[taken.places.count++] = at;
+    }
     MPI_Allreduce(MPI_IN_PLACE, taken.values, 2 * (int)taken.places.count, MPI_DOUBLE, MPI_SUM,
                   comm);
     return taken;

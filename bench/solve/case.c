@@ -2,6 +2,7 @@
 #include "bench/solve/case.h"
 
 #include "bench/machine/process.h"
+#include "bench/model/velocity_reader.h"
 #include "bench/support/embedded.h"
 #include "bench/text/files.h"
 
@@ -29,11 +30,28 @@ medium case_medium(const solve_case *c) {
 }
 
 hb_point_3d case_coordinates(const solve_case *c, hb_point_3d on_grid) {
-    return (hb_point_3d){on_grid.x + c->file.origin.x, on_grid.y, on_grid.z + c->file.origin.z};
+    const hb_point_3d first = c->file.origin;
+    return (hb_point_3d){on_grid.x + first.x, on_grid.y + first.y, on_grid.z + first.z};
 }
 
 const char *case_point_text(const solve_case *c, hb_point_3d at) {
     return format("%.15g,%s%.15g", at.x, case_is_3d(c) ? format("%.15g,", at.y) : "", at.z);
+}
+
+const char *case_extent_text(const solve_case *c, double breadth, double depth) {
+    return format("%g x %s%g", c->model.width, case_is_3d(c) ? format("%g x ", breadth) : "",
+                  depth);
+}
+
+const char *case_model_text(const solve_case *c) {
+    if (!c->file.format)
+        return "";
+    const hb_point_3d last = position_of(
+        &c->problem, hb_minus(grid_of(&c->problem), (hb_index){.x = 1, .y = 1, .z = 1}));
+    return format("%s\ngrid spacing %.4g m, over %s m; %s at %s\n", velocity_file_summary(&c->file),
+                  c->problem.spacing, case_extent_text(c, last.y, last.z),
+                  c->sources.count > 1 ? "first source" : "source",
+                  case_point_text(c, case_coordinates(c, *c->sources.items)));
 }
 
 hb_status case_check_memory(const solve_case *c, double share, double available,
@@ -71,7 +89,7 @@ hb_status case_open_file(solve_case *c, hb_message *message) {
                       m->file_name);
     TRY(mapping_open(r->path, &r->file, message));
     TRY(npy_describe(r, message));
-    if (r->nx != m->file_nx || r->nz != m->file_nz)
+    if (!same_size(r->size, hb_size_2d(m->file_nx, m->file_nz)))
         return REFUSE(message,
                       "'%s' has the shape (%" PRId64 ", %" PRId64 "), but %s has (%" PRId64
                       ", %" PRId64 "); run 'make data' to get the right file",
@@ -82,5 +100,5 @@ hb_status case_open_file(solve_case *c, hb_message *message) {
 }
 
 void case_close_file(solve_case *c) {
-    mapping_close(&c->file.raster.file);
+    raster_close(&c->file.raster);
 }

@@ -38,6 +38,12 @@ static inline bool case_is_3d(const solve_case *c) {
 // "3000,0", or "300,300,0".
 const char *case_point_text(const solve_case *c, hb_point_3d at);
 
+// The model's width with these other sides: "600 x 1000", or "600 x 600 x 1000".
+const char *case_extent_text(const solve_case *c, double breadth, double depth);
+
+// Whole lines on how a user's file was read, and on the grid over it; empty for a model problem.
+const char *case_model_text(const solve_case *c);
+
 bool case_is_compact(const solve_case *c);
 
 // As the scheme wants it sampled. The case must outlive it.

@@ -43,13 +43,17 @@ static const char *axes_of(const solve_case *c) {
     return case_is_3d(c) ? "xyz" : "xz";
 }
 
-// A grid may end a little above its model.
+// A grid may end a little short of its model, in depth and along y.
 static double depth_of(const solve_case *c) {
     return fmin(c->model.depth, c->problem.spacing * (double)(c->problem.nz - 1));
 }
 
+static double breadth_of(const solve_case *c) {
+    return fmin(c->model.breadth, c->problem.spacing * (double)(c->problem.ny - 1));
+}
+
 static double distance_to_side(const solve_case *c, hb_point_3d at) {
-    const double along_y = case_is_3d(c) ? fmin(at.y, c->model.breadth - at.y) : INFINITY;
+    const double along_y = case_is_3d(c) ? fmin(at.y, breadth_of(c) - at.y) : INFINITY;
     return fmin(fmin(fmin(at.x, c->model.width - at.x), along_y), fmin(at.z, depth_of(c) - at.z));
 }
 
@@ -62,13 +66,15 @@ static bool is_on_fixed_side(const solve_case *c, hb_point_3d at) {
 }
 
 static hb_point_3d from_first_node(const solve_case *c, hb_point_3d named) {
-    return (hb_point_3d){named.x - c->file.origin.x, named.y, named.z - c->file.origin.z};
+    const hb_point_3d first = c->file.origin;
+    return (hb_point_3d){named.x - first.x, named.y - first.y, named.z - first.z};
 }
 
 static bool is_inside(const solve_case *c, hb_point_3d named) {
-    const hb_point first = c->file.origin;
+    const hb_point_3d first = c->file.origin;
     const hb_point_3d at = from_first_node(c, named);
-    const double slack = ROUNDING * c->problem.spacing + PRINTED * (fabs(first.x) + fabs(first.z));
+    const double slack =
+        ROUNDING * c->problem.spacing + PRINTED * (fabs(first.x) + fabs(first.y) + fabs(first.z));
     return isfinite(at.x + at.y + at.z) && distance_to_side(c, at) >= -slack;
 }
 
@@ -98,9 +104,9 @@ static const char *unit_advice(const given_points *given) {
 static hb_status refuse_point(const solve_case *c, const given_points *given, size_t i,
                               hb_message *message) {
     const hb_point_3d named = given->at.items[i];
-    const hb_point first = c->file.origin;
+    const hb_point_3d first = c->file.origin;
     const hb_point_3d last =
-        case_coordinates(c, (hb_point_3d){c->model.width, c->model.breadth, depth_of(c)});
+        case_coordinates(c, (hb_point_3d){c->model.width, breadth_of(c), depth_of(c)});
     say(message, "%sthe %s at %s is ",
         given->path ? format("%s:%d: ", given->path, given->file.lines[i]) : "", given->what,
         case_point_text(c, named));
@@ -111,9 +117,12 @@ static hb_status refuse_point(const solve_case *c, const given_points *given, si
     else
         say_more(
             message, "outside the domain; keep X from %.15g to %.15g%s and Z from %.15g to %.15g%s",
-            first.x, last.x, case_is_3d(c) ? format(", Y from 0 to %.15g", last.y) : "", first.z,
+            first.x, last.x,
+            case_is_3d(c) ? format(", Y from %.15g to %.15g", first.y, last.y) : "", first.z,
             last.z,
-            c->file.states_origin ? ", or count from the top left sample with --origin 0,0" : "");
+            c->file.states_origin ? format(", or count from the top left sample with --origin %s",
+                                           case_point_text(c, (hb_point_3d){0}))
+                                  : "");
     if (may_be_kilometres(c, given))
         say_more(message, ". If the %ss are in kilometres, %s", given->what, unit_advice(given));
     else if (named.z < first.z && is_inside(c, (hb_point_3d){named.x, named.y, -named.z}))
@@ -134,8 +143,8 @@ static hb_status place_on_grid(solve_case *c, const given_points *given, points 
             (equal(given->what, "source") && is_on_fixed_side(c, at)))
             return refuse_point(c, given, i, message);
         placed->items[i] =
-            (hb_point_3d){fmin(fmax(at.x, 0), c->model.width),
-                          fmin(fmax(at.y, 0), c->model.breadth), fmin(fmax(at.z, 0), depth_of(c))};
+            (hb_point_3d){fmin(fmax(at.x, 0), c->model.width), fmin(fmax(at.y, 0), breadth_of(c)),
+                          fmin(fmax(at.z, 0), depth_of(c))};
     }
     for (size_t i = 0; i < given->file.warnings.count; i++) // one file may serve twice
         list_intern(&c->point_warnings, given->file.warnings.items[i]);

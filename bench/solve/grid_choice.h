@@ -11,6 +11,9 @@ static const double ACCURATE_PPW = 5, LEAST_COMPACT_PPW = 3;
 // Once the case has its model, gives it its problem.
 hb_status choose_grid(solve_case *c, int ranks, hb_message *message);
 
+// Whether the compact scheme could be had on this grid, with the case's other options.
+bool compact_scheme_takes(const solve_case *c, hb_index grid, int ranks);
+
 // "--ppw N", and what it must replace.
 const char *ppw_advice(const solve_case *c, double ppw);
 

@@ -133,7 +133,8 @@ static hb_status write_script(FILE *out, const solve_case *c, const picture *p,
             constant, c->problem.spacing * (double)p->step, clip_of(p));
     fprintf(out, "nx = %" PRId64 "\nny = %" PRId64 "\nnz = %" PRId64 "\n", p->grid.x, p->grid.y,
             p->grid.z);
-    fprintf(out, "x0 = %.17g\nz0 = %.17g\n", c->file.origin.x, c->file.origin.z);
+    fprintf(out, "x0 = %.17g\ny0 = %.17g\nz0 = %.17g\n", c->file.origin.x, c->file.origin.y,
+            c->file.origin.z);
     fprintf(out, "least = %.17g\ngreatest = %.17g\n", constant ? c->scale / 2 : c->model.slowest,
             constant ? 1.5 * c->scale : c->model.fastest);
     for (int i = 0; i < p->count; i++)

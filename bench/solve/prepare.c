@@ -17,11 +17,11 @@ static const double MOST_PHASE_ERROR = 0.25;
 
 // What a header changes goes into the settings, so that a row and its hash have it.
 static void record_header(const velocity_file *file, model_hints *hints) {
-    if (file->origin.x != 0 || file->origin.z != 0) {
-        hints->origin = (points){allocate(1, sizeof(hb_point_3d)), 1};
-        hints->origin.items[0] = (hb_point_3d){file->origin.x, 0, file->origin.z};
+    if (file->origin.x != 0 || file->origin.y != 0 || file->origin.z != 0) {
+        hints->origin = (points){allocate(1, sizeof(hb_point_3d)), 1, raster_is_3d(&file->raster)};
+        hints->origin.items[0] = file->origin;
     }
-    if (file->raster.to_m_s == m_s_in("ft/s"))
+    if (file->raster.holds == OF_VELOCITY && file->raster.to_m_s == m_s_in("ft/s"))
         hints->units = "ft/s";
 }
 
@@ -29,20 +29,23 @@ static hb_status load_own_model(solve_case *c, MPI_Comm comm, hb_message *messag
     const solve_settings *const s = &c->settings;
     if (s->freq == 0 || s->k != 0)
         return REFUSE(message, "--model takes a frequency, as in --freq 10, and no --k");
-    if (s->dim == 3)
-        return REFUSE(message,
-                      "a model of your own must be 2D; leave out --dim, and give two sizes "
-                      "and two coordinates, or take --problem wedge or salt for 3D");
     TRY(agree(comm, velocity_file_open(s->model, &s->hints, &c->file, message), message));
-    TRY(velocity_file_survey(&c->file, &s->hints, comm, message));
     const velocity_raster *const r = &c->file.raster;
+    if (s->dim != 0 && s->dim != hb_dimensions(r->size))
+        return REFUSE(
+            message,
+            "'%s' is a %dD model, of %s samples; leave out --dim, and give any --grid %s sizes",
+            s->model, hb_dimensions(r->size), size_text(r->size),
+            raster_is_3d(r) ? "three" : "two");
+    TRY(velocity_file_survey(&c->file, &s->hints, comm, message));
+    const double breadth = (double)(r->ny - 1) * r->dy;
     const double width = (double)(r->nx - 1) * r->dx;
     c->model = (model_problem){stem_of(s->model),
                                width,
-                               0,
+                               breadth,
                                (double)(r->nz - 1) * r->dz,
                                HB_SOMMERFELD,
-                               {width / 2, 0, 0},
+                               {width / 2, breadth / 2, 0},
                                .slowest = velocity_file_slowest(&c->file),
                                .fastest = c->file.survey.greatest};
     c->scale = s->freq;
@@ -50,11 +53,10 @@ static hb_status load_own_model(solve_case *c, MPI_Comm comm, hb_message *messag
     return HB_OK;
 }
 
-// Leaves it zero if no option tells.
+// Leaves it zero if no option tells. A user's model tells by itself.
 static hb_status choose_dimensions(solve_settings *s, hb_message *message) {
     TRY(settle_dimensions(&s->dim, s->grid, message));
-    const bool has_3d_shape = s->hints.shape.x && hb_dimensions(s->hints.shape) == 3;
-    if (has_3d_shape || s->hints.origin.have_y || (s->dim == 0 && s->sources.have_y))
+    if (s->problem && s->dim == 0 && s->sources.have_y)
         s->dim = 3;
     return HB_OK;
 }
@@ -70,7 +72,7 @@ static hb_status choose_model(solve_case *c, MPI_Comm comm, hb_message *message)
     }
     TRY(model_in(find_named(NAMES(model_problems), s->problem), s->dim, &c->model, message));
     if ((s->model && !c->model.file_name) || s->hints.spacing || s->hints.shape.x ||
-        s->hints.axes || s->hints.units || s->hints.origin.count)
+        s->hints.axes || s->hints.units || s->hints.origin.count || s->hints.dataset)
         return REFUSE(
             message,
             "--problem %s has its own medium; leave out --problem to use a model of yours, "
@@ -87,12 +89,7 @@ static hb_status choose_model(solve_case *c, MPI_Comm comm, hb_message *message)
 
 // A user's own model gets the accurate scheme, if the grid and the other options allow it.
 static const char *default_scheme(const solve_case *c, int ranks) {
-    hb_options compact = c->settings.solver;
-    compact.scheme = "compact";
-    const bool allowed = !c->settings.problem && case_ppw(c) >= LEAST_COMPACT_PPW &&
-                         hb_plan_solver_3d(&c->problem, &compact, ranks, 0, &(hb_plan){0},
-                                           &(hb_message){{0}}) == HB_OK;
-    if (allowed)
+    if (!c->settings.problem && compact_scheme_takes(c, c->settings.grid, ranks))
         return "compact";
     return case_is_3d(c) ? "seven-point" : "five-point";
 }
@@ -126,9 +123,6 @@ hb_status case_prepare(const solve_settings *settings, MPI_Comm comm, int ranks,
             message,
             "the grid has %.2g points per wavelength, too few for the compact scheme; use %s",
             case_ppw(c), ppw_advice(c, 6));
-    if (settings->reference_ppw != 0 && case_is_3d(c))
-        return REFUSE(message,
-                      "--reference-ppw needs the compact scheme, which is 2D; leave it out");
     if (settings->reference_ppw != 0 && settings->reference_ppw < ACCURATE_PPW)
         return REFUSE(message,
                       "--reference-ppw %g is too coarse to judge a field by; give 12 or more",
@@ -149,7 +143,11 @@ hb_status case_choose_method(solve_case *c, MPI_Comm comm, int ranks, hb_message
     return resolve(c, ranks, message);
 }
 
-// Along an axis the 5-point scheme's wavenumber is too large by (kh)^2 / 24 of itself.
+static double longest_side(const model_problem *m) {
+    return fmax(fmax(m->width, m->breadth), m->depth);
+}
+
+// Along an axis the 5-point or 7-point scheme's wavenumber is too large by (kh)^2 / 24 of itself.
 static const char *phase_warning(const solve_case *c) {
     if (case_is_compact(c))
         return case_ppw(c) >= ACCURATE_PPW ? NULL
@@ -157,24 +155,24 @@ static const char *phase_warning(const solve_case *c) {
                                                     "not accurate; use %s",
                                                     case_ppw(c), ppw_advice(c, 6));
     const double omega_h = 2 * M_PI * c->scale * c->problem.spacing;
-    const double error = fmax(c->model.width, c->model.depth) * c->scale * omega_h * omega_h / 24 *
+    const double error = longest_side(&c->model) * c->scale * omega_h * omega_h / 24 *
                          c->file.survey.mean_inverse_cube;
     if (error <= MOST_PHASE_ERROR)
         return NULL;
     const double enough = ceil(case_ppw(c) * sqrt(error / MOST_PHASE_ERROR));
-    return format("the 5-point scheme's phase error across this model is about %.2g wavelengths; "
+    return format("the %d-point scheme's phase error across this model is about %.2g wavelengths; "
                   "%s would keep it below %g",
-                  error, ppw_advice(c, enough), MOST_PHASE_ERROR);
+                  case_is_3d(c) ? 7 : 5, error, ppw_advice(c, enough), MOST_PHASE_ERROR);
 }
 
 list case_warnings(const solve_case *c) {
     list warnings = {0};
     list_extend(&warnings, c->file.warnings);
-    if (c->file.format && fmax(c->model.width, c->model.depth) < case_wavelength(c))
+    if (c->file.format && longest_side(&c->model) < case_wavelength(c))
         list_add(&warnings,
-                 format("the model, of %g x %g m, is under a wavelength of %g m across; check that "
+                 format("the model, of %s m, is under a wavelength of %g m across; check that "
                         "its spacing is in metres, and --freq in Hz",
-                        c->model.width, c->model.depth, case_wavelength(c)));
+                        case_extent_text(c, c->model.breadth, c->model.depth), case_wavelength(c)));
     if (phase_warning(c))
         list_add(&warnings, phase_warning(c));
     list_extend(&warnings, c->point_warnings);
