@@ -91,8 +91,8 @@ static void assert_rejects(const char *path, model_hints hints, const char *word
 }
 
 static model_hints told(const char *axes, bool shape) {
-    return (model_hints){
-        .spacing = SPACED.spacing, .axes = axes, .shape = shape ? CUBE.end : (hb_index){0}};
+    const hb_index size = shape ? CUBE.end : (hb_index){.x = 0};
+    return (model_hints){.spacing = SPACED.spacing, .axes = axes, .shape = size};
 }
 
 TEST(arrays_are_read_in_every_order_and_a_doubtful_one_is_asked_about) {
@@ -446,7 +446,7 @@ TEST(a_cube_gets_the_compact_scheme_at_six_points_per_wavelength) {
         {"--freq 21", "52x44x35 compact "},
         {"--freq 21 --ppw 10", "85x71x57 compact "},
         {"--freq 21 --precond apd", "85x73x57 seven-point "},
-        {"--freq 80 --scheme seven-point", "the 7-point scheme's phase error"},
+        {"--freq 200 --scheme seven-point", "the 7-point scheme's phase error"},
         {"--freq 21 --grid 52x20x35", "will do is 52x44x35"}};
     put_npy("zyx", false);
     for (size_t i = 0; i < sizeof cases / sizeof *cases; i++)

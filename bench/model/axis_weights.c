@@ -31,7 +31,8 @@ const node_weights *axis_weights(lattice_axis lattice, int64_t nodes, int64_t fi
     double *const taps = allocate((size_t)tap_count, sizeof *taps);
     taps[0] = 1;
     filter_taps(n, taps);
-    const size_t most = (size_t)fmin(2 * reach / lattice.step, (double)lattice.count) + 4;
+    const size_t most =
+        (size_t)fmin(2 * reach / lattice.step, (double)lattice.count) + 3 + WEIGHT_LANES;
     double *const sums = allocate(most, sizeof *sums);
     float *weights = allocate(most * (size_t)count, sizeof *weights);
     node_weights *const all = allocate((size_t)count, sizeof *all);

@@ -22,7 +22,10 @@ typedef struct {
     int64_t subsamples; // of the filter in a cell, or 0 to interpolate without it
 } lattice_axis;
 
-// A node takes the points from `first` up to `end`.
+enum { WEIGHT_LANES = 4 };
+
+// A node takes the points from `first` up to `end`. Zeros pad its weights to a multiple of
+// WEIGHT_LANES.
 typedef struct {
     int64_t first, end;
     const float *weights;

@@ -8,14 +8,19 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 // The filter is integrated over so many points in each step of the lattice, or more.
 enum { SUBSAMPLES_PER_STEP = 8 };
 
+// The least steps of the lattice in a cell of the grid. Most interfaces are nearly level.
+static const double LEAST_STEPS[HB_AXES] = {1, 1, 1.5};
+
 static const double ROUNDING = 1e-9;
 
 static int64_t refinement_of(const medium *m, const hb_problem_3d *problem, hb_axis axis) {
-    const double steps = ceil(m->file->spacing[axis] / problem->spacing - ROUNDING);
+    const double steps =
+        ceil(LEAST_STEPS[axis] * m->file->spacing[axis] / problem->spacing - ROUNDING);
     return m->filtered ? (int64_t)fmin(fmax(steps, 1), HB_LONGEST_SIDE) : 1;
 }
 
@@ -64,12 +69,15 @@ static void refine_row(const file_reader *r, float *restrict row) {
     const int64_t end = hb_min(first + r->width, r->last.at[axis] + 1);
     for (int64_t start = begin; start < hb_min(begin + refinement, end); start++) {
         float past = 0;
-        const float *restrict const left =
+        const float *const left =
             r->line + (locate(r, axis, start, &past) - r->samples.begin.at[axis]);
         float *const out = row + (start - first);
         const int64_t count = (end - start + refinement - 1) / refinement;
-        for (int64_t i = 0; i < count; i++)
-            out[i * refinement] = past > 0 ? left[i] + past * (left[i + 1] - left[i]) : left[i];
+        const float *const right = past > 0 ? left + 1 : left;
+        if (refinement == 1)
+            memcpy(out, left, (size_t)count * sizeof *out);
+        for (int64_t i = 0; refinement > 1 && i < count; i++)
+            out[i * refinement] = left[i] + past * (right[i] - left[i]);
     }
     row[0] = row[begin - first];
     row[r->width - 1] = row[end - 1 - first];

@@ -1,6 +1,8 @@
 // A velocity model in a file: samples on a regular grid, read in place.
 #include "bench/model/raster.h"
 
+#include "bench/cli/options.h"
+
 #include <errno.h>
 #include <fcntl.h>
 #include <inttypes.h>
@@ -124,6 +126,19 @@ static bool is_positive(double value) {
     return value > 0 && value < INFINITY;
 }
 
+// The same by their bits, in a loop that takes vectors. The top bit is set by a minus sign, by the
+// borrow from zero, and by the carry from the exponent of infinity or NaN.
+static bool are_all_positive(const double *values, int64_t count) {
+    static const uint64_t EXPONENT_STEP = UINT64_C(1) << 52U;
+    uint64_t faults = 0;
+    for (int64_t i = 0; i < count; i++) {
+        uint64_t bits = 0;
+        memcpy(&bits, &values[i], sizeof bits);
+        faults |= (bits - 1) | (bits + EXPONENT_STEP);
+    }
+    return faults >> 63U == 0;
+}
+
 static hb_status refuse_sample(const velocity_raster *r, hb_index at, double value,
                                hb_message *message) {
     hb_message indices = {""};
@@ -144,7 +159,8 @@ static hb_status refuse_sample(const velocity_raster *r, hb_index at, double val
 // Turns the samples of the line that begins at `first` into m/s.
 static hb_status convert_line(const velocity_raster *r, hb_index first, hb_axis along,
                               int64_t count, double *restrict values, hb_message *message) {
-    for (int64_t i = 0; i < count; i++)
+    const bool valid = are_all_positive(values, count);
+    for (int64_t i = 0; !valid && i < count; i++)
         if (!is_positive(values[i])) {
             first.at[along] += i;
             return refuse_sample(r, first, values[i], message);

@@ -2,7 +2,6 @@
 #ifndef BENCH_MODEL_RASTER_H
 #define BENCH_MODEL_RASTER_H
 
-#include "bench/cli/options.h"
 #include "bench/model/units.h"
 #include "bench/support/errors.h"
 #include "kernels/field.h"

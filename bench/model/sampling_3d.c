@@ -41,12 +41,28 @@ static void add_scaled(float *restrict sums, float factor, const float *restrict
         sums[i] += factor * values[i];
 }
 
+// Four rows at a time, so that the sums are loaded and stored less often.
+static void add_rows(float *restrict sums, const node_weights *w, const float *restrict rows,
+                     int64_t length) {
+    const float *f = w->weights;
+    const float *const end = f + (w->end - w->first);
+    for (; end - f >= 4; f += 4, rows += 4 * length)
+        for (int64_t i = 0; i < length; i++)
+            sums[i] += (f[0] * rows[i] + f[1] * rows[length + i]) +
+                       (f[2] * rows[2 * length + i] + f[3] * rows[3 * length + i]);
+    for (; f < end; f++, rows += length)
+        add_scaled(sums, *f, rows, length);
+}
+
+typedef float lanes
+    __attribute__((vector_size(WEIGHT_LANES * sizeof(float)), aligned(4), may_alias));
+
+// The values must be finite as far as the padding of the weights reaches.
 static float weighted_sum(const node_weights *w, const float *restrict values) {
-    float sum = 0;
-#pragma omp simd reduction(+ : sum)
-    for (int64_t i = 0; i < w->end - w->first; i++)
-        sum += w->weights[i] * values[i];
-    return sum;
+    lanes sums = {0};
+    for (int64_t i = 0; i < w->end - w->first; i += WEIGHT_LANES)
+        sums += *(const lanes *)(w->weights + i) * *(const lanes *)(values + i);
+    return (sums[0] + sums[2]) + (sums[1] + sums[3]);
 }
 
 static void reduce_plane(const part *p, axis_order order) {
@@ -55,9 +71,7 @@ static void reduce_plane(const part *p, axis_order order) {
     for (int64_t row = 0; row < p->rows; row++) {
         const node_weights *const w = &p->weights[order.middle][row];
         memset(p->line, 0, (size_t)length * sizeof *p->line);
-        for (int64_t j = w->first; j < w->end; j++)
-            add_scaled(p->line, w->weights[j - w->first],
-                       p->values + (j - first.at[order.middle]) * length, length);
+        add_rows(p->line, w, p->values + (w->first - first.at[order.middle]) * length, length);
         for (int64_t i = 0; i < p->width; i++) {
             const node_weights *const along = &p->weights[order.inner][i];
             const float *const values = p->line + (along->first - first.at[order.inner]);
@@ -99,8 +113,8 @@ static hb_status sweep_planes(const sampler *s, const part *p, plane_reader *rea
     const int64_t planes = hb_box_size(p->nodes).at[s->order.outer];
     const int64_t size = p->width * p->rows;
     for (int64_t done = 0, at = w[0].first; done < planes; at++) {
-        at = hb_max(at,
-                    w[done].first); // without the filter, a fine file has planes that no node takes
+        // Without the filter, a fine file has planes that no node takes.
+        at = hb_max(at, w[done].first);
         TRY(reader->read(reader, at, p->values, message));
         reduce_plane(p, s->order);
         for (int64_t i = done; i < planes && w[i].first <= at; i++) {
@@ -140,12 +154,13 @@ static hb_status sample_part(const sampler *s, hb_box nodes, hb_message *message
     const int64_t length = hb_box_size(p.points).at[order.inner];
     const int64_t plane = length * hb_box_size(p.points).at[order.middle];
     p.values =
-        calloc((size_t)(plane + length + (1 + p.ring_planes) * p.width * p.rows), sizeof(float));
+        calloc((size_t)(plane + length + WEIGHT_LANES + (1 + p.ring_planes) * p.width * p.rows),
+               sizeof(float));
     plane_reader *const reader = s->source->open(s->medium, s->problem, p.points);
     hb_status status = HB_NO_MEMORY;
     if (p.values && reader) {
         p.line = p.values + plane;
-        p.reduced = p.line + length;
+        p.reduced = p.line + length + WEIGHT_LANES;
         p.ring = p.reduced + p.width * p.rows;
         status = sweep_planes(s, &p, reader, message);
     } else {
