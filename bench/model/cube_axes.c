@@ -1,6 +1,7 @@
 // Which way the samples of a cube run, where its file does not say.
 #include "bench/model/formats.h"
 
+#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -117,16 +118,17 @@ hb_status settle_cube_order(velocity_file *v, sample_records records, const mode
     if (hints->axes)
         return REFUSE(message,
                       "with this --shape, the records of '%s' are neither lines nor planes of "
-                      "--axes %s; they would suit --axes %s",
+                      "--axes %s; they would suit --axes %s, for one",
                       r->path, order, smoothest);
     if (equal(smoothest, order) && has_clear_planes(r, order))
         return HB_OK;
-    return REFUSE(
-        message,
-        "the order of the axes in '%s' is unclear; check that --shape is NXxNYxNZ, and "
-        "give --axes with the slowest first: yxz or xyz if depth runs fastest, and zyx if "
-        "x does. It is smoothest with --axes %s",
-        r->path, smoothest);
+    // Beds make a cube rough in depth, so smoothness is good evidence only for the fastest axis.
+    return REFUSE(message,
+                  "the order of the axes in '%s' is unclear; check that --shape is NXxNYxNZ, and "
+                  "give --axes, which names the slowest first. Its values suggest lines of %" PRId64
+                  " samples, as with --axes %s or --axes %s",
+                  r->path, line_of(r->size, smoothest), smoothest,
+                  exchanged(smoothest, smoothest[0], smoothest[1]));
 }
 
 static double trend(const velocity_survey *s, hb_axis axis) {
