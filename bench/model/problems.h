@@ -17,7 +17,8 @@ struct model_problem {
     hb_boundary boundary;
     hb_point_3d source;
     double (*velocity)(hb_point_3d at);
-    // Gives the depths at which that velocity jumps below a place, and their number.
+    // Gives the depths at which that velocity jumps below a place, and their number. The
+    // 3D filter needs it.
     int (*jumps)(double x, double y, double depths[MOST_JUMPS]);
     double slowest, fastest; // of the formula or file; 0 for a constant wavenumber
     const char *file_name;
