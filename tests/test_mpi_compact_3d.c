@@ -57,7 +57,7 @@ static double distance(hb_point_3d a, hb_point_3d b) {
 
 // A free surface adds the source's image, with the sign turned.
 static double complex exact_at(const whole_problem *p, hb_point_3d source, hb_point_3d at) {
-    const double complex k = p->k[0] * csqrt(p->quality ? 1 + I / p->quality : 1);
+    const double complex k = p->k[0] * csqrt(p->quality > 0 ? 1 + I / p->quality : 1);
     const double r = distance(source, at);
     const double image = distance((hb_point_3d){source.x, source.y, -source.z}, at);
     return (cexp(I * k * r) / r - p->free_surface * cexp(I * k * image) / image) / (4 * M_PI);

@@ -2,7 +2,6 @@
 #include "bench/commands/commands.h"
 #include "bench/machine/markers.h"
 #include "bench/micro/roof.h"
-#include "bench/model/velocity_reader.h"
 #include "bench/results/file.h"
 #include "bench/solve/accuracy.h"
 #include "bench/solve/build.h"
@@ -55,12 +54,7 @@ static void warn(const session *s, const char *text) {
 static void describe(const session *s) {
     const solve_case *const c = &s->asked;
     const hb_options *const o = &c->settings.solver;
-    if (c->file.format)
-        fprintf(s->report, "%s\ngrid spacing %.4g m, over %g x %g m; %s at %.12g,%.12g\n",
-                velocity_file_summary(&c->file), c->problem.spacing, c->model.width,
-                c->problem.spacing * (double)(c->problem.nz - 1),
-                c->sources.count > 1 ? "first source" : "source",
-                case_coordinates(c, *c->sources.items).x, case_coordinates(c, *c->sources.items).z);
+    fputs(case_model_text(c), s->report);
     fprintf(s->report, "%s, %s nodes, %s, %.1f points per wavelength\n", c->model.name,
             size_text(grid_of(&c->problem)),
             c->settings.k != 0 ? format("k = %g", c->scale) : format("%g Hz", c->scale),
@@ -75,10 +69,11 @@ static void describe(const session *s) {
             o->isa, s->ranks, o->threads);
     const hb_absorbing_layer layer = s->survey.outcome.layer;
     if (layer.most_cells > 0)
-        fprintf(s->report, "%s absorbing layer of %s%" PRId64 " cells\n", layer.kind,
+        fprintf(s->report, "%s absorbing layer of %s%" PRId64 " cells; %" PRId64 " nodes with it\n",
+                layer.kind,
                 layer.least_cells < layer.most_cells ? format("%" PRId64 " to ", layer.least_cells)
                                                      : "",
-                layer.most_cells);
+                layer.most_cells, layer.nodes);
     if (c->chose_direct)
         fprintf(s->report, "%s was chosen as sooner than dmg for %zu source%s%s\n", o->precond,
                 c->sources.count, c->sources.count > 1 ? "s" : "",

@@ -91,6 +91,19 @@ hb_status model_in(const model_problem *row, int dimensions, model_problem *mode
                   model_dimensions(model), dimensions, dimensions == 3 ? "salt" : "wedge");
 }
 
+double model_fastest_on(const model_problem *model, hb_axis axis, int end) {
+    enum { STEPS = 8 };
+    const hb_box all = {.end = {.x = STEPS + 1, .y = STEPS + 1, .z = STEPS + 1}};
+    const hb_box side = hb_box_slice(all, axis, end ? STEPS : 0, end ? STEPS + 1 : 1);
+    double fastest = 0;
+    for (hb_index at = side.begin; hb_box_holds(side, at); at = hb_box_next(side, at))
+        fastest =
+            fmax(fastest, model->velocity((hb_point_3d){model->width * (double)at.x / STEPS,
+                                                        model->breadth * (double)at.y / STEPS,
+                                                        model->depth * (double)at.z / STEPS}));
+    return fastest;
+}
+
 hb_size_3d model_shape(const model_problem *model) {
     return (hb_size_3d){llround(model->width), llround(model->breadth), llround(model->depth)};
 }

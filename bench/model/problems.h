@@ -49,6 +49,10 @@ static inline int model_dimensions(const model_problem *model) {
     return model->breadth > 0 ? 3 : 2;
 }
 
+// About the greatest velocity of a formula on one side of its domain. `end` is 0 for the side where
+// the axis starts.
+double model_fastest_on(const model_problem *model, hb_axis axis, int end);
+
 // The ratio of its sides, in whole numbers.
 hb_size_3d model_shape(const model_problem *model);
 

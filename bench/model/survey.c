@@ -19,7 +19,7 @@ static void add_line(velocity_survey *s, hb_index size, hb_index first, hb_axis 
                      const double *restrict values) {
     const int64_t length = size.at[along];
     double least = s->least;
-    double greatest = s->greatest;
+    double greatest = 0;
     double sum = 0;
     double inverse_cubes = 0;
 #pragma omp simd reduction(min : least) reduction(max : greatest) reduction(+ : sum, inverse_cubes)
@@ -31,15 +31,17 @@ static void add_line(velocity_survey *s, hb_index size, hb_index first, hb_axis 
         inverse_cubes += 1 / (v * v * v);
     }
     s->least = least;
-    s->greatest = greatest;
+    s->greatest = fmax(s->greatest, greatest);
     s->mean += sum;
     s->mean_inverse_cube += inverse_cubes;
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
         for (int side = 0; side < 2; side++) {
             const int64_t at = side * (size.at[axis] - 1);
-            s->side_means[axis][side] += axis == along          ? values[at]
-                                         : first.at[axis] == at ? sum
-                                                                : 0;
+            if (axis != along && first.at[axis] != at)
+                continue;
+            s->side_means[axis][side] += axis == along ? values[at] : sum;
+            s->side_greatest[axis][side] =
+                fmax(s->side_greatest[axis][side], axis == along ? values[at] : greatest);
         }
 }
 
@@ -77,6 +79,7 @@ hb_status raster_survey_all(const velocity_raster *raster, MPI_Comm comm, veloci
         MPI_Allreduce(MPI_IN_PLACE, &survey->mean, 1, MPI_DOUBLE, MPI_SUM, comm);
         MPI_Allreduce(MPI_IN_PLACE, &survey->mean_inverse_cube, 1, MPI_DOUBLE, MPI_SUM, comm);
         MPI_Allreduce(MPI_IN_PLACE, survey->side_means, 2 * HB_AXES, MPI_DOUBLE, MPI_SUM, comm);
+        MPI_Allreduce(MPI_IN_PLACE, survey->side_greatest, 2 * HB_AXES, MPI_DOUBLE, MPI_MAX, comm);
     }
     const double samples = (double)hb_nodes(raster->size);
     survey->mean /= samples;

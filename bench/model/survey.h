@@ -6,7 +6,8 @@
 
 typedef struct {
     double least, greatest, mean, mean_inverse_cube;
-    double side_means[HB_AXES][2]; // of the first and of the last samples along each axis
+    // Of the first and of the last samples along each axis.
+    double side_means[HB_AXES][2], side_greatest[HB_AXES][2];
 } velocity_survey;
 
 // This rank's share of so many things, from `first` up to `end`. MPI_COMM_NULL has a single rank.

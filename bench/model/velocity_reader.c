@@ -266,8 +266,10 @@ hb_status velocity_file_survey(velocity_file *v, const model_hints *hints, MPI_C
     s->mean *= c;
     s->mean_inverse_cube /= c * c * c;
     for (hb_axis axis = HB_X; axis < HB_AXES; axis++)
-        for (int side = 0; side < 2; side++)
+        for (int side = 0; side < 2; side++) {
             s->side_means[axis][side] *= c;
+            s->side_greatest[axis][side] *= c;
+        }
     add_warnings(v, hints);
     return HB_OK;
 }

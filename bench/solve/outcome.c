@@ -166,6 +166,7 @@ result_row outcome_row(MPI_Comm comm, const outcome *o, const solve_case *c,
     row_set(&row, COL_H, number_text(c->problem.spacing));
     row_set_number(&row, COL_ESTIMATED_MB, case_is_3d(c) ? c->memory / 1e6 : NAN);
     row_set(&row, COL_LAYER, o->layer.kind);
+    row_set_number(&row, COL_WITH_LAYER, (double)o->layer.nodes);
     row_set_number(&row, COL_LEVELS, t->levels > 0 ? (double)t->levels : NAN);
     row_set_number(&row, COL_LAST_LEVEL_MOVES, t->levels > 0 ? (double)t->last_level_moves : NAN);
     const double fingerprint = o->projection / sqrt(o->square);

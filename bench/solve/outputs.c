@@ -78,14 +78,7 @@ static hb_status choose_method(const outputs *o, solve_case *c, hb_message *mess
         return case_choose_method(c, o->comm, ranks, message);
     if (kept == OTHER_WORK || c->settings.solver.precond || !equal(c->resolved.precond, "dmg"))
         return HB_OK;
-    c->settings.solver.precond = DIRECT;
-    hb_plan plan;
-    TRY(from_library(hb_plan_solver_3d(&c->problem, &c->settings.solver, ranks,
-                                       2 * M_PI / case_wavelength(c), &plan, message),
-                     message));
-    c->resolved = plan.options;
-    c->memory = plan.least_bytes + c->programs_memory;
-    return HB_OK;
+    return case_take_method(c, DIRECT, ranks, message);
 }
 
 static hb_status expect_case(outputs *o, hb_message *message) {

@@ -94,8 +94,19 @@ static const char *default_scheme(const solve_case *c, int ranks) {
     return case_is_3d(c) ? "seven-point" : "five-point";
 }
 
+// The plan sizes the layer by them. A constant medium has none to give.
+static void give_side_wavenumbers(solve_case *c) {
+    for (hb_axis axis = HB_X; axis < HB_AXES && (c->model.velocity || c->file.format); axis++)
+        for (int end = 0; end < 2; end++)
+            c->problem.side_wavenumbers[axis][end] =
+                2 * M_PI * c->scale /
+                (c->model.velocity ? model_fastest_on(&c->model, axis, end)
+                                   : c->file.survey.side_greatest[axis][end]);
+}
+
 static hb_status resolve(solve_case *c, int ranks, hb_message *message) {
     hb_plan solver;
+    give_side_wavenumbers(c);
     TRY(from_library(hb_plan_solver_3d(&c->problem, &c->settings.solver, ranks,
                                        2 * M_PI / case_wavelength(c), &solver, message),
                      message));
@@ -130,6 +141,11 @@ hb_status case_prepare(const solve_settings *settings, MPI_Comm comm, int ranks,
     return place_points(c, message);
 }
 
+hb_status case_take_method(solve_case *c, const char *precond, int ranks, hb_message *message) {
+    c->settings.solver.precond = precond;
+    return resolve(c, ranks, message);
+}
+
 // The ranks may differ in their threads and their memory, and each must agree.
 hb_status case_choose_method(solve_case *c, MPI_Comm comm, int ranks, hb_message *message) {
     const hb_job job = {c->sources.count, 2 * M_PI / case_wavelength(c)};
@@ -138,9 +154,8 @@ hb_status case_choose_method(solve_case *c, MPI_Comm comm, int ranks, hb_message
     MPI_Allreduce(MPI_IN_PLACE, &changes, 1, MPI_INT, MPI_LAND, comm);
     if (!changes)
         return HB_OK;
-    c->settings.solver.precond = soonest;
     c->chose_direct = true;
-    return resolve(c, ranks, message);
+    return case_take_method(c, soonest, ranks, message);
 }
 
 static double longest_side(const model_problem *m) {
