@@ -132,6 +132,15 @@ static inline hb_box hb_box_widened(hb_box box, int64_t margin) {
     return (hb_box){hb_minus(box.begin, by), hb_plus(box.end, by)};
 }
 
+// A part of a whole, with `rim` more nodes beyond each of the whole's sides that it reaches.
+static inline hb_box hb_with_rim(hb_box part, hb_box whole, int64_t rim) {
+    for (hb_axis axis = HB_X; axis < HB_AXES && hb_box_nodes(part) > 0; axis++) {
+        part.begin.at[axis] -= part.begin.at[axis] == whole.begin.at[axis] ? rim : 0;
+        part.end.at[axis] += part.end.at[axis] == whole.end.at[axis] ? rim : 0;
+    }
+    return part;
+}
+
 // The same nodes, counted from `origin`.
 static inline hb_box hb_box_from(hb_index origin, hb_box box) {
     return (hb_box){hb_minus(box.begin, origin), hb_minus(box.end, origin)};

@@ -18,15 +18,25 @@ static hb_equation equation_of(const hb_problem_3d *p) {
                          .free_surface = p->free_surface,
                          .quality = p->quality,
                          .block = hb_box_at(index_of(b.x0, b.y0, b.z0), index_of(b.nx, b.ny, b.nz)),
-                         .wavenumber = p->wavenumber};
+                         .wavenumber = p->wavenumber,
+                         .rim = p->rim};
+}
+
+static hb_block_3d block_of(hb_box box) {
+    const hb_index size = hb_box_size(box);
+    return (hb_block_3d){box.begin.x, box.begin.y, box.begin.z, size.x, size.y, size.z};
+}
+
+hb_block_3d hb_medium_block_3d(const hb_problem_3d *problem) {
+    const hb_equation equation = equation_of(problem);
+    return block_of(hb_medium_block(&equation));
 }
 
 hb_status hb_decompose_3d(MPI_Comm comm, int64_t nx, int64_t ny, int64_t nz, hb_block_3d *block,
                           hb_message *message) {
     hb_box own;
     HB_TRY(hb_own_block(comm, index_of(nx, ny, nz), &own, message));
-    const hb_index size = hb_box_size(own);
-    *block = (hb_block_3d){own.begin.x, own.begin.y, own.begin.z, size.x, size.y, size.z};
+    *block = block_of(own);
     return HB_OK;
 }
 

@@ -325,6 +325,11 @@ typedef struct {
     const double *wavenumber;
     bool free_surface;
     double quality;
+    // Only for a 3D grid with a layer, which continues the outermost wavenumbers. On the grid's
+    // side a filtered medium is a blend with what lies inside, and the whole layer would be that
+    // blend. So `wavenumber` may go on for up to HB_SINC_REACH nodes beyond each side: see
+    // hb_medium_block_3d.
+    int rim;
     // Only for hb_plan_solver_3d, which sizes the compact scheme's layer by them: the least k on
     // the side where x, y or z starts, and on that where it ends. Zero stands for the greatest of
     // all.
@@ -352,6 +357,10 @@ typedef struct {
 
 HB_EXPORT hb_status hb_decompose_3d(MPI_Comm comm, int64_t nx, int64_t ny, int64_t nz,
                                     hb_block_3d *block, hb_message *message);
+
+// The nodes that `wavenumber` is for: the block, and the rim beyond the grid's sides that it has.
+HB_EXPORT hb_block_3d hb_medium_block_3d(const hb_problem_3d *problem);
+
 HB_EXPORT hb_status hb_solver_create_3d(MPI_Comm comm, const hb_problem_3d *problem,
                                         const hb_options *options, hb_solver **solver,
                                         hb_message *message);

@@ -43,6 +43,18 @@ static hb_status check_equation(const hb_equation *equation, hb_message *message
     return HB_OK;
 }
 
+static hb_status check_rim(const hb_equation *equation, const hb_options *o, hb_message *message) {
+    const bool has_layer =
+        hb_equation_is_open(equation) && hb_scheme_of(o, equation->size)->has_layer;
+    if (equation->rim == 0 || (has_layer && hb_dimensions(equation->size) == 3 &&
+                               equation->rim > 0 && equation->rim <= HB_SINC_REACH))
+        return HB_OK;
+    return HB_REFUSE(message,
+                     "the medium has a rim of %d nodes, but only a 3D grid with an absorbing layer "
+                     "takes one, of up to %d; give 0, or `scheme` compact",
+                     equation->rim, HB_SINC_REACH);
+}
+
 static hb_status settle_machine(hb_options *o, hb_message *message) {
     const char *const fastest = hb_backend_find(NULL)->name;
     hb_fill_options(
@@ -130,6 +142,7 @@ hb_status hb_plan_for(const hb_equation *equation, const hb_options *options, in
     HB_TRY(settle_options(&plan->options, equation, message));
     HB_TRY(hb_check_grid(hb_preconditioner_of(&plan->options)->suits, equation->size, message));
     HB_TRY(check_equation(equation, message));
+    HB_TRY(check_rim(equation, &plan->options, message));
     return hb_estimate_bytes(equation, &plan->options, ranks, &plan->least_bytes, message);
 }
 

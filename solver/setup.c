@@ -36,6 +36,24 @@ hb_status hb_own_block(MPI_Comm comm, hb_index grid, hb_box *block, hb_message *
     return HB_OK;
 }
 
+static hb_status check_wavenumbers(const hb_equation *e, hb_message *message) {
+    const hb_box block = hb_medium_block(e);
+    const int64_t width = hb_box_size(block).x;
+    const int64_t nodes = hb_box_nodes(block);
+    if (!e->wavenumber && nodes > 0)
+        return HB_REFUSE(message, "the problem has no wavenumbers");
+    for (int64_t i = 0; i < nodes; i++)
+        if (!(e->wavenumber[i] >= 0 && e->wavenumber[i] < INFINITY)) {
+            hb_index node = hb_row_start(block, i / width);
+            node.x += i % width;
+            return HB_REFUSE(message,
+                             "the wavenumber at node %s is %g; give finite numbers that are not "
+                             "negative",
+                             hb_node_text(e->size, node).text, e->wavenumber[i]);
+        }
+    return HB_OK;
+}
+
 static hb_status check_block(const hb_equation *e, hb_message *message) {
     const hb_box block = e->block;
     const hb_index size = hb_minus(block.end, block.begin);
@@ -47,18 +65,7 @@ static hb_status check_block(const hb_equation *e, hb_message *message) {
     if (hb_box_nodes(hb_box_overlap(block, (hb_box){.end = e->size})) < nodes)
         return HB_REFUSE(message,
                          "a rank's block reaches outside the grid; take it from hb_decompose");
-    if (!e->wavenumber && nodes > 0)
-        return HB_REFUSE(message, "the problem has no wavenumbers");
-    for (int64_t i = 0; i < nodes; i++)
-        if (!(e->wavenumber[i] >= 0 && e->wavenumber[i] < INFINITY)) {
-            hb_index node = hb_row_start(block, i / size.x);
-            node.x += i % size.x;
-            return HB_REFUSE(message,
-                             "the wavenumber at node %s is %g; give finite numbers that are not "
-                             "negative",
-                             hb_node_text(e->size, node).text, e->wavenumber[i]);
-        }
-    return HB_OK;
+    return check_wavenumbers(e, message);
 }
 
 // Unless MPI was promised otherwise, no thread but the first may run beside it.
@@ -87,10 +94,17 @@ static hb_status check_locally(hb_solver *s, const hb_equation *equation,
 // Ranks that went on with different problems or methods would wait for each other for ever.
 static hb_status check_ranks_agree(hb_solver *s, const hb_equation *e) {
     static const char *const names[] = {
-        "nx", "ny", "nz", "spacing", "boundary", "free_surface", "quality", "precondition", NULL};
-    const double values[] = {
-        (double)e->size.x, (double)e->size.y, (double)e->size.z, e->spacing,
-        e->boundary,       e->free_surface,   e->quality,        s->options.precondition != NULL};
+        "nx",           "ny",      "nz",  "spacing",      "boundary",
+        "free_surface", "quality", "rim", "precondition", NULL};
+    const double values[] = {(double)e->size.x,
+                             (double)e->size.y,
+                             (double)e->size.z,
+                             e->spacing,
+                             e->boundary,
+                             e->free_surface,
+                             e->quality,
+                             e->rim,
+                             s->options.precondition != NULL};
     MPI_Comm comm = s->context.comm;
     const char *differing =
         names[hb_first_difference(comm, values, sizeof values / sizeof *values)];
@@ -191,7 +205,7 @@ static hb_status discretise(hb_solver *s, const hb_equation *equation) {
     s->model = domain.model;
     hb_equation own = *equation;
     if (s->caller)
-        own.wavenumber = hb_caller_fetch_medium(s->caller, equation->wavenumber);
+        own.wavenumber = hb_caller_fetch_medium(s->caller, equation->wavenumber, equation->rim);
     return create_system(s, &domain, grid, &own);
 }
 

@@ -4,7 +4,8 @@
 
 #include "bench/model/problems.h"
 
-// Fills `k` for the problem's block. The result does not depend on the block, or on the threads.
+// Fills `k` for the problem's block, which in 3D may reach beyond the grid. The result does not
+// depend on the block, or on the threads.
 hb_status sample_medium(const medium *m, const hb_problem_3d *problem, int threads, double *k,
                         hb_message *message);
 

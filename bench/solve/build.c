@@ -23,18 +23,22 @@ hb_status build_inspected_solver(MPI_Comm comm, solve_case *c, bool keep_file,
     TRY(hb_decompose_3d(comm, c->problem.nx, c->problem.ny, c->problem.nz, &c->problem.block,
                         message));
     hb_problem_3d problem = c->problem;
+    const bool has_layer = case_is_compact(c) && problem.boundary == HB_SOMMERFELD;
+    problem.rim = has_layer && case_is_3d(c) ? HB_SINC_REACH : 0;
+    hb_problem_3d sampled = problem;
+    sampled.block = hb_medium_block_3d(&problem);
     double *const k =
-        zeros_on_all_ranks(comm, (size_t)hb_box_nodes(block_of(&problem)), sizeof *k, message);
+        zeros_on_all_ranks(comm, (size_t)hb_box_nodes(block_of(&sampled)), sizeof *k, message);
     if (!k)
         return HB_NO_MEMORY;
     const medium m = case_medium(c);
     hb_status status =
-        agree(comm, sample_medium(&m, &problem, c->resolved.threads, k, message), message);
+        agree(comm, sample_medium(&m, &sampled, c->resolved.threads, k, message), message);
     if (!keep_file)
         case_close_file(c);
-    problem.wavenumber = k;
+    problem.wavenumber = sampled.wavenumber = k;
     if (status == HB_OK && inspector.inspect)
-        status = inspector.inspect(inspector.data, &problem, message);
+        status = inspector.inspect(inspector.data, &sampled, message);
     if (status == HB_OK)
         status = from_library(
             hb_solver_create_3d(comm, &problem, &c->settings.solver, solver, message), message);

@@ -89,41 +89,49 @@ static hb_index nearest_in(hb_box box, hb_index node) {
     return node;
 }
 
-// The nodes that a rank of the solver holds an array for.
-typedef hb_box box_of_rank(const hb_caller *c, int rank);
-
-static hb_box whole_block(const hb_caller *c, int rank) {
-    return own_box(c->grid, rank);
-}
-
-// The model's nodes that are nearest to those of the block.
-static hb_box nearest_in_model(const hb_caller *c, int rank) {
+// The nodes of the model and its rim that are nearest to those of a rank's block.
+static hb_box nearest_given(const hb_caller *c, int rank, int rim) {
+    const hb_box given = hb_box_widened(c->model, rim);
     const hb_box block = own_box(c->grid, rank);
     const hb_index last = hb_minus(block.end, (hb_index){.x = 1, .y = 1, .z = 1});
-    return hb_box_union(hb_box_of_node(nearest_in(c->model, block.begin)),
-                        hb_box_of_node(nearest_in(c->model, last)));
+    return hb_box_union(hb_box_of_node(nearest_in(given, block.begin)),
+                        hb_box_of_node(nearest_in(given, last)));
 }
 
-// There are `width` doubles for each node.
-static void move(const hb_caller *c, double *theirs, double *ours, box_of_rank *held, int width,
-                 bool inward) {
+// What is moved: a complex field between whole blocks, or the medium with its rim.
+typedef struct {
+    bool is_medium;
+    int rim;
+} cargo;
+
+static hb_box solvers_box(const hb_caller *c, cargo what, int rank) {
+    return what.is_medium ? nearest_given(c, rank, what.rim) : own_box(c->grid, rank);
+}
+
+static hb_box callers_box(const hb_caller *c, cargo what, int rank) {
+    return hb_with_rim(c->blocks[rank], c->model, what.rim);
+}
+
+static void move(const hb_caller *c, cargo what, double *theirs, double *ours, bool inward) {
     const hb_context *const context = c->grid->context;
-    const hb_box own = held(c, context->rank);
+    const int width = what.is_medium ? 1 : 2;
+    const hb_box own = solvers_box(c, what, context->rank);
+    const hb_box given = callers_box(c, what, context->rank);
     int count = 0;
     for (int peer = 0; peer < context->ranks; peer++) {
-        post(c, theirs, width, c->blocks[context->rank], held(c, peer), peer, inward, &count);
-        post(c, ours, width, own, c->blocks[peer], peer, !inward, &count);
+        post(c, theirs, width, given, solvers_box(c, what, peer), peer, inward, &count);
+        post(c, ours, width, own, callers_box(c, what, peer), peer, !inward, &count);
     }
     MPI_Waitall(count, c->requests, MPI_STATUSES_IGNORE);
 }
 
 // The array has room for complex values, so its second half can take the messages.
-const double *hb_caller_fetch_medium(hb_caller *caller, const double *theirs) {
+const double *hb_caller_fetch_medium(hb_caller *caller, const double *theirs, int rim) {
     const hb_context *const context = caller->grid->context;
-    const hb_box block = whole_block(caller, context->rank);
-    const hb_box near = nearest_in_model(caller, context->rank);
+    const hb_box block = own_box(caller->grid, context->rank);
+    const hb_box near = nearest_given(caller, context->rank, rim);
     double *const received = caller->ours + hb_box_nodes(block);
-    move(caller, (double *)theirs, received, nearest_in_model, 1, true);
+    move(caller, (cargo){true, rim}, (double *)theirs, received, true);
 #pragma omp parallel for num_threads(context->team.threads)
     for (int64_t row = 0; row < hb_box_rows(block); row++) {
         const hb_index start = hb_row_start(block, row);
@@ -142,7 +150,7 @@ const double complex *hb_on_own_block(hb_caller *caller, const double complex *t
     const hb_layout *const g = &caller->grid->layout;
     if (hb_box_nodes(caller->model) < hb_nodes(g->global))
         memset(caller->ours, 0, (size_t)hb_nodes(g->size) * sizeof *theirs);
-    move(caller, (double *)theirs, caller->ours, whole_block, 2, true);
+    move(caller, (cargo){false}, (double *)theirs, caller->ours, true);
     return (const double complex *)caller->ours;
 }
 
@@ -154,7 +162,7 @@ void hb_unload(const hb_field *x, hb_scaling scaling, hb_caller *caller, double 
         for (hb_index node = hb_row_start(block, row); node.x < block.end.x; node.x++)
             u[row * block.end.x + node.x] = hb_scaling_at(scaling, node) * hb_get(x, node);
     if (caller)
-        move(caller, (double *)theirs, caller->ours, whole_block, 2, false);
+        move(caller, (cargo){false}, (double *)theirs, caller->ours, false);
 }
 
 void hb_load_unknowns(const hb_field *x, hb_scaling scaling, hb_caller *caller,

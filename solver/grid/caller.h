@@ -10,9 +10,10 @@ typedef struct hb_caller hb_caller;
 // Refuses blocks that do not cover the model exactly once. Gives NULL if they are the solver's own.
 hb_status hb_caller_create(const hb_grid *grid, hb_box model, hb_box block, hb_caller **caller);
 
-// The wavenumbers on the solver's block, from the caller's. A node outside the model takes that of
-// the nearest one in it. The result is good until the caller is next used.
-const double *hb_caller_fetch_medium(hb_caller *caller, const double *theirs);
+// The wavenumbers on the solver's block, from the caller's, which reach `rim` nodes beyond the
+// model. A node further out takes the nearest of those. The result is good until the caller is next
+// used.
+const double *hb_caller_fetch_medium(hb_caller *caller, const double *theirs, int rim);
 
 // The rest takes NULL for blocks that are the solver's own.
 

@@ -15,11 +15,17 @@ typedef struct {
     double quality;
     hb_box block; // in global indices
     const double *wavenumber;
+    int rim;
 
     // For a plan, which has no others. They are 0 if they are not known.
     double greatest_wavenumber;
     double side_wavenumbers[HB_AXES][2];
 } hb_equation;
+
+// The nodes that the wavenumbers are for.
+static inline hb_box hb_medium_block(const hb_equation *equation) {
+    return hb_with_rim(equation->block, (hb_box){.end = equation->size}, equation->rim);
+}
 
 // The greatest, for a plan. Where that is not known, there are 12 points per wavelength.
 static inline double hb_expected_kh(const hb_equation *equation) {

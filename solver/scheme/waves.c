@@ -15,10 +15,11 @@ typedef struct {
     int64_t patch_nodes;
 } side;
 
-static side side_of(hb_index size, hb_axis axis, int end) {
-    const int64_t index = end ? size.at[axis] - 1 : 0;
-    side s = {hb_box_slice((hb_box){.end = size}, axis, index, index + 1),
-              .patch_nodes = hb_dimensions(size) == 2 ? 1 : PATCH_NODES};
+// With a rim it is the outermost nodes of that, which the layer continues.
+static side side_of(const hb_equation *e, hb_axis axis, int end) {
+    const int64_t index = end ? e->size.at[axis] - 1 + e->rim : -e->rim;
+    side s = {hb_box_slice((hb_box){.end = e->size}, axis, index, index + 1),
+              .patch_nodes = hb_dimensions(e->size) == 2 ? 1 : PATCH_NODES};
     for (hb_axis along = HB_X; along < HB_AXES; along++)
         s.patches.end.at[along] = hb_max(hb_box_size(s.nodes).at[along] / s.patch_nodes, 1);
     return s;
@@ -26,7 +27,8 @@ static side side_of(hb_index size, hb_axis axis, int end) {
 
 // Adds this rank's share to the mean of (kh)^2 in each patch.
 static void add_to_means(const hb_equation *e, const side *s, double *means) {
-    const hb_box own = hb_box_overlap(s->nodes, e->block);
+    const hb_box block = hb_medium_block(e);
+    const hb_box own = hb_box_overlap(s->nodes, block);
     for (hb_index node = own.begin; hb_box_holds(own, node); node = hb_box_next(own, node)) {
         hb_index patch = hb_minus(node, s->nodes.begin);
         int64_t nodes = 1;
@@ -36,7 +38,7 @@ static void add_to_means(const hb_equation *e, const side *s, double *means) {
             patch.at[axis] = hb_min(patch.at[axis] / s->patch_nodes, last);
             nodes *= patch.at[axis] == last ? left_over : s->patch_nodes;
         }
-        const double k = e->wavenumber[hb_box_place(e->block, node)];
+        const double k = e->wavenumber[hb_box_place(block, node)];
         means[hb_box_place(s->patches, patch)] += k * e->spacing * k * e->spacing / (double)nodes;
     }
 }
@@ -55,7 +57,7 @@ static double least_mean(const double *values, int64_t count, int64_t span) {
 
 static double greatest_wavenumber(const hb_context *context, const hb_equation *e) {
     double most = 0;
-    for (int64_t i = 0, nodes = hb_box_nodes(e->block); i < nodes; i++)
+    for (int64_t i = 0, nodes = hb_box_nodes(hb_medium_block(e)); i < nodes; i++)
         most = e->wavenumber[i] > most ? e->wavenumber[i] : most;
     MPI_Allreduce(MPI_IN_PLACE, &most, 1, MPI_DOUBLE, MPI_MAX, context->comm);
     return most;
@@ -65,7 +67,7 @@ hb_status hb_measure_waves(hb_context *context, const hb_equation *e, hb_waves *
     side sides[2 * HB_AXES];
     int64_t first[2 * HB_AXES + 1] = {0}; // of each side's means, among those of all
     for (int i = 0; i < 2 * HB_AXES; i++) {
-        sides[i] = side_of(e->size, i / 2, i % 2);
+        sides[i] = side_of(e, i / 2, i % 2);
         first[i + 1] = first[i] + (hb_is_flat(e->size, i / 2) ? 0 : hb_box_nodes(sides[i].patches));
     }
     double *const means = hb_allocate(context, (size_t)first[2 * HB_AXES] * sizeof(double));
