@@ -96,10 +96,10 @@ TEST(the_memory_is_within_15_percent_of_its_estimate) {
 #ifdef __SANITIZE_ADDRESS__
     skip();
 #endif
-    static const char *const methods[] = {"dmg", "apd", "madp"};
-    for (size_t i = 0; i < sizeof methods / sizeof *methods; i++) {
-        const result_row row =
-            solved(2, format("--problem salt --grid 193x193x97 --freq 6 --precond %s", methods[i]));
+    static const char *const cases[] = {"--precond dmg --ppw 12", "--precond apd --ppw 12",
+                                        "--precond madp --ppw 12", "--scheme compact"};
+    for (size_t i = 0; i < sizeof cases / sizeof *cases; i++) {
+        const result_row row = solved(2, format("--problem salt --freq 6 %s", cases[i]));
         assert_between(row_number(&row, COL_ESTIMATED_MB) / row_number(&row, COL_PEAK_MB), 0.85,
                        1.15);
     }

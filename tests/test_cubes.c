@@ -464,6 +464,20 @@ TEST(the_default_field_in_a_cube_agrees_with_a_finer_one) {
     assert_between(row_number(&row, COL_FIELD_ERROR), 1e-5, 0.02);
 }
 
+// 30 m of water lie on fast rock, and a cell is 62 m. If the layer above them continued the
+// filtered medium's top row, the field would be several percent off.
+TEST(the_layer_continues_the_water_above_a_shallow_sea_floor) {
+    enum { SIDE = 4, DEPTHS = 31 };
+    FILE *const out = begin_npy(format("%d, %d, %d", DEPTHS, SIDE, SIDE), false);
+    for (int i = 0; i < DEPTHS * SIDE * SIDE; i++)
+        fwrite(&(float){i < 3 * SIDE * SIDE ? 1500 : 2200}, 4, 1, out);
+    fclose(out);
+    const result_row row =
+        solved(2, "--model a.npy --spacing 500,10 --freq 4 --source 700,800,100 --reference-ppw 12 "
+                  "--tol 1e-4");
+    assert_between(row_number(&row, COL_FIELD_ERROR), 1e-5, 0.01); // it is 0.5%
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(arrays_are_read_in_every_order_and_a_doubtful_one_is_asked_about),
@@ -480,6 +494,7 @@ int main(void) {
         cmocka_unit_test(the_field_in_a_cube_solves_its_equation_in_its_coordinates),
         cmocka_unit_test(a_cube_gets_the_compact_scheme_at_six_points_per_wavelength),
         cmocka_unit_test(the_default_field_in_a_cube_agrees_with_a_finer_one),
+        cmocka_unit_test(the_layer_continues_the_water_above_a_shallow_sea_floor),
     };
     return run_group("cubes", tests, enter_scratch_folder, leave_scratch_folder);
 }

@@ -182,9 +182,6 @@ static int iterations_in(bool (*is_slow)(int64_t z), bool free_surface) {
     const hb_point_3d source = {15.5 * p.spacing, 18 * p.spacing, 1.5 * p.spacing};
     const whole_solution s = solve_point_3d_on(2, &p, source, (hb_options){.scheme = "compact"});
     assert_int_equal(s.statistics.stop, HB_CONVERGED);
-    if (own_rank() == 0)
-        print_message("%d iterations, %g steps, %d moves\n", s.statistics.iterations,
-                      s.statistics.coarse_iterations, s.statistics.last_level_moves);
     return s.statistics.iterations;
 }
 
@@ -197,8 +194,9 @@ static bool in_top_layer(int64_t z) {
 }
 
 TEST(thin_beds_and_a_slow_layer_under_a_free_surface_converge) {
-    assert_at_most(iterations_in(in_thin_bed, false), 50, "thin beds");
-    assert_at_most(iterations_in(in_top_layer, true), 50, "a slow layer");
+    // They take 24 and 23 iterations.
+    assert_at_most(iterations_in(in_thin_bed, false), 32, "thin beds");
+    assert_at_most(iterations_in(in_top_layer, true), 32, "a slow layer");
 }
 
 TEST(each_side_s_layer_follows_its_own_rock) {
@@ -222,6 +220,20 @@ TEST(each_side_s_layer_follows_its_own_rock) {
     assert_int_equal(layer.most_cells, 2 * 3 * PPW);
 }
 
+TEST(only_a_grid_with_a_layer_takes_a_rim) {
+    hb_problem_3d p = {9, 9, 9, 1, .block = {0, 4, 2, 9, 5, 3}, .rim = 2};
+    const hb_block_3d expected = {-2, 4, 2, 13, 7, 3};
+    const hb_block_3d block = hb_medium_block_3d(&p);
+    assert_memory_equal(&block, &expected, sizeof block);
+    hb_message message;
+    assert_int_equal(hb_plan_solver_3d(&p, NULL, 1, 0, &(hb_plan){0}, &message), HB_BAD_INPUT);
+    assert_contains(message.text, "only a 3D grid with an absorbing layer");
+    const hb_options compact = {.scheme = "compact"};
+    assert_int_equal(hb_plan_solver_3d(&p, &compact, 1, 0, &(hb_plan){0}, &message), HB_OK);
+    p.rim = HB_SINC_REACH + 1;
+    assert_int_equal(hb_plan_solver_3d(&p, &compact, 1, 0, &(hb_plan){0}, &message), HB_BAD_INPUT);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_fitted_symbol_vanishes_on_true_waves),
@@ -234,6 +246,7 @@ int main(void) {
         slow_test(time_stepping_is_nearly_as_good_as_a_direct_solve),
         slow_test(thin_beds_and_a_slow_layer_under_a_free_surface_converge),
         cmocka_unit_test(each_side_s_layer_follows_its_own_rock),
+        cmocka_unit_test(only_a_grid_with_a_layer_takes_a_rim),
     };
     start_ranks();
     return stop_ranks(run_group("compact scheme in 3D", tests, NULL, NULL));
