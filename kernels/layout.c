@@ -12,7 +12,7 @@ static void lay_out_in_2d(hb_layout *g) {
         g->stride.y += HB_ROW_ALIGN;
     g->stride.z = g->stride.y;
     g->before = hb_offset(g, hb_xz(HB_ROW_ALIGN, HB_OUTER_ROWS));
-    g->values = g->stride.z * (g->size.z + 2 * HB_OUTER_ROWS);
+    g->values = g->stride.z * (g->size.z + INT64_C(2) * HB_OUTER_ROWS);
 }
 
 // In 3D that would double a block of 65^3. So only a side with a neighbour has a halo, and the one
@@ -26,7 +26,7 @@ static void lay_out_in_3d(hb_layout *g) {
     if (g->stride.z % CONFLICTING_STRIDE == 0)
         g->stride.z += HB_ROW_ALIGN;
     g->before = OVERRUN - stored.begin.y * g->stride.y - stored.begin.z * g->stride.z;
-    g->values = g->stride.z * size.z + 2 * OVERRUN;
+    g->values = g->stride.z * size.z + INT64_C(2) * OVERRUN;
 }
 
 hb_layout hb_layout_make(hb_box block, hb_index global, hb_sides fixed) {

@@ -104,7 +104,8 @@ typedef struct {
     void *on_phase_data;
 
     // The default, which is "five-point" in 2D and "seven-point" in 3D; or "compact". That one is
-    // accurate from 6 points per wavelength, if k^2 was low-pass filtered before it was sampled.
+    // accurate from 6 points per wavelength, if k^2 was low-pass filtered before it was sampled,
+    // but only outside the sources.
     const char *scheme;
 
     // The loss in a rediscretised `coarse_op`: "medium", the default, for the problem's own, or

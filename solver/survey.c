@@ -26,7 +26,10 @@ typedef struct {
 } survey_job;
 
 static hb_point_3d point_at(point_list points, size_t i) {
-    return points.in_3d ? points.in_3d[i] : (hb_point_3d){points.in_2d[i].x, 0, points.in_2d[i].z};
+    if (points.in_2d)
+        return (hb_point_3d){points.in_2d[i].x, 0, points.in_2d[i].z};
+    return points
+        .in_3d[i]; // NOLINT(clang-analyzer-core.NullDereference): check_points refuses that
 }
 
 // In cells from the model's first node.
@@ -62,6 +65,9 @@ static hb_status check_point(const hb_solver *s, hb_point_3d point, const char *
 
 static hb_status check_points(const hb_solver *s, point_list points, const char *what,
                               hb_message *message) {
+    if (points.count > 0 && !points.in_2d && !points.in_3d)
+        return HB_REFUSE(message, "the survey counts %zu %ss, but their array is NULL",
+                         points.count, what);
     if (points.in_2d && hb_dimensions(hb_box_size(s->model)) == 3)
         return HB_REFUSE(message, "the solver's grid is 3D; use hb_solve_survey_3d");
     for (size_t i = 0; i < points.count; i++)

@@ -69,11 +69,11 @@ static void describe(const session *s) {
             o->isa, s->ranks, o->threads);
     const hb_absorbing_layer layer = s->survey.outcome.layer;
     if (layer.most_cells > 0)
-        fprintf(s->report, "%s absorbing layer of %s%" PRId64 " cells; %" PRId64 " nodes with it\n",
-                layer.kind,
+        fprintf(s->report, "%s absorbing layer of %s%" PRId64 " cells%s\n", layer.kind,
                 layer.least_cells < layer.most_cells ? format("%" PRId64 " to ", layer.least_cells)
                                                      : "",
-                layer.most_cells, layer.nodes);
+                layer.most_cells,
+                case_is_3d(c) ? format("; %" PRId64 " nodes with it", layer.nodes) : "");
     if (c->chose_direct)
         fprintf(s->report, "%s was chosen as sooner than dmg for %zu source%s%s\n", o->precond,
                 c->sources.count, c->sources.count > 1 ? "s" : "",

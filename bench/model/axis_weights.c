@@ -18,7 +18,8 @@ void filter_taps(int64_t subsamples, double *taps) {
 
 // A place in cells, counted in the lattice's steps.
 static double on_lattice(lattice_axis lattice, int64_t nodes, double cells) {
-    return fmin(fmin(fmax(cells, 0), (double)(nodes - 1)) / lattice.step,
+    const double rim = (double)lattice.rim;
+    return fmin((fmin(fmax(cells, -rim), (double)(nodes - 1) + rim) + rim) / lattice.step,
                 (double)(lattice.count - 1));
 }
 

@@ -20,6 +20,7 @@ typedef struct {
     int64_t count;
     double step;        // in cells of the grid
     int64_t subsamples; // of the filter in a cell, or 0 to interpolate without it
+    int64_t rim;        // cells by which it reaches beyond each end of the grid, if it does
 } lattice_axis;
 
 enum { WEIGHT_LANES = 4 };

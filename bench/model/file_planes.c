@@ -1,6 +1,6 @@
 // The planes of a cube in a file, whose velocity is trilinear between its samples.
 //
-// The lattice is the file's own, refined until it is as fine as the grid. The filter's weights take
+// The lattice is the file's own, refined until it is finer than the grid. The filter's weights take
 // 1 / v^2 to be linear between its points, whereas v is. So each point's value is corrected for
 // that difference, which spares the eight subsamples for each sample that would otherwise be
 // needed.
@@ -13,14 +13,13 @@
 // The filter is integrated over so many points in each step of the lattice, or more.
 enum { SUBSAMPLES_PER_STEP = 8 };
 
-// The least steps of the lattice in a cell of the grid. Most interfaces are nearly level.
-static const double LEAST_STEPS[HB_AXES] = {1, 1, 1.5};
+// The least steps of the lattice in a cell of the grid. With fewer, a dipping jump costs 1%.
+static const double LEAST_STEPS = 1.5;
 
 static const double ROUNDING = 1e-9;
 
 static int64_t refinement_of(const medium *m, const hb_problem_3d *problem, hb_axis axis) {
-    const double steps =
-        ceil(LEAST_STEPS[axis] * m->file->spacing[axis] / problem->spacing - ROUNDING);
+    const double steps = ceil(LEAST_STEPS * m->file->spacing[axis] / problem->spacing - ROUNDING);
     return m->filtered ? (int64_t)fmin(fmax(steps, 1), HB_LONGEST_SIDE) : 1;
 }
 

@@ -12,6 +12,9 @@
 
 enum { COLUMNS_PER_CELL = 2, STEP_SUBSAMPLES = 32, STEP_TAPS = FILTER_NODES * STEP_SUBSAMPLES };
 
+// The columns go on so far above and below the grid, where the filter still sees their jumps.
+static const int64_t RIM = HB_SINC_REACH;
+
 // In cells: a point so far below a jump is beyond it, whatever the rounding.
 static const double JUST_BELOW = 1e-7;
 
@@ -21,13 +24,14 @@ static medium_lattice lattice_of(const medium *m, const hb_problem_3d *problem) 
     return (medium_lattice){{HB_Y, HB_X, HB_Z},
                             {{(problem->nx - 1) * n + 1, 1.0 / COLUMNS_PER_CELL, n},
                              {(problem->ny - 1) * n + 1, 1.0 / COLUMNS_PER_CELL, n},
-                             {problem->nz, 1, 0}}};
+                             {problem->nz + 2 * RIM, 1, 0, RIM}}};
 }
 
 typedef struct {
     plane_reader reader;
     const model_problem *model;
-    double spacing, depth;
+    double spacing;
+    int64_t last; // the grid's deepest node
     hb_box box;
     double step_response[STEP_TAPS + 1]; // from HB_SINC_REACH cells above a unit step
 } formula_reader;
@@ -45,18 +49,18 @@ static double step_response_at(const formula_reader *r, double cells_below) {
 }
 
 static void read_column(const formula_reader *r, double x, double y, float *restrict values) {
-    const int64_t first = r->box.begin.z;
-    const int64_t count = r->box.end.z - first;
+    const int64_t first = r->box.begin.z - RIM;
+    const int64_t count = hb_box_size(r->box).z;
     for (int64_t i = 0; i < count; i++)
-        values[i] = (float)r->model->velocity(
-            (hb_point_3d){x, y, ((double)(first + i) + JUST_BELOW) * r->spacing});
+        values[i] = (float)r->model->velocity((hb_point_3d){
+            x, y, ((double)hb_min(hb_max(first + i, 0), r->last) + JUST_BELOW) * r->spacing});
     for (int64_t i = 0; i < count; i++)
         values[i] = 1 / (values[i] * values[i]);
     double depths[MOST_JUMPS];
     const int jumps = r->model->jumps(x, y, depths);
     for (int j = 0; j < jumps; j++) {
         const double at = depths[j] / r->spacing;
-        if (depths[j] <= 0 || depths[j] >= r->depth)
+        if (depths[j] <= 0 || depths[j] >= (double)r->last * r->spacing)
             continue;
         const double rise =
             squared_slowness(r, x, y, at + JUST_BELOW) - squared_slowness(r, x, y, at - JUST_BELOW);
@@ -81,11 +85,7 @@ static plane_reader *open_reader(const medium *m, const hb_problem_3d *problem, 
     formula_reader *const r = malloc(sizeof *r);
     if (!r)
         return NULL;
-    *r = (formula_reader){{read_plane},
-                          m->model,
-                          problem->spacing,
-                          (double)(problem->nz - 1) * problem->spacing,
-                          box};
+    *r = (formula_reader){{read_plane}, m->model, problem->spacing, problem->nz - 1, box};
     double taps[STEP_TAPS + 1] = {0};
     filter_taps(STEP_SUBSAMPLES, taps);
     for (int i = 1; i <= STEP_TAPS; i++)

@@ -1,6 +1,8 @@
 // From a case to a solver.
 #include "bench/solve/build.h"
 
+#include "bench/solve/grid_choice.h"
+
 void *zeros_on_all_ranks(MPI_Comm comm, size_t count, size_t size, hb_message *message) {
     void *const array = hb_zeros_create(count * size);
     const hb_status status =
@@ -23,8 +25,7 @@ hb_status build_inspected_solver(MPI_Comm comm, solve_case *c, bool keep_file,
     TRY(hb_decompose_3d(comm, c->problem.nx, c->problem.ny, c->problem.nz, &c->problem.block,
                         message));
     hb_problem_3d problem = c->problem;
-    const bool has_layer = case_is_compact(c) && problem.boundary == HB_SOMMERFELD;
-    problem.rim = has_layer && case_is_3d(c) ? HB_SINC_REACH : 0;
+    problem.rim = has_layer_in_3d(c) ? HB_SINC_REACH : 0;
     hb_problem_3d sampled = problem;
     sampled.block = hb_medium_block_3d(&problem);
     double *const k =

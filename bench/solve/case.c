@@ -59,11 +59,14 @@ hb_status case_check_memory(const solve_case *c, double share, double available,
     if (c->memory * share <= available)
         return HB_OK;
     const double nodes = fmax(ceil(MEMORY_MARGIN * c->memory / available), ceil(1 / share) + 1);
-    return FAIL(message, HB_NO_MEMORY,
-                "a %s grid needs %s %.1f GB of memory on this node, which has %.1f GB free; use a "
-                "coarser grid, or %.0f or more such nodes",
-                size_text(grid_of(&c->problem)), case_is_3d(c) ? "about" : "at least",
-                c->memory * share / 1e9, available / 1e9, nodes);
+    const bool counts_layer = case_is_3d(c) && case_is_compact(c);
+    return FAIL(
+        message, HB_NO_MEMORY,
+        "a %s grid%s needs %s %.1f GB of memory on this node, which has %.1f GB free; use a "
+        "coarser grid, or %.0f or more such nodes",
+        size_text(grid_of(&c->problem)),
+        counts_layer ? ", with a layer of two wavelengths or more around it," : "",
+        case_is_3d(c) ? "about" : "at least", c->memory * share / 1e9, available / 1e9, nodes);
 }
 
 static const char *find_model_file(const solve_case *c) {

@@ -67,13 +67,13 @@ static hb_index least_grid(const solve_case *c, double cells_x) {
     return covering_grid(&c->model, cells, 1);
 }
 
-static bool is_compact_3d(const solve_case *c) {
-    return case_is_3d(c) && c->settings.solver.scheme &&
+bool has_layer_in_3d(const solve_case *c) {
+    return case_is_3d(c) && c->model.boundary == HB_SOMMERFELD && c->settings.solver.scheme &&
            equal(c->settings.solver.scheme, "compact");
 }
 
 static hb_index grid_near(const solve_case *c, double cells_x, bool at_least) {
-    if (is_compact_3d(c))
+    if (has_layer_in_3d(c))
         return least_grid(c, cells_x);
     if (!c->settings.problem)
         return coarsening_grid(&c->model, cells_x);
@@ -146,14 +146,15 @@ hb_status choose_grid(solve_case *c, int ranks, hb_message *message) {
     if (s->grid.x && s->ppw != 0)
         return REFUSE(message, "--grid and --ppw both set the grid; give only one");
     c->grid_is_given = s->grid.x;
-    // In 3D the grid depends on the scheme, so that of a user's cube is settled first.
+    // In 3D the grid depends on the scheme, so that of a user's cube is settled first. The ranks
+    // have no say in it, since a survey may be resumed on others.
     if (case_is_3d(c) && !s->problem && !s->solver.scheme &&
         compact_scheme_takes(
-            c, s->grid.x ? s->grid : least_grid(c, cells_across(c, DEFAULT_COMPACT_3D_PPW)), ranks))
+            c, s->grid.x ? s->grid : least_grid(c, cells_across(c, DEFAULT_COMPACT_3D_PPW)), 1))
         s->solver.scheme = "compact";
     if (!s->grid.x)
         s->grid = grid_near(
-            c, cells_across(c, is_compact_3d(c) ? DEFAULT_COMPACT_3D_PPW : DEFAULT_PPW), true);
+            c, cells_across(c, has_layer_in_3d(c) ? DEFAULT_COMPACT_3D_PPW : DEFAULT_PPW), true);
     c->problem = problem_on(c, s->grid);
     return check_grid(c, ranks, message);
 }

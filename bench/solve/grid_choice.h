@@ -17,4 +17,7 @@ bool compact_scheme_takes(const solve_case *c, hb_index grid, int ranks);
 // "--ppw N", and what it must replace.
 const char *ppw_advice(const solve_case *c, double ppw);
 
+// Whether the settings name the compact scheme, for an open 3D domain.
+bool has_layer_in_3d(const solve_case *c);
+
 #endif

@@ -271,7 +271,8 @@ void print_summary(FILE *out, const result_row *row) {
     fprintf(out, "%-15s %.0f MB\n", "peak memory", row_number(row, COL_PEAK_MB));
 }
 
-hb_status explain_failure(const outcome *o, const solve_case *c, hb_message *message) {
+hb_status explain_failure(const outcome *o, const hb_statistics *latest, const solve_case *c,
+                          hb_message *message) {
     static const char *const advice[] = {
         [HB_MAX_ITER] = "no convergence within --max-iter; raise it, or use a finer grid or a "
                         "stronger preconditioner",
@@ -285,8 +286,7 @@ hb_status explain_failure(const outcome *o, const solve_case *c, hb_message *mes
             ? format("source %zu of %zu: ", o->earlier + (size_t)o->solves, c->sources.count)
             : "";
     return FAIL(message, HB_FAILED, "%s%s (residual %.2e after %d iterations, for --tol %g)", which,
-                advice[o->total.stop], o->total.residual, o->total.iterations,
-                c->settings.solver.tol);
+                advice[latest->stop], latest->residual, latest->iterations, c->settings.solver.tol);
 }
 
 hb_status outcome_check(const outcome *o, hb_message *message) {

@@ -43,7 +43,8 @@ void print_summary(FILE *out, const result_row *row);
 void mark_as_resumed(result_row *row, const outcome *o);
 
 // Says why a solve that did not converge stopped, and what to try.
-hb_status explain_failure(const outcome *o, const solve_case *c, hb_message *message);
+hb_status explain_failure(const outcome *o, const hb_statistics *latest, const solve_case *c,
+                          hb_message *message);
 
 // Fails if a solve that converged missed its residual check.
 hb_status outcome_check(const outcome *o, hb_message *message);

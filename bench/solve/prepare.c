@@ -188,6 +188,11 @@ list case_warnings(const solve_case *c) {
                  format("the model, of %s m, is under a wavelength of %g m across; check that "
                         "its spacing is in metres, and --freq in Hz",
                         case_extent_text(c, c->model.breadth, c->model.depth), case_wavelength(c)));
+    if (c->model.forcing && case_is_compact(c))
+        list_add(&warnings, format("the compact scheme is fitted for the waves of point sources, "
+                                   "and is poor within one that fills the domain, as that of %s "
+                                   "does; leave out --scheme",
+                                   c->model.name));
     if (phase_warning(c))
         list_add(&warnings, phase_warning(c));
     list_extend(&warnings, c->point_warnings);

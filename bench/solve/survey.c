@@ -71,7 +71,7 @@ static hb_status take_solution(survey_work *w, size_t source, const double compl
     const double start = MPI_Wtime();
     const source_result result = outcome_add(v->comm, &v->outcome, &checked, &c->problem, u);
     if (statistics->stop != HB_CONVERGED)
-        return explain_failure(&v->outcome, c, message);
+        return explain_failure(&v->outcome, statistics, c, message);
     double complex *const gather = w->traces + (source - w->first) * c->receivers.count;
     if (c->source_labels.amplitudes)
         apply_amplitude(c->source_labels.amplitudes[source], gather, c->receivers.count, gather);
@@ -181,7 +181,9 @@ hb_status survey_solve(survey *v, hb_message *message) {
     if (status == HB_OK)
         status = outputs_finish(o, message);
     if (status != HB_OK && o->is_writer && outputs_done(o) > 0)
-        say_more(message, ". %s keep%s %zu of the %zu sources, and the next run goes on from there",
+        say_more(message,
+                 ". %s keep%s %zu of the %zu sources, and the next run goes on from there. With "
+                 "another grid, --precond or --tol it needs another name for its output",
                  outputs_folders(o), o->count > 1 ? "" : "s", outputs_done(o), o->sources);
     return status;
 }

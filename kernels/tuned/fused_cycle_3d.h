@@ -211,7 +211,7 @@ static row_ring take_row_ring(real **scratch, const tile_job *t, const stage *s)
     *scratch += hb_round_up(listed * (int64_t)sizeof(real *) / REAL_BYTES, HB_ROW_ALIGN);
     for (int64_t i = 0; i < listed; i++)
         places[i] = *scratch + ROW_SLACK + 2 * (i % count) * t->to_imaginary;
-    *scratch += 2 * count * t->to_imaginary + 2 * ROW_SLACK;
+    *scratch += 2 * count * t->to_imaginary + INT64_C(2) * ROW_SLACK;
     return (row_ring){places, count};
 }
 
@@ -264,7 +264,8 @@ static void pass_plane(tile_job *t, int64_t z) {
     const stage *const last = &t->stages[t->last];
     for (int i = 0; i <= t->last; i++)
         move_to_depth(t, &t->stages[i], z - i);
-    const int64_t end = hb_max(t->stages->rows.end.y, last->rows.end.y + t->last * ROW_LAG);
+    const int64_t end =
+        hb_max(t->stages->rows.end.y, last->rows.end.y + (int64_t)t->last * ROW_LAG);
     for (int64_t front = t->stages->rows.begin.y; front < end; front++) {
         int64_t y = front;
         for (const stage *s = t->stages; s <= last; s++, y -= ROW_LAG)

@@ -42,7 +42,7 @@ INLINE row row_in(plane p, int64_t y) {
 }
 
 INLINE plane plane_at(const planes *all, int64_t z) {
-    const int64_t index = all->count ? (z + 2 * HB_HALO * all->count) % all->count : z;
+    const int64_t index = all->count ? (z + INT64_C(2) * HB_HALO * all->count) % all->count : z;
     plane p = all->first;
     p.top = moved(p.top, index * all->pitch);
     return p;
@@ -71,7 +71,8 @@ static inline int64_t ring_pitch(int64_t width) {
 
 // Of one component. It is an odd number of cache lines, so that planes spread over the cache.
 static inline int64_t ring_plane_values(int64_t width, int64_t rows) {
-    const int64_t values = ring_pitch(width) * (rows + 2 * HB_HALO) + 2 * ROW_SLACK;
+    const int64_t values =
+        ring_pitch(width) * (rows + INT64_C(2) * HB_HALO) + INT64_C(2) * ROW_SLACK;
     return (values / HB_ROW_ALIGN | 1) * HB_ROW_ALIGN;
 }
 

@@ -55,7 +55,7 @@ INLINE void restrict_plane_of_order(const restrictor *r, const planes *fine, int
         const row oldest = ring[0];
         for (int j = 0; j < 2 * order; j++)
             ring[j] = ring[j + 1];
-        ring[2 * order] = oldest;
+        ring[INT64_C(2) * order] = oldest;
         if (hb_inset_along(g, HB_Y, y) >= 0) {
             row rows[MOST_TAPS];
             for (int j = 0; j <= 2 * order; j++)

@@ -140,7 +140,8 @@ static void choose_controls(mumps_instance *id, int threads) {
 // precision is iterated anyway, and the few iterations that this tolerance adds cost less than it
 // saves. So does leaving out the pivoting. A closed cavity is too near singular for either.
 static void compress_if_sooner(mumps_instance *id, const hb_layout *grid) {
-    if (PRECISION == HB_DOUBLE || hb_dimensions(grid->global) == 2 || grid->fixed == HB_ALL_SIDES)
+    const bool is_double = sizeof(number) == sizeof(double complex);
+    if (is_double || hb_dimensions(grid->global) == 2 || grid->fixed == HB_ALL_SIDES)
         return;
     id->ICNTL(35) = 2; // both in factorising and in solving
     id->ICNTL(36) = 1; // the variant that compresses a block before it solves with it

@@ -119,9 +119,8 @@ const hb_scheme hb_compact = {.stencil = HB_COMPACT,
                               .halo = 1,
                               .norm = 6,
                               .has_layer = true,
-                              .layer_work =
-                                  1.5, // smoothing takes 3 times as long, and the rest no longer
-
+                              // Smoothing takes 3 times as long there, and the rest no longer.
+                              .layer_work = 1.5,
                               .smoother = {2, {0.65, 1}},
                               .prepare = prepare,
                               .taps = hb_sinc_taps,

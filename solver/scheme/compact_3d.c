@@ -181,8 +181,8 @@ const hb_scheme hb_compact_3d = {.stencil = HB_COMPACT_3D,
                                  .halo = 1,
                                  .norm = 6.5,
                                  .has_layer = true,
-                                 .layer_work = 1, // it adds a tenth to smoothing alone
-
+                                 // The sponge adds a tenth, and to smoothing alone.
+                                 .layer_work = 1,
                                  .coefficients = 4,
                                  .mirrors = true,
                                  .smoother = {2, {0.68, 1.4}},

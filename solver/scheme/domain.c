@@ -34,14 +34,21 @@ static const double VELOCITY_ROUNDING = 1e-5;
 
 enum { MOST_HALVINGS = 5, WIDEST_THIN = 256 };
 
-static hb_layer_side mild_side(hb_index model, hb_axis axis, int end, double wavelength) {
-    const mild_rule *const rule = &MILD[hb_dimensions(model) - 2];
+// A 3D survey covers the surface up to its edges. So the sides that meet the surface are grazed as
+// it is, by the waves of its own rock.
+static hb_layer_side mild_side(hb_index model, hb_axis axis, int end, const hb_waves *waves) {
+    const int dimensions = hb_dimensions(model);
+    const mild_rule *const rule = &MILD[dimensions - 2];
+    const double wavelength = waves->longest[axis][end];
     model.at[axis] = 1;
-    const double grazing =
-        (hb_side(axis, end) == hb_surface() ? rule->top_grazing : rule->other_grazing) *
-        sqrt(wavelength * (double)hb_longest_side(model));
-    const double width = fmax(rule->wavelengths * wavelength, grazing) * (1 - VELOCITY_ROUNDING);
-    return (hb_layer_side){ceil(fmin(width, HB_LONGEST_SIDE)), rule->stretch, rule->damping};
+    const double length = (double)hb_longest_side(model);
+    double width =
+        fmax(rule->wavelengths * wavelength, rule->other_grazing * sqrt(wavelength * length));
+    if (hb_side(axis, end) == hb_surface() || (dimensions == 3 && axis != HB_Z))
+        width = fmax(width,
+                     rule->top_grazing * sqrt(fmin(wavelength, waves->longest[HB_Z][0]) * length));
+    return (hb_layer_side){ceil(fmin(width * (1 - VELOCITY_ROUNDING), HB_LONGEST_SIDE)),
+                           rule->stretch, rule->damping};
 }
 
 // On the way in and out a wave decays by exp(-2 k width stretch / 3).
@@ -81,12 +88,10 @@ static hb_domain with_layer(const hb_equation *e, hb_layer_kind kind, const hb_w
         if (hb_is_flat(e->size, axis))
             continue;
         hb_layer_side *const sides = domain.layer.sides[axis];
-        for (int end = 0; end < 2; end++) {
-            const double wavelength = waves->longest[axis][end];
+        for (int end = 0; end < 2; end++)
             if (!(domain.fixed & hb_side(axis, end)))
-                sides[end] = kind == HB_MILD_LAYER ? mild_side(e->size, axis, end, wavelength)
-                                                   : thin_side(wavelength);
-        }
+                sides[end] = kind == HB_MILD_LAYER ? mild_side(e->size, axis, end, waves)
+                                                   : thin_side(waves->longest[axis][end]);
         if (kind == HB_MILD_LAYER)
             round_up_axis(sides, e->size.at[axis], multiple_for(waves));
         int64_t cells[2] = {0};
@@ -116,11 +121,10 @@ hb_domain hb_domain_for(const hb_equation *e, hb_layer_kind kind, const hb_waves
 hb_status hb_check_layer(hb_index size, hb_message *message) {
     if (hb_dimensions(size) == 2 || hb_longest_side(size) <= HB_LONGEST_SIDE)
         return HB_OK;
-    return HB_REFUSE(
-        message,
-        "with its absorbing layer, which is two wavelengths thick, the grid would have "
-        "over %d nodes a side; use a coarser one",
-        HB_LONGEST_SIDE);
+    return HB_REFUSE(message,
+                     "with its absorbing layer, which is at least two wavelengths thick, the grid "
+                     "would have over %d nodes a side; use a coarser one, or shorter waves",
+                     HB_LONGEST_SIDE);
 }
 
 hb_status hb_domain_create(hb_context *context, const hb_equation *e, hb_layer_kind kind,

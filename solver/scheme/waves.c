@@ -7,7 +7,7 @@
 
 #include <math.h>
 
-enum { SLIDING_NODES = 8, PATCH_NODES = 6 };
+enum { SLIDING_NODES = 8, PATCH_NODES = 6, SIDES = 2 * HB_AXES };
 
 // One of the model's sides, cut into patches. The last along each axis takes the nodes left over.
 typedef struct {
@@ -64,21 +64,21 @@ static double greatest_wavenumber(const hb_context *context, const hb_equation *
 }
 
 hb_status hb_measure_waves(hb_context *context, const hb_equation *e, hb_waves *waves) {
-    side sides[2 * HB_AXES];
-    int64_t first[2 * HB_AXES + 1] = {0}; // of each side's means, among those of all
-    for (int i = 0; i < 2 * HB_AXES; i++) {
+    side sides[SIDES];
+    int64_t first[SIDES + 1] = {0}; // of each side's means, among those of all
+    for (int i = 0; i < SIDES; i++) {
         sides[i] = side_of(e, i / 2, i % 2);
         first[i + 1] = first[i] + (hb_is_flat(e->size, i / 2) ? 0 : hb_box_nodes(sides[i].patches));
     }
-    double *const means = hb_allocate(context, (size_t)first[2 * HB_AXES] * sizeof(double));
+    double *const means = hb_allocate(context, (size_t)first[SIDES] * sizeof(double));
     if (!means)
         return HB_NO_MEMORY;
-    for (int i = 0; i < 2 * HB_AXES; i++)
+    for (int i = 0; i < SIDES; i++)
         if (first[i + 1] > first[i])
             add_to_means(e, &sides[i], means + first[i]);
-    MPI_Allreduce(MPI_IN_PLACE, means, (int)first[2 * HB_AXES], MPI_DOUBLE, MPI_SUM, context->comm);
+    MPI_Allreduce(MPI_IN_PLACE, means, (int)first[SIDES], MPI_DOUBLE, MPI_SUM, context->comm);
     *waves = (hb_waves){greatest_wavenumber(context, e) * e->spacing};
-    for (int i = 0; i < 2 * HB_AXES; i++) {
+    for (int i = 0; i < SIDES; i++) {
         const int64_t count = first[i + 1] - first[i];
         const int64_t span = hb_dimensions(e->size) == 2 ? hb_min(SLIDING_NODES, count) : 1;
         if (count > 0)
