@@ -92,7 +92,7 @@ TEST(a_bad_node_is_refused) {
     const char *const faults[][3] = {{"memory-bandwidth", "460GBps", "without a unit"},
                                      {"l3-cores", "0", "l3-cores is '0'"},
                                      {"kernel-costs", "none.csv", "none.csv"},
-                                     {"kernel-costs", "few.csv", "dmg-ascend in single"}};
+                                     {"kernel-costs", "few.csv", "dmg-ascend in 2D in single"}};
     for (size_t i = 0; i < sizeof faults / sizeof *faults; i++) {
         const process_result result = simulate(2, property(faults[i][0], faults[i][1]));
         assert_exit(result, 2);

@@ -58,7 +58,7 @@ TEST(a_campaign_goes_from_submit_to_figures) {
         out));
     output_of(format(MEDDLING "LD_LIBRARY_PATH=/own timeout 60 helmbench submit kernels --size "
                               "quick --set kernel=norm,dot "
-                              "--set samples=1 --site s.site --out %s",
+                              "--set dim=2 --set samples=1 --site s.site --out %s",
                      out));
     assert_contains(answer, "3 runs on 1 x 1");
     assert_contains(answer, "1 runs on 1 x 1");

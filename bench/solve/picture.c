@@ -44,13 +44,15 @@ typedef struct {
 } picture;
 
 // The slices go through the first source. Without one, they keep off the planes of symmetry, where
-// a field may be zero.
+// a field may be zero. So it is on a free surface.
 static hb_point_3d crossing_of(const solve_case *c) {
     const double share = 0.375;
     const model_problem *const m = &c->model;
-    return c->sources.count > 0
-               ? c->sources.items[0]
-               : (hb_point_3d){share * m->width, share * m->breadth, share * m->depth};
+    if (c->sources.count == 0)
+        return (hb_point_3d){share * m->width, share * m->breadth, share * m->depth};
+    hb_point_3d source = c->sources.items[0];
+    source.z = c->problem.free_surface ? fmax(source.z, c->problem.spacing) : source.z;
+    return source;
 }
 
 static picture picture_of(const solve_case *c) {

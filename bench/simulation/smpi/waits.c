@@ -64,6 +64,7 @@ WAITS(MPI_Sendrecv, 2,
       (const void *from, int count, MPI_Datatype type, int target, int tag, void *to, int most,
        MPI_Datatype as, int source, int wanted, MPI_Comm comm, MPI_Status *found),
       (from, count, type, target, tag, to, most, as, source, wanted, comm, found))
+WAITS(MPI_Wait, 0, (MPI_Request * request, MPI_Status *found), (request, found))
 WAITS(MPI_Waitall, 0, (int count, MPI_Request requests[], MPI_Status *found),
       (count, requests, found))
 WAITS(MPI_Startall, count, (int count, MPI_Request *requests), (count, requests))
