@@ -30,9 +30,7 @@ typedef struct {
     const hb_field *x, *y;
 } coarse_job;
 
-INLINE axis_factors factors_along(const coarse_job *job, hb_axis axis, int64_t index, int radius) {
-    const hb_axis_row *const own =
-        hb_axis_row_at(&job->e->separable->axes[axis], job->y->layout->origin.at[axis] + index);
+INLINE axis_factors factors_of(const hb_axis_row *own, int radius) {
     axis_factors f = {{0}};
     for (int j = 0; j <= 2 * radius; j++) {
         f.mass[j] = (real)own->mass[HB_SEPARABLE_RADIUS - radius + j];
@@ -40,6 +38,11 @@ INLINE axis_factors factors_along(const coarse_job *job, hb_axis axis, int64_t i
         f.side[j] = (real)own->side[HB_SEPARABLE_RADIUS - radius + j];
     }
     return f;
+}
+
+INLINE axis_factors factors_along(const coarse_job *job, hb_axis axis, int64_t index, int radius) {
+    const int64_t global = job->y->layout->origin.at[axis] + index;
+    return factors_of(hb_axis_row_at(&job->e->separable->axes[axis], global), radius);
 }
 
 // sum - i factor t
@@ -144,7 +147,7 @@ INLINE int64_t along_x(partial_rows from, const column_factors *f, row out, int6
 
 INLINE column_factors take_column_factors(const coarse_job *job, real **scratch, int radius) {
     const hb_layout *const g = job->y->layout;
-    column_factors f = {factors_along(job, HB_X, HB_SEPARABLE_RADIUS - g->origin.x, radius)};
+    column_factors f = {factors_of(&job->e->separable->axes[HB_X].interior, radius)};
     for (int j = 0; j <= 2 * radius; j++) {
         const row two = take_row(scratch, g->size.x);
         f.mass[j] = two.re;
