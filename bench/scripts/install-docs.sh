@@ -5,12 +5,14 @@
 set -eu
 target=$1
 
-mkdir -p "$target/plots" "$target/results/reference/madp" "$target/results/published"
+mkdir -p "$target/plots" "$target/results/published"
 install -m 644 results/published/* "$target/results/published"
 install -m 644 docs/example.c "$target"
 install -m 644 plots/*.png "$target/plots"
-install -m 644 results/reference/*.csv "$target/results/reference"
-install -m 644 results/reference/madp/*.csv "$target/results/reference/madp"
+for folder in results/reference/ results/reference/*/; do
+    mkdir -p "$target/$folder"
+    install -m 644 "$folder"*.csv "$target/$folder"
+done
 for page in README.md docs/*.md; do
     sed -e 's|](docs/|](|g' \
         -e 's|](\.\./solver/|](SOLVER|g' \
