@@ -67,8 +67,9 @@ hb_status hb_measure_waves(hb_context *context, const hb_equation *e, hb_waves *
     side sides[SIDES];
     int64_t first[SIDES + 1] = {0}; // of each side's means, among those of all
     for (int i = 0; i < SIDES; i++) {
-        sides[i] = side_of(e, i / 2, i % 2);
-        first[i + 1] = first[i] + (hb_is_flat(e->size, i / 2) ? 0 : hb_box_nodes(sides[i].patches));
+        const hb_axis axis = (hb_axis)(i / 2);
+        sides[i] = side_of(e, axis, i % 2);
+        first[i + 1] = first[i] + (hb_is_flat(e->size, axis) ? 0 : hb_box_nodes(sides[i].patches));
     }
     double *const means = hb_allocate(context, (size_t)first[SIDES] * sizeof(double));
     if (!means)
