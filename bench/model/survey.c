@@ -22,7 +22,6 @@ static void add_line(velocity_survey *s, hb_index size, hb_index first, hb_axis 
     double greatest = 0;
     double sum = 0;
     double inverse_cubes = 0;
-#pragma omp simd reduction(min : least) reduction(max : greatest) reduction(+ : sum, inverse_cubes)
     for (int64_t i = 0; i < length; i++) {
         const double v = values[i];
         least = v < least ? v : least;
