@@ -475,7 +475,7 @@ TEST(the_layer_continues_the_water_above_a_shallow_sea_floor) {
     const result_row row =
         solved(2, "--model a.npy --spacing 500,10 --freq 4 --source 700,800,100 --reference-ppw 12 "
                   "--tol 1e-4");
-    assert_between(row_number(&row, COL_FIELD_ERROR), 1e-5, 0.01); // it is 0.5%
+    assert_between(row_number(&row, COL_FIELD_ERROR), 1e-5, 0.01); // it is 0.9%
 }
 
 int main(void) {
